@@ -1,0 +1,1 @@
+//! Layouts and plots as plain geometry, and their SVG.

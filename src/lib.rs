@@ -1,0 +1,30 @@
+//! Quartweave infers level-1 species networks from quartet concordance factors (CFs), by the
+//! pseudolikelihood of Solís-Lemus and Ané (2016).
+//!
+//! The hidden modules serve this package's own binaries, tests and benchmarks, and may change in
+//! any release. `docs/code-map.md` describes them.
+
+#[doc(hidden)]
+pub mod analysis;
+#[doc(hidden)]
+pub mod assess;
+#[cfg(not(target_arch = "wasm32"))]
+#[doc(hidden)]
+pub mod cli;
+#[doc(hidden)]
+pub mod figure;
+#[doc(hidden)]
+pub mod formats;
+#[doc(hidden)]
+pub mod model;
+#[doc(hidden)]
+pub mod network;
+#[doc(hidden)]
+pub mod quartets;
+#[doc(hidden)]
+pub mod random;
+#[doc(hidden)]
+pub mod search;
+#[cfg(target_arch = "wasm32")]
+#[doc(hidden)]
+pub mod web;

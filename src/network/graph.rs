@@ -1,0 +1,247 @@
+//! Nodes and edges, and the few edits from which all others are made.
+
+use crate::quartets::{Taxa, Taxon};
+
+/// Taxon `t` is node `t`; inner nodes follow. An edit renumbers no node that it keeps.
+pub type Node = usize;
+
+/// An edge as seen from one of its two nodes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct HalfEdge(u32);
+
+impl HalfEdge {
+    pub(super) fn new(node: Node, slot: usize) -> Self {
+        Self((3 * node + slot) as u32)
+    }
+
+    /// The node from which the edge is seen.
+    pub fn node(self) -> Node {
+        self.index() / 3
+    }
+
+    /// Less than three times [`Network::node_bound`].
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Role {
+    Unused,
+    Cut,
+    /// On a cycle.
+    Ring,
+    /// On a cycle, seen from its hybrid, which inherits this share of its genes through the edge.
+    Parent(f64),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+struct Slot {
+    role: Role,
+    twin: HalfEdge,
+    length: Option<f64>,
+}
+
+const UNUSED: Slot = Slot { role: Role::Unused, twin: HalfEdge(0), length: None };
+
+/// A semi-directed level-1 network, with lengths in coalescent units where they are known.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Network {
+    taxa: Taxa,
+    slots: Vec<Slot>,
+}
+
+impl Network {
+    pub(super) fn unconnected(taxa: Taxa) -> Self {
+        Self { slots: vec![UNUSED; 3 * taxa.len()], taxa }
+    }
+
+    /// Two of the taxa on one edge, for [`attach`](Self::attach) to add the others to.
+    pub fn pair(taxa: Taxa, [first, second]: [Taxon; 2]) -> Self {
+        let mut network = Self::unconnected(taxa);
+        network.join(network.leaf_edge(first), network.leaf_edge(second), None);
+        network
+    }
+
+    pub fn taxa(&self) -> &Taxa {
+        &self.taxa
+    }
+
+    /// The same network among more taxa, which are not yet attached. `None` if one of ours is not there.
+    pub fn among(&self, taxa: &Taxa) -> Option<Self> {
+        let leaves = self.taxa.names().iter().map(|name| taxa.find(name).map(Node::from));
+        let mut nodes: Vec<Node> = leaves.collect::<Option<_>>()?;
+        nodes.extend((taxa.len()..).take(self.node_bound() - self.taxa.len()));
+        let moved = |index: usize| HalfEdge::new(nodes[index / 3], index % 3);
+        let mut slots = vec![UNUSED; self.slots.len() + 3 * (taxa.len() - self.taxa.len())];
+        for (index, slot) in self.slots.iter().enumerate() {
+            slots[moved(index).index()] = Slot { twin: moved(slot.twin.index()), ..*slot };
+        }
+        Some(Self { taxa: taxa.clone(), slots })
+    }
+
+    /// More than any node's number. Some numbers below it may be unused.
+    pub fn node_bound(&self) -> usize {
+        self.slots.len() / 3
+    }
+
+    pub fn nodes(&self) -> impl Iterator<Item = Node> + Clone {
+        (0..self.node_bound()).filter(|&node| self.half_edges(node).next().is_some())
+    }
+
+    pub fn taxon(&self, node: Node) -> Option<Taxon> {
+        (node < self.taxa.len()).then_some(node as Taxon)
+    }
+
+    pub fn is_attached(&self, taxon: Taxon) -> bool {
+        self.role(self.leaf_edge(taxon)) != Role::Unused
+    }
+
+    /// A taxon's external edge, seen from the leaf.
+    pub fn leaf_edge(&self, taxon: Taxon) -> HalfEdge {
+        HalfEdge::new(taxon.into(), 0)
+    }
+
+    pub fn half_edges(&self, node: Node) -> impl Iterator<Item = HalfEdge> + Clone {
+        (0..3).map(move |slot| HalfEdge::new(node, slot)).filter(|&half| self.role(half) != Role::Unused)
+    }
+
+    /// The other two edges at an inner node.
+    pub fn siblings(&self, half: HalfEdge) -> [HalfEdge; 2] {
+        [1, 2].map(|step| HalfEdge::new(half.node(), (half.index() + step) % 3))
+    }
+
+    /// Each edge once, as its [`edge`](Self::edge).
+    pub fn edges(&self) -> impl Iterator<Item = HalfEdge> + Clone {
+        let halves = (0..self.slots.len() as u32).map(HalfEdge);
+        halves.filter(|&half| self.role(half) != Role::Unused && half < self.twin(half))
+    }
+
+    /// The half that stands for the whole edge: the same for both.
+    pub fn edge(&self, half: HalfEdge) -> HalfEdge {
+        half.min(self.twin(half))
+    }
+
+    /// The same edge, seen from its other node.
+    pub fn twin(&self, half: HalfEdge) -> HalfEdge {
+        self.slots[half.index()].twin
+    }
+
+    /// The node at the far end.
+    pub fn across(&self, half: HalfEdge) -> Node {
+        self.twin(half).node()
+    }
+
+    pub fn length(&self, half: HalfEdge) -> Option<f64> {
+        self.slots[half.index()].length
+    }
+
+    pub fn set_length(&mut self, half: HalfEdge, length: Option<f64>) {
+        for half in [half, self.twin(half)] {
+            self.slots[half.index()].length = length;
+        }
+    }
+
+    pub fn is_external(&self, half: HalfEdge) -> bool {
+        self.taxon(self.edge(half).node()).is_some()
+    }
+
+    pub fn in_cycle(&self, half: HalfEdge) -> bool {
+        matches!(self.role(half), Role::Ring | Role::Parent(_))
+    }
+
+    /// The inheritance of a hybrid edge, seen from either end.
+    pub fn gamma(&self, half: HalfEdge) -> Option<f64> {
+        [half, self.twin(half)].into_iter().find_map(|half| match self.role(half) {
+            Role::Parent(gamma) => Some(gamma),
+            _ => None,
+        })
+    }
+
+    /// Sets a hybrid edge's γ, and its partner's to the rest. Does nothing to other edges.
+    pub fn set_gamma(&mut self, half: HalfEdge, gamma: f64) {
+        let Some(parent) = [half, self.twin(half)].into_iter().find(|&half| self.is_parent(half)) else {
+            return;
+        };
+        for other in self.siblings(parent) {
+            if self.is_parent(other) {
+                self.set_role(other, Role::Parent(1.0 - gamma));
+            }
+        }
+        self.set_role(parent, Role::Parent(gamma));
+    }
+
+    /// Whether this is a hybrid edge, seen from its hybrid.
+    pub fn is_parent(&self, half: HalfEdge) -> bool {
+        matches!(self.role(half), Role::Parent(_))
+    }
+
+    pub fn is_hybrid(&self, node: Node) -> bool {
+        // Two of a hybrid's three edges come from parents.
+        (0..2).any(|slot| self.is_parent(HalfEdge::new(node, slot)))
+    }
+
+    /// Whether the node is neither a leaf nor on a cycle.
+    pub fn is_ordinary(&self, node: Node) -> bool {
+        (0..3).all(|slot| self.role(HalfEdge::new(node, slot)) == Role::Cut)
+    }
+
+    pub fn hybrids(&self) -> impl Iterator<Item = Node> {
+        (self.taxa.len()..self.node_bound()).filter(|&node| self.is_hybrid(node))
+    }
+
+    /// The number of reticulations.
+    pub fn h(&self) -> usize {
+        self.hybrids().count()
+    }
+
+    pub(super) fn role(&self, half: HalfEdge) -> Role {
+        self.slots[half.index()].role
+    }
+
+    pub(super) fn set_role(&mut self, half: HalfEdge, role: Role) {
+        self.slots[half.index()].role = role;
+    }
+
+    /// The three loose halves of a new inner node.
+    pub(super) fn add_node(&mut self) -> [HalfEdge; 3] {
+        let is_free = |&node: &Node| self.half_edges(node).next().is_none();
+        let node = (self.taxa.len()..self.node_bound()).find(is_free).unwrap_or(self.node_bound());
+        self.slots.resize(self.slots.len().max(3 * node + 3), UNUSED);
+        self.slots[3 * node..3 * node + 3].fill(Slot { role: Role::Cut, ..UNUSED });
+        [0, 1, 2].map(|slot| HalfEdge::new(node, slot))
+    }
+
+    /// Makes two halves into one edge. They keep their roles.
+    pub(super) fn join(&mut self, first: HalfEdge, second: HalfEdge, length: Option<f64>) {
+        for (half, twin) in [(first, second), (second, first)] {
+            let role = if self.role(half) == Role::Unused { Role::Cut } else { self.role(half) };
+            self.slots[half.index()] = Slot { role, twin, length };
+        }
+    }
+
+    /// Puts a node in the middle of an edge, and returns its loose third half.
+    pub(super) fn subdivide(&mut self, half: HalfEdge) -> HalfEdge {
+        let role = if self.in_cycle(half) { Role::Ring } else { Role::Cut };
+        let length = self.length(half).map(|length| length / 2.0);
+        let [near, far, loose] = self.add_node();
+        for (new, old) in [(near, half), (far, self.twin(half))] {
+            self.set_role(new, role);
+            self.join(new, old, length);
+        }
+        loose
+    }
+
+    /// Takes out the node of a loose half, and returns the edge into which its other two merge.
+    pub(super) fn suppress(&mut self, loose: HalfEdge) -> HalfEdge {
+        let [near, far] = self.siblings(loose).map(|half| self.twin(half));
+        self.join(near, far, add_lengths(self.length(near), self.length(far)));
+        self.slots[3 * loose.node()..3 * loose.node() + 3].fill(UNUSED);
+        near
+    }
+}
+
+/// The length of two edges end to end: unknown only if both are.
+pub(super) fn add_lengths(first: Option<f64>, second: Option<f64>) -> Option<f64> {
+    first.zip(second).map(|(first, second)| first + second).or(first).or(second)
+}

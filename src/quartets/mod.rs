@@ -1,0 +1,65 @@
+//! Taxa, and the concordance factors (CFs) observed on sets of four of them.
+
+mod taxa;
+
+use serde::{Deserialize, Serialize};
+pub use taxa::{Taxa, Taxon};
+
+/// The CFs of the quartets 12|34, 13|24 and 14|23 of an ordered set.
+pub type Cfs = [f64; 3];
+
+/// What was observed on one 4-taxon set.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Observed {
+    /// Ascending. A species may stand twice, for two of its individuals, but not three times.
+    pub taxa: [Taxon; 4],
+    /// They add up to 1.
+    pub cfs: Cfs,
+    /// The number of genes that inform the set; 1 if the table has no counts.
+    pub genes: f64,
+}
+
+/// Credibility bounds on the three CFs of a set.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Interval {
+    pub low: Cfs,
+    pub high: Cfs,
+}
+
+/// A table of observed CFs, on any subset of the 4-taxon sets.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Quartets {
+    pub taxa: Taxa,
+    /// Sorted by their taxa, each set once.
+    pub sets: Vec<Observed>,
+    pub has_gene_counts: bool,
+    /// One for each set.
+    pub intervals: Option<Vec<Interval>>,
+}
+
+/// Which quartet (0 for 12|34, 1 for 13|24, 2 for 14|23) pairs two different places in a set.
+pub const fn quartet_pairing(first: usize, second: usize) -> usize {
+    (first ^ second) - 1
+}
+
+/// Sorts a set's taxa, and carries along a value for each of its three quartets.
+pub fn sort_set<K: Ord + Copy, V: Copy>(taxa: [K; 4], values: [V; 3]) -> ([K; 4], [V; 3]) {
+    let mut order = [0, 1, 2, 3];
+    for (left, right) in [(0, 1), (2, 3), (0, 2), (1, 3), (1, 2)] {
+        if taxa[order[left]] > taxa[order[right]] {
+            order.swap(left, right);
+        }
+    }
+    (order.map(|place| taxa[place]), [1, 2, 3].map(|mate| values[quartet_pairing(order[0], order[mate])]))
+}
+
+impl Quartets {
+    /// The species that stand twice in some set, in order.
+    pub fn doubled(&self) -> Vec<Taxon> {
+        let mut doubled = vec![false; self.taxa.len()];
+        for pair in self.sets.iter().flat_map(|set| set.taxa.windows(2)) {
+            doubled[usize::from(pair[0])] |= pair[0] == pair[1];
+        }
+        self.taxa.iter().filter(|&taxon| doubled[usize::from(taxon)]).collect()
+    }
+}

@@ -1,0 +1,53 @@
+//! The names of the taxa.
+
+use std::sync::Arc;
+
+use serde::{Deserialize, Serialize};
+
+/// A taxon's place in its [`Taxa`].
+pub type Taxon = u16;
+
+/// Distinct names in sorted order, so that a table and a network on the same names number them alike.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Taxa(Arc<[String]>);
+
+impl Taxa {
+    pub fn new(names: impl IntoIterator<Item = impl Into<String>>) -> Self {
+        let mut names: Vec<String> = names.into_iter().map(Into::into).collect();
+        names.sort_unstable();
+        names.dedup();
+        Self(names.into())
+    }
+
+    pub fn len(&self) -> usize {
+        self.0.len()
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+
+    pub fn names(&self) -> &[String] {
+        &self.0
+    }
+
+    pub fn name(&self, taxon: Taxon) -> &str {
+        &self.0[usize::from(taxon)]
+    }
+
+    pub fn find(&self, name: &str) -> Option<Taxon> {
+        self.0.binary_search_by(|other| other.as_str().cmp(name)).ok().map(|place| place as Taxon)
+    }
+
+    pub fn iter(&self) -> impl DoubleEndedIterator<Item = Taxon> + Clone + use<> {
+        0..self.len() as Taxon
+    }
+
+    /// Every set of four different taxa, in the order of a table's rows.
+    pub fn sets(&self) -> impl Iterator<Item = [Taxon; 4]> + use<> {
+        let n = self.len() as Taxon;
+        (0..n).flat_map(move |a| {
+            (a + 1..n).flat_map(move |b| (b + 1..n).flat_map(move |c| (c + 1..n).map(move |d| [a, b, c, d])))
+        })
+    }
+}
