@@ -16,6 +16,8 @@ pub mod figure;
 #[doc(hidden)]
 pub mod formats;
 #[doc(hidden)]
+pub mod genes;
+#[doc(hidden)]
 pub mod model;
 #[doc(hidden)]
 pub mod network;

@@ -1,1 +1,4 @@
 //! What both front ends call.
+
+pub mod export;
+pub mod input;

@@ -1,0 +1,98 @@
+//! The words of Newick and NEXUS: blanks, comments and names.
+
+use std::borrow::Cow;
+
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("{cause}")]
+pub struct NewickError {
+    /// In bytes from the start of the text.
+    pub offset: usize,
+    pub cause: String,
+}
+
+/// A place in a text, always between two characters.
+#[derive(Clone, Copy, Debug)]
+pub struct Cursor<'a> {
+    pub text: &'a str,
+    pub offset: usize,
+}
+
+impl<'a> Cursor<'a> {
+    pub fn new(text: &'a str) -> Self {
+        Self { text, offset: 0 }
+    }
+
+    pub fn rest(&self) -> &'a str {
+        &self.text[self.offset..]
+    }
+
+    pub fn peek(&self) -> Option<u8> {
+        self.text.as_bytes().get(self.offset).copied()
+    }
+
+    /// Steps over an ASCII character if it is next.
+    pub fn eat(&mut self, byte: u8) -> bool {
+        let is_next = self.peek() == Some(byte);
+        self.offset += usize::from(is_next);
+        is_next
+    }
+
+    /// The text up to the first ASCII character that `stops` accepts.
+    pub fn take_until(&mut self, stops: impl Fn(u8) -> bool) -> &'a str {
+        let rest = self.rest();
+        let length = rest.bytes().position(stops).unwrap_or(rest.len());
+        self.offset += length;
+        &rest[..length]
+    }
+
+    pub fn error(&self, cause: impl Into<String>) -> NewickError {
+        NewickError { offset: self.offset, cause: cause.into() }
+    }
+
+    pub fn skip_spaces(&mut self) {
+        self.offset = self.text.len() - self.rest().trim_start().len();
+    }
+
+    /// Skips spaces and comments.
+    pub fn skip_blanks(&mut self) -> Result<(), NewickError> {
+        while self.comment()?.is_some() {}
+        Ok(())
+    }
+
+    /// Skips spaces, and gives the inside of a comment if one is next. Comments nest.
+    pub fn comment(&mut self) -> Result<Option<&'a str>, NewickError> {
+        if !self.peek().is_some_and(|byte| byte.is_ascii_graphic()) {
+            self.skip_spaces();
+        }
+        if self.peek() != Some(b'[') {
+            return Ok(None);
+        }
+        let (rest, mut depth) = (self.rest(), 0);
+        let closes = |byte| {
+            depth += i64::from(byte == b'[') - i64::from(byte == b']');
+            depth == 0
+        };
+        let end = rest.bytes().position(closes).ok_or_else(|| self.error("this [ is never closed"))?;
+        self.offset += end + 1;
+        Ok(Some(&rest[1..end]))
+    }
+
+    /// A name in single or double quotes, if one is next. A quote inside it is written twice.
+    pub fn quoted(&mut self) -> Result<Option<Cow<'a, str>>, NewickError> {
+        let Some(quote @ (b'\'' | b'"')) = self.peek() else { return Ok(None) };
+        let opening = *self;
+        self.offset += 1;
+        let mut name = Cow::Borrowed("");
+        loop {
+            name += self.take_until(|byte| byte == quote || byte == b'\n');
+            if !self.eat(quote) {
+                *self = opening;
+                return Err(self.error("this quote is not closed on its line"));
+            }
+            if !self.eat(quote) {
+                return Ok(Some(name));
+            }
+            name.to_mut().push(char::from(quote));
+        }
+    }
+}

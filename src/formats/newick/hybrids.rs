@@ -1,0 +1,88 @@
+//! Joins the clades that carry one hybrid's tag, such as `#H1`, into one node.
+//!
+//! The subtree may stand at either mention. PhyloNet puts a name before the tag, BEAST's packages
+//! may leave out the `H`, and a leaf can itself be the hybrid.
+
+use std::collections::BTreeMap;
+
+use super::{Clade, NewickError};
+use crate::network::{Rooted, RootedEdge};
+
+/// What stands before the `#`.
+fn name<'c>(clade: &'c Clade) -> &'c str {
+    clade.label[..clade.hash.unwrap_or(clade.label.len())].trim_end()
+}
+
+/// The clades that mention each hybrid. Leaves such as `A#1` and `B#1` only have a `#` in their names.
+fn mentions<'c>(clades: &'c [Clade]) -> BTreeMap<&'c str, Vec<usize>> {
+    let mut mentions: BTreeMap<&str, Vec<usize>> = BTreeMap::new();
+    for (index, clade) in clades.iter().enumerate() {
+        if let Some(hash) = clade.hash {
+            mentions.entry(&clade.label[hash + 1..]).or_default().push(index);
+        }
+    }
+    mentions.retain(|_, indices| {
+        let mut group = indices.iter().map(|&index| &clades[index]);
+        group.clone().any(|clade| name(clade).is_empty() || !clade.is_leaf)
+            || indices.len() > 1 && group.all(|clade| clade.label == clades[indices[0]].label)
+    });
+    mentions
+}
+
+pub fn has_hybrids(clades: &[Clade]) -> bool {
+    !mentions(clades).is_empty()
+}
+
+pub fn to_rooted(clades: &[Clade]) -> Result<Rooted, NewickError> {
+    let mentions = mentions(clades);
+    let mut tags = vec![None; clades.len()];
+    for (&tag, indices) in &mentions {
+        indices.iter().for_each(|&index| tags[index] = Some((tag, indices[0])));
+    }
+    let mut rooted = Rooted::default();
+    let mut nodes = Vec::with_capacity(clades.len());
+    for (index, clade) in clades.iter().enumerate() {
+        nodes.push(match tags[index] {
+            Some((_, first)) if first < index => nodes[first],
+            Some((tag, _)) => add_node(&mut rooted, tag),
+            None => add_node(&mut rooted, if clade.is_leaf { &clade.label } else { "" }),
+        });
+        if index > 0 {
+            let (length, gamma) = (clade.length, tags[index].and(clade.gamma));
+            rooted.edges.push(RootedEdge { parent: nodes[clade.parent], child: nodes[index], length, gamma });
+        }
+    }
+    for (tag, indices) in &mentions {
+        if let Some(taxon) = hybrid_leaf(tag, indices.iter().map(|&index| &clades[index]).collect())? {
+            let child = add_node(&mut rooted, taxon);
+            rooted.edges.push(RootedEdge { parent: nodes[indices[0]], child, length: None, gamma: None });
+        }
+    }
+    Ok(rooted)
+}
+
+fn add_node(rooted: &mut Rooted, name: &str) -> usize {
+    rooted.names.push(name.to_owned());
+    rooted.names.len() - 1
+}
+
+/// Checks a hybrid's mentions, and gives its taxon if it has no subtree.
+fn hybrid_leaf<'c>(tag: &str, mentions: Vec<&'c Clade>) -> Result<Option<&'c str>, NewickError> {
+    let fault = |cause: &str| {
+        let offset = mentions[mentions.len() - 1].offset;
+        Err(NewickError { offset, cause: format!("the hybrid #{tag} {cause}") })
+    };
+    let mut names: Vec<&str> =
+        mentions.iter().map(|clade| name(clade)).filter(|name| !name.is_empty()).collect();
+    names.dedup();
+    match (mentions.iter().filter(|clade| !clade.is_leaf).count(), &names[..]) {
+        _ if mentions.len() == 1 => {
+            fault("stands only once, but needs a place under each of its two parents")
+        }
+        (1, [] | [_]) => Ok(None),
+        (0, [taxon]) => Ok(Some(taxon)),
+        (0, []) => fault("has nothing below it"),
+        (0 | 1, _) => fault("has two different names"),
+        _ => fault("has a subtree in two places"),
+    }
+}

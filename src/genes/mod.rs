@@ -1,0 +1,1 @@
+//! Gene trees, and the counting of their quartets.
