@@ -1,0 +1,22 @@
+// Finds the browsers that the tests drive. `node scripts/browsers.js NAME` fails if there is none.
+
+import { existsSync } from "node:fs";
+import path from "node:path";
+import { chromium } from "@playwright/test";
+
+/** @param {string[]} names */
+function onPath(names) {
+  const folders = (process.env.PATH ?? "").split(path.delimiter);
+  return names.flatMap((name) => folders.map((folder) => path.join(folder, name)));
+}
+
+export const browsers = {
+  chromium:
+    process.env.CHROMIUM ??
+    [...onPath(["chromium", "chromium-browser", "google-chrome"]), chromium.executablePath()].find(existsSync),
+  firefox: process.env.FIREFOX ?? onPath(["firefox-esr", "firefox"]).find(existsSync),
+};
+
+if (process.argv[1] === import.meta.filename) {
+  process.exitCode = browsers[process.argv[2] === "firefox" ? "firefox" : "chromium"] ? 0 : 1;
+}

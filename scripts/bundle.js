@@ -1,0 +1,98 @@
+// Trunk's last step. It makes one script and one style sheet, names the files by their content,
+// and writes the service worker and quartweave.html, the whole app in one file.
+
+import { createHash } from "node:crypto";
+import { readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import path from "node:path";
+import { gzipSync } from "node:zlib";
+
+const FIRST_LOAD_LIMIT = 1_000_000;
+
+const stage = process.env.TRUNK_STAGING_DIR ?? "dist";
+const isRelease = process.env.TRUNK_PROFILE === "release";
+
+/** @param {string} file */
+const text = (file) => readFileSync(file, "utf8");
+/** @param {string | Buffer} content */
+const sha256 = (content) => createHash("sha256").update(content).digest();
+/** @param {string | Buffer} content */
+const tag = (content) => sha256(content).toString("hex").slice(0, 12);
+/** @param {string | Buffer} content */
+const gzip = (content) => gzipSync(content, { level: isRelease ? 6 : 1 });
+
+/** Takes one of trunk's files out of the site. @param {string} name */
+function take(name) {
+  const content = readFileSync(path.join(stage, name));
+  rmSync(path.join(stage, name));
+  return content;
+}
+
+/** @param {string} name @param {string | Buffer} content */
+function put(name, content) {
+  writeFileSync(path.join(stage, name), content);
+  return name;
+}
+
+/** Fills the `<!-- name -->` slots of index.html. @param {Record<string, string>} slots */
+const page = (slots) => template.replace(/<!-- (\w+) -->/g, (_, name) => slots[name]);
+
+/** No directive names another host. @param {string} scripts @param {string} styles @param {string} files */
+function policy(scripts, styles, files) {
+  const directives = [
+    "default-src 'none'",
+    `script-src ${scripts} 'wasm-unsafe-eval'`,
+    `style-src ${styles}`,
+    "style-src-attr 'unsafe-inline'",
+    "img-src 'self' blob: data:",
+    "worker-src 'self' blob:",
+    `connect-src ${files}`,
+    `manifest-src ${files}`,
+    "base-uri 'none'",
+    "form-action 'none'",
+  ];
+  return `<meta http-equiv="Content-Security-Policy" content="${directives.join("; ")}">`;
+}
+
+function writeSite() {
+  const wasmFile = put(`app-${tag(wasm)}.wasm`, wasm);
+  const scriptFile = put(`app-${tag(script)}.js`, script);
+  const styleFile = put(`app-${tag(style)}.css`, style);
+  const head = `<link rel="icon" href="icon.svg">
+    <link rel="manifest" href="manifest.webmanifest">
+    <link rel="stylesheet" href="${styleFile}">`;
+  const scripts = `<script src="${scriptFile}" data-wasm="${wasmFile}"></script>`;
+  put("index.html", page({ policy: policy("'self'", "'self'", "'self'"), head, scripts }));
+
+  const files = readdirSync(stage).sort();
+  const version = tag(Buffer.concat(files.map((name) => readFileSync(path.join(stage, name)))));
+  const release = { version, files, linked: [wasmFile, scriptFile, styleFile] };
+  put("service-worker.js", `const RELEASE = ${JSON.stringify(release)};\n${text("www/service-worker.js")}`);
+}
+
+function checkFirstLoad() {
+  const sizes = readdirSync(stage).map((name) => gzip(readFileSync(path.join(stage, name))).length);
+  const total = sizes.reduce((sum, size) => sum + size);
+  console.log(`The first load is ${total} bytes, gzipped.`);
+  if (total >= FIRST_LOAD_LIMIT) throw new Error(`It must stay under ${FIRST_LOAD_LIMIT}.`);
+}
+
+function writeSingleFile() {
+  /** @param {string} content */
+  const allowed = (content) => `'sha256-${sha256(content).toString("base64")}'`;
+  const head = `<link rel="icon" href="data:image/svg+xml,${encodeURIComponent(text("www/icon.svg"))}">
+    <style>${style}</style>`;
+  const scripts = `<script data-packed="${gzip(wasm).toString("base64")}">${script}</script>`;
+  put("quartweave.html", page({ policy: policy(allowed(script), allowed(style), "'none'"), head, scripts }));
+}
+
+const template = take("index.html").toString();
+const wasm = take("app_bg.wasm");
+const script = `function bindings() {\n${take("app.js")}\nreturn wasm_bindgen;\n}\n${text("www/start.js")}`;
+const style = readdirSync("styles")
+  .sort()
+  .map((name) => text(path.join("styles", name)))
+  .join("\n");
+
+writeSite();
+if (isRelease) checkFirstLoad();
+writeSingleFile();

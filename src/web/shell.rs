@@ -1,0 +1,69 @@
+//! The masthead, and the view for each route.
+
+use std::mem::discriminant;
+
+use gloo::utils::{document, window};
+use web_sys::HtmlElement;
+use yew::prelude::*;
+
+use super::route::{Route, use_route};
+
+/// The context through which a lesson gives Analyse a file: its name and its text.
+#[derive(Clone, PartialEq)]
+pub struct SendToAnalyse(pub Callback<(String, String)>);
+
+#[function_component]
+pub fn Shell() -> Html {
+    let route = use_route();
+    let main = use_arrival(&route);
+    let send = use_memo((), |()| SendToAnalyse(Callback::from(|_| Route::Analyse.go())));
+    html! {
+        <ContextProvider<SendToAnalyse> context={(*send).clone()}>
+            { masthead(&route) }
+            <main ref={main} tabindex="-1">
+                { match &route {
+                    Route::Analyse | Route::Help => Html::default(),
+                    Route::Learn(_lesson) => Html::default(),
+                } }
+            </main>
+        </ContextProvider<SendToAnalyse>>
+    }
+}
+
+/// Does what loading a page would: sets the title, and moves to the top of the returned node.
+#[hook]
+fn use_arrival(route: &Route) -> NodeRef {
+    let (main, has_arrived) = (use_node_ref(), use_mut_ref(|| false));
+    let node = main.clone();
+    use_effect_with(route.clone(), move |route| {
+        document().set_title(&format!("{} · Quartweave", title(route)));
+        if let Some(main) = node.cast::<HtmlElement>().filter(|_| has_arrived.replace(true)) {
+            main.focus().ok();
+            window().scroll_to_with_x_and_y(0.0, 0.0);
+        }
+    });
+    main
+}
+
+fn title(route: &Route) -> &'static str {
+    match route {
+        Route::Analyse => "Analyse",
+        Route::Learn(_) => "Learn",
+        Route::Help => "Help",
+    }
+}
+
+fn masthead(current: &Route) -> Html {
+    let links = [Route::Analyse, Route::Learn(None), Route::Help].map(|route| {
+        let here = (discriminant(&route) == discriminant(current)).then_some("page");
+        html! { <a href={route.href()} aria-current={here}>{ title(&route) }</a> }
+    });
+    let icon = Html::from_html_unchecked(include_str!("../../www/icon.svg").into());
+    html! {
+        <header class="masthead">
+            <a class="brand" href="#/">{ icon }{ "Quartweave" }</a>
+            <nav aria-label="Sections">{ for links }</nav>
+            <p class="hint">{ "Your data never leave this computer" }</p>
+        </header>
+    }
+}
