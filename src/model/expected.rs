@@ -2,7 +2,7 @@
 
 use super::factor::{Factor, mixture_cfs, tree_cfs};
 use crate::network::{HalfEdge, Network, Outline};
-use crate::quartets::{Cfs, Observed, Taxon, quartet_pairing};
+use crate::quartets::{Cfs, Observed, Quartets, Taxon, quartet_pairing};
 
 /// A leaf, an ordinary node or a cycle.
 #[derive(Clone, Debug)]
@@ -138,6 +138,13 @@ impl Expected {
     pub fn divergence(&self, set: &Observed) -> f64 {
         divergence(set.cfs, self.cfs(set.taxa))
     }
+}
+
+/// A table of exactly the CFs that a network expects, on all its sets.
+pub fn perfect_data(network: &Network) -> Quartets {
+    let expected = Expected::new(network);
+    let sets = network.taxa().sets().map(|taxa| Observed { taxa, cfs: expected.cfs(taxa), genes: 1.0 });
+    Quartets { taxa: network.taxa().clone(), sets: sets.collect(), has_gene_counts: false, intervals: None }
 }
 
 /// Σ obs · ln(obs / exp), with 0 · ln 0 = 0.

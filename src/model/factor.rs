@@ -83,6 +83,10 @@ impl Factor {
         }
     }
 
+    pub fn is_one(&self) -> bool {
+        matches!(self.terms(), [term] if term.from == term.to)
+    }
+
     pub fn terms(&self) -> &[Term] {
         &self.terms[..self.count.into()]
     }

@@ -45,10 +45,24 @@ struct Slot {
 const UNUSED: Slot = Slot { role: Role::Unused, twin: HalfEdge(0), length: None };
 
 /// A semi-directed level-1 network, with lengths in coalescent units where they are known.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Debug, PartialEq)]
 pub struct Network {
     taxa: Taxa,
     slots: Vec<Slot>,
+}
+
+impl Clone for Network {
+    fn clone(&self) -> Self {
+        Self { taxa: self.taxa.clone(), slots: self.slots.clone() }
+    }
+
+    /// The search copies a network for every candidate, and allocates nothing to do it.
+    fn clone_from(&mut self, source: &Self) {
+        if self.taxa != source.taxa {
+            self.taxa = source.taxa.clone();
+        }
+        self.slots.clone_from(&source.slots);
+    }
 }
 
 impl Network {

@@ -21,6 +21,8 @@ mod outline;
 mod random;
 mod rooted;
 mod rooting;
+#[cfg(test)]
+mod tests;
 mod unrooting;
 
 pub use cycle::Cycle;

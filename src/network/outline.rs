@@ -11,13 +11,6 @@ pub struct Span {
     pub len: u16,
 }
 
-impl Span {
-    /// This span and the one that follows it.
-    pub fn then(self, next: Self) -> Self {
-        Self { start: self.start, len: self.len + next.len }
-    }
-}
-
 /// Reusable, so that tracing a network allocates nothing.
 #[derive(Clone, Debug, Default)]
 pub struct Outline {
@@ -78,6 +71,18 @@ impl Outline {
 
     pub fn taxa(&self, span: Span) -> &[Taxon] {
         &self.order[span.start.into()..][..span.len.into()]
+    }
+
+    /// Whether the `second` span starts where the `first` ends.
+    pub fn follows(&self, first: Span, second: Span) -> bool {
+        self.order[usize::from(first.start + first.len)] == self.order[usize::from(second.start)]
+    }
+
+    /// From the end of the `first` span on to the start of the `second`.
+    pub fn gap(&self, first: Span, second: Span) -> Span {
+        let count = self.order().len() as u16;
+        let start = (first.start + first.len) % count;
+        Span { start, len: (second.start + count - start) % count }
     }
 
     /// The same for the same taxa, in any network.

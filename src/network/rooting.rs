@@ -33,7 +33,7 @@ impl Network {
     }
 
     /// Whether no hybrid beyond a cut edge points back at it.
-    fn descends(&self, cut: HalfEdge) -> bool {
+    pub fn descends(&self, cut: HalfEdge) -> bool {
         let entry = self.twin(cut);
         !self.is_hybrid(entry.node()) && self.other_ports(entry).all(|port| self.descends(port))
     }
@@ -107,12 +107,21 @@ impl Network {
 
     /// Hung from a node with three children, as Newick spells a network that has no root.
     pub fn root_anywhere(&self) -> Rooting {
-        let above = self.hybrids_above();
         let beside_leaves = self.taxa().iter().map(|taxon| self.across(self.leaf_edge(taxon)));
-        let root = beside_leaves
-            .chain(self.nodes())
-            .find(|&node| above[node].is_none() && !self.is_hybrid(node) && self.taxon(node).is_none());
-        self.descend(root.into_iter().flat_map(|root| self.half_edges(root)).collect())
+        self.hung_from(beside_leaves.chain(self.nodes())).next().unwrap_or_else(|| self.descend(vec![]))
+    }
+
+    /// Hung from each node that can be the root.
+    pub fn rootings(&self) -> impl Iterator<Item = Rooting> {
+        self.hung_from(self.nodes())
+    }
+
+    fn hung_from(&self, nodes: impl Iterator<Item = Node>) -> impl Iterator<Item = Rooting> {
+        let above = self.hybrids_above();
+        let roots = nodes.filter(move |&node| {
+            above[node].is_none() && !self.is_hybrid(node) && self.taxon(node).is_none()
+        });
+        roots.map(|root| self.descend(self.half_edges(root).collect()))
     }
 
     fn descend(&self, mut from_root: Vec<HalfEdge>) -> Rooting {

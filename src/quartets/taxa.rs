@@ -8,8 +8,14 @@ use serde::{Deserialize, Serialize};
 pub type Taxon = u16;
 
 /// Distinct names in sorted order, so that a table and a network on the same names number them alike.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Debug, Eq, Serialize, Deserialize)]
 pub struct Taxa(Arc<[String]>);
+
+impl PartialEq for Taxa {
+    fn eq(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.0, &other.0) || self.0 == other.0
+    }
+}
 
 impl Taxa {
     pub fn new(names: impl IntoIterator<Item = impl Into<String>>) -> Self {

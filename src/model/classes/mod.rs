@@ -1,0 +1,178 @@
+//! The classes of quartets of one topology, with the observed CFs added up for each.
+//!
+//! All sets whose two pairs part at the same two *ends* share one formula, and the score is linear
+//! in the observed CFs. So the score of n⁴/24 sets is that of about n²/2 classes, exactly.
+//!
+//! The network hangs from its first taxon. Each factor of P is a *link* in a forest: a cut edge, a
+//! way up through a cycle, or an end. A class's P is the product of the links from its two ends up
+//! to where they meet, times an *apex* link there.
+
+mod gather;
+mod score;
+mod slopes;
+
+use std::ops::Range;
+
+pub use score::Evaluation;
+pub use slopes::Slopes;
+
+use super::factor::Factor;
+use super::sums::Pair;
+use crate::network::HalfEdge;
+
+/// A link's number. A parent's is less than its children's.
+type LinkId = usize;
+/// The link that stands for no factor, and is every root's parent.
+const NO_LINK: LinkId = 0;
+
+/// What the optimiser varies, between 0 and 1.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Parameter {
+    /// exp(−length) of an edge.
+    Survival(HalfEdge),
+    /// The inheritance of a hybrid edge.
+    Gamma(HalfEdge),
+}
+
+#[derive(Clone, Copy, Debug)]
+enum Source {
+    /// A cut edge, by its parameter.
+    Edge(usize),
+    /// A cycle, by its place in `rings`.
+    Ring(usize, Factor),
+}
+
+#[derive(Clone, Copy, Debug)]
+struct Link {
+    parent: LinkId,
+    source: Source,
+}
+
+/// Where a pair parts, seen from above.
+#[derive(Clone, Copy, Debug)]
+struct End {
+    pair: Pair,
+    /// Its own factor, if that is not 1.
+    own: LinkId,
+    /// The lowest link on its way up.
+    link: LinkId,
+}
+
+/// The classes between some ends, all below the link `top`, and one other end.
+#[derive(Clone, Debug)]
+struct Row {
+    ends: Range<usize>,
+    top: LinkId,
+    apex: LinkId,
+    /// The other end and the link that it is below, unless it is at the apex itself.
+    other: Option<(usize, LinkId)>,
+}
+
+/// One pass over these, from the leaves up, gives every class's P.
+#[derive(Clone, Debug)]
+enum Step {
+    /// These ends' paths go up through a link.
+    Climb(Range<usize>, LinkId),
+    Meet(Row),
+}
+
+#[derive(Clone, Debug)]
+struct Ring {
+    size: usize,
+    /// The parameter of edge 0. The other edges follow, then γ.
+    first: usize,
+    /// Where its table of X(from, to) starts.
+    table: usize,
+    /// Where its ports start, among those of all rings.
+    first_port: usize,
+}
+
+impl Ring {
+    fn gamma(&self) -> usize {
+        self.first + self.size
+    }
+
+    fn cell(&self, from: usize, to: usize) -> usize {
+        self.table + from * (self.size + 1) + to
+    }
+
+    /// The ports j < l < m that make a class with the hybrid's.
+    #[inline(always)]
+    fn for_each_mixture(&self, mut visit: impl FnMut(usize, usize, usize)) {
+        for j in 1..self.size {
+            for l in j + 1..self.size {
+                for m in l + 1..self.size {
+                    visit(j, l, m);
+                }
+            }
+        }
+    }
+}
+
+/// Reusable: gathering another topology allocates nothing once the buffers have grown.
+#[derive(Debug, Default)]
+pub struct Classes {
+    parameters: Vec<Parameter>,
+    links: Vec<Link>,
+    ends: Vec<End>,
+    steps: Vec<Step>,
+    rings: Vec<Ring>,
+    /// The weight of each logarithm in the score: each class's major quartet, then the three
+    /// quartets of each mixture, then each link, with the minor quartets of all classes through it.
+    weights: Vec<f64>,
+    /// For each class with a cut edge, the weight of its two minor quartets.
+    minors: Vec<f64>,
+    /// Where the links' weights start.
+    first_link_weight: usize,
+    /// The minor CFs are P/3: this is the score's share of those thirds.
+    thirds: f64,
+    /// The ports of the junctions being gathered, then of every ring.
+    open_ports: Vec<gather::Port>,
+    ring_ports: Vec<gather::Port>,
+}
+
+impl Classes {
+    pub fn parameters(&self) -> &[Parameter] {
+        &self.parameters
+    }
+
+    /// Each row, with the numbers of its classes.
+    #[inline(always)]
+    fn rows(&self) -> impl Iterator<Item = (&Row, Range<usize>)> {
+        let mut next = 0;
+        self.steps.iter().filter_map(move |step| {
+            let Step::Meet(row) = step else { return None };
+            next += row.ends.len();
+            Some((row, next - row.ends.len()..next))
+        })
+    }
+
+    /// The links of a row's other end, and above it.
+    #[inline(always)]
+    fn other_links(&self, row: &Row) -> (LinkId, LinkId) {
+        row.other.map_or((NO_LINK, NO_LINK), |(end, top)| (self.ends[end].link, top))
+    }
+
+    /// Adds to each link's total the values of the classes whose P it is a factor of.
+    ///
+    /// A class is entered at its ends and taken out again above its tops, so one pass up suffices.
+    #[inline(always)]
+    fn spread_over_links(&self, values: &[f64], totals: &mut [f64]) {
+        for (row, classes) in self.rows() {
+            let mut sum = 0.0;
+            for (end, value) in self.ends[row.ends.clone()].iter().zip(&values[classes]) {
+                totals[end.link] += value;
+                sum += value;
+            }
+            let (other, other_top) = self.other_links(row);
+            totals[other] += sum;
+            totals[row.apex] += sum;
+            totals[self.links[row.top].parent] -= sum;
+            totals[self.links[other_top].parent] -= sum;
+        }
+        for (number, link) in self.links.iter().enumerate().skip(1).rev() {
+            totals[link.parent] += totals[number];
+        }
+        totals[NO_LINK] = 0.0;
+    }
+}

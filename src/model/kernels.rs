@@ -1,0 +1,149 @@
+//! Arithmetic written so that the compiler turns it into vector instructions.
+//!
+//! Sums run in a fixed number of lanes and nothing is fused, so SSE2, AVX2, NEON and wasm SIMD
+//! all give the same bits.
+
+pub const LANES: usize = 8;
+pub type Lanes = [f64; LANES];
+
+/// The natural logarithm of a positive normal number, to about one unit in the last place.
+#[inline(always)]
+pub fn ln(x: f64) -> f64 {
+    const TWO_52: f64 = (1u64 << 52) as f64;
+    let lowest = std::f64::consts::FRAC_1_SQRT_2.to_bits();
+    // x = 2^e · m with m between √½ and √2, and ln m = 2 atanh((m − 1)/(m + 1)).
+    let shifted = x.to_bits().wrapping_add(1f64.to_bits() - lowest);
+    let exponent = f64::from_bits(TWO_52.to_bits() | shifted >> 52) - (TWO_52 + 1023.0);
+    let mantissa = f64::from_bits((shifted & ((1 << 52) - 1)) + lowest);
+    let s = (mantissa - 1.0) / (mantissa + 1.0);
+    let (z, zz) = (s * s, s * s * (s * s));
+    let even = 2.0 / 3.0 + zz * (2.0 / 7.0 + zz * (2.0 / 11.0 + zz * (2.0 / 15.0 + zz * (2.0 / 19.0))));
+    let odd = 2.0 / 5.0 + zz * (2.0 / 9.0 + zz * (2.0 / 13.0 + zz * (2.0 / 17.0)));
+    exponent * std::f64::consts::LN_2 + (2.0 * s + s * z * (even + z * odd))
+}
+
+/// Σ weight · ln(value), over whole lanes. A value of 0 counts as the least positive number.
+#[inline(always)]
+pub fn weighted_logs(weights: &[f64], values: &[f64]) -> f64 {
+    let mut totals = [0.0; LANES];
+    for (weights, values) in weights.as_chunks::<LANES>().0.iter().zip(values.as_chunks::<LANES>().0) {
+        for lane in 0..LANES {
+            let value = if values[lane] > f64::MIN_POSITIVE { values[lane] } else { f64::MIN_POSITIVE };
+            totals[lane] += weights[lane] * ln(value);
+        }
+    }
+    totals.iter().sum()
+}
+
+/// `total += times · term`
+#[inline(always)]
+pub fn add_scaled(total: &mut [Lanes], times: f64, term: &[Lanes]) {
+    for (total, term) in total.iter_mut().zip(term) {
+        *total = plus_scaled(*total, times, term);
+    }
+}
+
+/// `base + times · term`
+#[inline(always)]
+pub fn plus_scaled(mut base: Lanes, times: f64, term: &Lanes) -> Lanes {
+    for lane in 0..LANES {
+        base[lane] += times * term[lane];
+    }
+    base
+}
+
+#[inline(always)]
+pub fn dot(first: &[Lanes], second: &[Lanes]) -> f64 {
+    let mut totals = [0.0; LANES];
+    for (first, second) in first.iter().zip(second) {
+        for lane in 0..LANES {
+            totals[lane] += first[lane] * second[lane];
+        }
+    }
+    let [a, b, c, d, e, f, g, h] = totals;
+    ((a + e) + (c + g)) + ((b + f) + (d + h))
+}
+
+/// Rows of whole lanes, padded with zeros. Reusable, so that a fit allocates nothing.
+#[derive(Clone, Debug, Default)]
+pub struct Matrix {
+    cells: Vec<Lanes>,
+    width: usize,
+}
+
+impl Matrix {
+    #[inline(always)]
+    pub fn reset(&mut self, rows: usize, columns: usize) {
+        self.width = columns.div_ceil(LANES);
+        self.cells.clear();
+        self.cells.resize(rows * self.width, [0.0; LANES]);
+    }
+
+    #[inline(always)]
+    pub fn add_row(&mut self) {
+        self.cells.resize(self.cells.len() + self.width, [0.0; LANES]);
+    }
+
+    /// The number of lanes in a row.
+    #[inline(always)]
+    pub fn width(&self) -> usize {
+        self.width
+    }
+
+    #[inline(always)]
+    pub fn row(&self, row: usize) -> &[Lanes] {
+        &self.cells[row * self.width..][..self.width]
+    }
+
+    #[inline(always)]
+    pub fn row_mut(&mut self, row: usize) -> &mut [Lanes] {
+        &mut self.cells[row * self.width..][..self.width]
+    }
+
+    /// The rows before `row`, as lanes, and that row.
+    #[inline(always)]
+    pub fn split(&mut self, row: usize) -> (&mut [Lanes], &mut [Lanes]) {
+        let (earlier, later) = self.cells.split_at_mut(row * self.width);
+        (earlier, &mut later[..self.width])
+    }
+
+    /// Two rows, of which `earlier` must come first.
+    #[inline(always)]
+    pub fn rows_mut(&mut self, earlier: usize, later: usize) -> (&mut [Lanes], &mut [Lanes]) {
+        let width = self.width;
+        let (before, later) = self.split(later);
+        (&mut before[earlier * width..][..width], later)
+    }
+}
+
+impl std::ops::Index<(usize, usize)> for Matrix {
+    type Output = f64;
+
+    #[inline(always)]
+    fn index(&self, (row, column): (usize, usize)) -> &f64 {
+        &self.cells.as_flattened()[row * self.width * LANES + column]
+    }
+}
+
+impl std::ops::IndexMut<(usize, usize)> for Matrix {
+    #[inline(always)]
+    fn index_mut(&mut self, (row, column): (usize, usize)) -> &mut f64 {
+        &mut self.cells.as_flattened_mut()[row * self.width * LANES + column]
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::random::{between, seeded};
+
+    #[test]
+    fn the_logarithm_agrees_with_libm() {
+        let mut rng = seeded(1, 0);
+        for spread in [1e-9, 1.0, 700.0] {
+            for _ in 0..10_000 {
+                let x = libm::exp(between(&mut rng, -spread, spread));
+                assert!((super::ln(x) - libm::log(x)).abs() <= 5e-16 * libm::log(x).abs(), "{x}");
+            }
+        }
+    }
+}

@@ -1,0 +1,132 @@
+//! Gene trees under the network multispecies coalescent.
+//!
+//! Lineages climb from the leaves. Any two on one edge coalesce at rate 1, and at a hybrid each
+//! takes a parent on its own, by γ.
+
+use crate::network::{Rooted, RootedEdge};
+use crate::random::{Rng, below, between};
+
+/// What an edge with no length counts as, in coalescent units.
+pub const DEFAULT_LENGTH: f64 = 1.0;
+
+/// A binary gene tree. Its leaves come first, and its root last.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct GeneTree {
+    /// For each node but the root: its parent, and the length of the edge to it.
+    pub parents: Vec<usize>,
+    pub lengths: Vec<f64>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Simulator {
+    names: Vec<String>,
+    /// The network's nodes, children first.
+    nodes: Vec<Population>,
+}
+
+#[derive(Clone, Debug)]
+struct Population {
+    node: usize,
+    /// The gene tree's leaves that start here.
+    sampled: std::ops::Range<usize>,
+    /// Where each edge leads up to, and its length.
+    parents: Vec<(usize, f64)>,
+    /// The chance of taking the first of two.
+    gamma: f64,
+}
+
+impl Simulator {
+    /// The network must be one that [`Network::from_rooted`](crate::network::Network::from_rooted)
+    /// accepts. Several `individuals` of species A are named `A_1`, `A_2`, …
+    pub fn new(network: &Rooted, individuals: impl Fn(&str) -> usize) -> Self {
+        let (children, parents) = (network.child_edges(), network.parent_edges());
+        let mut names = Vec::new();
+        let population = |node: usize| {
+            let (first, species) = (names.len(), &network.names[node]);
+            match if children[node].is_empty() { individuals(species) } else { 0 } {
+                1 => names.push(species.clone()),
+                count => names.extend((1..=count).map(|number| format!("{species}_{number}"))),
+            }
+            let edges: Vec<RootedEdge> = parents[node].iter().map(|&edge| network.edges[edge]).collect();
+            let from_second = || edges.get(1)?.gamma.map(|gamma| 1.0 - gamma);
+            Population {
+                node,
+                sampled: first..names.len(),
+                gamma: edges.first().and_then(|edge| edge.gamma).or_else(from_second).unwrap_or(0.5),
+                parents: edges
+                    .iter()
+                    .map(|edge| (edge.parent, edge.length.unwrap_or(DEFAULT_LENGTH)))
+                    .collect(),
+            }
+        };
+        let nodes = network.top_down().unwrap_or_default().into_iter().rev().map(population).collect();
+        Self { names, nodes }
+    }
+
+    /// The names of every gene tree's leaves.
+    pub fn names(&self) -> &[String] {
+        &self.names
+    }
+
+    pub fn gene(&self, rng: &mut Rng) -> GeneTree {
+        let leaves = self.names.len();
+        let mut tree = GeneTree { parents: vec![0; leaves], lengths: vec![0.0; leaves] };
+        let mut arrived: Vec<Vec<usize>> = vec![Vec::new(); self.nodes.len()];
+        for population in &self.nodes {
+            let mut lineages = std::mem::take(&mut arrived[population.node]);
+            lineages.extend(population.sampled.clone());
+            let routes = match population.parents.len() {
+                0 => {
+                    tree.coalesce(&mut lineages, f64::INFINITY, rng);
+                    continue;
+                }
+                1 => (lineages, Vec::new()),
+                _ => lineages.into_iter().partition(|_| between(rng, 0.0, 1.0) < population.gamma),
+            };
+            for (mut lineages, &(parent, length)) in
+                <[_; 2]>::from(routes).into_iter().zip(&population.parents)
+            {
+                tree.coalesce(&mut lineages, length, rng);
+                arrived[parent].append(&mut lineages);
+            }
+        }
+        tree.parents.pop();
+        tree.lengths.pop();
+        tree
+    }
+
+    /// A gene tree with its names and lengths, in coalescent units.
+    pub fn rooted_gene(&self, rng: &mut Rng) -> Rooted {
+        let tree = self.gene(rng);
+        let root = tree.parents.len();
+        let edges = tree.parents.iter().zip(&tree.lengths).enumerate().map(|(node, (parent, &length))| {
+            RootedEdge { parent: root - parent, child: root - node, length: Some(length), gamma: None }
+        });
+        let names = (0..=root).rev().map(|node| self.names.get(node).cloned().unwrap_or_default());
+        Rooted { names: names.collect(), edges: edges.collect() }
+    }
+}
+
+impl GeneTree {
+    /// Takes lineages up an edge, leaving those that reach its top.
+    fn coalesce(&mut self, lineages: &mut Vec<usize>, mut remaining: f64, rng: &mut Rng) {
+        while lineages.len() > 1 {
+            let pairs = (lineages.len() * (lineages.len() - 1) / 2) as f64;
+            let wait = -libm::log(1.0 - between(rng, 0.0, 1.0)) / pairs;
+            if wait >= remaining {
+                break;
+            }
+            remaining -= wait;
+            lineages.iter().for_each(|&lineage| self.lengths[lineage] += wait);
+            let ancestor = self.parents.len();
+            for _ in 0..2 {
+                let lineage = lineages.swap_remove(below(rng, lineages.len()));
+                self.parents[lineage] = ancestor;
+            }
+            self.parents.push(0);
+            self.lengths.push(0.0);
+            lineages.push(ancestor);
+        }
+        lineages.iter().for_each(|&lineage| self.lengths[lineage] += remaining);
+    }
+}

@@ -1,0 +1,164 @@
+//! Block sums from a four-dimensional table of running totals.
+//!
+//! The taxa are put in the order of some recent network's outline. The ports of a similar network
+//! are then a few runs of neighbours each, and the sum over four runs is 16 look-ups, however many
+//! sets they hold. Only corners i ≤ j ≤ k ≤ l are ever needed: about n⁴/24 of them.
+
+use super::{Fixed, Scale, add, has_four_species};
+use crate::network::{Outline, Span};
+use crate::quartets::{Quartets, quartet_pairing, sort_set};
+
+/// A set of places in the table's order, with room for the end of the last run.
+type Places = u128;
+
+pub struct Dense {
+    /// For each taxon, its place in the table's order.
+    places: Vec<u8>,
+    totals: Vec<Fixed>,
+    /// Corner (i, j, k, l) is at i + offsets[0][j] + offsets[1][k] + offsets[2][l].
+    offsets: [[u32; 256]; 3],
+    /// Running exclusive-or of the places along the present outline, twice round.
+    along_outline: Vec<Places>,
+    /// Look-ups that an order closer to the present network's would have saved.
+    wasted: usize,
+}
+
+fn corners(taxa: usize) -> u64 {
+    (1..=4).map(|step| taxa as u64 + step).product::<u64>() / 24
+}
+
+impl Dense {
+    /// Whether the table is small, or no more than a few times the size of a sparse index.
+    pub fn suits(taxa: usize, sets: usize) -> bool {
+        taxa < Places::BITS as usize && corners(taxa) <= (1 << 20) + 16 * sets as u64
+    }
+
+    pub fn footprint(taxa: usize) -> u64 {
+        corners(taxa) * size_of::<Fixed>() as u64
+    }
+
+    pub fn new(taxa: usize) -> Self {
+        let simplex = |dimensions: u64| {
+            std::array::from_fn(|side| {
+                (0..dimensions).fold(1, |size, step| size * (side as u64 + step) / (step + 1)) as u32
+            })
+        };
+        Self {
+            places: vec![0; taxa],
+            totals: vec![],
+            offsets: [2, 3, 4].map(simplex),
+            along_outline: vec![],
+            wasted: 0,
+        }
+    }
+
+    pub fn follow(&mut self, outline: &Outline, quartets: &Quartets, scale: Scale) {
+        // Rebuilding once the waste equals its cost is never worse than twice the best choice.
+        if 2 * self.wasted >= self.totals.len() {
+            self.rebuild(outline, quartets, scale);
+        }
+        self.along_outline.clear();
+        self.along_outline.push(0);
+        let order = outline.order().iter();
+        self.along_outline.extend(order.clone().chain(order).scan(0, |seen: &mut Places, &taxon| {
+            *seen ^= 1 << self.places[usize::from(taxon)];
+            Some(*seen)
+        }));
+    }
+
+    fn rebuild(&mut self, outline: &Outline, quartets: &Quartets, scale: Scale) {
+        let count = self.places.len();
+        for (place, &taxon) in outline.order().iter().enumerate() {
+            self.places[usize::from(taxon)] = place as u8;
+        }
+        self.wasted = 0;
+        self.totals.clear();
+        self.totals.resize(corners(count) as usize, [0; 3]);
+        let [by_j, by_k, by_l] = self.offsets.map(|offsets| offsets.map(|offset| offset as usize));
+        for set in quartets.sets.iter().filter(|set| has_four_species(set)) {
+            let ends = set.taxa.map(|taxon| usize::from(self.places[usize::from(taxon)]) + 1);
+            let ([i, j, k, l], sums) = sort_set(ends, scale.apply(set));
+            self.totals[i + by_j[j] + by_k[k] + by_l[l]] = sums;
+        }
+        // Along each axis, a slab is a prefix of the next one.
+        let accumulate = |totals: &mut [Fixed], starts: &[usize]| {
+            for pair in starts.windows(2) {
+                let (earlier, later) = totals.split_at_mut(pair[1]);
+                let earlier = earlier[pair[0]..].as_flattened();
+                later.as_flattened_mut().iter_mut().zip(earlier).for_each(|(total, term)| *total += term);
+            }
+        };
+        for l in 0..=count {
+            for k in 0..=l {
+                let triangle = &mut self.totals[by_l[l] + by_k[k]..];
+                for j in 0..=k {
+                    let mut running = [0; 3];
+                    for total in &mut triangle[by_j[j]..by_j[j + 1]] {
+                        add(&mut running, total);
+                        *total = running;
+                    }
+                }
+                accumulate(triangle, &by_j[..=k]);
+            }
+            accumulate(&mut self.totals[by_l[l]..], &by_k[..=l]);
+        }
+        accumulate(&mut self.totals, &by_l[..=count]);
+    }
+
+    pub fn add_up(&mut self, spans: [Span; 4]) -> Fixed {
+        let [a, b, c, d] = spans.map(|span| {
+            let places = self.along_outline[usize::from(span.start)]
+                ^ self.along_outline[usize::from(span.start + span.len)];
+            Runs(places ^ (places << 1))
+        });
+        let (mut total, mut boxes) = ([0; 3], 0usize);
+        for a in a {
+            for b in b {
+                for c in c {
+                    for d in d {
+                        add(&mut total, &self.within([a, b, c, d]));
+                        boxes += 1;
+                    }
+                }
+            }
+        }
+        // In any order, one port may wrap round the end.
+        self.wasted += boxes.saturating_sub(2);
+        total
+    }
+
+    #[inline(always)]
+    fn within(&self, runs: [[u8; 2]; 4]) -> Fixed {
+        let ranks = runs.map(|run| runs.iter().map(|other| usize::from(other[0] < run[0])).sum::<usize>());
+        let mut sorted = [[0; 2]; 4];
+        (0..4).for_each(|place| sorted[ranks[place] & 3] = runs[place].map(usize::from));
+        let [j, k, l] = [0, 1, 2].map(|axis| sorted[axis + 1].map(|end| self.offsets[axis][end] as usize));
+        let difference =
+            |[start, end]: [Fixed; 2]| -> Fixed { [0, 1, 2].map(|quartet| end[quartet] - start[quartet]) };
+        let along_i =
+            |base: usize| difference([self.totals[base + sorted[0][0]], self.totals[base + sorted[0][1]]]);
+        let along_j = |base: usize| difference([along_i(base + j[0]), along_i(base + j[1])]);
+        let along_k = |base: usize| difference([along_j(base + k[0]), along_j(base + k[1])]);
+        let sums = difference([along_k(l[0]), along_k(l[1])]);
+        [1, 2, 3].map(|mate| sums[quartet_pairing(ranks[0], ranks[mate])])
+    }
+}
+
+/// The runs of a set of places, as start and end, from a word with a bit at each of those.
+#[derive(Clone, Copy)]
+struct Runs(Places);
+
+impl Iterator for Runs {
+    type Item = [u8; 2];
+
+    #[inline(always)]
+    fn next(&mut self) -> Option<[u8; 2]> {
+        (self.0 != 0).then(|| {
+            [(); 2].map(|()| {
+                let bound = self.0.trailing_zeros() as u8;
+                self.0 &= self.0.wrapping_sub(1);
+                bound
+            })
+        })
+    }
+}

@@ -1,0 +1,85 @@
+//! Block sums for a sample of the sets of many taxa, from a list of the sets that hold each pair.
+//!
+//! Most blocks have two small sides, so few lists are read.
+
+use super::{Fixed, Scale, has_four_species};
+use crate::network::{Outline, Span};
+use crate::quartets::{Quartets, Taxon, quartet_pairing};
+
+/// A set, in the list of two of its taxa.
+#[derive(Clone, Copy, Default)]
+struct Entry {
+    others: [Taxon; 2],
+    /// The set's number, times 8, plus which of [`PAIRS`] the list's taxa are.
+    set: u32,
+}
+
+/// The places of a pair in its set, and of the other two.
+const PAIRS: [[usize; 4]; 6] =
+    [[0, 1, 2, 3], [0, 2, 1, 3], [0, 3, 1, 2], [1, 2, 0, 3], [1, 3, 0, 2], [2, 3, 0, 1]];
+
+pub struct Sparse {
+    sums: Vec<Fixed>,
+    /// The list of taxa a < b starts at `starts[a · n + b]`.
+    starts: Vec<u32>,
+    entries: Vec<Entry>,
+    /// For each taxon, 1 or 2 while it is in one of a block's two larger sides.
+    sides: Vec<u8>,
+}
+
+impl Sparse {
+    pub fn footprint(sets: usize) -> u64 {
+        sets as u64 * (size_of::<Fixed>() + 6 * size_of::<Entry>()) as u64
+    }
+
+    pub fn new(quartets: &Quartets, scale: Scale) -> Self {
+        let count = quartets.taxa.len();
+        let listed = quartets.sets.iter().zip(0u32..).filter(|(set, _)| has_four_species(set)).flat_map(
+            |(set, number)| {
+                PAIRS.into_iter().zip(8 * number..).map(move |(places, number)| {
+                    let [a, b, c, d] = places.map(|place| set.taxa[place]);
+                    (usize::from(a) * count + usize::from(b), Entry { others: [c, d], set: number })
+                })
+            },
+        );
+        let mut starts = vec![0u32; count * count + 1];
+        listed.clone().for_each(|(list, _)| starts[list] += 1);
+        (1..starts.len()).for_each(|list| starts[list] += starts[list - 1]);
+        let mut entries = vec![Entry::default(); starts[count * count] as usize];
+        for (list, entry) in listed {
+            starts[list] -= 1;
+            entries[starts[list] as usize] = entry;
+        }
+        let sums = quartets.sets.iter().map(|set| scale.apply(set)).collect();
+        Self { sums, starts, entries, sides: vec![0; count] }
+    }
+
+    pub fn add_up(&mut self, outline: &Outline, spans: [Span; 4]) -> Fixed {
+        let mut by_size = [0, 1, 2, 3];
+        by_size.sort_unstable_by_key(|&side| spans[side].len);
+        let taxa = by_size.map(|side| outline.taxa(spans[side]));
+        self.sides.fill(0);
+        for (larger, mark) in taxa[2..].iter().zip([1, 2]) {
+            larger.iter().for_each(|&taxon| self.sides[usize::from(taxon)] = mark);
+        }
+        let mut total = [0; 3];
+        for (&first, &second) in
+            taxa[0].iter().flat_map(|first| taxa[1].iter().map(move |second| (first, second)))
+        {
+            let list = usize::from(first.min(second)) * self.sides.len() + usize::from(first.max(second));
+            for entry in &self.entries[self.starts[list] as usize..self.starts[list + 1] as usize] {
+                let marks = entry.others.map(|taxon| self.sides[usize::from(taxon)]);
+                if marks[0] + marks[1] == 3 {
+                    let (sums, places) = (&self.sums[entry.set as usize / 8], PAIRS[entry.set as usize % 8]);
+                    let turned = usize::from((first > second) != (marks[0] == 2));
+                    for (total, mate) in total.iter_mut().zip([1, 2 + turned, 3 - turned]) {
+                        *total += sums[quartet_pairing(places[0], places[mate])];
+                    }
+                }
+            }
+        }
+        let mut sums = [0; 3];
+        (1..4).for_each(|mate| sums[quartet_pairing(by_size[0], by_size[mate])] = total[mate - 1]);
+        sums
+    }
+}

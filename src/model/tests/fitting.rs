@@ -1,0 +1,175 @@
+//! The score by classes, its derivatives, and the fit.
+
+use std::sync::Arc;
+
+use super::{SHAPES, assert_close, noise, random_networks, sets_with_doubles};
+use crate::model::classes::Parameter;
+use crate::model::{Expected, Fitter, Weighting, perfect_data, reticulations};
+use crate::network::Network;
+use crate::quartets::Quartets;
+use crate::random::{below, seeded, shuffle};
+
+fn score_set_by_set(network: &Network, quartets: &Quartets, weighting: Weighting) -> f64 {
+    let expected = Expected::new(network);
+    let mean = quartets.sets.iter().map(|set| weighting.share(set)).sum::<f64>() / quartets.sets.len() as f64;
+    quartets.sets.iter().map(|set| 100.0 * weighting.share(set) / mean * expected.divergence(set)).sum()
+}
+
+fn without_values(network: &Network) -> Network {
+    let mut bare = network.clone();
+    for edge in network.edges() {
+        bare.set_length(edge, None);
+        bare.set_gamma(edge, 0.5);
+    }
+    bare
+}
+
+#[test]
+fn classes_score_as_the_sets_do() {
+    for (network, mut rng) in random_networks(300) {
+        let sets = if below(&mut rng, 2) == 0 {
+            sets_with_doubles(&network)
+        } else {
+            network.taxa().sets().collect()
+        };
+        let quartets = Arc::new(noise(&network, sets, 0.7, &mut rng));
+        for weighting in [Weighting::Equal, Weighting::Genes] {
+            let mut fitter = Fitter::new(Arc::clone(&quartets), weighting);
+            // The second network meets a table and a cache that were made for the first.
+            for network in [&Network::random(&mut rng, network.taxa().len(), 2, |_| true), &network] {
+                assert_close(
+                    &[fitter.score(network)],
+                    &[score_set_by_set(network, &quartets, weighting)],
+                    1e-7,
+                );
+            }
+        }
+    }
+}
+
+#[test]
+fn two_cycles_are_scored() {
+    let network: Network =
+        "((((A,B):0.3)#H1:0.7::0.6,#H1:0.2::0.4):0.5,((C)#H2:1::0.8,#H2:2),(D,E):1);".parse().unwrap();
+    for sets in [sets_with_doubles(&network), network.taxa().sets().collect()] {
+        let quartets = Arc::new(noise(&network, sets, 1.0, &mut seeded(1, 0)));
+        let score = Fitter::new(Arc::clone(&quartets), Weighting::Equal).score(&network);
+        assert_close(&[score], &[score_set_by_set(&network, &quartets, Weighting::Equal)], 1e-9);
+    }
+}
+
+#[test]
+fn sampled_sets_of_many_taxa_score_as_the_sets_do() {
+    for taxa in [65, 130, 300] {
+        let mut rng = seeded(taxa as u64, 0);
+        let network = Network::random(&mut rng, taxa, 4, |_| true);
+        let mut order: Vec<_> = network.taxa().iter().collect();
+        let mut sets: Vec<[u16; 4]> = (0..3000)
+            .map(|_| {
+                shuffle(&mut rng, &mut order);
+                order[..4].sort_unstable();
+                order[..4].try_into().unwrap()
+            })
+            .collect();
+        sets.sort_unstable();
+        sets.dedup();
+        let quartets = Arc::new(noise(&network, sets, 1.0, &mut rng));
+        let score = Fitter::new(Arc::clone(&quartets), Weighting::Equal).score(&network);
+        assert_close(&[score], &[score_set_by_set(&network, &quartets, Weighting::Equal)], 1e-5);
+    }
+}
+
+fn nudged(network: &Network, parameter: Parameter, by: f64) -> Network {
+    let mut nudged = network.clone();
+    match parameter {
+        Parameter::Survival(edge) => nudged.set_length(edge, network.length(edge).map(|length| length - by)),
+        Parameter::Gamma(edge) => nudged.set_gamma(edge, network.gamma(edge).unwrap() + by),
+    }
+    nudged
+}
+
+const NUDGE: f64 = 1e-5;
+
+#[test]
+fn gradients_agree_with_finite_differences() {
+    for (network, mut rng) in random_networks(80) {
+        let quartets = Arc::new(noise(&network, sets_with_doubles(&network), 0.8, &mut rng));
+        for (parameter, slope, _) in Fitter::new(Arc::clone(&quartets), Weighting::Genes).gradient(&network) {
+            let score = |by| score_set_by_set(&nudged(&network, parameter, by), &quartets, Weighting::Genes);
+            assert_close(
+                &[slope],
+                &[(score(NUDGE) - score(-NUDGE)) / (2.0 * NUDGE)],
+                1e-4 + 1e-6 * slope.abs(),
+            );
+        }
+    }
+}
+
+#[test]
+fn on_perfect_data_the_information_is_the_hessian() {
+    for (network, _) in random_networks(80) {
+        let mut fitter = Fitter::new(perfect_data(&network).into(), Weighting::Equal);
+        for (parameter, _, row) in fitter.gradient(&network) {
+            let [high, low] = [NUDGE, -NUDGE].map(|by| fitter.gradient(&nudged(&network, parameter, by)));
+            let slopes: Vec<f64> =
+                high.iter().zip(&low).map(|(high, low)| (high.1 - low.1) / (2.0 * NUDGE)).collect();
+            assert_close(&row[..slopes.len()], &slopes, 1e-3);
+        }
+    }
+}
+
+#[test]
+fn perfect_data_is_fitted_to_zero() {
+    let shapes = SHAPES.map(|(_, newick, ..)| newick.parse().unwrap());
+    for network in shapes.into_iter().chain(random_networks(150).map(|(network, _)| network)) {
+        let mut fitted = without_values(&network);
+        let score = Fitter::new(perfect_data(&network).into(), Weighting::Equal).fit_afresh(&mut fitted);
+        assert!(score < 1e-6, "{network} scores {score}");
+        if reticulations(&network, &[]).iter().all(|reticulation| reticulation.shape.is_identifiable()) {
+            for edge in network.edges().filter(|&edge| fitted.length(edge).is_some()) {
+                let values =
+                    |network: &Network| [network.length(edge).unwrap(), network.gamma(edge).unwrap_or(0.0)];
+                assert_close(&values(&fitted), &values(&network), 1e-2);
+            }
+        }
+    }
+}
+
+fn refitted(newick: &str) -> (Network, Network) {
+    let network: Network = newick.parse().unwrap();
+    let mut fitted = without_values(&network);
+    assert!(Fitter::new(perfect_data(&network).into(), Weighting::Equal).fit_afresh(&mut fitted) < 1e-8);
+    (network, fitted)
+}
+
+#[test]
+fn a_bad_diamond_i_is_reported_as_snaq_does() {
+    let (_, fitted) = refitted(SHAPES[1].1);
+    let (x, y) = (0.3 * (1.0 - (-1f64).exp()), 0.7 * (1.0 - (-0.7f64).exp()));
+    let (cycle, reticulation) = (&fitted.cycles()[0], &reticulations(&fitted, &[])[0]);
+    assert_close(&[cycle.gamma], &[x / (x + y)], 1e-6);
+    assert_close(&reticulation.gamma_range.unwrap(), &[x, 1.0 - y], 1e-6);
+    let lengths: Vec<_> = cycle.edges.iter().filter_map(|&edge| fitted.length(edge)).collect();
+    assert_close(&lengths, &[-(1.0 - x - y).ln(); 2], 1e-6);
+}
+
+#[test]
+fn the_edge_below_a_ridge_is_as_short_as_the_fit_allows() {
+    let below = |network: &Network| network.length(network.cycles()[0].recipient()).unwrap();
+    let (truth, fitted) = refitted(SHAPES[2].1);
+    assert!(0.5 < below(&fitted) && below(&fitted) < below(&truth), "{fitted}");
+    for short in [SHAPES[2].1.replace("E):2", "E):0.02"), SHAPES[5].1.replace("D):0.4", "D):0.02")] {
+        assert_close(&[below(&refitted(&short).1)], &[0.0], 1e-9);
+    }
+}
+
+#[test]
+fn lengths_that_no_cf_depends_on_are_left_out() {
+    let network: Network = "((A:1,#H1:1::0.3):1,((C:1,F:1):1,(D:1)#H1:1):0.7,(B:1,E:1):1);".parse().unwrap();
+    let mut quartets = perfect_data(&network);
+    let [b, e] = ["B", "E"].map(|name| network.taxa().find(name).unwrap());
+    quartets.sets.retain(|set| !(set.taxa.contains(&b) && set.taxa.contains(&e)));
+    let mut fitted = network.clone();
+    Fitter::new(quartets.into(), Weighting::Equal).fit(&mut fitted);
+    assert_eq!(fitted.edges().filter_map(|edge| fitted.length(edge)).count(), 3, "{fitted}");
+}
