@@ -1,1 +1,49 @@
 //! The search among topologies.
+//!
+//! A run goes through h = 0, 1, 2, … and hands a few distinct networks from each h to the next. At
+//! each h it adds the most promising reticulations to those, climbs until no move helps, and then
+//! shakes its best network and climbs again, until that has failed several times in a row.
+//!
+//! ```
+//! use quartweave::model::{Fitter, Weighting, perfect_data};
+//! use quartweave::network::Network;
+//! use quartweave::search::{Rules, Search};
+//!
+//! let truth: Network = "((((A,B):1,#H1:::0.3):0.8,F):1,(C,(D)#H1):0.5,E);".parse().unwrap();
+//! let mut fitter = Fitter::new(perfect_data(&truth).into(), Weighting::Equal);
+//! let rules = Rules::default();
+//! let trees = Search::new(&mut fitter, &rules, 1, 0, 0).from(vec![], None);
+//! let networks = Search::new(&mut fitter, &rules, 1, 0, 1).from(trees.networks(), None);
+//! assert_eq!(networks.best[0].network.fingerprint(), truth.fingerprint());
+//! ```
+
+mod climb;
+mod directions;
+mod level;
+mod moves;
+mod pulls;
+mod start;
+#[cfg(test)]
+mod tests;
+mod trials;
+
+pub use climb::{MoveKind, climb_steps};
+pub use directions::other_directions;
+pub use level::{Level, Search};
+pub use start::{Start, start_tree};
+pub use trials::{MIN_GAIN, Rules, Scored};
+
+pub(crate) fn knob(name: &str, default: f64) -> f64 {
+    if cfg!(target_arch = "wasm32") {
+        return default;
+    }
+    static K: std::sync::OnceLock<Vec<(String, f64)>> = std::sync::OnceLock::new();
+    K.get_or_init(|| {
+        std::env::vars()
+            .filter_map(|(k, v)| Some((k.strip_prefix("K_")?.to_owned(), v.parse().ok()?)))
+            .collect()
+    })
+    .iter()
+    .find(|k| k.0 == name)
+    .map_or(default, |k| k.1)
+}

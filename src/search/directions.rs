@@ -1,0 +1,23 @@
+//! The networks that differ from one only in which node of a cycle is the hybrid.
+
+use super::moves::{Move, hybrid_moves};
+use super::trials::Scored;
+use crate::model::Fitter;
+use crate::network::{Network, Node};
+
+/// Each that can be rooted, refitted, best first; with the hybrid that was moved, and where to.
+pub fn other_directions(fitter: &mut Fitter, network: &Network) -> Vec<([Node; 2], Scored)> {
+    let mut directions = Vec::new();
+    for change in hybrid_moves(network) {
+        let mut moved = network.clone();
+        change.apply(network, &mut moved);
+        if let Move::MoveHybrid { hybrid, to, .. } = change
+            && moved.can_be_rooted()
+        {
+            let score = fitter.fit_afresh(&mut moved);
+            directions.push(([hybrid, to], Scored { network: moved, score }));
+        }
+    }
+    directions.sort_by(|first, second| first.1.score.total_cmp(&second.1.score));
+    directions
+}

@@ -1,0 +1,139 @@
+//! Where a search starts: a tree from the CFs, or the user's own tree or network.
+
+use crate::model::{Shape, reticulations};
+use crate::network::{Network, NetworkError};
+use crate::quartets::{Quartets, Taxon, quartet_pairing};
+use crate::random::{Rng, between};
+
+/// For each two taxa, the share of their sets whose most frequent quartet parts them.
+///
+/// On the quartets of a tree this is a tree metric with the same topology (Rhodes 2020).
+fn distances(quartets: &Quartets) -> Vec<Vec<f64>> {
+    let count = quartets.taxa.len();
+    let mut sums = vec![vec![(0.0, 0.0); count]; count];
+    for set in quartets.sets.iter().filter(|set| set.taxa.windows(2).all(|pair| pair[0] != pair[1])) {
+        let most = set.cfs.into_iter().fold(0.0, f64::max);
+        let dominant = set.cfs.map(|cf| f64::from(u8::from(cf == most)));
+        let share = 1.0 / dominant.iter().sum::<f64>();
+        for (first, second) in [(0, 1), (0, 2), (0, 3), (1, 2), (1, 3), (2, 3)] {
+            let (together, sets) = &mut sums[usize::from(set.taxa[first])][usize::from(set.taxa[second])];
+            *together += share * dominant[quartet_pairing(first, second)];
+            *sets += 1.0;
+        }
+    }
+    let distance = |first: usize, second: usize| match sums[first.min(second)][first.max(second)] {
+        _ if first == second => 0.0,
+        (_, 0.0) => 2.0 / 3.0,
+        (together, sets) => 1.0 - together / sets,
+    };
+    (0..count).map(|first| (0..count).map(|second| distance(first, second)).collect()).collect()
+}
+
+/// The neighbour-joining tree (Saitou and Nei 1987) of the quartet distances, in which `clade` is
+/// one. With `noise`, the distances are perturbed, so that runs start apart.
+pub fn start_tree(quartets: &Quartets, clade: &[String], mut noise: Option<&mut Rng>) -> Network {
+    let mut distances = distances(quartets);
+    let count = distances.len();
+    let in_clade = |taxon: usize| clade.contains(&quartets.taxa.names()[taxon]);
+    for (first, second) in (0..count).flat_map(|second| (0..second).map(move |first| (first, second))) {
+        let jitter = noise.as_deref_mut().map_or(0.0, |rng| between(rng, 0.0, 2.0 / count as f64));
+        // A split this long outweighs every other distance.
+        distances[first][second] +=
+            jitter + if in_clade(first) == in_clade(second) { 0.0 } else { count as f64 };
+        distances[second][first] = distances[first][second];
+    }
+
+    let mut open: Vec<usize> = (0..count).collect();
+    let mut joins = Vec::new();
+    while open.len() > 2 {
+        let spread =
+            |&from: &usize| open.iter().map(|&to| distances[from][to]).sum::<f64>() / (open.len() - 2) as f64;
+        let spreads: Vec<f64> = open.iter().map(spread).collect();
+        let cost = |&(i, j): &(usize, usize)| distances[open[i]][open[j]] - spreads[i] - spreads[j];
+        let pairs = (0..open.len()).flat_map(|j| (0..j).map(move |i| (i, j)));
+        let (i, j) = pairs.min_by(|first, second| cost(first).total_cmp(&cost(second))).unwrap_or((0, 1));
+        let (kept, joined) = (open[i], open.remove(j));
+        for &other in open.iter().filter(|&&other| other != kept) {
+            distances[kept][other] =
+                (distances[kept][other] + distances[joined][other] - distances[kept][joined]) / 2.0;
+            distances[other][kept] = distances[kept][other];
+        }
+        joins.push([kept, joined].map(|taxon| taxon as Taxon));
+    }
+    // Undone from the last, each join splits a leaf in two.
+    let mut tree = Network::pair(quartets.taxa.clone(), [open[0] as Taxon, open[1] as Taxon]);
+    for &[kept, joined] in joins.iter().rev() {
+        tree.attach(joined, tree.leaf_edge(kept));
+    }
+    tree
+}
+
+/// The user's tree or network, made fit to start from, and what was done to it.
+#[derive(Clone, Debug)]
+pub struct Start {
+    /// On those of the table's taxa that the user's has.
+    network: Network,
+    pub notes: Vec<String>,
+}
+
+impl Start {
+    pub fn new(given: &Network, quartets: &Quartets) -> Result<Self, NetworkError> {
+        let mut network = given.restricted(|name| quartets.taxa.find(name).is_some())?;
+        let mut notes = Vec::new();
+        let lacking = |from: &[String], network: &Network| {
+            from.iter()
+                .filter(|name| network.taxa().find(name).is_none())
+                .cloned()
+                .collect::<Vec<_>>()
+                .join(", ")
+        };
+        match lacking(given.taxa().names(), &network) {
+            extra if extra.is_empty() => {}
+            extra => notes.push(format!("Pruned from the start, since the data lack them: {extra}.")),
+        }
+        match lacking(quartets.taxa.names(), &network) {
+            missing if missing.is_empty() => {}
+            missing => notes.push(format!("Added to the start, beside their nearest taxa: {missing}.")),
+        }
+        let doubled =
+            quartets.doubled().into_iter().filter_map(|taxon| network.taxa().find(quartets.taxa.name(taxon)));
+        let mut unseen = reticulations(&network, &doubled.collect::<Vec<_>>());
+        unseen.retain(|reticulation| !Shape::is_searchable(reticulation.shape));
+        for reticulation in &unseen {
+            let (recipient, shape) = (reticulation.recipient.join(", "), reticulation.shape);
+            notes.push(format!(
+                "The start's reticulation into {recipient} is a {}, and was taken out. {}",
+                shape.name(),
+                shape.caveat()
+            ));
+        }
+        network = network
+            .without_minor_edges(|hybrid| unseen.iter().any(|reticulation| reticulation.hybrid == hybrid));
+        Ok(Self { network, notes })
+    }
+
+    pub fn can_root(&self, outgroup: &[String]) -> bool {
+        let present: Vec<&String> =
+            outgroup.iter().filter(|name| self.network.taxa().find(name).is_some()).collect();
+        present.is_empty() || self.network.outgroup_edge(&present).is_ok()
+    }
+
+    /// The start on all the table's taxa. Its lengths may be in any unit, so a tree's are dropped.
+    pub fn complete(&self, quartets: &Quartets) -> Option<Network> {
+        let mut network = self.network.among(&quartets.taxa)?;
+        if self.network.taxa().len() < quartets.taxa.len() {
+            let distances = distances(quartets);
+            for taxon in quartets.taxa.iter().filter(|&taxon| !network.is_attached(taxon)).collect::<Vec<_>>()
+            {
+                let away = |other: &Taxon| distances[usize::from(taxon)][usize::from(*other)];
+                let placed = quartets.taxa.iter().filter(|&other| network.is_attached(other));
+                let nearest = placed.min_by(|first, second| away(first).total_cmp(&away(second)))?;
+                network.attach(taxon, network.leaf_edge(nearest));
+            }
+        }
+        if network.h() == 0 {
+            network.edges().collect::<Vec<_>>().into_iter().for_each(|edge| network.set_length(edge, None));
+        }
+        Some(network)
+    }
+}

@@ -1,0 +1,130 @@
+use super::*;
+use crate::model::{Fitter, Weighting, perfect_data, reticulations};
+use crate::network::Network;
+use crate::random::{below, seeded};
+
+/// The best of a few runs.
+fn search(truth: &Network, hmax: usize, rules: &Rules, start: Option<&Network>) -> Level {
+    let mut fitter = Fitter::new(perfect_data(truth).into(), Weighting::Equal);
+    let run = |run| {
+        let mut level = Search::new(&mut fitter, rules, 1, run, 0).from(vec![], start);
+        for h in 1..=hmax {
+            level = Search::new(&mut fitter, rules, 1, run, h).from(level.networks(), start);
+        }
+        level
+    };
+    (0..3).map(run).min_by(|first, second| first.best[0].score.total_cmp(&second.best[0].score)).unwrap()
+}
+
+fn is_searchable(network: &Network) -> bool {
+    reticulations(network, &[]).iter().all(|reticulation| reticulation.shape.is_searchable())
+}
+
+#[test]
+fn perfect_data_gives_back_its_network() {
+    for newick in [
+        "(((A,B):1,C):0.1,(D,E):2,F);",
+        // A good diamond, bad diamonds I and II, and a good triangle.
+        "(((A,E):0.6,#H1:::0.3):1,(C,(D)#H1):0.7,B);",
+        "((A,#H1:::0.3):1,(C,(D)#H1):0.7,(B,E):0.8);",
+        "((A,#H1:0.5::0.3):1,(C,((D,E):2)#H1:0.5):1,B);",
+        "(((A,B):0.6,#H1:0.3::0.3):2,((C,D):0.1)#H1:0.5,(E,F):0.8);",
+        // Three reticulations, one of them below another.
+        "((((A,#H1:::0.2):1,B):0.5,(C,(D)#H1):0.7):1,((E,#H2:1::0.4):0.6,((((F,#H3:::0.3):1,(G,(H)#H3):1):0.5)#H2:0.5,I):0.9):1,J);",
+    ] {
+        let truth: Network = newick.parse().unwrap();
+        let Scored { network, score } = &search(&truth, truth.h() + 1, &Rules::default(), None).best[0];
+        assert!(
+            *score < 1e-6 && network.fingerprint() == truth.fingerprint(),
+            "{newick} gave {network}, at {score}"
+        );
+    }
+}
+
+#[test]
+fn perfect_data_on_random_networks_scores_zero() {
+    for seed in 0..40 {
+        let mut rng = seeded(seed, 0);
+        let (taxa, h) = (4 + below(&mut rng, 12), 1 + below(&mut rng, 3));
+        let truth = Network::random(&mut rng, taxa, h, is_searchable);
+        let level = search(&truth, truth.h(), &Rules::default(), None);
+        assert!(level.best[0].score < 10.0 * MIN_GAIN, "{truth} gave {:?}", level.best[0].score);
+        assert!(level.networks().iter().all(|network| is_searchable(network) && network.can_be_rooted()));
+    }
+}
+
+#[test]
+fn the_start_tree_of_a_trees_cfs_is_that_tree() {
+    for seed in 0..30 {
+        let truth = Network::random(&mut seeded(seed, 0), 4 + seed as usize / 2, 0, |_| true);
+        assert_eq!(start_tree(&perfect_data(&truth), &[], None).fingerprint(), truth.fingerprint());
+    }
+}
+
+#[test]
+fn a_climb_from_a_random_tree_does_not_stick() {
+    for seed in 0..20 {
+        let mut rng = seeded(seed, 0);
+        let [truth, start] = [(); 2].map(|()| Network::random(&mut rng, 20, 0, |_| true));
+        let steps = climb_steps(&mut Fitter::new(perfect_data(&truth).into(), Weighting::Equal), &start, 0);
+        assert!(steps.windows(2).all(|pair| pair[1].1.score < pair[0].1.score));
+        assert_eq!(steps.last().unwrap().1.network.fingerprint(), truth.fingerprint());
+    }
+}
+
+#[test]
+fn a_reticulation_whose_gamma_goes_to_zero_is_taken_out() {
+    let truth: Network = "(((A,B):1,C):1,(D,E):1,F);".parse().unwrap();
+    let start: Network = "((((A,#H1:::0.3),B),C),((D)#H1,E),F);".parse().unwrap();
+    let steps = climb_steps(&mut Fitter::new(perfect_data(&truth).into(), Weighting::Equal), &start, 1);
+    assert_eq!(steps.last().unwrap().1.network.fingerprint(), truth.fingerprint());
+}
+
+#[test]
+fn a_held_search_can_be_rooted_on_its_outgroup() {
+    let truth: Network = "((((A,F):1,#H1:::0.3):1,E):0.4,(C,(D)#H1):0.7,B);".parse().unwrap();
+    for outgroup in [&["D"][..], &["A", "C"]] {
+        let rules = Rules { outgroup: outgroup.iter().map(|&name| name.into()).collect(), max_fits: None };
+        let level = search(&truth, 1, &rules, Some(&truth));
+        assert!(level.best[0].score > 1.0 && level.networks().iter().all(|network| rules.can_root(network)));
+    }
+}
+
+#[test]
+fn the_limit_on_fits_ends_a_search() {
+    let mut rng = seeded(1, 0);
+    let [truth, start] = [(); 2].map(|()| Network::random(&mut rng, 12, 0, |_| true));
+    let level = search(&truth, 0, &Rules { outgroup: vec![], max_fits: Some(1) }, Some(&start));
+    assert!(level.cut_short && level.fits == 1);
+    assert_eq!(level.best[0].network.fingerprint(), start.fingerprint());
+}
+
+#[test]
+fn a_start_is_pruned_completed_and_repaired() {
+    let truth: Network = "(((A,B):1,C):1,(D,E):1,F);".parse().unwrap();
+    let given: Network = "((((A)#H1,#H1),Z),C,D,E,F);".parse().unwrap();
+    let quartets = perfect_data(&truth);
+    let start = Start::new(&given, &quartets).unwrap();
+    for (note, wanted) in start.notes.iter().zip(["lack them: Z", "taxa: B", "into A is a 2-cycle"]) {
+        assert!(note.contains(wanted), "{note}");
+    }
+    let start = start.complete(&quartets).unwrap();
+    assert_eq!((start.taxa(), start.h()), (truth.taxa(), 0));
+    assert_eq!(
+        search(&truth, 0, &Rules::default(), Some(&start)).best[0].network.fingerprint(),
+        truth.fingerprint()
+    );
+}
+
+#[test]
+fn with_four_taxa_every_direction_fits_and_with_five_only_one() {
+    for (newick, perfect) in
+        [("((A,#H1:::0.3):1,(C,(D)#H1):0.7,B);", 3), ("(((A,E):1,#H1:::0.3):1,(C,(D)#H1):0.7,B);", 0)]
+    {
+        let truth: Network = newick.parse().unwrap();
+        let directions =
+            other_directions(&mut Fitter::new(perfect_data(&truth).into(), Weighting::Equal), &truth);
+        assert_eq!(directions.len(), 3);
+        assert_eq!(directions.iter().filter(|(_, scored)| scored.score < 1e-6).count(), perfect);
+    }
+}
