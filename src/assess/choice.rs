@@ -1,0 +1,86 @@
+//! The choice of h, by the slope heuristic (Birgé and Massart 2006; Baudry and others 2012).
+//!
+//! The score falls sharply while reticulations are real, then slowly and about linearly. Each
+//! reticulation is charged twice the slope of that slow tail, and the h with the least charged score
+//! is suggested. A scan has few points, so the tail is told by its size: gains that chance can give.
+
+use serde::Serialize;
+
+use crate::model::SET_WEIGHT;
+use crate::quartets::Quartets;
+
+/// A gain within this factor of the charge could fall on either side of it.
+const CLOSE: f64 = 1.25;
+
+#[derive(Clone, Debug, PartialEq, Serialize)]
+pub struct Suggestion {
+    /// `None` where the scores do not tell.
+    pub h: Option<usize>,
+    pub reason: String,
+    /// What a reticulation must gain to count.
+    pub threshold: f64,
+    /// The line through the slow tail, as its score at h = 0 and its slope.
+    pub tail: Option<[f64; 2]>,
+}
+
+/// The most that a needless reticulation is likely to gain.
+///
+/// A true network scores about 100/genes for each set, or more if gene trees have errors. On data
+/// simulated on trees, the best reticulation seldom takes more than 3/taxa of that.
+fn gain_by_chance(quartets: &Quartets, lowest_score: f64) -> f64 {
+    let counted = quartets.sets.iter().filter(|_| quartets.has_gene_counts);
+    let sampling: f64 = counted.map(|set| SET_WEIGHT / set.genes.max(1.0)).sum();
+    (crate::search::knob("CHANCE", 3.0) / quartets.taxa.len() as f64 * sampling.max(lowest_score)).max(0.01)
+}
+
+/// From the best scores at h = 0, 1, 2, …
+pub fn suggest_h(scores: &[f64], quartets: &Quartets) -> Suggestion {
+    let gains: Vec<f64> = scores.windows(2).map(|pair| pair[0] - pair[1]).collect();
+    let (hmax, lowest) = (gains.len(), scores.last().copied().unwrap_or(f64::INFINITY));
+    let chance = gain_by_chance(quartets, lowest);
+    let elbow = gains.iter().rposition(|&gain| gain > chance).map_or(0, |step| step + 1);
+    let slope = (elbow < hmax).then(|| (scores[elbow] - lowest) / (hmax - elbow) as f64);
+    let threshold = slope.map_or(chance, |slope| chance.max(2.0 * slope));
+    let tail = slope.map(|slope| [lowest + slope * hmax as f64, -slope]);
+    let conclude = |h, reason| Suggestion { h, reason, threshold, tail };
+
+    if slope.is_none() && lowest >= chance {
+        return conclude(
+            None,
+            format!("Unclear: the score has not levelled off by h = {hmax}. Try more reticulations."),
+        );
+    }
+    let choose = |charge: f64| {
+        let charged = |&h: &usize| scores[h] + charge * h as f64;
+        (0..=hmax).min_by(|first, second| charged(first).total_cmp(&charged(second))).unwrap_or(0)
+    };
+    let (strict, lenient) = (choose(threshold * CLOSE), choose(chance / CLOSE));
+    if strict != lenient {
+        let gain = gains[lenient - 1];
+        return conclude(
+            None,
+            format!(
+                "Unclear between h = {strict} and h = {lenient}: the step to {lenient} gains {gain:.1}, \
+             close to the {threshold:.1} that chance could give."
+            ),
+        );
+    }
+    let after = gains[strict..].iter().copied().fold(0.0, f64::max);
+    conclude(
+        Some(strict),
+        match strict {
+            0 => format!(
+                "A tree will do: no reticulation gains more than {after:.1}, and chance could give {threshold:.1}."
+            ),
+            h if h == hmax => format!(
+                "The step to h = {h} gains {:.1}, and leaves no more than chance would.",
+                gains[h - 1]
+            ),
+            h => format!(
+                "The score falls sharply up to h = {h} (by {:.1} in the last step), then slowly: by {after:.1} at most, \
+             where chance could give {threshold:.1}.",
+                gains[h - 1]
+            ),
+        },
+    )
+}
