@@ -1,6 +1,17 @@
 //! Bytes to data and back: tables, Newick, NEXUS, maps and SNaQ's files.
 
+pub mod archive;
+pub mod cells;
+mod fault;
+pub mod map;
+mod names;
 pub mod newick;
-mod place;
+mod nexus;
+pub mod table;
+pub mod text;
+pub mod trees;
+pub mod wording;
+pub mod xlsx;
 
-pub use place::Place;
+pub use fault::{Fault, Place};
+pub use names::{MAX_NAMES, NameId, Names};

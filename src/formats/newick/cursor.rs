@@ -2,12 +2,20 @@
 
 use std::borrow::Cow;
 
+use crate::formats::Fault;
+
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[error("{cause}")]
 pub struct NewickError {
     /// In bytes from the start of the text.
     pub offset: usize,
     pub cause: String,
+}
+
+impl NewickError {
+    pub fn in_text(self, text: &str) -> Fault {
+        Fault::at(text, self.offset, self.cause)
+    }
 }
 
 /// A place in a text, always between two characters.

@@ -52,6 +52,7 @@ pub fn to_rooted(clades: &[Clade]) -> Result<Rooted, NewickError> {
             rooted.edges.push(RootedEdge { parent: nodes[clade.parent], child: nodes[index], length, gamma });
         }
     }
+    put_major_edges_last(&mut rooted, clades, &mentions);
     for (tag, indices) in &mentions {
         if let Some(taxon) = hybrid_leaf(tag, indices.iter().map(|&index| &clades[index]).collect())? {
             let child = add_node(&mut rooted, taxon);
@@ -59,6 +60,19 @@ pub fn to_rooted(clades: &[Clade]) -> Result<Rooted, NewickError> {
         }
     }
     Ok(rooted)
+}
+
+/// Where no γ is given, the major edge is the one with the subtree. Of two equal edges, a network
+/// takes the later for that.
+fn put_major_edges_last(rooted: &mut Rooted, clades: &[Clade], mentions: &BTreeMap<&str, Vec<usize>>) {
+    for indices in mentions.values() {
+        if let &[first @ (1..), second] = &indices[..]
+            && !clades[first].is_leaf
+            && clades[first].gamma.or(clades[second].gamma).is_none()
+        {
+            rooted.edges.swap(first - 1, second - 1);
+        }
+    }
 }
 
 fn add_node(rooted: &mut Rooted, name: &str) -> usize {

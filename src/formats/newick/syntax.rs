@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 
 use super::{Cursor, NewickError};
+use crate::formats::wording::excerpt;
 
 pub const MAX_NESTING: usize = 20_000;
 pub const MAX_NODES: usize = 100_000;
@@ -149,8 +150,7 @@ fn read_suffix<'a>(cursor: &mut Cursor<'a>, clade: &mut Clade<'a>, is_root: bool
             *slot = number(&text);
             // A tree that stops in mid-number is better told as cut short.
             if slot.is_none() && cursor.peek().is_some() && !is_unknown(&text) {
-                let shown: String = text.chars().take(40).collect();
-                return Err(start.error(format!("{what} must be a number, not {shown:?}")));
+                return Err(start.error(format!("{what} must be a number, not {}", excerpt(&text))));
             }
         }
         read_comments(cursor, clade)?;

@@ -20,7 +20,8 @@ fn spell(rooted: &Rooted, with_gamma: bool) -> String {
     let mut major: Vec<Option<usize>> = vec![None; children.len()];
     for (index, edge) in rooted.edges.iter().enumerate() {
         parents[edge.child] += 1;
-        if major[edge.child].is_none_or(|other| edge.gamma > rooted.edges[other].gamma) {
+        let beats = |other: Option<f64>| edge.gamma > other || edge.gamma.or(other).is_none();
+        if major[edge.child].is_none_or(|other| beats(rooted.edges[other].gamma)) {
             major[edge.child] = Some(index);
         }
     }

@@ -1,4 +1,4 @@
-//! Where in a text something is.
+//! What is wrong with a file, and where.
 
 /// Both count from 1, and the column is in characters.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -17,5 +17,28 @@ impl Place {
             line: 1 + before.iter().filter(|&&byte| byte == b'\n').count(),
             column: 1 + before[line_start..].iter().filter(starts_character).count(),
         }
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Fault {
+    pub line: Option<usize>,
+    pub column: Option<usize>,
+    pub cause: String,
+}
+
+impl Fault {
+    /// A fault of the whole file.
+    pub fn new(cause: impl Into<String>) -> Self {
+        Self { line: None, column: None, cause: cause.into() }
+    }
+
+    pub fn on_line(line: usize, cause: impl Into<String>) -> Self {
+        Self { line: Some(line), ..Self::new(cause) }
+    }
+
+    pub fn at(text: &str, offset: usize, cause: impl Into<String>) -> Self {
+        let Place { line, column } = Place::of(text, offset);
+        Self { column: Some(column), ..Self::on_line(line, cause) }
     }
 }

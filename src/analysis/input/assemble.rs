@@ -1,0 +1,159 @@
+//! From what the files held to one table on the species.
+
+use std::sync::Arc;
+
+use super::gather::Gathered;
+use super::merge::merge;
+use super::species::{Species, check_count};
+use super::{Dataset, InputError, MAX_SETS, ReadOptions, Remedy, Report};
+use crate::formats::wording::{counted, grouped, listed};
+use crate::genes::{self, GeneTree, Sets};
+use crate::quartets::{Quartets, Taxa, Taxon};
+use crate::random::{self, Rng};
+
+/// Keeps the sample apart from a search that has the same seed.
+const SAMPLE_STREAM: u64 = u64::MAX;
+
+pub fn assemble(
+    mut found: Gathered,
+    options: &ReadOptions,
+    progress: &mut dyn FnMut(f64),
+) -> Result<Dataset, InputError> {
+    let species = Species::assign(&mut found, options)?;
+    let Gathered { names, tables, mut genes, mut bootstrap_trees, mut report, .. } = found;
+    if let Some(name) = genes.iter().find_map(GeneTree::repeated_tip) {
+        report.warn(format!(
+            "Some trees have a name at several tips, such as {}. Those tips count as individuals of one species.",
+            names.list()[usize::from(name)]
+        ));
+    }
+    relabel(&mut genes, &mut bootstrap_trees, |name| species.of(name));
+    let mut rng = random::seeded(options.sample_seed, SAMPLE_STREAM);
+    let mut quartets = match tables.is_empty() {
+        true => count(&species.taxa, &genes, options, &mut rng, &mut report, progress)?,
+        false => merge(tables, &species, options, &mut rng, &mut report),
+    };
+    if quartets.sets.is_empty() {
+        return Err(InputError::new(match genes.is_empty() {
+            true => "no row of the table is left",
+            false => "no gene tree resolves any set of four taxa",
+        }));
+    }
+    if let Some(numbers) = drop_unseen_taxa(&mut quartets, &mut report) {
+        check_count(&quartets.taxa)?;
+        relabel(&mut genes, &mut bootstrap_trees, |taxon| numbers[usize::from(taxon)]);
+    }
+    if options.sample.is_some() {
+        report.remark(format!("The sets are a random sample, drawn with the seed {}.", options.sample_seed));
+    }
+    check_bootstrap_trees(&bootstrap_trees, &quartets.taxa, genes.len(), &mut report)?;
+    report.review(&quartets);
+    Ok(Dataset { quartets: Arc::new(quartets), genes, bootstrap_trees, options: options.clone(), report })
+}
+
+fn relabel(
+    genes: &mut [GeneTree],
+    bootstrap_trees: &mut [Vec<GeneTree>],
+    taxon: impl Fn(Taxon) -> Option<Taxon>,
+) {
+    for tree in genes.iter_mut().chain(bootstrap_trees.iter_mut().flatten()) {
+        *tree = tree.relabelled(&taxon);
+    }
+}
+
+fn count(
+    taxa: &Taxa,
+    trees: &[GeneTree],
+    options: &ReadOptions,
+    rng: &mut Rng,
+    report: &mut Report,
+    progress: &mut dyn FnMut(f64),
+) -> Result<Quartets, InputError> {
+    let sets =
+        Sets { may_repeat: repeated_species(taxa, if options.repeated_species { trees } else { &[] }) };
+    if options.repeated_species && !sets.may_repeat.contains(&true) {
+        report.warn("No set has a species twice, since no tree has two individuals of one.");
+    }
+    let wanted = options.sample.map_or(sets.total(), |sample| sets.total().min(sample as u64));
+    if wanted > MAX_SETS as u64 {
+        let cause = format!(
+            "{} sets of four among {} taxa are more than the limit of {}. Use a random sample of the sets, \
+             leave taxa out, or map individuals to species",
+            grouped(wanted),
+            taxa.len(),
+            grouped(MAX_SETS)
+        );
+        return Err(InputError { remedy: Some(Remedy::Sample), ..InputError::new(cause) });
+    }
+    let small = trees.iter().filter(|tree| tree.tips().len() < 4).count();
+    if small > 0 {
+        report.warn(format!("No set is informed by {} with fewer than four taxa.", counted(small, "tree")));
+    }
+    let watched = trees.iter().enumerate().map(|(index, tree)| {
+        progress(index as f64 / trees.len() as f64);
+        tree
+    });
+    let quartets = genes::count(taxa, sets.sample(wanted as usize, rng), watched);
+    if quartets.sets.len() < wanted as usize {
+        let unresolved = counted(wanted as usize - quartets.sets.len(), "set");
+        report.warn(format!("Left out {unresolved} of four taxa that no gene tree has and resolves."));
+    }
+    Ok(quartets)
+}
+
+/// For each species, whether some tree has it twice.
+fn repeated_species(taxa: &Taxa, trees: &[GeneTree]) -> Vec<bool> {
+    let (mut repeats, mut last_seen) = (vec![false; taxa.len()], vec![None; taxa.len()]);
+    for (index, tree) in trees.iter().enumerate() {
+        for tip in tree.tips().iter().map(|&tip| usize::from(tip)) {
+            repeats[tip] |= last_seen[tip].replace(index) == Some(index);
+        }
+    }
+    repeats
+}
+
+/// Nothing could place a taxon that is in no set. If there is one, this gives the taxa's new numbers.
+fn drop_unseen_taxa(quartets: &mut Quartets, report: &mut Report) -> Option<Vec<Option<Taxon>>> {
+    let mut is_seen = vec![false; quartets.taxa.len()];
+    quartets.sets.iter().flat_map(|set| set.taxa).for_each(|taxon| is_seen[usize::from(taxon)] = true);
+    let names = |wanted: bool| {
+        quartets.taxa.names().iter().zip(&is_seen).filter(move |&(_, &is_seen)| is_seen == wanted)
+    };
+    let unseen: Vec<&String> = names(false).map(|(name, _)| name).collect();
+    if unseen.is_empty() {
+        return None;
+    }
+    report.warn_of("Left out, as they are in no 4-taxon set", &unseen);
+    let taxa = Taxa::new(names(true).map(|(name, _)| name));
+    let numbers: Vec<Option<Taxon>> = quartets.taxa.names().iter().map(|name| taxa.find(name)).collect();
+    for set in &mut quartets.sets {
+        set.taxa = set.taxa.map(|taxon| numbers[usize::from(taxon)].unwrap_or_default());
+    }
+    quartets.taxa = taxa;
+    Some(numbers)
+}
+
+fn check_bootstrap_trees(
+    groups: &[Vec<GeneTree>],
+    taxa: &Taxa,
+    genes: usize,
+    report: &mut Report,
+) -> Result<(), InputError> {
+    let mut lacking: Vec<Option<&String>> = taxa.names().iter().map(Some).collect();
+    groups.iter().flatten().flat_map(GeneTree::tips).for_each(|&tip| lacking[usize::from(tip)] = None);
+    let lacking: Vec<&String> = lacking.into_iter().flatten().collect();
+    if !groups.is_empty() && !lacking.is_empty() {
+        let lacking = listed(&lacking);
+        return Err(InputError::new(format!(
+            "no bootstrap tree has {lacking}. Are the names those of the data?"
+        )));
+    }
+    if !groups.is_empty() && genes > 0 && genes != groups.len() {
+        let files = counted(groups.len(), "file");
+        report.warn(format!(
+            "There are {} and {files} of bootstrap trees; each file counts as one gene.",
+            counted(genes, "gene tree")
+        ));
+    }
+    Ok(())
+}

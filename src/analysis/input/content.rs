@@ -1,0 +1,164 @@
+//! Tells what a file holds from its content.
+
+use serde::{Deserialize, Serialize};
+
+use super::{InputError, InputFile};
+use crate::formats::archive::{Entry, unpack};
+use crate::formats::cells::{Grid, SEPARATORS};
+use crate::formats::map::Map;
+use crate::formats::wording::{counted, excerpt};
+use crate::formats::{Fault, table, text, trees, xlsx};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Kind {
+    Table,
+    GeneTrees,
+    BootstrapTrees,
+    Map,
+    Networks,
+    /// A saved analysis, which is opened and not read as data.
+    Analysis,
+}
+
+impl Kind {
+    /// Such as "a CF table of 15 rows".
+    pub fn describe(self, count: usize) -> String {
+        match self {
+            Self::Table => format!("a CF table of {}", counted(count, "row")),
+            Self::GeneTrees => counted(count, "gene tree"),
+            Self::BootstrapTrees => counted(count, "bootstrap tree"),
+            Self::Map => format!("a map of {}", counted(count, "individual")),
+            Self::Networks => counted(count, "network"),
+            Self::Analysis => "a saved analysis".into(),
+        }
+    }
+}
+
+pub enum Content<'a> {
+    Table(Grid<'a>),
+    Trees(&'a str),
+    Networks(&'a str),
+    Map(Map),
+    Analysis,
+    Empty,
+    /// Text or cells of no kind that we know.
+    Unknown(Fault),
+    /// Not text, or a table or map with a fault that keeps it from being read.
+    Unreadable(Fault),
+}
+
+/// One file that is not packed, or one sheet of a workbook.
+pub struct Part<'a> {
+    pub name: &'a str,
+    pub content: Content<'a>,
+    /// Whether it came with others, which may be the data while it is not.
+    pub is_bundled: bool,
+    pub is_encoding_guessed: bool,
+    /// The share of the given file that comes before it, and the share that it takes.
+    pub span: [f64; 2],
+}
+
+/// The kind of a file, or of the first file in an archive that has one.
+pub fn kind_of(file: &InputFile) -> Option<Kind> {
+    let mut kind = None;
+    // The error only ends the walk.
+    let _ = each_part(file, &mut |part| {
+        kind = Some(match part.content {
+            Content::Table(_) => Kind::Table,
+            Content::Trees(_) => Kind::GeneTrees,
+            Content::Networks(_) => Kind::Networks,
+            Content::Map(_) => Kind::Map,
+            Content::Analysis => Kind::Analysis,
+            Content::Empty | Content::Unknown(_) | Content::Unreadable(_) => return Ok(()),
+        });
+        Err(InputError::new(""))
+    });
+    kind
+}
+
+pub fn each_part(
+    file: &InputFile,
+    visit: &mut dyn FnMut(Part) -> Result<(), InputError>,
+) -> Result<(), InputError> {
+    unpack(&file.name, &file.bytes, InputError::in_file, &mut |entry| {
+        let Entry { name, bytes, is_in_zip, span, .. } = entry;
+        if !entry.is_workbook {
+            let decoded = text::decode(bytes);
+            let content = decoded
+                .as_ref()
+                .map_or_else(|fault| Content::Unreadable(fault.clone()), |decoded| of_text(&decoded.text));
+            let is_encoding_guessed = decoded.as_ref().is_ok_and(|decoded| decoded.is_guess);
+            return visit(Part { name, content, is_bundled: is_in_zip, is_encoding_guessed, span });
+        }
+        let mut sheets = xlsx::sheets(bytes).map_err(|fault| InputError::in_file(name, fault))?;
+        sheets.retain(|sheet| !sheet.rows.is_empty());
+        sheets.iter().try_for_each(|sheet| {
+            let (name, content) =
+                (&format!("{name}, sheet {}", sheet.name), of_sheet(Grid::Sheet(&sheet.rows)));
+            visit(Part {
+                name,
+                content,
+                is_bundled: is_in_zip || sheets.len() > 1,
+                is_encoding_guessed: false,
+                span,
+            })
+        })
+    })
+}
+
+fn of_sheet(grid: Grid) -> Content {
+    if table::has_header(grid) {
+        Content::Table(grid)
+    } else if let Some(fault) = table::missing_columns(grid) {
+        Content::Unreadable(fault)
+    } else {
+        Map::from_grid(grid).map_or_else(|| Content::Unknown(unknown("the sheet")), of_map)
+    }
+}
+
+fn of_text(text: &str) -> Content<'_> {
+    let start = text.trim_start();
+    // A header is looked for in the first lines only, however long a file's lines are.
+    let head = text::start_of(text, 1 << 16);
+    let heads = SEPARATORS.map(|separator| Grid::Text(head, separator));
+    let of_trees =
+        || if trees::holds_networks(text) { Content::Networks(text) } else { Content::Trees(text) };
+    if start.is_empty() {
+        Content::Empty
+    } else if start.starts_with('{') {
+        Content::Analysis
+    } else if start.starts_with("((") {
+        of_trees()
+    } else if let Some(place) = heads.iter().position(|&grid| table::has_header(grid)) {
+        Content::Table(Grid::Text(text, SEPARATORS[place]))
+    } else if trees::holds_trees(text) {
+        of_trees()
+    } else if start.starts_with('>') {
+        Content::Unreadable(Fault::new(
+            "this looks like sequences. Estimate a tree for each gene first, and give those",
+        ))
+    } else if let Some(fault) = heads.into_iter().find_map(table::missing_columns) {
+        Content::Unreadable(fault)
+    } else if let Some(map) = Map::from_text(text) {
+        of_map(map)
+    } else if start.starts_with('(') {
+        of_trees()
+    } else {
+        Content::Unknown(unknown(&format!(
+            "the file, which starts {},",
+            excerpt(start.lines().next().unwrap_or_default())
+        )))
+    }
+}
+
+fn of_map<'a>(map: Result<Map, Fault>) -> Content<'a> {
+    map.map_or_else(Content::Unreadable, Content::Map)
+}
+
+fn unknown(subject: &str) -> Fault {
+    Fault::new(format!(
+        "{subject} holds no Newick or NEXUS trees, no map, and no CF table with a header such as \
+         t1,t2,t3,t4,CF12_34,CF13_24,CF14_23"
+    ))
+}

@@ -1,0 +1,106 @@
+//! The data of an analysis.
+
+use std::sync::Arc;
+
+use serde::{Deserialize, Serialize};
+
+use super::{ReadOptions, Report};
+use crate::formats::Names;
+use crate::formats::wording::{counted, grouped};
+use crate::genes::{GeneTree, Sets};
+use crate::network::MAX_NETWORK_TAXA;
+use crate::quartets::{Cfs, Observed, Quartets};
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Dataset {
+    pub quartets: Arc<Quartets>,
+    /// The trees that were counted, on the table's taxa. There are none if a table was read.
+    pub genes: Vec<GeneTree>,
+    /// For each gene, its bootstrap trees, of which there is at least one.
+    pub bootstrap_trees: Vec<Vec<GeneTree>>,
+    pub options: ReadOptions,
+    pub report: Report,
+}
+
+/// For a table that came from no file.
+impl From<Quartets> for Dataset {
+    fn from(quartets: Quartets) -> Self {
+        let (options, report) = Default::default();
+        Self { quartets: Arc::new(quartets), genes: Vec::new(), bootstrap_trees: Vec::new(), options, report }
+    }
+}
+
+impl Dataset {
+    /// With those in which a species stands twice, for the species that do in some set.
+    pub fn possible_sets(&self) -> u64 {
+        let doubled = self.quartets.doubled();
+        Sets { may_repeat: self.quartets.taxa.iter().map(|taxon| doubled.contains(&taxon)).collect() }.total()
+    }
+
+    /// The fewest and the most genes that inform a set, if they are known.
+    pub fn gene_range(&self) -> Option<[f64; 2]> {
+        let ranges = self.quartets.sets.iter().map(|set| [set.genes; 2]);
+        let range = ranges.reduce(|[low, high], [genes, _]| [low.min(genes), high.max(genes)]);
+        range.filter(|_| self.quartets.has_gene_counts)
+    }
+
+    /// Taxa, sets and genes, in one line.
+    pub fn summary(&self) -> String {
+        let (taxa, sets) = (self.quartets.taxa.len(), grouped(self.quartets.sets.len()));
+        let mut parts =
+            vec![format!("{taxa} taxa, {sets} of {} possible 4-taxon sets", grouped(self.possible_sets()))];
+        if !self.genes.is_empty() {
+            parts.push(counted(self.genes.len(), "gene tree"));
+        }
+        match self.gene_range().map(|range| range.map(|genes| genes.round() as usize)) {
+            Some([low, high]) if low < high => {
+                parts.push(format!("{} to {} a set", grouped(low), counted(high, "gene")))
+            }
+            Some([genes, _]) if genes != self.genes.len() => {
+                parts.push(format!("{} a set", counted(genes, "gene")))
+            }
+            Some(_) => {}
+            None => parts.push("no gene counts".into()),
+        }
+        if !self.bootstrap_trees.is_empty() {
+            parts.push(format!("bootstrap trees for {}", counted(self.bootstrap_trees.len(), "gene")));
+        }
+        parts.join(", ")
+    }
+
+    /// Says what is wrong with data from a saved file, which anybody may have edited.
+    pub fn check(&self) -> Result<(), &'static str> {
+        let Quartets { taxa, sets, intervals, .. } = &*self.quartets;
+        let are_shares = |cfs: &Cfs| cfs.iter().all(|cf| (0.0..=1.0 + 1e-9).contains(cf));
+        let is_sound = |set: &Observed| {
+            let [a, b, c, d] = set.taxa;
+            let are_taxa = set.taxa.is_sorted() && a != c && b != d && usize::from(d) < taxa.len();
+            are_taxa
+                && are_shares(&set.cfs)
+                && (set.cfs.iter().sum::<f64>() - 1.0).abs() < 1e-6
+                && set.genes > 0.0
+        };
+        let mut trees = self.genes.iter().chain(self.bootstrap_trees.iter().flatten());
+        let are_named = taxa.names().iter().all(|name| Names::check(name).is_ok());
+        if !(4..=MAX_NETWORK_TAXA).contains(&taxa.len())
+            || !taxa.names().is_sorted_by(|a, b| a < b)
+            || !are_named
+        {
+            Err("its taxa are not a sorted list of four or more names")
+        } else if sets.is_empty() || !sets.iter().all(is_sound) || !sets.is_sorted_by(|a, b| a.taxa < b.taxa)
+        {
+            Err("its table of CFs is damaged")
+        } else if intervals.as_ref().is_some_and(|intervals| {
+            intervals.len() != sets.len()
+                || !intervals.iter().all(|bounds| are_shares(&bounds.low) && are_shares(&bounds.high))
+        }) {
+            Err("its intervals are damaged")
+        } else if !trees.all(|tree| tree.is_sound(taxa.len()))
+            || self.bootstrap_trees.iter().any(Vec::is_empty)
+        {
+            Err("its gene trees are damaged")
+        } else {
+            Ok(())
+        }
+    }
+}

@@ -1,0 +1,212 @@
+//! Reads each file for what it holds, before names are given their species.
+
+use super::content::{Content, Part, each_part};
+use super::gene_trees::TreeReader;
+use super::{FileSummary, InputError, InputFile, Kind, Networks, ReadOptions, Remedy, Report};
+use crate::formats::map::Map;
+use crate::formats::table::{self, Table};
+use crate::formats::wording::listed;
+use crate::formats::{Fault, Names};
+use crate::genes::GeneTree;
+
+/// Rows and trees hold the numbers of `names`.
+#[derive(Default)]
+pub struct Gathered {
+    pub names: Names,
+    pub tables: Vec<Table>,
+    pub genes: Vec<GeneTree>,
+    pub bootstrap_trees: Vec<Vec<GeneTree>>,
+    /// Each with the name of its file.
+    pub maps: Vec<(String, Map)>,
+    pub report: Report,
+}
+
+#[derive(Default)]
+struct Gatherer {
+    found: Gathered,
+    gene_reader: TreeReader,
+    bootstrap_reader: TreeReader,
+    /// The name of each file of gene trees, and how many it has.
+    tree_files: Vec<(String, usize)>,
+    /// The name and text of the first file with a single tree, which may be a species tree.
+    lone_tree: Option<(String, String)>,
+    guessed_encodings: Vec<String>,
+    ignored: Vec<InputError>,
+}
+
+pub fn gather(
+    files: &[InputFile],
+    options: &ReadOptions,
+    progress: &mut dyn FnMut(f64),
+) -> Result<Gathered, InputError> {
+    let mut gatherer = Gatherer::default();
+    let (total, mut done) = (files.iter().map(|file| file.bytes.len() as f64).sum::<f64>(), 0.0);
+    for (index, file) in files.iter().enumerate() {
+        let (size, summaries) = (file.bytes.len() as f64, gatherer.found.report.files.len());
+        let ignored = gatherer.ignored.len();
+        each_part(file, &mut |part| {
+            let [before, width] = part.span;
+            let mut progress = |share| progress((done + size * (before + width * share)) / total);
+            let is_bootstrap = options.bootstrap_files.contains(&file.name);
+            if let Some((kind, count)) = gatherer.add(part, is_bootstrap, options, &mut progress)? {
+                let known = &mut gatherer.found.report.files;
+                match known[summaries..].iter_mut().find(|summary| summary.kind == kind) {
+                    Some(summary) => summary.count += count,
+                    None => known.push(FileSummary { name: file.name.clone(), kind, count }),
+                }
+            }
+            Ok(())
+        })?;
+        if gatherer.found.report.files.len() == summaries && !(options.skip_damaged && files.len() > 1) {
+            let empty = || InputError::of_file(&file.name, "there is nothing in it to read");
+            let error = gatherer.ignored.get(ignored).cloned().unwrap_or_else(empty);
+            // Among many genes, one whose tree could not be estimated often leaves an empty file.
+            return Err(InputError { remedy: (files.len() > 1).then_some(Remedy::SkipDamaged), ..error });
+        }
+        // Files for single genes may well be alike, but then they do not share a name.
+        if files[..index].iter().any(|other| other.name == file.name && other.bytes == file.bytes) {
+            gatherer.found.report.warn(format!("{} was given twice, and counts twice.", file.name));
+        }
+        done += size;
+    }
+    gatherer.finish(options)
+}
+
+impl Gatherer {
+    /// Gives the kind of what was read, and how many of it.
+    fn add(
+        &mut self,
+        Part { name, content, is_bundled, is_encoding_guessed, .. }: Part,
+        is_bootstrap: bool,
+        options: &ReadOptions,
+        progress: &mut dyn FnMut(f64),
+    ) -> Result<Option<(Kind, usize)>, InputError> {
+        let blame = |fault| InputError::in_file(name, fault);
+        if is_encoding_guessed && !matches!(content, Content::Unknown(_) | Content::Unreadable(_)) {
+            self.guessed_encodings.push(name.to_owned());
+        }
+        let fault = match content {
+            Content::Trees(text) => match self.add_trees((name, text), is_bootstrap, options, progress)? {
+                (_, 0) => return Ok(self.pass_over(blame(Fault::new("it holds no tree that can be read")))),
+                found => return Ok(Some(found)),
+            },
+            Content::Empty => return Ok(self.pass_over(blame(Fault::new("the file is empty")))),
+            Content::Unknown(fault) | Content::Unreadable(fault) => fault,
+            _ if is_bootstrap => Fault::new("it was given as bootstrap trees, but holds no gene trees"),
+            Content::Table(grid) => {
+                let table = table::read(grid, &mut self.found.names, progress).map_err(blame)?;
+                return Ok(Some((Kind::Table, self.add_table(name, table))));
+            }
+            Content::Networks(text) => return Ok(Some((Kind::Networks, self.add_networks(name, text)?))),
+            Content::Map(map) => {
+                let rows = map.rows();
+                self.found.maps.push((name.to_owned(), map));
+                return Ok(Some((Kind::Map, rows)));
+            }
+            Content::Analysis => {
+                Fault::new("this is JSON. A saved analysis is opened by itself, without other data")
+            }
+        };
+        if is_bundled { Ok(self.pass_over(blame(fault))) } else { Err(blame(fault)) }
+    }
+
+    fn pass_over(&mut self, error: InputError) -> Option<(Kind, usize)> {
+        self.ignored.push(error);
+        None
+    }
+
+    fn add_table(&mut self, name: &str, table: Table) -> usize {
+        table.notes.iter().for_each(|note| self.found.report.remark(format!("{name}: {note}.")));
+        table.warnings.iter().for_each(|warning| self.found.report.warn(format!("{name}: {warning}.")));
+        let rows = table.rows.len();
+        self.found.tables.push(table);
+        rows
+    }
+
+    fn add_trees(
+        &mut self,
+        (name, text): (&str, &str),
+        is_bootstrap: bool,
+        options: &ReadOptions,
+        progress: &mut dyn FnMut(f64),
+    ) -> Result<(Kind, usize), InputError> {
+        if is_bootstrap {
+            // A bootstrap tree has no support of its own.
+            let options = ReadOptions { skip_damaged: options.skip_damaged, ..ReadOptions::default() };
+            let trees =
+                self.bootstrap_reader.read((name, text), &options, &mut self.found.names, progress)?;
+            let count = trees.len();
+            self.found.bootstrap_trees.extend((count > 0).then_some(trees));
+            return Ok((Kind::BootstrapTrees, count));
+        }
+        let trees = self.gene_reader.read((name, text), options, &mut self.found.names, progress)?;
+        let count = trees.len();
+        if count == 1 && self.lone_tree.is_none() {
+            self.lone_tree = Some((name.to_owned(), text.to_owned()));
+        }
+        self.tree_files.extend((count > 0).then(|| (name.to_owned(), count)));
+        self.found.genes.extend(trees);
+        Ok((Kind::GeneTrees, count))
+    }
+
+    fn add_networks(&mut self, name: &str, text: &str) -> Result<usize, InputError> {
+        let mut given = Networks::default();
+        given.add(name, text)?;
+        self.found.report.notes.append(&mut given.notes);
+        self.found.report.networks.extend(given.networks.first().cloned());
+        Ok(given.networks.len())
+    }
+
+    /// A single tree beside a table is a species tree. Beside other trees, nothing tells.
+    fn place_lone_tree(&mut self) -> Result<(), InputError> {
+        let Some((name, text)) = self.lone_tree.take() else { return Ok(()) };
+        if !self.found.tables.is_empty() && self.found.genes.len() == 1 {
+            self.found.genes.clear();
+            self.add_networks(&name, &text)?;
+            let summaries = self.found.report.files.iter_mut();
+            summaries.filter(|file| file.kind == Kind::GeneTrees).for_each(|file| file.kind = Kind::Networks);
+        } else if self.tree_files.len() > 1
+            && self.tree_files.iter().filter(|(_, trees)| *trees == 1).count() == 1
+        {
+            let advice = "If it is a species tree, give it as the start of the search instead";
+            self.found.report.warn(format!("{name}: its one tree was counted as a gene tree. {advice}."));
+        }
+        Ok(())
+    }
+
+    fn finish(mut self, options: &ReadOptions) -> Result<Gathered, InputError> {
+        self.place_lone_tree()?;
+        let Gathered { tables, genes, report, .. } = &mut self.found;
+        match (tables.is_empty(), genes.is_empty(), report.files.first()) {
+            (false, false, _) => {
+                let cause = "these gene trees came with a CF table. Give one or the other";
+                return Err(InputError::of_file(&self.tree_files[0].0, cause));
+            }
+            (true, true, Some(file)) => {
+                let cause = format!(
+                    "it holds {}, but the data must be gene trees or a CF table",
+                    file.kind.describe(file.count)
+                );
+                return Err(InputError::of_file(&file.name, cause));
+            }
+            (true, true, None) => {
+                return Err(InputError::new("there are no gene trees and no CF table to read"));
+            }
+            _ => {}
+        }
+        self.gene_reader.report(options.min_support, report);
+        self.bootstrap_reader.report(None, report);
+        match &self.ignored[..] {
+            [one] => report.warn(format!("Passed over {one}")),
+            several => {
+                let names: Vec<&String> = several.iter().filter_map(|error| error.file.as_ref()).collect();
+                report.warn_of("Passed over files with no data that can be read", &names);
+            }
+        }
+        if !self.guessed_encodings.is_empty() {
+            let files = listed(&self.guessed_encodings);
+            report.warn(format!("Not Unicode, so read as Windows-1252 (check accented names): {files}."));
+        }
+        Ok(self.found)
+    }
+}

@@ -1,0 +1,114 @@
+//! Which column holds what.
+
+use crate::formats::Fault;
+use crate::formats::cells::{Grid, Row, heading_key};
+
+/// The columns that we read, in the order of [`Header::columns`].
+pub const HEADINGS: [&str; 14] = [
+    "t1",
+    "t2",
+    "t3",
+    "t4",
+    "CF12_34",
+    "CF13_24",
+    "CF14_23",
+    "ngenes",
+    "CF12_34_lo",
+    "CF13_24_lo",
+    "CF14_23_lo",
+    "CF12_34_hi",
+    "CF13_24_hi",
+    "CF14_23_hi",
+];
+pub const CFS: usize = 4;
+pub const GENES: usize = 7;
+pub const LOW: usize = 8;
+pub const HIGH: usize = 11;
+
+#[derive(Clone, Debug)]
+pub struct Header {
+    pub columns: [Option<usize>; HEADINGS.len()],
+    pub width: usize,
+}
+
+/// The place in [`HEADINGS`] of a heading in any of its spellings.
+fn meaning(cell: &str) -> Option<usize> {
+    let key = heading_key(cell);
+    if ["ngenes", "genes", "ngene", "numgenes", "nloci"].contains(&key.as_str()) {
+        return Some(GENES);
+    }
+    if let Some(rest) = key.strip_prefix("obs").unwrap_or(&key).strip_prefix("cf") {
+        let bound = rest.trim_start_matches(|letter: char| letter.is_ascii_digit());
+        let digits = &rest[..rest.len() - bound.len()];
+        let quartet =
+            ["1234", "1324", "1423"].iter().position(|&all| digits == all || digits == &all[..2])?;
+        return match bound {
+            "" => Some(CFS + quartet),
+            "lo" | "low" | "lower" => Some(LOW + quartet),
+            "hi" | "high" | "upper" => Some(HIGH + quartet),
+            _ => None,
+        };
+    }
+    let number = ["taxon", "taxa", "tax", "tx", "t"].iter().find_map(|stem| key.strip_prefix(stem))?;
+    ["1", "2", "3", "4"].iter().position(|&digit| number == digit)
+}
+
+fn missing(row: &Row) -> Vec<&'static str> {
+    let found: Vec<usize> = row.cells.iter().filter_map(meaning).collect();
+    (0..GENES).filter(|needed| !found.contains(needed)).map(|needed| HEADINGS[needed]).collect()
+}
+
+pub fn has_header(grid: Grid) -> bool {
+    grid.head().iter().any(|row| missing(row).is_empty())
+}
+
+/// What is wrong with a header that has some of the needed columns, if there is such a header.
+pub fn missing_columns(grid: Grid) -> Option<Fault> {
+    let head = grid.head();
+    let (line, lacking) =
+        head.iter().map(|row| (row.line, missing(row))).min_by_key(|(_, names)| names.len())?;
+    let cause = format!(
+        "the header has no column for {}. A CF table needs {}",
+        lacking.join(", "),
+        HEADINGS[..GENES].join(", ")
+    );
+    (1..=4).contains(&lacking.len()).then(|| Fault::on_line(line, cause))
+}
+
+impl Header {
+    /// The header that a row is, if it is one.
+    pub fn of(row: &Row) -> Result<Option<Self>, Fault> {
+        if !missing(row).is_empty() {
+            return Ok(None);
+        }
+        let mut columns = [None; HEADINGS.len()];
+        for (column, cell) in row.cells.iter().enumerate() {
+            if let Some(meaning) = meaning(cell)
+                && let Some(other) = columns[meaning].replace(column)
+            {
+                let (first, second, name) = (other + 1, column + 1, HEADINGS[meaning]);
+                let cause =
+                    format!("columns {first} and {second} both stand for {name}. Remove or rename one");
+                return Err(Fault::on_line(row.line, cause));
+            }
+        }
+        Ok(Some(Self { columns, width: row.cells.len() }))
+    }
+
+    /// R writes no heading over its row names, so that its rows are one cell longer than the header.
+    pub fn allow_for_row_names(&mut self, first: &Row) {
+        if first.cells.len() == self.width + 1 && !first.cell(self.width).is_empty() {
+            self.columns.iter_mut().flatten().for_each(|column| *column += 1);
+            self.width += 1;
+        }
+    }
+
+    pub fn bounds(&self) -> usize {
+        self.columns[LOW..].iter().flatten().count()
+    }
+
+    /// Empty if the table has no such column.
+    pub fn cell<'r>(&self, row: &'r Row, meaning: usize) -> &'r str {
+        self.columns[meaning].map_or("", |column| row.cell(column))
+    }
+}

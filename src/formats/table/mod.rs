@@ -1,0 +1,40 @@
+//! Tables of CFs, as TICR, BUCKy, PhyloNetworks, SNPs2CF, R and spreadsheets write them.
+
+mod header;
+mod number;
+mod read;
+mod scale;
+mod write;
+
+pub use header::{has_header, missing_columns};
+pub use read::read;
+pub use write::{write_expected, write_fitted, write_observed};
+
+use super::NameId;
+use crate::quartets::{Cfs, Interval};
+
+/// SNaQ's mark on the second individual of a species in a row.
+const SECOND: &str = "__2";
+pub const MAX_ROWS: usize = 10_000_000;
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct TableRow {
+    pub line: u32,
+    /// In the file's order.
+    pub names: [NameId; 4],
+    pub cfs: Cfs,
+    /// 1 if the table has no counts.
+    pub genes: f64,
+    pub interval: Option<Box<Interval>>,
+}
+
+/// The usable rows of a table, with CFs that add up to 1.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Table {
+    pub rows: Vec<TableRow>,
+    pub has_gene_counts: bool,
+    /// How the table was understood.
+    pub notes: Vec<String>,
+    /// What was left out of it.
+    pub warnings: Vec<String>,
+}

@@ -1,0 +1,89 @@
+//! Whether a table holds proportions, percentages or counts. One scale must fit every row.
+
+use super::{Table, TableRow};
+use crate::formats::Fault;
+use crate::formats::wording::counted;
+
+/// How far a row may be from its whole, as a share: three values rounded to two decimals, and a little.
+const SLACK: f64 = 0.0201;
+
+fn sum(row: &TableRow) -> f64 {
+    row.cfs.iter().sum()
+}
+
+fn adds_up_to(row: &TableRow, whole: f64) -> bool {
+    (sum(row) / whole - 1.0).abs() <= SLACK
+}
+
+/// What every row should add up to, or `None` for counts.
+fn whole(table: &Table) -> Option<f64> {
+    let rows = || table.rows.iter();
+    let fitting = |whole| rows().filter(|row| adds_up_to(row, whole)).count();
+    let (ones, hundreds, all) = (fitting(1.0), fitting(100.0), table.rows.len());
+    let are_integers = rows().all(|row| row.cfs.iter().all(|cf| cf.fract() == 0.0));
+    if ones == all {
+        Some(1.0)
+    } else if hundreds == all {
+        Some(100.0)
+    } else if table.has_gene_counts && rows().all(|row| adds_up_to(row, row.genes))
+        || are_integers && 2 * ones <= all
+    {
+        None
+    } else {
+        Some(if hundreds > ones { 100.0 } else { 1.0 })
+    }
+}
+
+/// Makes each row's CFs add up to 1.
+pub fn normalise(table: &mut Table) -> Result<(), Fault> {
+    let whole = whole(table);
+    let mut rounded = 0;
+    for row in &mut table.rows {
+        check(row, whole, table.has_gene_counts).map_err(|cause| Fault::on_line(row.line as usize, cause))?;
+        let total = sum(row);
+        let unit = whole.unwrap_or(total);
+        rounded += usize::from((total / unit - 1.0).abs() > 1e-9);
+        // Dividing by what is 1 but for its last bit would keep a table from reading back as written.
+        if (total - 1.0).abs() > 4.0 * f64::EPSILON {
+            row.cfs = row.cfs.map(|cf| cf / total);
+        }
+        if let Some(interval) = &mut row.interval {
+            interval
+                .low
+                .iter_mut()
+                .chain(&mut interval.high)
+                .for_each(|bound| *bound = (*bound / unit).min(1.0));
+        }
+        if whole.is_none() {
+            row.genes = total;
+        }
+    }
+    table.has_gene_counts |= whole.is_none();
+    match whole {
+        None => table.notes.push("the CFs were read as counts of genes".into()),
+        Some(100.0) => table.notes.push("the CFs were read as percentages".into()),
+        Some(_) => {}
+    }
+    if rounded > 0 {
+        table.notes.push(format!("scaled {} of rounded CFs to add up to 1", counted(rounded, "row")));
+    }
+    Ok(())
+}
+
+fn check(row: &TableRow, whole: Option<f64>, has_gene_counts: bool) -> Result<(), String> {
+    let total = (sum(row) * 1e4).round() / 1e4;
+    let highest = row.interval.as_ref().map_or(0.0, |interval| interval.high.into_iter().fold(0.0, f64::max));
+    match whole {
+        Some(whole) if !adds_up_to(row, whole) => Err(format!(
+            "the three CFs add up to {total}, not {whole}. Is a column missing, or a value mistyped?"
+        )),
+        Some(whole) if highest > whole * (1.0 + SLACK) => {
+            Err(format!("an interval reaches {highest}, but the CFs add up to {whole}"))
+        }
+        None if has_gene_counts && sum(row) > row.genes * (1.0 + SLACK) => Err(format!(
+            "the three CFs add up to {total}, so they are not proportions, percentages or counts of {} genes",
+            row.genes
+        )),
+        _ => Ok(()),
+    }
+}

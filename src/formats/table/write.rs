@@ -1,0 +1,65 @@
+//! Tables as CSV, a line at a time, with numbers that read back exactly.
+
+use std::fmt::Write as _;
+use std::iter::once;
+
+use super::SECOND;
+use crate::formats::cells::text_cell;
+use crate::quartets::{Cfs, Quartets, Taxa, Taxon};
+
+/// A table without gene counts has empty cells for them.
+pub fn write_observed(quartets: &Quartets) -> impl Iterator<Item = String> {
+    let cells = NameCells::new(&quartets.taxa);
+    let rows = quartets.sets.iter().map(move |set| match quartets.has_gene_counts {
+        true => cells.row(set.taxa, set.cfs.into_iter().chain([set.genes])),
+        false => cells.row(set.taxa, set.cfs) + ",",
+    });
+    lines("t1,t2,t3,t4,CF12_34,CF13_24,CF14_23,ngenes", rows)
+}
+
+/// Every set of four different taxa.
+pub fn write_expected(taxa: &Taxa, expected: impl Fn([Taxon; 4]) -> Cfs) -> impl Iterator<Item = String> {
+    let cells = NameCells::new(taxa);
+    lines("t1,t2,t3,t4,CF12_34,CF13_24,CF14_23", taxa.sets().map(move |set| cells.row(set, expected(set))))
+}
+
+/// Observed beside expected CFs, under SNaQ's headings.
+pub fn write_fitted(
+    quartets: &Quartets,
+    expected: impl Fn([Taxon; 4]) -> Cfs,
+) -> impl Iterator<Item = String> {
+    let cells = NameCells::new(&quartets.taxa);
+    let rows = quartets
+        .sets
+        .iter()
+        .map(move |set| cells.row(set.taxa, set.cfs.into_iter().chain(expected(set.taxa))));
+    lines("tx1,tx2,tx3,tx4,obsCF12,obsCF13,obsCF14,expCF12,expCF13,expCF14", rows)
+}
+
+fn lines(header: &str, rows: impl Iterator<Item = String>) -> impl Iterator<Item = String> {
+    once(header.to_owned()).chain(rows).map(|line| line + "\n")
+}
+
+/// For each taxon, its cell and that of its second individual.
+struct NameCells(Vec<[String; 2]>);
+
+impl NameCells {
+    fn new(taxa: &Taxa) -> Self {
+        let cells = |name: &String| ["", SECOND].map(|mark| text_cell(&format!("{name}{mark}")).into_owned());
+        Self(taxa.names().iter().map(cells).collect())
+    }
+
+    fn row(&self, set: [Taxon; 4], numbers: impl IntoIterator<Item = f64>) -> String {
+        let mut row = String::with_capacity(200);
+        for (place, taxon) in set.into_iter().enumerate() {
+            row.push_str(&self.0[usize::from(taxon)][usize::from(set[..place].contains(&taxon))]);
+            row.push(',');
+        }
+        for number in numbers {
+            // Writing to a string cannot fail.
+            let _ = write!(row, "{number:?},");
+        }
+        row.pop();
+        row
+    }
+}

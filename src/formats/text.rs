@@ -1,0 +1,79 @@
+//! Bytes to text with `\n` between its lines, whatever the encoding.
+
+use std::borrow::Cow;
+
+use super::Fault;
+
+pub struct Decoded<'a> {
+    pub text: Cow<'a, str>,
+    /// Whether the bytes were not Unicode, so that Windows-1252 had to be assumed.
+    pub is_guess: bool,
+}
+
+/// Files that people bring and that we cannot read: where their mark is, the mark, and the way out.
+const UNREADABLE: [(usize, &[u8], &str); 10] = [
+    (0, b"\xd0\xcf\x11\xe0", "an old or password-protected Excel file. Save it as xlsx or CSV"),
+    (0, b"\xff\xfe\0\0", "UTF-32 text. Save it as UTF-8"),
+    (0, b"\0\0\xfe\xff", "UTF-32 text. Save it as UTF-8"),
+    (4, b"1AY&SY", "packed with bzip2. Unpack it, or use gzip or zip"),
+    (0, b"\xfd7zXZ", "packed with xz. Unpack it, or use gzip or zip"),
+    (0, b"\x28\xb5\x2f\xfd", "packed with zstd. Unpack it, or use gzip or zip"),
+    (0, b"7z\xbc\xaf", "a 7-Zip archive. Unpack it, or use zip"),
+    (257, b"ustar\0", "a tar archive. Unpack it, or use zip"),
+    (257, b"ustar  \0", "a tar archive. Unpack it, or use zip"),
+    (0, b"{\\rtf", "rich text. Save it as plain text"),
+];
+
+pub fn decode(bytes: &[u8]) -> Result<Decoded<'_>, Fault> {
+    let is_marked = |at: usize, mark| bytes.get(at..).is_some_and(|rest| rest.starts_with(mark));
+    if let Some((_, _, what)) = UNREADABLE.iter().find(|(at, mark, _)| is_marked(*at, *mark)) {
+        return Err(Fault::new(format!("this is {what}")));
+    }
+    let (text, is_guess) = match (utf16_order(bytes), str::from_utf8(bytes)) {
+        (Some(unit), _) => (Cow::Owned(utf16(bytes, unit)?), false),
+        (None, Ok(text)) => (Cow::Borrowed(text), false),
+        (None, Err(_)) => (Cow::Owned(mixed_lines(bytes)), true),
+    };
+    if text.bytes().take(1024).any(|byte| byte == 0) {
+        return Err(Fault::new("this is not a text file, a zip, a gzip or an xlsx workbook"));
+    }
+    Ok(Decoded { text: tidy(text), is_guess })
+}
+
+/// So many bytes of a text at most.
+pub fn start_of(text: &str, bytes: usize) -> &str {
+    &text[..(0..=text.len().min(bytes)).rfind(|&end| text.is_char_boundary(end)).unwrap_or(0)]
+}
+
+/// Without a byte-order mark, UTF-16 shows by the zero in every other byte of its ASCII.
+fn utf16_order(bytes: &[u8]) -> Option<fn([u8; 2]) -> u16> {
+    match bytes {
+        [0xff, 0xfe, ..] | [1..=255, 0, 1..=255, 0, ..] => Some(u16::from_le_bytes),
+        [0xfe, 0xff, ..] | [0, 1..=255, 0, 1..=255, ..] => Some(u16::from_be_bytes),
+        _ => None,
+    }
+}
+
+fn utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> Result<String, Fault> {
+    let (pairs, odd) = bytes.as_chunks::<2>();
+    let text: Result<String, _> = char::decode_utf16(pairs.iter().copied().map(unit)).collect();
+    text.ok().filter(|_| odd.is_empty()).ok_or_else(|| Fault::new("this UTF-16 text is damaged or cut short"))
+}
+
+/// Files that were joined may differ in encoding, so each line is UTF-8 if it can be.
+fn mixed_lines(bytes: &[u8]) -> String {
+    let legacy = |line| encoding_rs::WINDOWS_1252.decode_without_bom_handling(line).0;
+    let lines = bytes.split_inclusive(|&byte| byte == b'\n');
+    lines.map(|line| str::from_utf8(line).map_or_else(|_| legacy(line), Cow::Borrowed)).collect()
+}
+
+/// Evens out line ends, and drops byte-order marks, zero-width spaces and the DOS end-of-file mark.
+fn tidy(mut text: Cow<str>) -> Cow<str> {
+    if text.contains('\r') {
+        text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n").into();
+    }
+    if !text.is_ascii() || text.ends_with('\x1a') {
+        text = text.replace(['\u{feff}', '\u{200b}', '\x1a'], "").into();
+    }
+    text
+}

@@ -1,0 +1,161 @@
+//! The trees or networks of a file, one at a time, going on past those that are damaged.
+
+use super::newick::{Clade, Cursor, NewickError, has_hybrids, read_clades};
+use super::nexus::{Nexus, Stop, is_nexus};
+use super::text::start_of;
+use super::wording::grouped;
+use super::{Fault, Names};
+
+/// Past this, a file is not one of trees. It also bounds the cost of looking for the next tree.
+const MAX_DAMAGED: usize = 1000;
+
+pub struct Tree<'t> {
+    /// Counts from 1, damaged trees too.
+    pub number: usize,
+    /// Where the tree starts in the text.
+    pub offset: usize,
+    pub clades: Result<&'t [Clade<'t>], NewickError>,
+}
+
+enum Layout {
+    /// Trees, each perhaps after a name.
+    Plain,
+    Nexus(Nexus),
+    /// A program's results, in which the networks are the lines that start with `(`.
+    Results,
+}
+
+/// Whether SNaQ or PhyloNet wrote the text.
+fn is_results(text: &str) -> bool {
+    let start = start_of(text, 1 << 20);
+    ["-Ploglik", "with -loglik", "Inferred Network #"].iter().any(|mark| start.contains(mark))
+}
+
+/// Whether a text is meant to hold trees, damaged or not.
+pub fn holds_trees(text: &str) -> bool {
+    let is_tree = |line: &str| {
+        let line = line.trim();
+        line.starts_with('(') && (line.contains(',') || line.ends_with('('))
+            || line.ends_with(';') && line.contains("),")
+            || line.contains(");") && line.contains(',')
+    };
+    is_nexus(text) || is_results(text) || text.lines().take(100).any(is_tree)
+}
+
+/// Whether the trees are estimates of a species' history, and not gene trees.
+pub fn holds_networks(text: &str) -> bool {
+    let mut is_network = is_results(text);
+    if !is_network && text.trim_start().trim_start_matches('#').contains('#') {
+        // A fault is met again when the trees are read.
+        let _ = each_tree(text, &mut |tree| {
+            is_network |= tree.clades.is_ok_and(has_hybrids);
+            !is_network
+        });
+    }
+    is_network
+}
+
+/// Visits each tree for as long as `visit` returns true.
+pub fn each_tree(text: &str, visit: &mut dyn FnMut(Tree) -> bool) -> Result<(), Fault> {
+    let mut layout = match text {
+        _ if is_nexus(text) => Layout::Nexus(Nexus::default()),
+        _ if is_results(text) => Layout::Results,
+        _ => Layout::Plain,
+    };
+    let (mut cursor, mut clades, mut damaged) = (Cursor::new(text), Vec::new(), 0);
+    for number in 1.. {
+        let found = match &mut layout {
+            Layout::Plain => seek_plain(&mut cursor),
+            Layout::Results => Ok(seek_result(&mut cursor)),
+            Layout::Nexus(nexus) => match nexus.seek(&mut cursor).map_err(|error| error.in_text(text))? {
+                Stop::Tree => Ok(true),
+                Stop::Damaged(error) => Err(error),
+                Stop::End => Ok(false),
+            },
+        };
+        if found == Ok(false) {
+            break;
+        }
+        let offset = cursor.offset;
+        let parsed = found.and_then(|_| read_clades(&mut cursor, &mut clades));
+        if parsed.is_err() {
+            cursor.offset = layout.resumption(text, offset);
+        }
+        let checked = parsed.and_then(|()| layout.name_tips(&mut clades));
+        damaged += usize::from(checked.is_err());
+        if damaged > MAX_DAMAGED {
+            return Err(Fault::at(
+                text,
+                offset,
+                format!("more than {} trees are damaged", grouped(MAX_DAMAGED)),
+            ));
+        } else if !visit(Tree { number, offset, clades: checked.map(|()| &clades[..]) }) {
+            break;
+        }
+    }
+    Ok(())
+}
+
+/// Passes titles, `#` comments and a name before the tree, but no piece of a tree.
+fn seek_plain(cursor: &mut Cursor) -> Result<bool, NewickError> {
+    loop {
+        cursor.skip_blanks()?;
+        let line = cursor.clone().take_until(|byte| b"\n;[".contains(&byte));
+        let name = line.split('(').next().unwrap_or_default();
+        let is_title = !cursor.rest()[line.len()..].starts_with(';') && is_prose(line);
+        match cursor.peek() {
+            None => return Ok(false),
+            Some(b'(') => return Ok(true),
+            Some(b';') => cursor.offset += 1,
+            Some(b'#') => drop(cursor.take_until(|byte| byte == b'\n')),
+            _ if is_title => cursor.offset += line.len(),
+            _ if name.contains([',', ')']) || name == line => return Ok(true),
+            _ => cursor.offset += name.len(),
+        }
+    }
+}
+
+/// Words, in which a comma has a space after it and parentheses come in pairs and hold no comma.
+fn is_prose(line: &str) -> bool {
+    let inside = line.split_once('(').map_or("", |(_, rest)| rest.split(')').next().unwrap_or_default());
+    let are_paired = line.matches('(').count() == line.matches(')').count();
+    are_paired && !inside.contains(',') && line.split(',').skip(1).all(|rest| rest.starts_with(' '))
+}
+
+fn seek_result(cursor: &mut Cursor) -> bool {
+    loop {
+        cursor.skip_spaces();
+        match cursor.peek() {
+            None => return false,
+            Some(b'(') => return true,
+            Some(_) => cursor.take_until(|byte| byte == b'\n'),
+        };
+    }
+}
+
+impl Layout {
+    /// Where to go on after a damaged tree: past the next `;`, unless that ends a sound tree on a later line.
+    fn resumption(&self, text: &str, start: usize) -> usize {
+        let end = text[start..].find(';').map_or(text.len(), |semicolon| start + semicolon + 1);
+        let mut line_starts = text[start..end].match_indices('\n').map(|(place, _)| start + place + 1);
+        let starts_tree = |&offset: &usize| match self {
+            Self::Nexus(_) => {
+                text[offset..].trim_start().get(..4).is_some_and(|word| word.eq_ignore_ascii_case("tree"))
+            }
+            _ => {
+                text[offset..].starts_with('(')
+                    && read_clades(&mut Cursor { text, offset }, &mut Vec::new()).is_ok()
+            }
+        };
+        line_starts.next_back().filter(starts_tree).unwrap_or(end)
+    }
+
+    fn name_tips(&self, clades: &mut [Clade]) -> Result<(), NewickError> {
+        if let Self::Nexus(nexus) = self {
+            nexus.translate(clades)?;
+        }
+        let check =
+            |tip: &Clade| Names::check(&tip.label).map_err(|cause| NewickError { offset: tip.offset, cause });
+        clades.iter().filter(|clade| clade.is_leaf).try_for_each(check)
+    }
+}

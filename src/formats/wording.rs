@@ -1,0 +1,35 @@
+//! Numbers and lists as messages spell them.
+
+use std::fmt::Display;
+
+/// A whole number with commas between its thousands.
+pub fn grouped(number: impl Display) -> String {
+    let mut digits = number.to_string();
+    for place in (1..digits.len()).rev().skip(2).step_by(3) {
+        digits.insert(place, ',');
+    }
+    digits
+}
+
+/// Such as "1 tree" and "1,200 trees".
+pub fn counted(count: usize, noun: &str) -> String {
+    format!("{} {noun}{}", grouped(count), if count == 1 { "" } else { "s" })
+}
+
+/// The first few items, and how many more there are.
+pub fn listed(items: &[impl Display]) -> String {
+    const SHOWN: usize = 8;
+    let shown = items.iter().take(SHOWN).map(ToString::to_string).collect::<Vec<_>>().join(", ");
+    if items.len() > SHOWN { format!("{shown} and {} more", grouped(items.len() - SHOWN)) } else { shown }
+}
+
+/// Such as "line 4" and "lines 4, 9".
+pub fn lines(numbers: &[usize]) -> String {
+    format!("line{} {}", if numbers.len() == 1 { "" } else { "s" }, listed(numbers))
+}
+
+/// The start of a user's text, in quotes and with control characters spelled out.
+pub fn excerpt(text: &str) -> String {
+    let start: String = text.chars().take(40).collect();
+    format!("{start:?}{}", if start.len() < text.len() { "…" } else { "" })
+}

@@ -1,0 +1,151 @@
+//! Counts trees with several individuals of a species, without listing the choices among them.
+//!
+//! A choice of tips has the quartet ab|cd when c and d are outside the fork of ab, or a and b are
+//! outside the fork of cd. Where both hold, it is counted at the fork that is further left. So
+//!
+//! ```text
+//! count(AB|CD) = Σ over forks v of  parting(v, AB) · clear(v, CD) + parting(v, CD) · clear(v, AB)
+//! ```
+//!
+//! with `parting` the pairs whose fork is v, and `clear` the pairs outside v less those whose fork is
+//! wholly left of it. Two species part at fewer forks than they have individuals, so the sum is short.
+
+use std::ops::Range;
+
+use super::{GeneTree, pair_count, pair_index};
+use crate::quartets::{Observed, Taxon};
+
+/// The size of `clear` at which it is still in the cache, and the most that it may take.
+const ENTRIES: Range<usize> = 1 << 19..1 << 23;
+
+/// The forks of some trees, as shares of each gene's pairs.
+pub struct Forks {
+    /// The species of each slot. A species that is twice in a set has a later slot for its second tip.
+    slots: Vec<Taxon>,
+    second_slots: Vec<usize>,
+    /// How many forks there is room for, and how many are waiting.
+    width: usize,
+    used: usize,
+    /// For each pair of slots, the forks where it parts, and the share that parts there.
+    parting: Vec<Vec<(u32, f64)>>,
+    /// For each pair of slots and each fork.
+    clear: Vec<f64>,
+}
+
+/// A fork of a tree, in a list that has each after those inside it.
+struct Fork {
+    tips: Range<usize>,
+    /// The first fork inside it, or itself.
+    first: usize,
+}
+
+fn forks(tree: &GeneTree) -> Vec<Fork> {
+    let mut forks = Vec::new();
+    let mut open: Vec<(u16, usize, usize)> = Vec::new();
+    for (tip, depth) in tree.depths().iter().copied().map(Some).chain([None]).enumerate() {
+        let (mut start, mut first) = (tip, forks.len());
+        while let Some((_, inner_start, inner_first)) = open.pop_if(|(inner, ..)| Some(*inner) > depth) {
+            (start, first) = (inner_start, inner_first);
+            forks.push(Fork { tips: start..tip + 1, first });
+        }
+        if let Some(depth) = depth.filter(|&depth| open.last().is_none_or(|&(outer, ..)| outer < depth)) {
+            open.push((depth, start, first));
+        }
+    }
+    forks
+}
+
+/// For each species, its number of tips inside each fork. The last fork is the root.
+fn tips_inside(tree: &GeneTree, forks: &[Fork], species: usize) -> Vec<Vec<f64>> {
+    let inside = |taxon| {
+        let mut before = vec![0.0; tree.tips().len() + 1];
+        for (place, &tip) in tree.tips().iter().enumerate() {
+            before[place + 1] = before[place] + f64::from(usize::from(tip) == taxon);
+        }
+        forks.iter().map(|fork| before[fork.tips.end] - before[fork.tips.start]).collect()
+    };
+    (0..species).map(inside).collect()
+}
+
+impl Forks {
+    pub fn new(species: usize, sets: &[Observed]) -> Self {
+        let mut slots: Vec<Taxon> = (0..species as Taxon).collect();
+        let mut second_slots = vec![0; species];
+        for pair in sets.iter().flat_map(|set| set.taxa.windows(2)).filter(|pair| pair[0] == pair[1]) {
+            if second_slots[usize::from(pair[0])] == 0 {
+                second_slots[usize::from(pair[0])] = slots.len();
+                slots.push(pair[0]);
+            }
+        }
+        let parting = vec![Vec::new(); pair_count(slots.len())];
+        Self { slots, second_slots, width: 0, used: 0, parting, clear: Vec::new() }
+    }
+
+    pub fn add(&mut self, tree: &GeneTree, sets: &mut [Observed]) {
+        let forks = forks(tree);
+        let inside = tips_inside(tree, &forks, self.second_slots.len());
+        let pairs = self.parting.len().max(1);
+        let width = forks.len().clamp(ENTRIES.start.div_ceil(pairs), ENTRIES.end.div_ceil(pairs));
+        for start in (0..forks.len()).step_by(width) {
+            let part = start..forks.len().min(start + width);
+            if self.used + part.len() > self.width {
+                self.flush(sets);
+                self.width = self.width.max(width);
+                self.clear.resize(pairs * self.width, 0.0);
+            }
+            self.tabulate(&forks, &inside, part);
+        }
+    }
+
+    /// Every count here is a whole number until it is made a share, so a CF of 0 comes out as exactly 0.
+    fn tabulate(&mut self, forks: &[Fork], inside: &[Vec<f64>], part: Range<usize>) {
+        let species = inside.len();
+        // The pairs that part at the forks before each.
+        let mut parted = vec![0.0; forks.len() + 1];
+        for (low, high) in (0..self.slots.len()).flat_map(|high| (0..high).map(move |low| (low, high))) {
+            let [left, right] = [low, high].map(|slot| &inside[usize::from(self.slots[slot])]);
+            let is_one_species = f64::from(self.slots[low] == self.slots[high]);
+            let [all_left, all_right] = [left[forks.len() - 1], right[forks.len() - 1]];
+            // A second tip is chosen from those that the first has left.
+            let choices =
+                (all_left - f64::from(low >= species)).max(0.0) * (all_right - f64::from(high >= species));
+            let share = if choices > 0.0 { 1.0 / choices } else { 0.0 };
+            let pair = pair_index(low, high);
+            for (index, fork) in forks[..part.end].iter().enumerate() {
+                parted[index + 1] = parted[fork.first] + left[index] * (right[index] - is_one_species);
+                let Some(column) = index.checked_sub(part.start).map(|place| self.used + place) else {
+                    continue;
+                };
+                let outside = (all_left - left[index]) * (all_right - right[index] - is_one_species);
+                self.clear[pair * self.width + column] = share * (outside - parted[fork.first]);
+                if parted[index + 1] > parted[index] {
+                    self.parting[pair].push((column as u32, share * (parted[index + 1] - parted[index])));
+                }
+            }
+        }
+        self.used += part.len();
+    }
+
+    /// Adds the waiting forks to the sets' counts.
+    pub fn flush(&mut self, sets: &mut [Observed]) {
+        if self.used == 0 {
+            return;
+        }
+        let sum = |parting: usize, clear: usize| {
+            let clear = &self.clear[clear * self.width..][..self.width];
+            self.parting[parting].iter().map(|&(fork, share)| share * clear[fork as usize]).sum::<f64>()
+        };
+        for set in sets {
+            let [a, b, c, d] = [0, 1, 2, 3].map(|place| match usize::from(set.taxa[place]) {
+                taxon if place > 0 && set.taxa[place - 1] == set.taxa[place] => self.second_slots[taxon],
+                taxon => taxon,
+            });
+            for (genes, [a, b, c, d]) in set.cfs.iter_mut().zip([[a, b, c, d], [a, c, b, d], [a, d, b, c]]) {
+                let (first, second) = (pair_index(a, b), pair_index(c, d));
+                *genes += sum(first, second) + sum(second, first);
+            }
+        }
+        self.parting.iter_mut().for_each(Vec::clear);
+        self.used = 0;
+    }
+}

@@ -1,0 +1,90 @@
+//! Counts trees that have each species once at most, with one gene in each byte of a vector.
+//!
+//! A tree has the quartet ab|cd when the deeper of the forks of ab and of cd is deeper than those of
+//! the other two pairings, which then tie. So a set costs a dozen vector operations for 32 genes.
+
+use multiversion::multiversion;
+
+use super::{GeneTree, pair_count, pair_index};
+use crate::quartets::Observed;
+
+const WIDTH: usize = 32;
+/// For a pair. It is odd so that the pairs' rows do not all fall in the same few cache sets.
+const MAX_VECTORS: usize = 33;
+const MAX_BYTES: usize = 32 << 20;
+/// The depth of a pair that a gene lacks. It is in all three pairings, and makes them tie.
+const ABSENT: u8 = u8::MAX;
+
+type Vector = [u8; WIDTH];
+
+pub struct Lanes {
+    pairs: usize,
+    /// In each pair's row.
+    vectors: usize,
+    genes: usize,
+    /// For each pair of taxa and each gene, the depth at which the two part.
+    depths: Vec<Vector>,
+}
+
+impl Lanes {
+    pub fn new(taxa: usize) -> Self {
+        let pairs = pair_count(taxa);
+        let vectors = (MAX_BYTES / WIDTH / pairs.max(1)).clamp(1, MAX_VECTORS);
+        Self { pairs, vectors, genes: 0, depths: Vec::new() }
+    }
+
+    pub fn accepts(&self, tree: &GeneTree) -> bool {
+        tree.depths().iter().all(|&depth| depth < u16::from(ABSENT)) && tree.repeated_tip().is_none()
+    }
+
+    pub fn add(&mut self, tree: &GeneTree, sets: &mut [Observed]) {
+        self.depths.resize(self.pairs * self.vectors, [ABSENT; WIDTH]);
+        let (vector, lane) = (self.genes / WIDTH, self.genes % WIDTH);
+        for (place, &left) in tree.tips().iter().enumerate() {
+            let mut parting = ABSENT;
+            for (&right, &depth) in tree.tips()[place + 1..].iter().zip(&tree.depths()[place..]) {
+                parting = parting.min(depth as u8);
+                self.depths[pair_index(left.into(), right.into()) * self.vectors + vector][lane] = parting;
+            }
+        }
+        self.genes += 1;
+        if self.genes == self.vectors * WIDTH {
+            self.flush(sets);
+        }
+    }
+
+    /// Adds the waiting genes to the sets' counts.
+    pub fn flush(&mut self, sets: &mut [Observed]) {
+        if self.genes > 0 {
+            tally(&self.depths, self.vectors, self.genes.div_ceil(WIDTH), sets);
+        }
+        self.genes = 0;
+        self.depths.clear();
+    }
+}
+
+#[multiversion(targets("x86_64+avx2"))]
+fn tally(depths: &[Vector], stride: usize, used: usize, sets: &mut [Observed]) {
+    for set in sets {
+        let [a, b, c, d] = set.taxa.map(usize::from);
+        if a == b || b == c || c == d {
+            continue;
+        }
+        let row = |first, second| &depths[pair_index(first, second) * stride..][..used];
+        let (ab, cd, ac, bd, ad, bc) = (row(a, b), row(c, d), row(a, c), row(b, d), row(a, d), row(b, c));
+        let mut counts = [[0_u8; WIDTH]; 3];
+        for vector in 0..used {
+            for lane in 0..WIDTH {
+                let first = ab[vector][lane].max(cd[vector][lane]);
+                let second = ac[vector][lane].max(bd[vector][lane]);
+                let third = ad[vector][lane].max(bc[vector][lane]);
+                counts[0][lane] += u8::from(first > second);
+                counts[1][lane] += u8::from(second > first);
+                counts[2][lane] += u8::from(third > first);
+            }
+        }
+        for (genes, lanes) in set.cfs.iter_mut().zip(&counts) {
+            *genes += f64::from(lanes.iter().map(|&count| u32::from(count)).sum::<u32>());
+        }
+    }
+}

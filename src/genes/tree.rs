@@ -1,0 +1,77 @@
+//! A gene tree's topology, in four bytes a tip.
+
+use serde::{Deserialize, Serialize};
+
+use crate::network::Rooted;
+use crate::quartets::Taxon;
+
+/// The tips from left to right, and how far from the root each parts from the next.
+///
+/// Any two tips part at the least of the depths between them, so any list of depths is a tree.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub struct GeneTree {
+    /// A species stands once for each of its individuals.
+    tips: Vec<Taxon>,
+    /// One fewer than the tips. Only their order matters.
+    depths: Vec<u16>,
+}
+
+impl GeneTree {
+    /// From the nodes in preorder: each with the depth of its parent, and its taxon if it is a tip.
+    pub fn from_preorder(nodes: impl IntoIterator<Item = (u16, Option<Taxon>)>) -> Self {
+        let (mut tree, mut parting) = (Self::default(), u16::MAX);
+        for (depth, taxon) in nodes {
+            parting = parting.min(depth);
+            if let Some(taxon) = taxon {
+                if !tree.tips.is_empty() {
+                    tree.depths.push(parting);
+                }
+                tree.tips.push(taxon);
+                parting = u16::MAX;
+            }
+        }
+        tree.tips.shrink_to_fit();
+        tree.depths.shrink_to_fit();
+        tree
+    }
+
+    /// From a rooted tree, without the leaves for whose names `taxon` gives nothing.
+    pub fn from_rooted(rooted: &Rooted, taxon: impl Fn(&str) -> Option<Taxon>) -> Self {
+        let children = rooted.child_edges();
+        let mut waiting = vec![(0, 0_u16)];
+        Self::from_preorder(std::iter::from_fn(|| {
+            let (node, depth) = waiting.pop()?;
+            let edges = children.get(node)?;
+            waiting
+                .extend(edges.iter().rev().map(|&edge| (rooted.edges[edge].child, depth.saturating_add(1))));
+            Some((depth, if edges.is_empty() { taxon(&rooted.names[node]) } else { None }))
+        }))
+    }
+
+    /// With other numbers for its tips, and without those that get none.
+    pub fn relabelled(&self, taxon: impl Fn(Taxon) -> Option<Taxon>) -> Self {
+        let depths = [0].iter().chain(&self.depths);
+        Self::from_preorder(depths.zip(&self.tips).map(|(&depth, &tip)| (depth, taxon(tip))))
+    }
+
+    pub fn tips(&self) -> &[Taxon] {
+        &self.tips
+    }
+
+    pub(super) fn depths(&self) -> &[u16] {
+        &self.depths
+    }
+
+    /// Whether a tree from a saved file can be counted on so many taxa.
+    pub fn is_sound(&self, taxa: usize) -> bool {
+        self.depths.len() == self.tips.len().saturating_sub(1)
+            && self.tips.iter().all(|&tip| usize::from(tip) < taxa)
+    }
+
+    /// A taxon that is at more than one tip.
+    pub fn repeated_tip(&self) -> Option<Taxon> {
+        let mut tips = self.tips.clone();
+        tips.sort_unstable();
+        tips.windows(2).find(|pair| pair[0] == pair[1]).map(|pair| pair[0])
+    }
+}
