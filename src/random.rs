@@ -14,6 +14,21 @@ pub fn seeded(seed: u64, stream: u64) -> Rng {
     rng
 }
 
+/// What an analysis draws random numbers for. They share the user's seed, but no stream.
+#[derive(Clone, Copy)]
+pub enum Purpose {
+    Search = 1,
+    Replicate,
+    Folds,
+    Simulation,
+}
+
+impl Purpose {
+    pub fn seeded(self, seed: u64, number: usize) -> Rng {
+        seeded(seed, (self as u64) << 32 | number as u64)
+    }
+}
+
 /// Uniform on `0..count`, which must not be empty.
 pub fn below(rng: &mut Rng, count: usize) -> usize {
     rng.random_range(0..count as u64) as usize

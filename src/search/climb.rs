@@ -44,7 +44,11 @@ impl Trials<'_> {
                 Local => local_moves(self.fitter, network),
                 Direction => hybrid_moves(network),
                 Addition if network.h() < h => new.list(self.fitter, network),
-                Subtree => subtree_moves(self.fitter, network, super::knob("SPR", 6.0) as usize),
+                Subtree => [
+                    subtree_moves(self.fitter, network, super::knob("SPR", 6.0) as usize),
+                    super::moves::leaps(network, super::knob("LEAPS", 16.0) as usize * network.h()),
+                ]
+                .concat(),
                 Reinsertion => return Some((kind, self.reinsert(network, again, from)?)),
                 _ => return None,
             };

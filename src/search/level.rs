@@ -8,7 +8,7 @@ use super::start::start_tree;
 use super::trials::{MIN_GAIN, Rules, Scored, Trials};
 use crate::model::Fitter;
 use crate::network::Network;
-use crate::random::{Rng, below, choose, seeded};
+use crate::random::{Purpose, Rng, below, choose};
 
 /// What a run found at one h.
 #[derive(Clone, Debug)]
@@ -41,7 +41,7 @@ pub struct Search<'a> {
 
 impl<'a> Search<'a> {
     pub fn new(fitter: &'a mut Fitter, rules: &'a Rules, seed: u64, run: usize, h: usize) -> Self {
-        let rng = seeded(seed, (run as u64) << 16 | h as u64);
+        let rng = Purpose::Search.seeded(seed, run << 8 | h);
         Self { trials: Trials::new(fitter, rules), rng, run, h, summits: vec![], trodden: HashSet::new() }
     }
 
@@ -72,8 +72,12 @@ impl<'a> Search<'a> {
             self.climb(seed);
         }
 
-        let mut failures = 0;
-        while failures < knob("FAILS", 3.0) as usize + knob("FAILSH", 2.0) as usize * self.h
+        let taxa = self.trials.fitter.quartets().taxa.len() as f64;
+        let patience = (knob("PATIENCE", 100.0)
+            * self.h.max(1) as f64
+            * (knob("SMALL", 24.0) / taxa).clamp(1.0, 2.0).powi(2)) as u64;
+        let (mut failures, mut since) = (0, self.trials.fits);
+        while (failures < 3 || self.h > 0 && self.trials.fits - since + 5 * failures < patience)
             && !self.trials.is_spent()
             && !self.summits.is_empty()
         {
@@ -81,7 +85,10 @@ impl<'a> Search<'a> {
             if let Some(shaken) = self.shake() {
                 self.climb(shaken);
             }
-            failures = if self.summits[0].score < record - MIN_GAIN { 0 } else { failures + 1 };
+            failures += 1;
+            if self.summits[0].score < record - MIN_GAIN {
+                (failures, since) = (0, self.trials.fits);
+            }
         }
         self.finish()
     }
@@ -129,6 +136,24 @@ impl<'a> Search<'a> {
         }
         for _ in 0..below(&mut self.rng, knob("JOLT", 3.0) as usize) + if self.h == 0 { 3 } else { 0 } {
             self.jolt(&mut network);
+        }
+        if below(&mut self.rng, 100) < knob("TURN", 0.0) as usize
+            && let Some(turn) = choose(&mut self.rng, &super::moves::hybrid_moves(&network))
+        {
+            let mut moved = network.clone();
+            turn.apply(&network, &mut moved);
+            self.accept(&mut network, moved);
+        }
+        let wild = below(&mut self.rng, 100) < knob("WILD", 50.0) as usize;
+        if wild && network.h() < self.h {
+            let largest_cycle = choose(&mut self.rng, &[4, 5, 6, 8, usize::MAX])?;
+            let additions = Additions { count: knob("WIDE", 16.0) as usize, largest_cycle, triangles: false }
+                .list(self.trials.fitter, &network);
+            if let Some(addition) = choose(&mut self.rng, &additions) {
+                let mut moved = network.clone();
+                addition.apply(&network, &mut moved);
+                self.accept(&mut network, moved);
+            }
         }
         let mut current = self.trials.fit(network)?;
         for _ in current.network.h()..self.h {

@@ -82,6 +82,24 @@ pub fn local_moves(fitter: &mut Fitter, network: &Network) -> Vec<Move> {
     moves.into_iter().map(|(_, regraft)| regraft).collect()
 }
 
+/// The `count` shortest regrafts across two edges that start on, end on or cross a cycle. An edge of
+/// length 0 hides no order, so what lies beyond it is as near as any neighbour.
+pub fn leaps(network: &Network, count: usize) -> Vec<Move> {
+    let mut leaps = Vec::new();
+    for (clade, first, second) in neighbours(network) {
+        let landing = network.across(second);
+        let nodes = [clade.node(), second.node(), landing];
+        if network.taxon(landing).is_none() && nodes.into_iter().any(|node| !network.is_ordinary(node)) {
+            let length = [first, second].map(|edge| network.length(edge).unwrap_or(0.0)).iter().sum::<f64>();
+            let edges = network.siblings(network.twin(second)).into_iter();
+            let elsewhere = edges.filter(|&onto| network.across(onto) != clade.node());
+            leaps.extend(elsewhere.map(|onto| (length, Move::Regraft { clade, onto })));
+        }
+    }
+    leaps.sort_by(|first, second| first.0.total_cmp(&second.0));
+    leaps.into_iter().take(count).map(|(_, regraft)| regraft).collect()
+}
+
 /// Each hybrid, moved to each other node of its cycle.
 pub fn hybrid_moves(network: &Network) -> Vec<Move> {
     let mut moves = Vec::new();
