@@ -1,4 +1,48 @@
-//! What both front ends call.
+//! What both front ends call: reading the data, tasks cut into jobs, their results, and the file in
+//! which all of that is saved.
+//!
+//! ```
+//! use std::sync::Arc;
+//!
+//! use quartweave::analysis::input::Dataset;
+//! use quartweave::analysis::{Engine, Scan, Settings};
+//! use quartweave::model::perfect_data;
+//!
+//! let truth = "((((A,B):1,#H1:::0.3):0.8,F):1,(C,(D)#H1):0.5,E);".parse().unwrap();
+//! let dataset = Arc::new(Dataset::from(perfect_data(&truth)));
+//! let mut scan = Scan::new(&dataset.quartets, Settings { hmax: 2, ..Settings::default() }).unwrap();
+//! Engine::new(Arc::clone(&dataset)).complete(&mut scan).unwrap();
+//! assert_eq!(scan.suggestion(&dataset.quartets).h, Some(1));
+//! ```
 
+mod bootstrap;
+mod cross_validation;
+mod engine;
+mod error;
 pub mod export;
+mod fits;
+mod found;
+mod goodness;
 pub mod input;
+mod job;
+mod saved;
+mod scan;
+mod settings;
+mod shards;
+mod step;
+#[cfg(test)]
+mod tests;
+
+pub use bootstrap::{Bootstrap, REPLICATE_RUNS, Source};
+pub use cross_validation::{CrossValidation, HeldOut};
+pub use engine::{Direction, Engine};
+pub use error::AnalysisError;
+pub use fits::{Fit, Group};
+pub use found::Found;
+pub use goodness::{GoodnessOfFit, Misfit, Verdict};
+pub use job::{Job, Outcome, Progress, Task, Ticket};
+pub use saved::Analysis;
+pub use scan::Scan;
+pub use settings::{MAX_H, MAX_RUNS, Settings};
+pub use shards::{Shard, merge};
+pub use step::Step;

@@ -1,6 +1,6 @@
 //! The outlier test of goodness of fit (Cai and Ané 2021).
 
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 
 use crate::model::{Expected, divergence};
 use crate::quartets::{Cfs, Observed, Quartets};
@@ -8,7 +8,7 @@ use crate::quartets::{Cfs, Observed, Quartets};
 /// A set is an outlier if its p-value is below this.
 const LEVEL: f64 = 0.05;
 
-#[derive(Clone, Debug, PartialEq, Serialize)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Outlier {
     pub taxa: [String; 4],
     pub observed: Cfs,

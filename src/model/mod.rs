@@ -34,7 +34,7 @@ pub use fitter::{Fitter, Goal};
 pub use rank::{Rank, jacobian_rank};
 pub use ridge::Ridge;
 pub use shape::{Reticulation, Shape, reticulations};
-pub use simulate::{DEFAULT_LENGTH, GeneTree, Simulator};
+pub use simulate::{DEFAULT_LENGTH, Genealogy, Simulator};
 
 use crate::quartets::Observed;
 

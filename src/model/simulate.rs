@@ -3,7 +3,9 @@
 //! Lineages climb from the leaves. Any two on one edge coalesce at rate 1, and at a hybrid each
 //! takes a parent on its own, by γ.
 
+use crate::genes::GeneTree;
 use crate::network::{Rooted, RootedEdge};
+use crate::quartets::{Taxa, Taxon};
 use crate::random::{Rng, below, between};
 
 /// What an edge with no length counts as, in coalescent units.
@@ -11,7 +13,7 @@ pub const DEFAULT_LENGTH: f64 = 1.0;
 
 /// A binary gene tree. Its leaves come first, and its root last.
 #[derive(Clone, Debug, Default, PartialEq)]
-pub struct GeneTree {
+pub struct Genealogy {
     /// For each node but the root: its parent, and the length of the edge to it.
     pub parents: Vec<usize>,
     pub lengths: Vec<f64>,
@@ -19,7 +21,9 @@ pub struct GeneTree {
 
 #[derive(Clone, Debug)]
 pub struct Simulator {
+    /// For each leaf of a gene tree.
     names: Vec<String>,
+    species: Vec<String>,
     /// The network's nodes, children first.
     nodes: Vec<Population>,
 }
@@ -40,13 +44,14 @@ impl Simulator {
     /// accepts. Several `individuals` of species A are named `A_1`, `A_2`, …
     pub fn new(network: &Rooted, individuals: impl Fn(&str) -> usize) -> Self {
         let (children, parents) = (network.child_edges(), network.parent_edges());
-        let mut names = Vec::new();
+        let (mut names, mut all_species) = (Vec::new(), Vec::new());
         let population = |node: usize| {
             let (first, species) = (names.len(), &network.names[node]);
             match if children[node].is_empty() { individuals(species) } else { 0 } {
                 1 => names.push(species.clone()),
                 count => names.extend((1..=count).map(|number| format!("{species}_{number}"))),
             }
+            all_species.resize(names.len(), species.clone());
             let edges: Vec<RootedEdge> = parents[node].iter().map(|&edge| network.edges[edge]).collect();
             let from_second = || edges.get(1)?.gamma.map(|gamma| 1.0 - gamma);
             Population {
@@ -60,7 +65,7 @@ impl Simulator {
             }
         };
         let nodes = network.top_down().unwrap_or_default().into_iter().rev().map(population).collect();
-        Self { names, nodes }
+        Self { names, species: all_species, nodes }
     }
 
     /// The names of every gene tree's leaves.
@@ -68,9 +73,9 @@ impl Simulator {
         &self.names
     }
 
-    pub fn gene(&self, rng: &mut Rng) -> GeneTree {
+    pub fn gene(&self, rng: &mut Rng) -> Genealogy {
         let leaves = self.names.len();
-        let mut tree = GeneTree { parents: vec![0; leaves], lengths: vec![0.0; leaves] };
+        let mut tree = Genealogy { parents: vec![0; leaves], lengths: vec![0.0; leaves] };
         let mut arrived: Vec<Vec<usize>> = vec![Vec::new(); self.nodes.len()];
         for population in &self.nodes {
             let mut lineages = std::mem::take(&mut arrived[population.node]);
@@ -95,6 +100,12 @@ impl Simulator {
         tree
     }
 
+    /// Gene trees without end, ready to be counted on those of the species that are among `taxa`.
+    pub fn topologies(&self, taxa: &Taxa, rng: &mut Rng) -> impl Iterator<Item = GeneTree> {
+        let tips: Vec<Option<Taxon>> = self.species.iter().map(|species| taxa.find(species)).collect();
+        std::iter::repeat_with(move || self.gene(rng).topology(&tips))
+    }
+
     /// A gene tree with its names and lengths, in coalescent units.
     pub fn rooted_gene(&self, rng: &mut Rng) -> Rooted {
         let tree = self.gene(rng);
@@ -107,7 +118,23 @@ impl Simulator {
     }
 }
 
-impl GeneTree {
+impl Genealogy {
+    fn topology(&self, tips: &[Option<Taxon>]) -> GeneTree {
+        let root = self.parents.len();
+        let mut children = vec![[0; 2]; root + 1];
+        for (node, &parent) in self.parents.iter().enumerate() {
+            children[parent] = [node, children[parent][0]];
+        }
+        let mut waiting = vec![(root, 0)];
+        GeneTree::from_preorder(std::iter::from_fn(|| {
+            let (node, depth) = waiting.pop()?;
+            if node >= tips.len() {
+                waiting.extend(children[node].map(|child| (child, depth + 1)));
+            }
+            Some((depth, tips.get(node).copied().flatten()))
+        }))
+    }
+
     /// Takes lineages up an edge, leaving those that reach its top.
     fn coalesce(&mut self, lineages: &mut Vec<usize>, mut remaining: f64, rng: &mut Rng) {
         while lineages.len() > 1 {

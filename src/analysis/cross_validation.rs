@@ -1,0 +1,105 @@
+//! K-fold cross-validation over genes: networks are fitted without a fold, and scored on it.
+
+use serde::{Deserialize, Serialize};
+
+use super::error::require;
+use super::found::parse_on;
+use super::input::Dataset;
+use super::job::first_open;
+use super::step::best_at_each_h;
+use super::{AnalysisError, Job, Outcome, Progress, Scan, Settings, Task, Ticket};
+use crate::genes::recount;
+use crate::model::Fitter;
+use crate::random::{Purpose, shuffle};
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct CrossValidation {
+    pub(super) settings: Settings,
+    /// For each fold, its score at each h.
+    pub(super) folds: Vec<Option<Vec<f64>>>,
+}
+
+/// The scores of the held-out genes at one h.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
+pub struct HeldOut {
+    pub h: usize,
+    pub mean: f64,
+    /// The standard error of the difference from the h with the least mean, fold by fold.
+    pub standard_error: f64,
+}
+
+impl CrossValidation {
+    /// For every h of the scan, with `runs` runs on each training set.
+    pub fn new(dataset: &Dataset, scan: &Scan, folds: usize, runs: usize) -> Result<Self, AnalysisError> {
+        let genes = dataset.genes.len();
+        require(genes > 1, || {
+            "cross-validation needs several gene trees: a table of CFs cannot be split by gene".into()
+        })?;
+        require((2..=genes).contains(&folds), || {
+            format!("with {genes} genes there can be 2 to {genes} folds, not {folds}")
+        })?;
+        let settings = scan.settings().for_resampled_data(&dataset.quartets, scan.settings().hmax, runs)?;
+        Ok(Self { settings, folds: vec![None; folds] })
+    }
+
+    /// From the folds that are done, once two are.
+    pub fn held_out(&self) -> Vec<HeldOut> {
+        let done: Vec<&Vec<f64>> = self.folds.iter().flatten().collect();
+        let count = done.len() as f64;
+        let means: Vec<f64> = (0..=self.settings.hmax)
+            .map(|h| done.iter().map(|scores| scores[h]).sum::<f64>() / count)
+            .collect();
+        let best =
+            (0..means.len()).min_by(|&first, &second| means[first].total_cmp(&means[second])).unwrap_or(0);
+        let summarise = |(h, &mean): (usize, &f64)| {
+            let squares: f64 =
+                done.iter().map(|scores| (scores[h] - scores[best] - (mean - means[best])).powi(2)).sum();
+            HeldOut { h, mean, standard_error: (squares / (count - 1.0) / count).sqrt() }
+        };
+        means.iter().enumerate().filter(|_| done.len() > 1).map(summarise).collect()
+    }
+
+    /// The least h that predicts held-out genes within one standard error of the best.
+    pub fn suggested_h(&self) -> Option<usize> {
+        let held_out = self.held_out();
+        let least = held_out.iter().map(|scores| scores.mean).fold(f64::INFINITY, f64::min);
+        held_out.iter().position(|scores| scores.mean <= least + scores.standard_error)
+    }
+}
+
+impl Task for CrossValidation {
+    fn next_job(&self, running: &[Ticket]) -> Option<(Ticket, Job)> {
+        let number = first_open(&self.folds, running)?;
+        Some((number, Job::Fold { settings: self.settings.clone(), folds: self.folds.len(), number }))
+    }
+
+    fn record(&mut self, ticket: Ticket, outcome: Outcome) {
+        if let (Some(slot), Outcome::Values(scores)) = (self.folds.get_mut(ticket), outcome) {
+            *slot = Some(scores);
+        }
+    }
+
+    fn progress(&self) -> Progress {
+        Progress { done: self.folds.iter().flatten().count(), total: self.folds.len() }
+    }
+}
+
+pub(super) fn held_out_scores(
+    dataset: &Dataset,
+    settings: &Settings,
+    folds: usize,
+    number: usize,
+) -> Result<Vec<f64>, AnalysisError> {
+    let mut genes: Vec<_> = dataset.genes.iter().collect();
+    shuffle(&mut Purpose::Folds.seeded(settings.seed, 0), &mut genes);
+    let [training, held_out] = [false, true].map(|in_fold| {
+        let chosen = genes.iter().enumerate().filter(|(place, _)| (place % folds == number) == in_fold);
+        recount(&dataset.quartets, chosen.map(|(_, &gene)| gene))
+    });
+    require(!training.sets.is_empty() && !held_out.sets.is_empty(), || {
+        format!("the genes in or out of fold {} resolve no 4-taxon set; try fewer folds", number + 1)
+    })?;
+    let best = best_at_each_h(training, settings)?;
+    let mut fitter = Fitter::new(held_out.into(), settings.weighting());
+    best.iter().map(|found| Ok(fitter.score(&parse_on(&found.newick, &dataset.quartets.taxa)?))).collect()
+}

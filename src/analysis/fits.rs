@@ -1,0 +1,118 @@
+//! A scan's results, as both front ends report them.
+
+use serde::Serialize;
+
+use super::{Found, Scan};
+use crate::assess::{Suggestion, suggest_h};
+use crate::network::{Network, RootingError};
+use crate::quartets::Quartets;
+
+/// The best network with at most `h` reticulations.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Fit {
+    pub h: usize,
+    pub score: f64,
+    pub network: Network,
+    /// Rooted on the outgroup, if there is one and it can be.
+    pub newick: String,
+    /// Whether every run has finished this h.
+    pub complete: bool,
+    /// The runs, grouped by the network that they found, best first.
+    pub groups: Vec<Group>,
+    /// The best network that can be rooted on the outgroup, if this one cannot.
+    pub compatible: Option<Found>,
+    pub notes: Vec<String>,
+}
+
+/// Runs that found the same semi-directed topology.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+pub struct Group {
+    /// The best of them.
+    pub found: Found,
+    /// Each run's number, from 0, and its score.
+    pub runs: Vec<(usize, f64)>,
+}
+
+impl Scan {
+    /// One for each h that some run has finished, from 0. The score never rises.
+    pub fn fits(&self) -> Vec<Fit> {
+        (0..=self.settings().hmax).map_while(|h| self.fit(h)).collect()
+    }
+
+    pub fn fit(&self, h: usize) -> Option<Fit> {
+        let best = self.best(h)?;
+        let network = best.network().ok()?;
+        let mut notes = Vec::new();
+        if best.reticulations < h {
+            let is_full = self.steps(h).any(|(_, step)| {
+                !step.has_room && step.networks[0].score <= best.score + crate::search::MIN_GAIN
+            });
+            let cause = if is_full {
+                "there is no room for another in a level-1 network"
+            } else {
+                "another does not improve the fit"
+            };
+            let count = best.reticulations;
+            notes.push(format!(
+                "This network has {count} reticulation{}: {cause}.",
+                if count == 1 { "" } else { "s" }
+            ));
+        }
+        if self.steps(h).any(|(_, step)| step.cut_short) {
+            notes.push("The limit on fits ended some runs while moves were still to be tried.".into());
+        }
+        let (newick, refusal) = self.rooted(&network);
+        let compatible = refusal.and_then(|refusal| {
+            notes.push(format!("This network is not rooted on the outgroup, because {refusal}."));
+            let found = self.best_among(h, |step| step.compatible.first().or(step.networks.first()))?;
+            Some(Found { newick: self.rooted(&found.network().ok()?).0, ..found.clone() })
+        });
+        let complete = self.steps(h).count() == self.settings().runs;
+        Some(Fit {
+            h,
+            score: best.score,
+            network,
+            newick,
+            complete,
+            groups: self.groups(h),
+            compatible,
+            notes,
+        })
+    }
+
+    /// From the values of h that every run has finished.
+    pub fn suggestion(&self, quartets: &Quartets) -> Suggestion {
+        let finished =
+            (0..=self.settings().hmax).take_while(|&h| self.steps(h).count() == self.settings().runs);
+        suggest_h(&finished.filter_map(|h| Some(self.best(h)?.score)).collect::<Vec<_>>(), quartets)
+    }
+
+    fn rooted(&self, network: &Network) -> (String, Option<RootingError>) {
+        let outgroup = &self.settings().outgroup;
+        if outgroup.is_empty() {
+            return (network.to_string(), None);
+        }
+        match network.outgroup_edge(outgroup).and_then(|edge| network.root_on(edge)) {
+            Ok(rooting) => (crate::formats::newick::write(&rooting.rooted), None),
+            Err(refusal) => (network.to_string(), Some(refusal)),
+        }
+    }
+
+    fn groups(&self, h: usize) -> Vec<Group> {
+        let mut runs: Vec<(usize, &Found)> =
+            self.steps(h).map(|(run, step)| (run, &step.networks[0])).collect();
+        runs.sort_by(|first, second| first.1.score.total_cmp(&second.1.score));
+        let mut groups: Vec<(Option<u64>, Group)> = Vec::new();
+        for (run, found) in runs {
+            let topology = found.network().ok().map(|network| network.fingerprint());
+            match groups.iter_mut().find(|(other, _)| *other == topology) {
+                Some((_, group)) => group.runs.push((run, found.score)),
+                None => {
+                    groups.push((topology, Group { found: found.clone(), runs: vec![(run, found.score)] }))
+                }
+            }
+        }
+        groups.iter_mut().for_each(|(_, group)| group.runs.sort_by_key(|&(run, _)| run));
+        groups.into_iter().map(|(_, group)| group).collect()
+    }
+}

@@ -1,0 +1,59 @@
+//! Networks as they travel between jobs and are saved: as Newick, with every digit.
+
+use serde::{Deserialize, Serialize};
+
+use super::AnalysisError;
+use super::error::require;
+use crate::network::Network;
+use crate::quartets::Taxa;
+use crate::search::Scored;
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Found {
+    pub newick: String,
+    pub score: f64,
+    pub reticulations: usize,
+}
+
+impl From<&Scored> for Found {
+    fn from(scored: &Scored) -> Self {
+        Self { newick: scored.network.to_string(), score: scored.score, reticulations: scored.network.h() }
+    }
+}
+
+impl Found {
+    pub fn network(&self) -> Result<Network, AnalysisError> {
+        parse(&self.newick)
+    }
+
+    /// Checks one that came from a file.
+    pub(super) fn check(&self, taxa: &Taxa) -> Result<(), AnalysisError> {
+        require(self.network()?.taxa() == taxa, || {
+            "one of its networks is not on the taxa of its data".into()
+        })
+    }
+}
+
+pub(super) fn parse(newick: &str) -> Result<Network, AnalysisError> {
+    newick.parse().map_err(|error| AnalysisError(format!("{error}")))
+}
+
+/// A network that must have exactly the data's taxa.
+pub(super) fn parse_on(newick: &str, taxa: &Taxa) -> Result<Network, AnalysisError> {
+    let network = parse(newick)?;
+    let missing: Vec<&str> =
+        taxa.names().iter().map(String::as_str).filter(|name| network.taxa().find(name).is_none()).collect();
+    require(missing.is_empty(), || {
+        format!("the network lacks taxa that the data have: {}", missing.join(", "))
+    })?;
+    // `among` makes it share the data's list of names, which is then quick to compare.
+    let pruned = if network.taxa() == taxa {
+        Ok(network)
+    } else {
+        network.restricted(|name| taxa.find(name).is_some())
+    };
+    pruned
+        .ok()
+        .and_then(|network| network.among(taxa))
+        .ok_or_else(|| AnalysisError("the network has too few taxa".into()))
+}

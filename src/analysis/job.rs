@@ -1,0 +1,63 @@
+//! Work cut into jobs, each a pure function of the data and of what the job holds. A thread, a Web
+//! Worker or a cluster task can take any of them, and the result is the same.
+
+use serde::{Deserialize, Serialize};
+
+use super::{Direction, Found, Misfit, Settings, Source, Step};
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub enum Job {
+    /// One run at one h, going on from its step at the last h. Gives [`Outcome::Step`].
+    Search { settings: Settings, run: usize, h: usize, previous: Option<Step> },
+    /// Fits the lengths and γ of any level-1 network. Gives [`Outcome::Network`].
+    Refit { newick: String, weigh_by_genes: bool },
+    /// Gives [`Outcome::Directions`].
+    Directions { newick: String, weigh_by_genes: bool },
+    /// A whole search, up to `settings.hmax`, on resampled data. Gives [`Outcome::Network`].
+    Replicate { settings: Settings, source: Source, number: usize },
+    /// A scan without one fold of the genes. Gives that fold's score at each h, as [`Outcome::Values`].
+    Fold { settings: Settings, folds: usize, number: usize },
+    /// The outlier test on the data. Gives [`Outcome::Misfit`].
+    Outliers { newick: String },
+    /// Its z on data sets simulated on the network. Gives [`Outcome::Values`].
+    Simulations { newick: String, seed: u64, numbers: std::ops::Range<usize> },
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub enum Outcome {
+    Step(Step),
+    Network(Found),
+    Directions(Vec<Direction>),
+    Misfit(Misfit),
+    Values(Vec<f64>),
+}
+
+/// Tells the jobs of one task apart.
+pub type Ticket = usize;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Progress {
+    pub done: usize,
+    pub total: usize,
+}
+
+/// Holds only results, so it can be stopped, saved and taken up again between any two of them.
+pub trait Task {
+    /// A job that can start now, beside those that are `running`.
+    fn next_job(&self, running: &[Ticket]) -> Option<(Ticket, Job)>;
+
+    /// Outcomes may come in any order. One that the task did not ask for is ignored.
+    fn record(&mut self, ticket: Ticket, outcome: Outcome);
+
+    fn progress(&self) -> Progress;
+
+    fn is_done(&self) -> bool {
+        let Progress { done, total } = self.progress();
+        done >= total
+    }
+}
+
+/// The first of some numbered slots that is empty, and that no running job will fill.
+pub(super) fn first_open<T>(slots: &[Option<T>], running: &[Ticket]) -> Option<Ticket> {
+    (0..slots.len()).find(|number| slots[*number].is_none() && !running.contains(number))
+}

@@ -1,0 +1,118 @@
+//! A whole analysis, and the JSON file that holds it.
+//!
+//! The file is this type's fields, beside `format` and `version`. Every released version must open
+//! for ever: a change to any type in it needs a new version, a migration here, and a fixture in
+//! `tests/saved`.
+
+use std::sync::Arc;
+
+use serde::{Deserialize, Serialize};
+
+use super::error::require;
+use super::input::Dataset;
+use super::{AnalysisError, Bootstrap, CrossValidation, GoodnessOfFit, Scan, Shard, Source};
+
+const FORMAT: &str = "quartweave-analysis";
+const VERSION: u64 = 1;
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Analysis {
+    /// The release of Quartweave that began it.
+    pub made_by: String,
+    pub scan: Scan,
+    /// At most one for each h, in order.
+    pub bootstraps: Vec<Bootstrap>,
+    pub goodness_of_fit: Vec<GoodnessOfFit>,
+    pub cross_validation: Option<CrossValidation>,
+    pub dataset: Arc<Dataset>,
+}
+
+#[derive(Deserialize)]
+struct Header {
+    format: String,
+    version: u64,
+}
+
+#[derive(Serialize)]
+struct File<'a> {
+    format: &'a str,
+    version: u64,
+    #[serde(flatten)]
+    analysis: &'a Analysis,
+}
+
+impl Analysis {
+    pub fn new(dataset: Arc<Dataset>, scan: Scan) -> Self {
+        let made_by = env!("CARGO_PKG_VERSION").into();
+        Self { made_by, scan, bootstraps: vec![], goodness_of_fit: vec![], cross_validation: None, dataset }
+    }
+
+    pub fn bootstrap(&self, h: usize) -> Option<&Bootstrap> {
+        self.bootstraps.iter().find(|bootstrap| bootstrap.h() == h)
+    }
+
+    /// In place of any at the same h.
+    pub fn set_bootstrap(&mut self, bootstrap: Bootstrap) {
+        put(&mut self.bootstraps, bootstrap, Bootstrap::h);
+    }
+
+    /// In place of any at the same h.
+    pub fn set_goodness_of_fit(&mut self, test: GoodnessOfFit) {
+        put(&mut self.goodness_of_fit, test, |test| test.h);
+    }
+
+    pub fn to_json(&self) -> String {
+        let file = File { format: FORMAT, version: VERSION, analysis: self };
+        serde_json::to_string(&file).expect("every map in an analysis has text for keys")
+    }
+
+    pub fn from_json(bytes: &[u8]) -> Result<Self, AnalysisError> {
+        let bytes = bytes.strip_prefix("\u{feff}".as_bytes()).unwrap_or(bytes);
+        let damaged =
+            |cause: &dyn std::fmt::Display| AnalysisError(format!("this saved analysis is damaged: {cause}"));
+        let foreign = || AnalysisError("this JSON file is not an analysis saved by Quartweave".into());
+        let header: Header = serde_json::from_slice(bytes)
+            .map_err(|cause| if cause.is_data() { foreign() } else { damaged(&cause) })?;
+        if header.format != FORMAT {
+            return Err(foreign());
+        }
+        require(header.version <= VERSION, || {
+            format!(
+                "this analysis was saved by a newer Quartweave, in format {}; this one reads up to format {VERSION}. \
+                 Update Quartweave to open it",
+                header.version
+            )
+        })?;
+        let analysis: Self = serde_json::from_slice(bytes).map_err(|cause| damaged(&cause))?;
+        analysis.check().map_err(|cause| damaged(&cause))?;
+        Ok(analysis)
+    }
+
+    /// Anybody may have edited a file, and the engine trusts what it is given.
+    fn check(&self) -> Result<(), AnalysisError> {
+        let (dataset, quartets) = (&self.dataset, &self.dataset.quartets);
+        dataset.check().map_err(|cause| AnalysisError(cause.into()))?;
+        self.scan.check(quartets)?;
+        for bootstrap in &self.bootstraps {
+            Scan::new(quartets, bootstrap.settings.clone())?;
+            let is_sound =
+                bootstrap.shard.is_none_or(Shard::is_sound) && Source::of(dataset)? == bootstrap.source;
+            require(is_sound, || "its bootstrap does not match its data".into())?;
+            bootstrap.replicates().try_for_each(|found| found.check(&quartets.taxa))?;
+        }
+        self.goodness_of_fit.iter().try_for_each(|test| test.check(quartets))?;
+        if let Some(CrossValidation { settings, folds }) = &self.cross_validation {
+            Scan::new(quartets, settings.clone())?;
+            let is_sound = folds.iter().flatten().all(|scores| scores.len() == settings.hmax + 1);
+            require(is_sound, || "its cross-validation does not match its settings".into())?;
+        }
+        Ok(())
+    }
+}
+
+fn put<T>(list: &mut Vec<T>, item: T, h: impl Fn(&T) -> usize) {
+    match list.binary_search_by_key(&h(&item), &h) {
+        Ok(place) => list[place] = item,
+        Err(place) => list.insert(place, item),
+    }
+}

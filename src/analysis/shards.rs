@@ -1,0 +1,110 @@
+//! A bootstrap shared out among machines, and joined again.
+
+use std::collections::BTreeMap;
+use std::fmt;
+use std::str::FromStr;
+
+use serde::{Deserialize, Serialize};
+
+use super::error::require;
+use super::{Analysis, AnalysisError, Bootstrap, Task};
+use crate::formats::wording::listed;
+
+/// Share `number` of `count`, from 1: every `count`th replicate.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Shard {
+    number: usize,
+    count: usize,
+}
+
+impl Shard {
+    const MOST: usize = 100_000;
+
+    pub(super) fn is_sound(self) -> bool {
+        (1..=self.count).contains(&self.number) && self.count <= Self::MOST
+    }
+
+    pub(super) fn holds(self, replicate: usize) -> bool {
+        replicate % self.count + 1 == self.number
+    }
+}
+
+impl FromStr for Shard {
+    type Err = AnalysisError;
+
+    fn from_str(text: &str) -> Result<Self, Self::Err> {
+        let shard = text.split_once('/').and_then(|(number, count)| {
+            Some(Self { number: number.parse().ok()?, count: count.parse().ok()? })
+        });
+        shard
+            .filter(|shard| shard.is_sound())
+            .ok_or_else(|| AnalysisError("a share is I/N, with I from 1 to N, such as 3/10".into()))
+    }
+}
+
+impl fmt::Display for Shard {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        write!(formatter, "{}/{}", self.number, self.count)
+    }
+}
+
+impl Bootstrap {
+    pub fn sharded(self, shard: Option<Shard>) -> Self {
+        Self { shard, ..self }
+    }
+}
+
+/// Joins the shares, each with the name of its file, into what a single run would have saved.
+pub fn merge(shares: impl IntoIterator<Item = (String, Analysis)>) -> Result<Analysis, AnalysisError> {
+    let mut shares = shares.into_iter();
+    let (first_name, mut whole) =
+        shares.next().ok_or_else(|| AnalysisError("there are no shares to merge".into()))?;
+    let (mut joined, first) = take_share(&first_name, &mut whole)?;
+    let mut seen = BTreeMap::from([(first.number, first_name.clone())]);
+    for (name, mut analysis) in shares {
+        let (bootstrap, shard) = take_share(&name, &mut analysis)?;
+        let (ours, theirs) = (&whole.dataset, &analysis.dataset);
+        let matches = [
+            (
+                "data",
+                (&ours.quartets, &ours.genes, &ours.bootstrap_trees)
+                    == (&theirs.quartets, &theirs.genes, &theirs.bootstrap_trees),
+            ),
+            ("version of Quartweave", analysis.made_by == whole.made_by),
+            ("number of shares", shard.count == first.count),
+            ("number of replicates", bootstrap.replicates.len() == joined.replicates.len()),
+            ("seed", bootstrap.settings.seed == joined.settings.seed),
+            ("settings", bootstrap.settings == joined.settings && analysis.scan == whole.scan),
+        ];
+        for (what, is_same) in matches {
+            require(is_same, || {
+                format!("{name} does not belong with {first_name}: they differ in their {what}")
+            })?;
+        }
+        if let Some(other) = seen.insert(shard.number, name.clone()) {
+            return Err(AnalysisError(format!("{other} and {name} are both share {shard}")));
+        }
+        for (slot, replicate) in joined.replicates.iter_mut().zip(bootstrap.replicates) {
+            *slot = slot.take().or(replicate);
+        }
+    }
+    let missing: Vec<Shard> = (1..=first.count)
+        .filter(|number| !seen.contains_key(number))
+        .map(|number| Shard { number, ..first })
+        .collect();
+    require(missing.is_empty(), || {
+        format!("missing shares: {}; run them, and merge again", listed(&missing))
+    })?;
+    whole.set_bootstrap(joined.sharded(None));
+    Ok(whole)
+}
+
+fn take_share(name: &str, analysis: &mut Analysis) -> Result<(Bootstrap, Shard), AnalysisError> {
+    let found =
+        analysis.bootstraps.iter().enumerate().find_map(|(place, bootstrap)| Some((place, bootstrap.shard?)));
+    let (place, shard) =
+        found.ok_or_else(|| AnalysisError(format!("{name} is not a share: it was saved without --shard")))?;
+    let bootstrap = analysis.bootstraps.remove(place);
+    require(bootstrap.is_done(), || format!("{name} (share {shard}) is unfinished; run it again"))?;
+    Ok((bootstrap, shard))
+}

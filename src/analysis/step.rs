@@ -1,0 +1,100 @@
+//! One run of a scan at one h.
+
+use serde::{Deserialize, Serialize};
+
+use super::found::{parse, parse_on};
+use super::{AnalysisError, Found, Job, Outcome, Scan, Settings, Task};
+use crate::model::Fitter;
+use crate::network::Network;
+use crate::quartets::Quartets;
+use crate::search::{Level, Rules, Search, Start};
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Step {
+    /// The run's best few networks, best first. The next h goes on from them.
+    pub networks: Vec<Found>,
+    /// The best that can be rooted on the outgroup, if the first of `networks` cannot.
+    pub compatible: Vec<Found>,
+    /// The candidates that were fitted, and whether the user's limit on those ended the search.
+    pub fits: u64,
+    pub cut_short: bool,
+    /// Whether the best network has room for another cycle.
+    pub has_room: bool,
+}
+
+pub(super) fn start(settings: &Settings, quartets: &Quartets) -> Result<Option<Start>, AnalysisError> {
+    let refuse = |cause| {
+        AnalysisError(format!("the start cannot be used on the taxa that it shares with the data: {cause}"))
+    };
+    settings.start.as_deref().map(|newick| Start::new(&parse(newick)?, quartets).map_err(refuse)).transpose()
+}
+
+pub(super) fn search(
+    fitter: &mut Fitter,
+    settings: &Settings,
+    run: usize,
+    h: usize,
+    previous: Option<&Step>,
+) -> Result<Step, AnalysisError> {
+    let quartets = std::sync::Arc::clone(fitter.quartets());
+    let start = start(settings, &quartets)?.and_then(|start| start.complete(&quartets));
+    let networks = |list: fn(&Step) -> &Vec<Found>| -> Result<Vec<Network>, AnalysisError> {
+        previous.into_iter().flat_map(list).map(|found| parse_on(&found.newick, &quartets.taxa)).collect()
+    };
+    let held = Rules { outgroup: settings.outgroup.clone(), max_fits: settings.max_fits };
+    let free = Rules { outgroup: vec![], ..held.clone() };
+    let mut search =
+        |rules, parents| Search::new(fitter, rules, settings.seed, run, h).from(parents, start.as_ref());
+
+    let parents = networks(|step| &step.networks)?;
+    let level = search(if settings.hold_outgroup { &held } else { &free }, parents.clone());
+    let best = &level
+        .best
+        .first()
+        .ok_or_else(|| AnalysisError("the search found no network to start from".into()))?
+        .network;
+    let mut compatible = vec![];
+    if !held.can_root(best) {
+        let nearby = level.networks().into_iter().chain(other_hybrids(best)).chain(parents);
+        let parents = networks(|step| &step.compatible)?
+            .into_iter()
+            .chain(nearby)
+            .filter(|network| held.can_root(network));
+        compatible = found(&search(&held, parents.collect()));
+    }
+    Ok(Step {
+        networks: found(&level),
+        compatible,
+        fits: level.fits,
+        cut_short: level.cut_short,
+        has_room: level.has_room,
+    })
+}
+
+fn found(level: &Level) -> Vec<Found> {
+    level.best.iter().map(Found::from).collect()
+}
+
+/// The network with each hybrid moved to each node of its cycle: most often, one of these can be rooted.
+fn other_hybrids(network: &Network) -> impl Iterator<Item = Network> {
+    let places = network.cycles().into_iter().flat_map(|cycle| {
+        let hybrid = cycle.hybrid();
+        cycle.ports.into_iter().skip(1).map(move |port| (hybrid, port.node()))
+    });
+    places.map(|(hybrid, to)| {
+        let mut moved = network.clone();
+        moved.move_hybrid(hybrid, to, 0.5);
+        moved
+    })
+}
+
+/// The best network at each h, from all the runs of a scan, done here one after another.
+pub(super) fn best_at_each_h(quartets: Quartets, settings: &Settings) -> Result<Vec<Found>, AnalysisError> {
+    let mut scan = Scan::new(&quartets, settings.clone())?;
+    let mut fitter = Fitter::new(quartets.into(), settings.weighting());
+    while let Some((ticket, Job::Search { run, h, previous, .. })) = scan.next_job(&[]) {
+        let step = search(&mut fitter, settings, run, h, previous.as_ref())?;
+        scan.record(ticket, Outcome::Step(step));
+    }
+    Ok((0..=settings.hmax).filter_map(|h| scan.best(h).cloned()).collect())
+}
