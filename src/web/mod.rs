@@ -4,6 +4,7 @@
 pub mod download;
 pub mod route;
 pub mod shell;
+pub mod widgets;
 
 pub fn start() {
     if let Some(root) = gloo::utils::document().get_element_by_id("app") {

@@ -1,0 +1,86 @@
+//! Form controls, each with its label.
+
+use std::ops::RangeInclusive;
+
+use web_sys::{HtmlInputElement, HtmlSelectElement};
+use yew::prelude::*;
+
+use crate::formats::wording::grouped;
+
+/// The value of the input or text area that an event came from.
+pub fn text_of(event: &Event) -> String {
+    event.target_unchecked_into::<HtmlInputElement>().value()
+}
+
+pub fn field(label: &'static str, control: Html) -> Html {
+    html! { <label class="field"><span>{ label }</span>{ control }</label> }
+}
+
+pub fn check_box(label: Html, checked: bool, onchange: Callback<bool>) -> Html {
+    let onchange =
+        onchange.reform(|event: Event| event.target_unchecked_into::<HtmlInputElement>().checked());
+    html! { <label class="check"><input type="checkbox" {checked} {onchange} /><span>{ label }</span></label> }
+}
+
+/// Reports the place of the chosen option.
+pub fn select(label: &'static str, options: Vec<String>, chosen: usize, onchange: Callback<usize>) -> Html {
+    let onchange = onchange
+        .reform(|event: Event| event.target_unchecked_into::<HtmlSelectElement>().selected_index() as usize);
+    // Once the user has chosen, browsers ignore `selected` on the options that are already there.
+    let options = options.into_iter().enumerate().map(|(place, option)| {
+        let selected = place == chosen;
+        html! { <option key={2 * place + usize::from(selected)} {selected}>{ option }</option> }
+    });
+    field(label, html! { <select aria-label={label} {onchange}>{ for options }</select> })
+}
+
+#[derive(PartialEq, Properties)]
+pub struct NumberProps {
+    pub label: &'static str,
+    pub value: Option<u64>,
+    pub range: RangeInclusive<u64>,
+    /// What an empty field means, if it may be empty.
+    #[prop_or_default]
+    pub when_empty: Option<&'static str>,
+    pub onchange: Callback<Option<u64>>,
+}
+
+/// Reports whole numbers in its range as they are typed. Any other text stays, is marked, and keeps
+/// the field's form from being submitted.
+#[function_component]
+pub fn NumberField(props: &NumberProps) -> Html {
+    // With the value for which it was typed, so that a new value from outside replaces it.
+    let typed = use_state(|| None::<(Option<u64>, String)>);
+    let text = match &*typed {
+        Some((value, text)) if *value == props.value => text.clone(),
+        _ => props.value.map(|value| value.to_string()).unwrap_or_default(),
+    };
+    let (range, may_be_empty) = (props.range.clone(), props.when_empty.is_some());
+    let read = move |text: &str| match text.trim() {
+        "" => may_be_empty.then_some(None),
+        text => text.parse().ok().filter(|number| range.contains(number)).map(Some),
+    };
+    let is_invalid = read(&text).is_none();
+    let (onchange, former) = (props.onchange.clone(), props.value);
+    let oninput = move |event: InputEvent| {
+        let text = text_of(&event);
+        let value = read(&text);
+        typed.set(Some((value.unwrap_or(former), text)));
+        if let Some(value) = value {
+            onchange.emit(value);
+        }
+    };
+    let (least, most) = (*props.range.start(), *props.range.end());
+    let input = html! {
+        <input type="number" value={text} min={least.to_string()} max={most.to_string()} required={!may_be_empty}
+            placeholder={props.when_empty} aria-invalid={is_invalid.then_some("true")} {oninput} />
+    };
+    html! {
+        <>
+            { field(props.label, input) }
+            if is_invalid {
+                <p class="note danger">{ format!("Give a whole number from {least} to {}.", grouped(most)) }</p>
+            }
+        </>
+    }
+}
