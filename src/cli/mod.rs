@@ -1,1 +1,53 @@
-//! The command line.
+//! The command line: arguments, files, threads and progress bars round the analysis.
+
+mod console;
+mod data;
+mod files;
+mod fit;
+mod out;
+mod score;
+mod search;
+mod threads;
+
+use std::process::ExitCode;
+
+use clap::Parser;
+use console::{Failure, print, say};
+
+use crate::formats::table::write_observed;
+
+/// Species networks from gene trees or quartet concordance factors (CFs), by the SNaQ method of
+/// Solís-Lemus and Ané (2016)
+#[derive(Debug, Parser)]
+#[command(name = "quartweave", version)]
+enum Command {
+    /// Find the best network for each number of reticulations, h, from 0 up
+    Fit(fit::FitArgs),
+    /// Print a network's pseudo-deviance on the data; lower is better
+    Score(score::ScoreArgs),
+    /// Print the CFs that a network predicts, as CSV
+    Expected(score::ExpectedArgs),
+    /// Print the table of CFs that a fit would use, as CSV
+    Table(data::DataArgs),
+}
+
+impl Command {
+    fn run(self) -> Result<(), Failure> {
+        match self {
+            Self::Fit(arguments) => arguments.run(),
+            Self::Score(arguments) => arguments.run(),
+            Self::Expected(arguments) => arguments.run(),
+            Self::Table(data) => print(write_observed(&data.load()?.dataset.quartets)),
+        }
+    }
+}
+
+pub fn main() -> ExitCode {
+    match Command::parse().run() {
+        Ok(()) | Err(Failure::ClosedPipe) => ExitCode::SUCCESS,
+        Err(Failure::Message(message)) => {
+            say(format_args!("error: {message}"));
+            ExitCode::FAILURE
+        }
+    }
+}

@@ -21,7 +21,8 @@ pub fn run_task<T: Task, E: From<AnalysisError>>(
         while let Ok((ticket, job)) = next() {
             // Were a panic not reported, the task would wait for this job for ever.
             let outcome = std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| engine.run(&job)));
-            let outcome = outcome.unwrap_or_else(|_| Err(AnalysisError("the engine failed; please report this".into())));
+            let outcome = outcome
+                .unwrap_or_else(|_| Err(AnalysisError("the engine failed; please report this".into())));
             if report.send((ticket, outcome)).is_err() {
                 break;
             }
@@ -44,7 +45,9 @@ pub fn run_task<T: Task, E: From<AnalysisError>>(
                 }
                 offer.send((ticket, job)).ok();
             }
-            let Some((ticket, outcome)) = running.first().and_then(|_| reports.recv().ok()) else { return Ok(()) };
+            let Some((ticket, outcome)) = running.first().and_then(|_| reports.recv().ok()) else {
+                return Ok(());
+            };
             running.retain(|&other| other != ticket);
             task.record(ticket, outcome?);
             on_result(task)?;

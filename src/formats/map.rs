@@ -61,19 +61,22 @@ impl Map {
         let is_pair = |row: &&Row| row.filled().count() == 2;
         // A title may read like a header, so the last of the first few rows that does is taken.
         let header = head.iter().take(5).rev().find_map(|row| Some((row.line, named_columns(row)?)));
-        let is_bracketed = |row: &Row| row.cell(0).starts_with('(');
-        if head.iter().any(is_bracketed)
-            || header.is_none() && 2 * head.iter().filter(is_pair).count() <= head.len()
+        let first_line =
+            header.map(|(line, _)| line + 1).or(head.iter().find(is_pair).map(|row| row.line))?;
+        let columns = header.map(|(_, columns)| columns);
+        let width = head.iter().find(|row| row.line + 1 == first_line).map_or(0, |row| row.cells.len());
+        let fits =
+            |row: &&Row| pair(row, columns).is_ok() && (columns.is_none() || row.filled().count() <= width);
+        let body = || head.iter().filter(|row| columns.is_none() || row.line >= first_line);
+        if head.iter().any(|row| row.cell(0).starts_with('('))
+            || 2 * body().filter(fits).count() <= body().count()
         {
             return None;
         }
-        let first_line =
-            header.map(|(line, _)| line + 1).or(head.iter().find(is_pair).map(|row| row.line))?;
-        head.iter().find(|row| row.line >= first_line && row.filled().count() >= 2)?;
         let mut map = Self { pairs: Vec::new(), individual: header.map(|_| 0) };
         let read = grid.each_row(&mut |row, _| {
             if row.line >= first_line && !row.cell(0).starts_with("# ") {
-                let pair = pair(row, header.map(|(_, columns)| columns));
+                let pair = pair(row, columns);
                 map.pairs.push((row.line, pair.map_err(|cause| Fault::on_line(row.line, cause))?));
             }
             Ok(true)

@@ -22,7 +22,12 @@ fn random_tree(rng: &mut Rng, mut tips: Vec<String>, widest: usize, is_ladder: b
         }
         let children = loose.split_off(loose.len().saturating_sub(2 + below(rng, widest - 1)));
         let parent = if loose.is_empty() { 0 } else { rooted.names.len() };
-        rooted.edges.extend(children.into_iter().map(|child| RootedEdge { parent, child, length: None, gamma: None }));
+        rooted.edges.extend(children.into_iter().map(|child| RootedEdge {
+            parent,
+            child,
+            length: None,
+            gamma: None,
+        }));
         if parent > 0 {
             rooted.names.push(String::new());
             loose.push(parent);
@@ -35,17 +40,25 @@ fn random_tree(rng: &mut Rng, mut tips: Vec<String>, widest: usize, is_ladder: b
 fn by_listing(tree: &Rooted, names: [&str; 4]) -> Cfs {
     let parents = tree.parent_edges();
     let above = |tip: usize| {
-        std::iter::successors(Some(tip), |&node| parents[node].first().map(|&edge| tree.edges[edge].parent)).collect()
+        std::iter::successors(Some(tip), |&node| parents[node].first().map(|&edge| tree.edges[edge].parent))
+            .collect()
     };
-    let paths = names.map(|name| (0..parents.len()).filter(|&tip| tree.names[tip] == name).map(above).collect::<Vec<Vec<_>>>());
+    let paths = names.map(|name| {
+        (0..parents.len()).filter(|&tip| tree.names[tip] == name).map(above).collect::<Vec<Vec<_>>>()
+    });
     let (mut choices, mut resolved) = (0.0, [0.0; 3]);
     for (a, b) in paths[0].iter().flat_map(|a| paths[1].iter().map(move |b| (a, b))).filter(|(a, b)| a != b) {
-        for (c, d) in paths[2].iter().flat_map(|c| paths[3].iter().map(move |d| (c, d))).filter(|(c, d)| c != d && *c != b) {
+        for (c, d) in paths[2]
+            .iter()
+            .flat_map(|c| paths[3].iter().map(move |d| (c, d)))
+            .filter(|(c, d)| c != d && *c != b)
+        {
             choices += 1.0;
             let holds_only = |x: &Vec<usize>, y: &Vec<usize>, others: [&Vec<usize>; 2]| {
                 x.iter().any(|node| y.contains(node) && others.iter().all(|path| !path.contains(node)))
             };
-            for (quartet, [w, x, y, z]) in [[a, b, c, d], [a, c, b, d], [a, d, b, c]].into_iter().enumerate() {
+            for (quartet, [w, x, y, z]) in [[a, b, c, d], [a, c, b, d], [a, d, b, c]].into_iter().enumerate()
+            {
                 resolved[quartet] += f64::from(holds_only(w, x, [y, z]) || holds_only(y, z, [w, x]));
             }
         }
@@ -58,12 +71,16 @@ fn check(taxa: &Taxa, sets: Vec<[Taxon; 4]>, trees: &[Rooted]) {
     let mut counted = count(taxa, sets.clone(), compact).sets.into_iter();
     for set in sets {
         let shares = trees.iter().map(|tree| by_listing(tree, set.map(|taxon| taxa.name(taxon))));
-        let expected = shares.fold([0.0; 3], |sum, share| [0, 1, 2].map(|quartet| sum[quartet] + share[quartet]));
+        let expected =
+            shares.fold([0.0; 3], |sum, share| [0, 1, 2].map(|quartet| sum[quartet] + share[quartet]));
         if expected != [0.0; 3] {
             let found = counted.next().unwrap();
             assert_eq!(found.taxa, set);
             for (cf, genes) in found.cfs.into_iter().zip(expected) {
-                assert!((cf * found.genes - genes).abs() < 1e-9 && (cf == 0.0) == (genes == 0.0), "{found:?}, not {expected:?}");
+                assert!(
+                    (cf * found.genes - genes).abs() < 1e-9 && (cf == 0.0) == (genes == 0.0),
+                    "{found:?}, not {expected:?}"
+                );
             }
         }
     }
@@ -102,7 +119,8 @@ fn several_individuals_and_repeated_species() {
 #[test]
 fn trees_too_deep_for_a_byte_and_too_large_for_one_table() {
     let (taxa, mut rng) = (numbered(300), seeded(3, 0));
-    let trees = [true, false, true].map(|is_ladder| random_tree(&mut rng, taxa.names().to_vec(), 2, is_ladder));
+    let trees =
+        [true, false, true].map(|is_ladder| random_tree(&mut rng, taxa.names().to_vec(), 2, is_ladder));
     check(&taxa, Sets { may_repeat: vec![false; 300] }.sample(200, &mut rng), &trees);
 }
 
@@ -110,7 +128,8 @@ fn trees_too_deep_for_a_byte_and_too_large_for_one_table() {
 fn a_recount_keeps_to_the_sets_of_the_table() {
     let (taxa, mut rng) = (numbered(8), seeded(4, 0));
     let trees = random_genes(&mut rng, &taxa, 50, 1);
-    let trees: Vec<_> = trees.iter().map(|tree| GeneTree::from_rooted(tree, |name| taxa.find(name))).collect();
+    let trees: Vec<_> =
+        trees.iter().map(|tree| GeneTree::from_rooted(tree, |name| taxa.find(name))).collect();
     let mut table = count(&taxa, taxa.sets().step_by(3), &trees);
     let twice = recount(&table, trees.iter().chain(&trees));
     table.sets.iter_mut().for_each(|set| set.genes *= 2.0);
@@ -129,6 +148,8 @@ fn samples_are_sorted_distinct_and_even() {
             sample.into_iter().for_each(|set| *times.entry(set).or_insert(0.0) += 1.0);
         }
         let mean = 3000.0 * wanted as f64 / 36.0;
-        assert!(times.len() == 36 && times.values().all(|count: &f64| (count - mean).abs() < 4.0 * mean.sqrt()));
+        assert!(
+            times.len() == 36 && times.values().all(|count: &f64| (count - mean).abs() < 4.0 * mean.sqrt())
+        );
     }
 }

@@ -1,1 +1,61 @@
-//! The files that an analysis is exported as.
+//! The files that an analysis is exported as, alike from the page and from the command line.
+
+mod networks;
+mod summary;
+
+use std::io::{self, Cursor, Write};
+
+pub use networks::files_of_fit;
+pub use summary::files_of_analysis;
+use zip::ZipWriter;
+use zip::write::SimpleFileOptions;
+
+use super::{Analysis, AnalysisError};
+
+pub struct File<'a> {
+    pub name: String,
+    /// In pieces that are made as they are asked for, since a table can be very long.
+    pub text: Box<dyn Iterator<Item = String> + 'a>,
+}
+
+impl File<'_> {
+    fn new(name: impl Into<String>, text: String) -> Self {
+        Self { name: name.into(), text: Box::new(std::iter::once(text)) }
+    }
+}
+
+/// For each h that some run has finished. It refits the other directions of each network, so the
+/// page calls it in a worker.
+pub fn files(analysis: &Analysis) -> Result<Vec<File<'_>>, AnalysisError> {
+    let mut files = Vec::new();
+    for fit in analysis.scan.fits() {
+        files.extend(files_of_fit(analysis, &fit)?);
+    }
+    files.extend(files_of_analysis(analysis));
+    Ok(files)
+}
+
+/// The [`files`] as one zip.
+pub fn zip(analysis: &Analysis) -> Result<Vec<u8>, AnalysisError> {
+    pack(files(analysis)?).map_err(|error| AnalysisError(format!("the zip cannot be made: {error}")))
+}
+
+fn pack(files: Vec<File>) -> io::Result<Vec<u8>> {
+    let mut zip = ZipWriter::new(Cursor::new(Vec::new()));
+    for mut file in files {
+        zip.start_file(file.name, SimpleFileOptions::default())?;
+        file.text.try_for_each(|piece| zip.write_all(piece.as_bytes()))?;
+    }
+    Ok(zip.finish()?.into_inner())
+}
+
+/// Whether an export could have a file of this name.
+pub fn is_result(name: &str) -> bool {
+    h_of(name).is_some() || summary::NAMES.contains(&name)
+}
+
+/// The h that a file of this name would belong to.
+pub fn h_of(name: &str) -> Option<usize> {
+    let rest = name.strip_prefix("net")?;
+    networks::ENDINGS.iter().find_map(|ending| rest.strip_suffix(ending)?.parse().ok())
+}

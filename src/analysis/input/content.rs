@@ -77,6 +77,21 @@ pub fn kind_of(file: &InputFile) -> Option<Kind> {
     kind
 }
 
+/// The text of a file, if it is a saved analysis or a gzip of one, or the one in an exported zip.
+pub fn saved_analysis(file: &InputFile) -> Option<String> {
+    let mut saved = None;
+    // A fault is met again when the file is read as data.
+    let _ = unpack(&file.name, &file.bytes, InputError::in_file, &mut |entry| {
+        let may_be_json = entry.bytes.iter().take(8).any(|&byte| byte == b'{');
+        if may_be_json && (!entry.is_in_zip || entry.name.ends_with("/analysis.json")) {
+            let text = text::decode(entry.bytes).ok().map(|decoded| decoded.text);
+            saved = text.filter(|text| text.trim_start().starts_with('{')).map(String::from);
+        }
+        Ok(())
+    });
+    saved
+}
+
 pub fn each_part(
     file: &InputFile,
     visit: &mut dyn FnMut(Part) -> Result<(), InputError>,

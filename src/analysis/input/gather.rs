@@ -1,5 +1,7 @@
 //! Reads each file for what it holds, before names are given their species.
 
+use std::collections::BTreeSet;
+
 use super::content::{Content, Part, each_part};
 use super::gene_trees::TreeReader;
 use super::{FileSummary, InputError, InputFile, Kind, Networks, ReadOptions, Remedy, Report};
@@ -41,7 +43,8 @@ pub fn gather(
 ) -> Result<Gathered, InputError> {
     let mut gatherer = Gatherer::default();
     let (total, mut done) = (files.iter().map(|file| file.bytes.len() as f64).sum::<f64>(), 0.0);
-    for (index, file) in files.iter().enumerate() {
+    let mut seen = BTreeSet::new();
+    for file in files {
         let (size, summaries) = (file.bytes.len() as f64, gatherer.found.report.files.len());
         let ignored = gatherer.ignored.len();
         each_part(file, &mut |part| {
@@ -64,7 +67,7 @@ pub fn gather(
             return Err(InputError { remedy: (files.len() > 1).then_some(Remedy::SkipDamaged), ..error });
         }
         // Files for single genes may well be alike, but then they do not share a name.
-        if files[..index].iter().any(|other| other.name == file.name && other.bytes == file.bytes) {
+        if !seen.insert((&file.name, &file.bytes)) {
             gatherer.found.report.warn(format!("{} was given twice, and counts twice.", file.name));
         }
         done += size;

@@ -65,13 +65,14 @@ pub fn read_networks(file: &InputFile) -> Result<Networks, InputError> {
 impl Networks {
     pub(super) fn add(&mut self, file: &str, text: &str) -> Result<(), InputError> {
         let (mut without_gamma, mut negative, mut damaged) = (0, 0, Vec::<(usize, NewickError)>::new());
-        let (mut line, mut counted_to) = (1, 0);
+        let (mut line, mut counted_to, mut polytomies) = (1, 0, 0);
         let walk = each_tree(text, &mut |tree| {
             line += text[counted_to..tree.offset].matches('\n').count();
             counted_to = tree.offset;
             match tree.clades.and_then(newick::to_rooted) {
                 Ok(mut rooted) => {
                     without_gamma += hybrids_without_gamma(&rooted);
+                    polytomies += unresolved_nodes(&rooted);
                     negative += raise_negative_lengths(&mut rooted);
                     self.networks.push(GivenNetwork {
                         file: file.to_owned(),
@@ -97,6 +98,12 @@ impl Networks {
             self.notes
                 .push(Note::warning(format!("{file}: γ is missing for {hybrids}, and is taken as 0.5.")));
         }
+        if polytomies > 0 {
+            let nodes = counted(polytomies, "node");
+            self.notes.push(Note::remark(format!(
+                "{file}: resolved {nodes} with a polytomy, by edges of length 0."
+            )));
+        }
         if negative > 0 {
             self.notes
                 .push(Note::warning(format!("{file}: took {} as 0.", counted(negative, "negative length"))));
@@ -109,6 +116,16 @@ fn hybrids_without_gamma(rooted: &Rooted) -> usize {
     let lacks_gamma =
         |edges: &&Vec<usize>| edges.len() > 1 && edges.iter().all(|&edge| rooted.edges[edge].gamma.is_none());
     rooted.parent_edges().iter().filter(lacks_gamma).count()
+}
+
+/// A network without a root is written with three children at its top.
+fn unresolved_nodes(rooted: &Rooted) -> usize {
+    rooted
+        .child_edges()
+        .iter()
+        .enumerate()
+        .filter(|(node, edges)| edges.len() > if *node == 0 { 3 } else { 2 })
+        .count()
 }
 
 /// Distance methods give such lengths.

@@ -1,0 +1,82 @@
+//! The files for one h.
+
+use std::sync::Arc;
+
+use super::File;
+use crate::analysis::{Analysis, AnalysisError, Engine, Fit, Found, Job, Outcome};
+use crate::formats::{newick, table};
+use crate::model::Expected;
+use crate::network::{Network, Rooted};
+
+/// What follows `net` and the h in each file's name.
+pub const ENDINGS: [&str; 7] =
+    [".out", ".networks", ".tre", "-no-gamma.tre", "-major.tre", "-compatible.tre", "-fitted.csv"];
+
+pub fn files_of_fit<'a>(analysis: &'a Analysis, fit: &Fit) -> Result<Vec<File<'a>>, AnalysisError> {
+    let [out, networks, with_gamma, without_gamma, major, compatible, fitted] =
+        ENDINGS.map(|ending| format!("net{}{ending}", fit.h));
+    let outgroup = &analysis.scan.settings().outgroup;
+    let plain = newick::write_without_gamma(&rooted(&fit.network, outgroup));
+    let expected = Expected::new(&fit.network);
+    let fitted_rows = table::write_fitted(&analysis.dataset.quartets, move |set| expected.cfs(set));
+    let mut files = vec![
+        File::new(out, runs_text(analysis, fit, &plain)),
+        File::new(networks, directions_text(analysis, fit)?),
+        File::new(with_gamma, format!("{}\n", fit.newick)),
+        File::new(without_gamma, plain + "\n"),
+        File::new(major, newick::write(&rooted(&fit.network.major_tree(), outgroup)) + "\n"),
+        File { name: fitted, text: Box::new(fitted_rows) },
+    ];
+    // Written whenever there is an outgroup, so that a script can count on it.
+    if !outgroup.is_empty() {
+        files.push(File::new(
+            compatible,
+            format!("{}\n", fit.compatible.as_ref().map_or(&fit.newick, |found| &found.newick)),
+        ));
+    }
+    Ok(files)
+}
+
+/// On the outgroup, where it can be.
+fn rooted(network: &Network, outgroup: &[String]) -> Rooted {
+    let on_outgroup = (!outgroup.is_empty())
+        .then(|| network.outgroup_edge(outgroup).and_then(|edge| network.root_on(edge)));
+    on_outgroup.and_then(Result::ok).unwrap_or_else(|| network.root_anywhere()).rooted
+}
+
+fn scored_line(found: &Found) -> String {
+    format!("{}, with -loglik {:?}\n", found.newick, found.score)
+}
+
+/// SNaQ's `.out`. The time is left out, so that the same seed gives the same file.
+fn runs_text(analysis: &Analysis, fit: &Fit, plain: &str) -> String {
+    let mut runs: Vec<&Found> =
+        analysis.scan.steps(fit.h).filter_map(|(_, step)| step.networks.first()).collect();
+    runs.sort_by(|first, second| first.score.total_cmp(&second.score));
+    let lines: String = runs.iter().flat_map(|found| [" ".to_owned(), scored_line(found)]).collect();
+    format!(
+        "{} -Ploglik = {:?}\n Dendroscope: {plain}\n Elapsed time: NA seconds, {} attempted runs\n-------\n\
+         List of estimated networks for all runs (sorted by log-pseudolik; the smaller, the better):\n{lines}-------\n",
+        fit.newick,
+        fit.score,
+        runs.len()
+    )
+}
+
+/// SNaQ's `.networks`: the best network, and then each with a hybrid moved round its cycle.
+fn directions_text(analysis: &Analysis, fit: &Fit) -> Result<String, AnalysisError> {
+    let mut text = format!(
+        "{}, with -loglik {:?} (best network found, remaining sorted by log-pseudolik; the smaller, the better)\n",
+        fit.newick, fit.score
+    );
+    let job = Job::Directions {
+        newick: fit.newick.clone(),
+        weigh_by_genes: analysis.scan.settings().weigh_by_genes,
+    };
+    if fit.network.h() > 0
+        && let Outcome::Directions(directions) = Engine::new(Arc::clone(&analysis.dataset)).run(&job)?
+    {
+        text.extend(directions.iter().map(|direction| scored_line(&direction.found)));
+    }
+    Ok(text)
+}

@@ -1,0 +1,39 @@
+//! The files for the analysis as a whole.
+
+use serde_json::json;
+
+use super::File;
+use crate::analysis::Analysis;
+
+pub const NAMES: [&str; 3] = ["scores.csv", "settings.json", "analysis.json"];
+
+pub fn files_of_analysis(analysis: &Analysis) -> Vec<File<'_>> {
+    let [scores, settings, saved] = NAMES;
+    vec![
+        File::new(scores, scores_text(analysis)),
+        File::new(settings, settings_text(analysis)),
+        File::new(saved, analysis.to_json()),
+    ]
+}
+
+fn scores_text(analysis: &Analysis) -> String {
+    let rows = analysis.scan.fits().into_iter().map(|fit| {
+        let runs: usize = fit.groups.iter().map(|group| group.runs.len()).sum();
+        let agreeing = fit.groups.first().map_or(0, |group| group.runs.len());
+        format!("{},{:?},{},{runs},{agreeing}\n", fit.h, fit.score, fit.network.h())
+    });
+    std::iter::once("h,score,reticulations,runs,runs_at_best\n".to_owned()).chain(rows).collect()
+}
+
+fn settings_text(analysis: &Analysis) -> String {
+    let dataset = &analysis.dataset;
+    let settings = json!({
+        "version": env!("CARGO_PKG_VERSION"),
+        "search": analysis.scan.settings(),
+        "reading": dataset.options,
+        "files": dataset.report.files,
+        "data": dataset.summary(),
+        "notes": dataset.report.notes.iter().map(|note| &note.text).chain(analysis.scan.notes()).collect::<Vec<_>>(),
+    });
+    format!("{settings:#}\n")
+}

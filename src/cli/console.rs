@@ -1,0 +1,85 @@
+//! Results go to standard output; messages and progress go to standard error.
+
+use std::fmt::Display;
+use std::io::{self, BufWriter, ErrorKind, Write};
+
+use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
+use serde::Serialize;
+
+use crate::analysis::AnalysisError;
+use crate::analysis::input::{InputError, Note, Remedy};
+
+/// Why a command ends early.
+#[derive(Debug)]
+pub enum Failure {
+    Message(String),
+    /// Whoever read the output has had enough, as `head` does.
+    ClosedPipe,
+}
+
+impl Failure {
+    pub fn new(message: impl Display) -> Self {
+        Self::Message(message.to_string())
+    }
+}
+
+impl From<AnalysisError> for Failure {
+    fn from(error: AnalysisError) -> Self {
+        Self::new(error)
+    }
+}
+
+impl From<InputError> for Failure {
+    fn from(error: InputError) -> Self {
+        let advice = match error.remedy {
+            Some(Remedy::SkipDamaged) => "\nTo go on with the rest, add --skip-damaged.",
+            Some(Remedy::Sample) => "\nFor a sample, add for example --sample 1000000.",
+            None => "",
+        };
+        Self::Message(format!("{error}{advice}"))
+    }
+}
+
+/// Writes pieces of text to standard output, as they are.
+pub fn print(pieces: impl IntoIterator<Item = impl AsRef<str>>) -> Result<(), Failure> {
+    write_all(io::stdout().lock(), pieces).map_err(|error| match error.kind() {
+        ErrorKind::BrokenPipe => Failure::ClosedPipe,
+        _ => Failure::Message(format!("cannot write the output: {error}")),
+    })
+}
+
+pub fn write_all(to: impl Write, pieces: impl IntoIterator<Item = impl AsRef<str>>) -> io::Result<()> {
+    let mut to = BufWriter::with_capacity(1 << 16, to);
+    pieces.into_iter().try_for_each(|piece| to.write_all(piece.as_ref().as_bytes()))?;
+    to.flush()
+}
+
+pub fn print_json(value: &impl Serialize) -> Result<(), Failure> {
+    print([&serde_json::to_string(value).map_err(Failure::new)?, "\n"])
+}
+
+/// Writes a line to standard error. If that is closed, there is nobody to tell.
+pub fn say(message: impl Display) {
+    let _ = writeln!(io::stderr(), "{message}");
+}
+
+pub fn remark(message: impl Display) {
+    say(format_args!("note: {message}"));
+}
+
+pub fn warn(message: impl Display) {
+    say(format_args!("warning: {message}"));
+}
+
+pub fn tell(notes: &[Note]) {
+    for note in notes {
+        if note.is_warning { warn(note) } else { remark(note) }
+    }
+}
+
+/// It shows only on a terminal, and is cleared when it is dropped.
+pub fn progress_bar(label: &'static str, total: usize) -> ProgressBar {
+    let style = ProgressStyle::with_template("{msg} {wide_bar} {percent:>3}% {elapsed}");
+    let bar = ProgressBar::new(total as u64).with_message(label).with_finish(ProgressFinish::AndClear);
+    bar.with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()))
+}

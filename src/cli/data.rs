@@ -1,0 +1,131 @@
+//! The arguments that name the data, and the account of what was read.
+
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use clap::Args;
+
+use super::console::{Failure, progress_bar, say, tell};
+use super::files::{read_file, read_files};
+use crate::analysis::Analysis;
+use crate::analysis::input::{self, Dataset, InputError, InputFile, Kind, Progress, ReadOptions, kind_of};
+use crate::formats::wording::counted;
+
+/// More files than this are summed up by their kind.
+const MAX_LISTED_FILES: usize = 5;
+
+#[derive(Args, Clone, Debug)]
+pub struct DataArgs {
+    /// Gene trees or CF tables (files, folders, or - for standard input), or one saved analysis
+    #[arg(required = true)]
+    data: Vec<PathBuf>,
+    /// Two columns that give each individual its species
+    #[arg(long, value_name = "FILE", help_heading = "Data")]
+    map: Option<PathBuf>,
+    /// Collapse the edges of gene trees with less support, such as 70 or 0.7
+    #[arg(long, value_name = "X", help_heading = "Data")]
+    min_support: Option<f64>,
+    /// Species or individuals to leave out
+    #[arg(long, value_name = "A,B", value_delimiter = ',', help_heading = "Data")]
+    leave_out: Vec<String>,
+    /// Use a random sample of so many 4-taxon sets
+    #[arg(long, value_name = "N", help_heading = "Data")]
+    sample: Option<usize>,
+    /// The seed of that sample [default: 0]
+    #[arg(long, value_name = "S", requires = "sample", help_heading = "Data")]
+    sample_seed: Option<u64>,
+    /// Also count sets with two individuals of a species, which give the lengths of external edges
+    #[arg(long, help_heading = "Data")]
+    repeated_species: bool,
+    /// Go on past damaged trees and empty files
+    #[arg(long, help_heading = "Data")]
+    skip_damaged: bool,
+    /// A file of bootstrap trees for each gene, or a folder or zip of such files
+    #[arg(long, value_name = "FILE", num_args = 1.., help_heading = "Data")]
+    bootstrap_trees: Vec<PathBuf>,
+}
+
+pub struct Data {
+    pub dataset: Arc<Dataset>,
+    /// The analysis that the data came from, if they did.
+    pub saved: Option<Analysis>,
+}
+
+/// Names from a list such as `A, B`.
+pub fn names(list: &[String]) -> impl Iterator<Item = String> {
+    list.iter().map(|name| name.trim().to_owned()).filter(|name| !name.is_empty())
+}
+
+impl DataArgs {
+    /// Reads the data, and says what they are.
+    pub fn load(&self) -> Result<Data, Failure> {
+        let mut files = read_files(&self.data)?;
+        let bootstrap_files = read_files(&self.bootstrap_trees)?;
+        let options = ReadOptions {
+            leave_out: names(&self.leave_out).collect(),
+            min_support: self.min_support,
+            sample: self.sample,
+            sample_seed: self.sample_seed.unwrap_or_default(),
+            repeated_species: self.repeated_species,
+            skip_damaged: self.skip_damaged,
+            bootstrap_files: bootstrap_files.iter().map(|file| file.name.clone()).collect(),
+            ..ReadOptions::default()
+        };
+        if let [file] = &files[..]
+            && let Some(json) = input::saved_analysis(file)
+        {
+            return open(&file.name, &json, self.map.is_some() || options != ReadOptions::default());
+        }
+        files.extend(bootstrap_files);
+        files.extend(self.map.as_deref().map(read_file).transpose()?.map(expect_map).transpose()?);
+
+        let bar = progress_bar("Reading", 100);
+        let dataset = input::read(&files, &options, &mut |progress| {
+            let (label, share) = match progress {
+                Progress::Reading(share) => ("Reading", share),
+                Progress::Counting(share) => ("Counting", share),
+            };
+            bar.set_message(label);
+            bar.set_position((100.0 * share) as u64);
+        })?;
+        drop(bar);
+        describe(&dataset);
+        Ok(Data { dataset: Arc::new(dataset), saved: None })
+    }
+}
+
+fn open(name: &str, json: &str, has_options: bool) -> Result<Data, Failure> {
+    if has_options {
+        let cause =
+            "a saved analysis holds data that are already read, so the options for reading cannot apply";
+        return Err(InputError::of_file(name, cause).into());
+    }
+    let saved =
+        Analysis::from_json(json.as_bytes()).map_err(|error| InputError::of_file(name, error.to_string()))?;
+    say(format_args!("Opened {name}: {}.", saved.dataset.summary()));
+    Ok(Data { dataset: Arc::clone(&saved.dataset), saved: Some(saved) })
+}
+
+/// A file of no known kind gets its own message when it is read.
+fn expect_map(file: InputFile) -> Result<InputFile, InputError> {
+    match kind_of(&file) {
+        Some(Kind::Map) | None => Ok(file),
+        Some(_) => Err(InputError::of_file(
+            &file.name,
+            "this is not a map, which has two columns: individual and species",
+        )),
+    }
+}
+
+fn describe(dataset: &Dataset) {
+    let files = &dataset.report.files;
+    for run in files.chunk_by(|first, second| first.kind == second.kind && files.len() > MAX_LISTED_FILES) {
+        let source = if let [file] = run { file.name.clone() } else { counted(run.len(), "file") };
+        say(format_args!(
+            "Read {source}: {}.",
+            run[0].kind.describe(run.iter().map(|file| file.count).sum())
+        ));
+    }
+    say(format_args!("{}.", dataset.summary()));
+    tell(&dataset.report.notes);
+}

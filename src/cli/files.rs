@@ -1,0 +1,84 @@
+//! Reads files, and writes them whole or not at all.
+
+use std::fs::{self, File};
+use std::io::{self, Read};
+use std::path::{Path, PathBuf};
+
+use super::console::{Failure, remark, tell, write_all};
+use crate::analysis::input::{GivenNetwork, InputError, InputFile, read_networks};
+use crate::formats::archive::{MAX_BYTES, check_size};
+
+pub fn failure(action: &str, path: &Path, error: &io::Error) -> Failure {
+    Failure::Message(format!("cannot {action} {}: {error}", path.display()))
+}
+
+/// `-` stands for standard input.
+pub fn read_file(path: &Path) -> Result<InputFile, Failure> {
+    let fail = |error| failure("read", path, &error);
+    let (name, source, size): (_, Box<dyn Read>, _) = if path == Path::new("-") {
+        ("standard input".to_owned(), Box::new(io::stdin()), 0)
+    } else {
+        let file = File::open(path).map_err(fail)?;
+        let size = file.metadata().map_err(fail)?.len();
+        (path.display().to_string(), Box::new(file), size)
+    };
+    check_size(size).map_err(|fault| InputError::in_file(&name, fault))?;
+    let mut bytes = Vec::with_capacity(size as usize);
+    // A pipe has no size. One byte past the limit is enough to have it refused.
+    source.take(MAX_BYTES + 1).read_to_end(&mut bytes).map_err(fail)?;
+    Ok(InputFile { name, bytes })
+}
+
+/// A folder stands for the files in it.
+pub fn read_files(paths: &[PathBuf]) -> Result<Vec<InputFile>, Failure> {
+    let mut files = Vec::new();
+    for path in paths {
+        let inside = if path.is_dir() { files_in(path)? } else { vec![path.clone()] };
+        if inside.is_empty() {
+            return Err(Failure::Message(format!("the folder {} has no files", path.display())));
+        }
+        for path in inside {
+            files.push(read_file(&path)?);
+        }
+    }
+    Ok(files)
+}
+
+/// Sorted, and without hidden files.
+pub fn files_in(folder: &Path) -> Result<Vec<PathBuf>, Failure> {
+    let entries = fs::read_dir(folder).and_then(Iterator::collect::<io::Result<Vec<_>>>);
+    let entries = entries.map_err(|error| failure("read", folder, &error))?.into_iter();
+    let shown = entries.filter(|entry| !entry.file_name().as_encoded_bytes().starts_with(b"."));
+    let mut paths: Vec<PathBuf> = shown.map(|entry| entry.path()).filter(|path| path.is_file()).collect();
+    paths.sort();
+    Ok(paths)
+}
+
+/// Every network of a file, with its notes told. There is at least one.
+pub fn read_all_networks(path: &Path) -> Result<Vec<GivenNetwork>, Failure> {
+    let given = read_networks(&read_file(path)?)?;
+    tell(&given.notes);
+    Ok(given.networks)
+}
+
+/// The first network of a file.
+pub fn read_network(path: &Path) -> Result<GivenNetwork, Failure> {
+    let mut networks = read_all_networks(path)?;
+    if networks.len() > 1 {
+        remark(format_args!("{}: using the first of its {} networks.", networks[0].file, networks.len()));
+    }
+    Ok(networks.swap_remove(0))
+}
+
+/// Writes beside the file and then renames, so that an interruption never leaves half of it.
+pub fn write_file(path: &Path, pieces: impl IntoIterator<Item = impl AsRef<str>>) -> Result<(), Failure> {
+    let name = path.file_name().unwrap_or_default().display();
+    let draft = path.with_file_name(format!(".{name}.{}.part", std::process::id()));
+    let written =
+        File::create(&draft).and_then(|file| write_all(file, pieces)).and_then(|()| fs::rename(&draft, path));
+    written.map_err(|error| {
+        // There may be no draft to remove, and the first error is the one to tell.
+        let _ = fs::remove_file(&draft);
+        failure("write", path, &error)
+    })
+}

@@ -1,0 +1,80 @@
+//! The arguments that shape a search.
+
+use std::num::NonZeroUsize;
+use std::path::PathBuf;
+
+use clap::Args;
+
+use super::console::{Failure, remark};
+use super::data::{Data, names};
+use super::files::read_network;
+use crate::analysis::Settings;
+
+#[derive(Args, Clone, Debug)]
+pub struct SearchArgs {
+    /// The most reticulations [default: 3]
+    #[arg(long, value_name = "H", help_heading = "Search")]
+    pub hmax: Option<usize>,
+    /// Independent runs [default: 10]
+    #[arg(long, value_name = "N", help_heading = "Search")]
+    pub runs: Option<usize>,
+    /// The same seed gives the same result, on any number of threads [default: 1]
+    #[arg(long, value_name = "S", help_heading = "Search")]
+    pub seed: Option<u64>,
+    /// A tree or network to start from, in place of the built-in tree
+    #[arg(long, value_name = "FILE", help_heading = "Search")]
+    start: Option<PathBuf>,
+    /// Root the networks on these taxa
+    #[arg(long, value_name = "A,B", value_delimiter = ',', help_heading = "Search")]
+    outgroup: Vec<String>,
+    /// Search only among networks that can be rooted on the outgroup
+    #[arg(long, help_heading = "Search")]
+    hold_outgroup: bool,
+    /// Weigh each 4-taxon set by its number of genes
+    #[arg(long, help_heading = "Search")]
+    weigh_by_genes: bool,
+    /// End a run at each h after so many candidate networks [default: when no move helps]
+    #[arg(long, value_name = "N", help_heading = "Search")]
+    max_fits: Option<u64>,
+}
+
+impl SearchArgs {
+    /// What is not given comes from the saved analysis, if there is one, or else from the defaults.
+    pub fn settings(&self, data: &Data) -> Result<Settings, Failure> {
+        let base = data.saved.as_ref().map_or_else(Settings::default, |saved| saved.scan.settings().clone());
+        let among_data = data.dataset.report.networks.first().filter(|_| data.saved.is_none());
+        let start = match (&self.start, among_data) {
+            (Some(path), _) => Some(read_network(path)?),
+            (None, Some(given)) => {
+                remark(format_args!("The search starts from the network in {}.", given.file));
+                Some(given.clone())
+            }
+            (None, None) => None,
+        };
+        // Checked here, where the file and the line are known.
+        let start = start.map(|given| given.network().map(|_| given.newick)).transpose()?;
+        Ok(Settings {
+            hmax: self.hmax.unwrap_or(base.hmax),
+            runs: self.runs.unwrap_or(base.runs),
+            seed: self.seed.unwrap_or(base.seed),
+            start: start.or(base.start),
+            outgroup: if self.outgroup.is_empty() { base.outgroup } else { names(&self.outgroup).collect() },
+            hold_outgroup: self.hold_outgroup || base.hold_outgroup,
+            weigh_by_genes: self.weigh_by_genes || base.weigh_by_genes,
+            max_fits: self.max_fits.or(base.max_fits),
+        })
+    }
+}
+
+#[derive(Args, Clone, Copy, Debug)]
+pub struct ThreadArgs {
+    /// Threads to use [default: one for each core]
+    #[arg(long, value_name = "T")]
+    threads: Option<NonZeroUsize>,
+}
+
+impl ThreadArgs {
+    pub fn count(self) -> usize {
+        self.threads.or_else(|| std::thread::available_parallelism().ok()).map_or(1, NonZeroUsize::get)
+    }
+}

@@ -1,0 +1,81 @@
+//! The files of `fit --out`, and of the page's export.
+
+use std::fs;
+use std::io::{BufRead, BufReader, Cursor, read_to_string};
+use std::process::Stdio;
+
+use quartweave::analysis::input::read_networks;
+use quartweave::analysis::{Analysis, export};
+
+use crate::commands::study;
+use crate::harness::*;
+
+#[test]
+fn the_folder_and_the_zip_hold_the_same_files_and_they_read_back() {
+    let shell = study();
+    let json = shell.run("fit cf.csv --hmax 1 --runs 2 --seed 7 --outgroup E --out out --json").json();
+    let analysis = Analysis::from_json(shell.text("out/analysis.json").as_bytes()).unwrap();
+    let packed = export::zip(&analysis).unwrap();
+    let mut zip = zip::ZipArchive::new(Cursor::new(&packed)).unwrap();
+    assert_eq!((zip.len(), fs::read_dir(shell.path("out")).unwrap().count()), (17, 17));
+    for file in export::files(&analysis).unwrap() {
+        assert_eq!(
+            read_to_string(zip.by_name(&file.name).unwrap()).unwrap(),
+            shell.text(&format!("out/{}", file.name))
+        );
+        assert!(export::is_result(&file.name));
+    }
+
+    let networks = |name: &str| read_networks(&load(&shell.path(name))).unwrap().networks;
+    let best = &json["fits"][1];
+    for name in ["out/net1.out", "out/net1.networks", "out/net1.tre"] {
+        assert_eq!(networks(name)[0].newick, best["newick"]);
+    }
+    assert_eq!((networks("out/net1.out").len(), networks("out/net1.networks").len()), (3, 5));
+    assert!(
+        shell.text("out/net1-no-gamma.tre").contains("#H1")
+            && !shell.text("out/net1-no-gamma.tre").contains("::")
+    );
+    assert_eq!(networks("out/net1-major.tre")[0].network().unwrap().h(), 0);
+    assert_eq!(shell.run("table out/net1-fitted.csv").out, shell.run("table cf.csv").out);
+    assert_has(shell.text("out/scores.csv"), &format!("\n0,{},0,2,", json["fits"][0]["score"]));
+    assert_has(shell.text("out/settings.json"), "\"seed\": 7");
+    fs::write(shell.path("export.zip"), &packed).unwrap();
+    assert_eq!(shell.run("fit export.zip --json").json(), json);
+}
+
+#[test]
+fn nothing_is_overwritten_unasked() {
+    let shell = study();
+    shell.write("out/notes.txt", "mine");
+    shell.write("out/net0.out", "mine");
+    assert_has(shell.fail("fit cf.csv --hmax 0 --out out"), "out already has net0.out");
+    assert_eq!(shell.text("out/net0.out"), "mine");
+    shell.run("fit cf.csv --hmax 0 --out out --force");
+    assert_has(shell.text("out/net0.out"), "-Ploglik");
+    assert_eq!(shell.text("out/notes.txt"), "mine");
+}
+
+#[test]
+fn a_saved_analysis_goes_on_as_if_it_had_never_stopped() {
+    let shell = study();
+    shell.run("fit cf.csv --hmax 0 --runs 2 --seed 5 --out out");
+    let resumed = shell.run("fit out/analysis.json --hmax 2 --runs 3 --json");
+    assert_eq!(resumed.out, shell.run("fit cf.csv --hmax 2 --runs 3 --seed 5 --json").out);
+    assert!(!resumed.err.contains("afresh"));
+    assert_has(shell.run("fit out/analysis.json --seed 6").err, "starts afresh");
+    assert_has(shell.fail("table out/analysis.json --leave-out A"), "the options for reading cannot apply");
+}
+
+#[test]
+fn a_killed_run_leaves_what_it_had_printed() {
+    let shell = study();
+    let mut command = shell.command("fit cf.csv --hmax 100 --runs 200 --threads 1 --out out");
+    let mut child = command.stdout(Stdio::piped()).stderr(Stdio::null()).spawn().unwrap();
+    let first = BufReader::new(child.stdout.take().unwrap()).lines().nth(1).unwrap().unwrap();
+    child.kill().unwrap();
+    child.wait().unwrap();
+    assert!(first.ends_with(shell.text("out/net0.tre").trim()));
+    let saved = Analysis::from_json(shell.text("out/analysis.json").as_bytes()).unwrap();
+    assert!(first.ends_with(&saved.scan.fits()[0].newick) && saved.scan.fits().len() < 101);
+}

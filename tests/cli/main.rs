@@ -1,0 +1,13 @@
+//! The readers and the command line, tested from outside. One binary, since each costs a link.
+#![cfg(not(target_arch = "wasm32"))]
+
+mod commands;
+mod damage;
+mod export;
+mod gene_trees;
+mod harness;
+mod limits;
+mod networks;
+mod real_data;
+mod round_trips;
+mod tables;
