@@ -1,1 +1,50 @@
-//! Layouts and plots as plain geometry, and their SVG.
+//! Figures as plain geometry, and their SVG.
+//!
+//! A [`Layout`] puts a network's edges in the plane, with no two crossing. A [`Scene`] adds colours,
+//! arrows and labels, with no label over anything else. Both depend on the network and the options
+//! alone, so the page and the command line draw alike. Units are CSS pixels, and y grows downward.
+//!
+//! ```
+//! let network = "((A,#H1:::0.3):1,(C,(B)#H1):1,D);".parse().unwrap();
+//! let svg = quartweave::figure::draw(&network, &["D".to_owned()]).unwrap();
+//! assert!(svg.contains(">0.30"));
+//! ```
+
+mod colour;
+mod edit;
+mod embedding;
+mod geometry;
+mod label;
+mod layout;
+mod lit;
+mod notes;
+mod options;
+mod placing;
+mod relax;
+mod rooted;
+mod scene;
+pub mod simplex;
+mod skeleton;
+mod splits;
+mod svg;
+#[cfg(test)]
+mod tests;
+
+pub use colour::{Ink, colours};
+pub use edit::{Edit, Progress, Tool};
+pub use geometry::Point;
+pub use label::Label;
+pub use layout::Layout;
+pub use lit::{Glow, Lit};
+pub use options::Options;
+pub use scene::{Line, Part, Scene, Stroke};
+pub use splits::Splits;
+pub use svg::{Element, FONT};
+
+use crate::network::{Network, RootingError};
+
+/// A standalone SVG: rooted on the outgroup, or semi-directed if that is empty.
+pub fn draw(network: &Network, outgroup: &[String]) -> Result<String, RootingError> {
+    let root = (!outgroup.is_empty()).then(|| network.outgroup_edge(outgroup)).transpose()?;
+    Ok(Scene::of(network, &Options { root, ..Options::default() }).svg())
+}

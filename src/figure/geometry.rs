@@ -1,0 +1,166 @@
+//! Points, segments and rectangles in the plane.
+
+use std::ops::{Add, AddAssign, Mul, Sub};
+
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Point {
+    pub x: f64,
+    pub y: f64,
+}
+
+pub type Segment = [Point; 2];
+
+impl Point {
+    pub const fn new(x: f64, y: f64) -> Self {
+        Self { x, y }
+    }
+
+    /// The unit vector at an angle, clockwise from the right.
+    pub fn toward(angle: f64) -> Self {
+        let (y, x) = libm::sincos(angle);
+        Self { x, y }
+    }
+
+    pub fn angle(self) -> f64 {
+        libm::atan2(self.y, self.x)
+    }
+
+    pub fn dot(self, other: Self) -> f64 {
+        self.x * other.x + self.y * other.y
+    }
+
+    pub fn cross(self, other: Self) -> f64 {
+        self.x * other.y - self.y * other.x
+    }
+
+    pub fn length(self) -> f64 {
+        self.dot(self).sqrt()
+    }
+
+    pub fn unit(self) -> Self {
+        let length = self.length();
+        if length > 0.0 { self * (1.0 / length) } else { Self::new(1.0, 0.0) }
+    }
+
+    /// Turned clockwise by a right angle.
+    pub fn normal(self) -> Self {
+        Self::new(-self.y, self.x)
+    }
+
+    /// That share of the way to another point.
+    pub fn mix(self, other: Self, share: f64) -> Self {
+        self + (other - self) * share
+    }
+}
+
+impl Add for Point {
+    type Output = Self;
+    fn add(self, other: Self) -> Self {
+        Self::new(self.x + other.x, self.y + other.y)
+    }
+}
+
+impl AddAssign for Point {
+    fn add_assign(&mut self, other: Self) {
+        *self = *self + other;
+    }
+}
+
+impl Sub for Point {
+    type Output = Self;
+    fn sub(self, other: Self) -> Self {
+        Self::new(self.x - other.x, self.y - other.y)
+    }
+}
+
+impl Mul<f64> for Point {
+    type Output = Self;
+    fn mul(self, factor: f64) -> Self {
+        Self::new(self.x * factor, self.y * factor)
+    }
+}
+
+pub fn segments(points: &[Point]) -> impl Iterator<Item = Segment> {
+    points.windows(2).map(|pair| [pair[0], pair[1]])
+}
+
+/// Whether each segment passes from one side of the other to its other side.
+pub fn cross(first: Segment, second: Segment) -> bool {
+    let parts = |[a, b]: Segment, [c, d]: Segment| (b - a).cross(c - a) * (b - a).cross(d - a) < 0.0;
+    parts(first, second) && parts(second, first)
+}
+
+/// The shortest gap between an end of either segment and the other: how far along each it lies, and
+/// the gap from the second to the first.
+pub fn nearest(first: Segment, second: Segment) -> ([f64; 2], Point) {
+    let foot = |[a, b]: Segment, point: Point| {
+        ((point - a).dot(b - a) / (b - a).dot(b - a).max(1e-12)).clamp(0.0, 1.0)
+    };
+    let gap = |[s, t]: [f64; 2]| ([s, t], first[0].mix(first[1], s) - second[0].mix(second[1], t));
+    let others =
+        [[1.0, foot(second, first[1])], [foot(first, second[0]), 0.0], [foot(first, second[1]), 1.0]];
+    others.into_iter().map(gap).fold(gap([0.0, foot(second, first[0])]), |best, next| {
+        if next.1.dot(next.1) < best.1.dot(best.1) { next } else { best }
+    })
+}
+
+/// The top left and bottom right corners of the upright box round some points.
+pub fn bounds(points: impl IntoIterator<Item = Point>) -> [Point; 2] {
+    let far = Point::new(f64::INFINITY, f64::INFINITY);
+    points.into_iter().fold([far, far * -1.0], |[low, high], Point { x, y }| {
+        [Point::new(low.x.min(x), low.y.min(y)), Point::new(high.x.max(x), high.y.max(y))]
+    })
+}
+
+/// Visits each pair of segments whose boxes overlap when each is grown by its margin.
+pub fn neighbours(items: impl Iterator<Item = (Segment, f64)>, mut visit: impl FnMut(usize, usize)) {
+    let grown = |(index, (ends, margin)): (usize, (Segment, f64))| {
+        let [low, high] = bounds(ends);
+        (index, low - Point::new(margin, margin), high + Point::new(margin, margin))
+    };
+    let mut boxes: Vec<_> = items.enumerate().map(grown).collect();
+    boxes.sort_by(|first, second| first.1.y.total_cmp(&second.1.y));
+    for (place, &(first, low, high)) in boxes.iter().enumerate() {
+        for &(second, left, right) in boxes[place + 1..].iter().take_while(|other| other.1.y <= high.y) {
+            if left.x <= high.x && low.x <= right.x {
+                visit(first, second);
+            }
+        }
+    }
+}
+
+/// A rectangle at any angle.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Slab {
+    pub centre: Point,
+    /// The unit vector along it.
+    pub axis: Point,
+    /// Half its size, along and across.
+    pub half: Point,
+}
+
+impl Slab {
+    pub fn along([from, to]: Segment, half_width: f64) -> Self {
+        let half = Point::new((to - from).length() / 2.0, half_width);
+        Self { centre: from.mix(to, 0.5), axis: (to - from).unit(), half }
+    }
+
+    pub fn corners(&self) -> [Point; 4] {
+        [(-1.0, -1.0), (1.0, -1.0), (1.0, 1.0), (-1.0, 1.0)].map(|(along, across)| {
+            self.centre + self.axis * (along * self.half.x) + self.axis.normal() * (across * self.half.y)
+        })
+    }
+
+    /// How far it reaches from its centre in the direction of a unit vector.
+    pub fn reach(&self, direction: Point) -> f64 {
+        self.half.x * self.axis.dot(direction).abs() + self.half.y * self.axis.cross(direction).abs()
+    }
+
+    /// Two rectangles are apart only if they are so along a side of one.
+    pub fn overlaps(&self, other: &Self) -> bool {
+        let apart = other.centre - self.centre;
+        [self.axis.normal(), self.axis, other.axis.normal(), other.axis]
+            .into_iter()
+            .all(|side| apart.dot(side).abs() < self.reach(side) + other.reach(side))
+    }
+}

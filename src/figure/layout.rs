@@ -1,0 +1,111 @@
+//! Where a network's edges lie.
+
+use super::geometry::Segment;
+use super::label::Setting;
+use super::{Ink, Label, Options, Part, Point, Scene, rooted, skeleton};
+use crate::network::{HalfEdge, Network};
+use crate::quartets::Taxon;
+
+/// With more taxa than this, level names would spread a semi-directed figure too far.
+const MOST_LEVEL_NAMES: usize = 50;
+/// The size of the panel that a figure of up to 24 taxa should fit, in label sizes.
+pub(super) const PANEL: Point = Point::new(48.0, 38.0);
+
+/// Unless it is drawn to scale, a layout also serves its network with other lengths and γ.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Layout {
+    /// In an order that does not depend on how the network numbers its nodes.
+    pub(super) courses: Vec<Course>,
+    pub(super) setting: Setting,
+    /// The length of one coalescent unit, if edges are drawn to scale.
+    pub(super) unit: Option<f64>,
+    pub(super) root: Option<Point>,
+}
+
+/// The line of an edge, or of half of the edge that holds the root.
+#[derive(Clone, Debug, PartialEq)]
+pub(super) struct Course {
+    /// Seen from the first point.
+    pub edge: HalfEdge,
+    pub points: Vec<Point>,
+    /// The stretch beside which its numbers belong.
+    pub main: usize,
+    pub off_scale: bool,
+}
+
+impl Course {
+    pub fn main(&self) -> Segment {
+        [self.points[self.main], self.points[self.main + 1]]
+    }
+}
+
+impl Layout {
+    pub fn of(network: &Network, options: &Options) -> Self {
+        match options.root {
+            Some(root) => rooted::layout(network, root, options),
+            None => Self::semi_directed(network, options),
+        }
+    }
+
+    fn semi_directed(network: &Network, options: &Options) -> Self {
+        let (taxa, mut best) = (network.taxa().len(), None::<(f64, Self)>);
+        let settings = &[Setting::Level, Setting::Radial][usize::from(taxa > MOST_LEVEL_NAMES)..];
+        let enough = 1.3 * (taxa as f64 / 24.0).max(1.0).sqrt();
+        // Names that are caught among short edges make a scene stretch, and longer rods may free them.
+        for spread in [1.0, 1.5, 2.3, 3.5] {
+            for &setting in settings {
+                if best.as_ref().is_some_and(|(size, _)| *size < enough * f64::sqrt(spread)) {
+                    break;
+                }
+                let layout = skeleton::layout(network, options, setting, spread);
+                // Level names are easier to read, so radial ones must save much room to be taken.
+                let charge = if setting == settings[0] { 1.0 } else { 1.25 };
+                let Point { x, y } = Scene::on(&layout, network, options).size;
+                let size = charge * (x / PANEL.x).max(y / PANEL.y) / options.label_size.max(15.0);
+                best = best.filter(|(least, _)| *least <= size).or(Some((size, layout)));
+            }
+        }
+        best.expect("the first attempt is always made").1
+    }
+
+    pub(super) fn stretched(&self, factor: f64) -> Self {
+        let mut layout = self.clone();
+        let points = layout.courses.iter_mut().flat_map(|course| &mut course.points);
+        // Rows have room already, so a rooted figure grows mostly sideways.
+        let taller = if self.root.is_some() { factor.sqrt() } else { factor };
+        points
+            .chain(&mut layout.root)
+            .for_each(|point| *point = Point::new(point.x * factor, point.y * taller));
+        Self { unit: self.unit.map(|unit| unit * factor), ..layout }
+    }
+}
+
+pub(super) fn name_label(network: &Network, taxon: Taxon, options: &Options) -> Label {
+    let name = network.taxa().name(taxon);
+    let text = if options.underscores_as_spaces { name.replace('_', " ") } else { name.to_owned() };
+    Label::new(text, options.label_size, Ink::Plain, Part::Taxon(taxon))
+}
+
+/// How long to draw edges whose lengths may be unknown, or too short to see.
+#[derive(Clone, Copy)]
+pub(super) struct Ruler {
+    pub unit: f64,
+    pub unknown: f64,
+    pub shortest: f64,
+}
+
+impl Ruler {
+    /// The unit at which a path of this many coalescent units fills the room, if it has any length.
+    pub fn unit_to_fit(path: f64, room: f64) -> Option<f64> {
+        (path > 1e-6).then(|| room / path)
+    }
+
+    /// The length on the page, and whether it is off scale. It is at least as long as is `needed`.
+    pub fn measure(self, length: Option<f64>, needed: f64) -> (f64, bool) {
+        let shortest = self.shortest.max(needed);
+        match length.map(|length| length * self.unit) {
+            Some(drawn) => (drawn.max(shortest), drawn < shortest),
+            None => (self.unknown.max(shortest), true),
+        }
+    }
+}

@@ -1,0 +1,41 @@
+//! What a figure shows.
+
+use crate::assess::Support;
+use crate::network::HalfEdge;
+use crate::quartets::Taxon;
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Options {
+    /// An edge that can hold the root, looking at the outgroup. With none, the figure is semi-directed.
+    pub root: Option<HalfEdge>,
+    /// Whether edges are drawn in proportion to their coalescent lengths.
+    pub to_scale: bool,
+    pub show_lengths: bool,
+    /// Whether values that are not identifiable are marked.
+    pub show_caveats: bool,
+    pub underscores_as_spaces: bool,
+    /// The font size of taxon names.
+    pub label_size: f64,
+    /// The species of which the data have two individuals, which changes what is identifiable.
+    pub doubled: Vec<Taxon>,
+    /// Whatever of it the network does not have is left out.
+    pub support: Option<Support>,
+    /// Words to set beside edges, such as the names of parameters.
+    pub captions: Vec<(HalfEdge, String)>,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Self {
+            root: None,
+            to_scale: false,
+            show_lengths: false,
+            show_caveats: true,
+            underscores_as_spaces: false,
+            label_size: 15.0,
+            doubled: Vec::new(),
+            support: None,
+            captions: Vec::new(),
+        }
+    }
+}

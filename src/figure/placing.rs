@@ -1,0 +1,106 @@
+//! Finds free room for labels.
+
+use super::geometry::{Segment, Slab, cross, segments};
+use super::{Label, Point};
+
+/// How far a number may go from its edge.
+#[derive(Clone, Copy, PartialEq, PartialOrd)]
+pub enum Licence {
+    Beside,
+    /// At the end of a pointer.
+    Away,
+    /// At the end of a pointer that crosses edges.
+    Across,
+}
+
+/// What has been drawn so far.
+#[derive(Default)]
+pub struct Page {
+    lines: Vec<Slab>,
+    labels: Vec<Slab>,
+    edges: Vec<Segment>,
+}
+
+impl Page {
+    pub fn draw_line(&mut self, points: &[Point]) {
+        self.lines.extend(segments(points).map(|segment| Slab::along(segment, 1.4)));
+        self.edges.extend(segments(points));
+    }
+
+    pub fn draw_arrowhead(&mut self, [tip, left, right]: [Point; 3]) {
+        self.lines.push(Slab::along([left.mix(right, 0.5), tip], (left - right).length() * 0.4));
+    }
+
+    fn is_free(&self, slab: &Slab) -> bool {
+        !self.labels.iter().chain(&self.lines).any(|other| other.overlaps(slab))
+    }
+
+    /// Writes a label where it stands, and tells whether that place was free.
+    pub fn write(&mut self, label: &Label) -> bool {
+        let is_free = self.is_free(&label.slab());
+        self.labels.push(label.slab());
+        is_free
+    }
+
+    /// Moves a label to the best free place beside a segment, and returns the pointer back to it, if it had
+    /// to go far.
+    pub fn find_room(&mut self, label: &mut Label, [from, to]: Segment, licence: Licence) -> Option<Segment> {
+        let normal = (to - from).unit().normal();
+        // Above an edge, or else to its left, is where readers look first.
+        let normal = if normal.dot(Point::new(0.01, 1.0)) > 0.0 { normal * -1.0 } else { normal };
+        let slab = label.slab();
+        for away in [0.0, 0.25, 1.0, 1.6, 2.4, 3.4]
+            .into_iter()
+            .filter(|&away| licence > Licence::Beside || away < 1.0)
+        {
+            for (slide, along, side) in places(normal) {
+                let foot = from.mix(to, along);
+                // A wide label meets a slanting edge with its corner, and a level one with its middle.
+                let sideways = ((3.0 * side.x).clamp(-1.0, 1.0) + slide * side.y).clamp(-1.0, 1.0);
+                let corner = Point::new(sideways * slab.half.x, side.y * slab.half.y);
+                let near = foot + side * (2.0 + away * label.size + slab.reach(side) - corner.dot(side));
+                let (start, centre) = (foot + side * 2.5, near + corner);
+                let may_cross = licence == Licence::Across && away >= 1.0;
+                let is_direct = || {
+                    self.labels_hit(&[start, near]) == 0
+                        && (may_cross || !self.edges.iter().any(|&edge| cross(edge, [start, centre])))
+                };
+                if self.is_free(&Slab { centre, ..slab }) && is_direct() {
+                    label.centre = centre;
+                    let pointer = (away >= 1.0).then_some([start, near]);
+                    self.lines.extend(pointer.map(|pointer| Slab::along(pointer, 0.5)));
+                    return pointer;
+                }
+            }
+        }
+        label.centre = from.mix(to, 0.5);
+        None
+    }
+
+    fn labels_hit(&self, points: &[Point]) -> usize {
+        let slabs = segments(points).map(|segment| Slab::along(segment, 1.0));
+        slabs.map(|slab| self.labels.iter().filter(|label| label.overlaps(&slab)).count()).sum()
+    }
+
+    /// The arc between two points that runs through the fewest labels, and then the fewest edges.
+    pub fn arc(&self, from: Point, to: Point) -> Vec<Point> {
+        let arcs = [0.25, -0.25, 0.45, -0.45, 0.1, -0.1, 0.8, -0.8, 1.3, -1.3].map(|bend| {
+            let pull = from.mix(to, 0.5) + (to - from).normal() * bend;
+            let shares = (0..=16).map(|step| f64::from(step) / 16.0);
+            shares.map(|share| from.mix(pull, share).mix(pull.mix(to, share), share)).collect::<Vec<_>>()
+        });
+        let crossings = |arc: &[Point]| {
+            let inner = segments(&arc[1..arc.len() - 1]);
+            inner.map(|piece| self.edges.iter().filter(|&&edge| cross(edge, piece)).count()).sum::<usize>()
+        };
+        arcs.into_iter().min_by_key(|arc| (self.labels_hit(arc), crossings(arc))).unwrap_or_default()
+    }
+}
+
+/// The best first: how far a label is slid from its middle, how far along the edge, and on which side.
+fn places(normal: Point) -> impl Iterator<Item = (f64, f64, Point)> {
+    [0.0, 0.7, -0.7].into_iter().flat_map(move |slide| {
+        let alongs = [0.5, 0.4, 0.6, 0.3, 0.7, 0.15, 0.85].into_iter();
+        alongs.flat_map(move |along| [normal, normal * -1.0].map(|side| (slide, along, side)))
+    })
+}

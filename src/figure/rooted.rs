@@ -1,0 +1,196 @@
+//! The rooted layout: the major tree with square corners, one taxon to a row.
+//!
+//! A cycle's donor and recipient are neighbours in the order of the rows, so the minor edge can
+//! always run from one to the other through the lane between their clades.
+
+use super::embedding::Embedding;
+use super::label::Setting;
+use super::layout::{Course, Layout, Ruler};
+use super::notes::Notes;
+use super::splits::is_minor;
+use super::{Options, Point};
+use crate::network::{HalfEdge, Network, Node};
+
+/// The width that the edges of 24 taxa aim to fill, and the height that a few taxa may spread over.
+const WIDTH: f64 = 560.0;
+const HEIGHT: f64 = 330.0;
+
+pub fn layout(network: &Network, root: HalfEdge, options: &Options) -> Layout {
+    let embedding = Embedding::new(network, root, |taxa| (taxa.len(), taxa.first().copied()));
+    let notes = Notes::of(network, options);
+    let tightest = options.label_size * if notes.on_tree_edges() { 1.75 } else { 1.4 };
+    let row = (HEIGHT / network.taxa().len() as f64).clamp(tightest, 1.8 * tightest);
+    let nodes = network.node_bound();
+    let mut rows = Rows {
+        network,
+        embedding,
+        row,
+        lane: (2.3 * options.label_size - row).max(0.3 * row),
+        next: 0.0,
+        at: vec![Point::default(); nodes + 1],
+        lanes: vec![0.0; nodes],
+        branches: Vec::new(),
+        minors: Vec::new(),
+    };
+    // Clockwise round the figure is down the page, so a root on a cycle has its sides in one order.
+    let mut sides = [root, network.twin(root)];
+    if network.in_cycle(root) && rows.embedding.onward(sides[1])[0] != network.port(sides[1].node()) {
+        sides.reverse();
+    }
+    rows.stack(nodes, &sides);
+    let width = WIDTH * (network.taxa().len() as f64 / 24.0).sqrt();
+    let ruler = options.to_scale.then(|| rows.ruler(width)).flatten();
+    match ruler {
+        Some(ruler) => rows.measure(ruler, &notes),
+        None => rows.align_tips(width, &notes),
+    }
+    let branches = rows.branches.iter().map(|branch| rows.branch_course(branch));
+    let courses = branches.chain(rows.minors.iter().map(|minor| rows.minor_course(minor))).collect();
+    Layout {
+        courses,
+        setting: Setting::Level,
+        unit: ruler.map(|ruler| ruler.unit),
+        root: Some(rows.at[nodes]),
+    }
+}
+
+struct Branch {
+    parent: Node,
+    child: Node,
+    edge: HalfEdge,
+    off_scale: bool,
+}
+
+/// The root is the node after the network's last.
+struct Rows<'a> {
+    network: &'a Network,
+    embedding: Embedding<'a>,
+    row: f64,
+    /// The extra height between a donor and its recipient.
+    lane: f64,
+    next: f64,
+    at: Vec<Point>,
+    /// For each hybrid, the height of the lane beside its clade.
+    lanes: Vec<f64>,
+    /// Each comes after the one above it.
+    branches: Vec<Branch>,
+    minors: Vec<Branch>,
+}
+
+impl Rows<'_> {
+    fn root(&self) -> Node {
+        self.at.len() - 1
+    }
+
+    /// Gives rows to all below a node, and puts the node midway between its children.
+    fn stack(&mut self, parent: Node, edges: &[HalfEdge]) {
+        let network = self.network;
+        let mut heights = Vec::new();
+        for &edge in edges.iter().filter(|&&edge| parent == network.node_bound() || !network.is_parent(edge))
+        {
+            let (child, entry) = (network.across(edge), network.twin(edge));
+            let branch = Branch { parent, child, edge, off_scale: false };
+            if network.is_parent(entry) && is_minor(network, edge) {
+                self.lanes[child] = self.next + (self.lane - self.row) / 2.0;
+                self.next += self.lane;
+                self.minors.push(branch);
+                continue;
+            }
+            self.branches.push(branch);
+            if network.taxon(child).is_some() {
+                self.at[child].y = self.next;
+                self.next += self.row;
+            } else {
+                self.stack(child, &self.embedding.onward(entry));
+            }
+            heights.push(self.at[child].y);
+        }
+        self.at[parent].y = heights.iter().sum::<f64>() / heights.len() as f64;
+    }
+
+    fn length(&self, branch: &Branch) -> Option<f64> {
+        let share = if branch.parent == self.root() { 0.5 } else { 1.0 };
+        self.network.length(branch.edge).map(|length| length * share)
+    }
+
+    fn ruler(&self, width: f64) -> Option<Ruler> {
+        let mut depths = vec![0.0; self.at.len()];
+        for branch in &self.branches {
+            depths[branch.child] = depths[branch.parent] + self.length(branch).unwrap_or(0.0);
+        }
+        let unit = Ruler::unit_to_fit(depths.into_iter().fold(0.0, f64::max), width - 24.0)?;
+        Some(Ruler { unit, unknown: 24.0, shortest: 4.0 })
+    }
+
+    fn measure(&mut self, ruler: Ruler, notes: &Notes) {
+        for index in 0..self.branches.len() {
+            let branch @ &Branch { parent, child, edge, .. } = &self.branches[index];
+            // An arrow that meets a branch must stand clear of the clade below.
+            let meets_arrow = self.minors.iter().any(|minor| minor.parent == parent || minor.child == parent);
+            let needed = notes.least_length(edge).max(if meets_arrow { 12.0 } else { 0.0 });
+            let (length, off_scale) = ruler.measure(self.length(branch), needed);
+            self.at[child].x = self.at[parent].x + length;
+            self.branches[index].off_scale = off_scale;
+        }
+    }
+
+    /// Puts the taxa in one column, and each donor right above or below its hybrid.
+    fn align_tips(&mut self, width: f64, notes: &Notes) {
+        self.push_left(|_| 1.0);
+        let step = (width / -self.at[self.root()].x).max(14.0);
+        let network = self.network;
+        self.push_left(|edge| {
+            let arrow = if network.gamma(edge).is_some() { 16.0 } else { 6.0 };
+            step.max(notes.widest(edge) + arrow)
+        });
+    }
+
+    fn push_left(&mut self, length: impl Fn(HalfEdge) -> f64) {
+        self.at.iter_mut().for_each(|point| point.x = 0.0);
+        let level: Vec<&Branch> = self.minors.iter().filter(|minor| !self.is_from_ancestor(minor)).collect();
+        // Each pass settles at least the lowest cycle that is left.
+        for _ in 0..=level.len() {
+            for branch in self.branches.iter().rev() {
+                let x = self.at[branch.child].x - length(branch.edge);
+                self.at[branch.parent].x = self.at[branch.parent].x.min(x);
+            }
+            for minor in &level {
+                let x = self.at[minor.parent].x.min(self.at[minor.child].x);
+                (self.at[minor.parent].x, self.at[minor.child].x) = (x, x);
+            }
+        }
+    }
+
+    /// Whether a minor edge starts at the top of its cycle, so that no clade lies beyond its lane.
+    fn is_from_ancestor(&self, minor: &Branch) -> bool {
+        let mut from_donor = self.branches.iter().filter(|branch| branch.parent == minor.parent);
+        from_donor.any(|branch| self.network.in_cycle(branch.edge))
+    }
+
+    fn branch_course(&self, branch: &Branch) -> Course {
+        let [from, to] = [self.at[branch.parent], self.at[branch.child]];
+        let mut points = vec![from, Point::new(from.x, to.y), to];
+        points.dedup();
+        Course { edge: branch.edge, main: points.len() - 2, points, off_scale: branch.off_scale }
+    }
+
+    fn minor_course(&self, minor: &Branch) -> Course {
+        let [from, to] = [self.at[minor.parent], self.at[minor.child]];
+        let mut lane = self.lanes[minor.child];
+        if self.is_from_ancestor(minor) {
+            let near = (self.row + self.lane) * 0.75;
+            lane = lane.clamp(to.y - near, to.y + near);
+        }
+        let (points, main) = if (to.x - from.x).abs() < 3.0 {
+            (vec![from, to], 0)
+        } else {
+            let is_wide = (to.x - from.x).abs() > 1.5 * self.row;
+            let taller = if (lane - from.y).abs() > (to.y - lane).abs() { 0 } else { 2 };
+            (
+                vec![from, Point::new(from.x, lane), Point::new(to.x, lane), to],
+                if is_wide { 1 } else { taller },
+            )
+        };
+        Course { edge: minor.edge, points, main, off_scale: false }
+    }
+}
