@@ -49,17 +49,23 @@ impl Page {
         // Above an edge, or else to its left, is where readers look first.
         let normal = if normal.dot(Point::new(0.01, 1.0)) > 0.0 { normal * -1.0 } else { normal };
         let slab = label.slab();
-        for away in [0.0, 0.25, 1.0, 1.6, 2.4, 3.4]
+        for away in [0.0, 0.25, 1.0, 1.4, 1.9, 2.5, 3.2, 4.2]
             .into_iter()
             .filter(|&away| licence > Licence::Beside || away < 1.0)
         {
             for (slide, along, side) in places(normal) {
                 let foot = from.mix(to, along);
+                // A pointer slants instead, to get past the labels that are beside the edge already.
+                let (slide, side) = if away < 1.0 {
+                    (slide, side)
+                } else {
+                    (0.0, (side + side.normal() * (2.5 * slide)).unit())
+                };
                 // A wide label meets a slanting edge with its corner, and a level one with its middle.
                 let sideways = ((3.0 * side.x).clamp(-1.0, 1.0) + slide * side.y).clamp(-1.0, 1.0);
                 let corner = Point::new(sideways * slab.half.x, side.y * slab.half.y);
                 let near = foot + side * (2.0 + away * label.size + slab.reach(side) - corner.dot(side));
-                let (start, centre) = (foot + side * 2.5, near + corner);
+                let (start, centre) = (foot + side * 1.0, near + corner);
                 let may_cross = licence == Licence::Across && away >= 1.0;
                 let is_direct = || {
                     self.labels_hit(&[start, near]) == 0

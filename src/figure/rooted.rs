@@ -184,7 +184,7 @@ impl Rows<'_> {
         let (points, main) = if (to.x - from.x).abs() < 3.0 {
             (vec![from, to], 0)
         } else {
-            let is_wide = (to.x - from.x).abs() > 1.5 * self.row;
+            let is_wide = (to.x - from.x).abs() > (0.5 * (to.y - from.y).abs()).min(1.5 * self.row);
             let taller = if (lane - from.y).abs() > (to.y - lane).abs() { 0 } else { 2 };
             (
                 vec![from, Point::new(from.x, lane), Point::new(to.x, lane), to],
