@@ -20,12 +20,13 @@ pub fn layout(network: &Network, root: HalfEdge, options: &Options) -> Layout {
     let notes = Notes::of(network, options);
     let tightest = options.label_size * if notes.on_tree_edges() { 1.75 } else { 1.4 };
     let row = (HEIGHT / network.taxa().len() as f64).clamp(tightest, 1.8 * tightest);
+    let stacked = network.hybrids().map(|hybrid| notes.on(network.parents(hybrid)[0]).len()).max();
     let nodes = network.node_bound();
     let mut rows = Rows {
         network,
         embedding,
         row,
-        lane: (2.3 * options.label_size - row).max(0.3 * row),
+        lane: ((1.3 + stacked.unwrap_or(1) as f64) * options.label_size - row).max(0.3 * row),
         next: 0.0,
         at: vec![Point::default(); nodes + 1],
         lanes: vec![0.0; nodes],
@@ -66,7 +67,7 @@ struct Rows<'a> {
     network: &'a Network,
     embedding: Embedding<'a>,
     row: f64,
-    /// The extra height between a donor and its recipient.
+    /// The extra height between a donor and its recipient, for the arrow and its numbers.
     lane: f64,
     next: f64,
     at: Vec<Point>,

@@ -25,14 +25,14 @@ pub enum Part {
 }
 
 impl Part {
-/// The edge that picking it picks.
-pub fn edge(self, network: &Network) -> Option<HalfEdge> {
-match self {
-Self::Taxon(taxon) => Some(network.leaf_edge(taxon)),
-Self::Edge(edge) => Some(edge),
-Self::Reticulation(_) | Self::Key => None,
-}
-}
+    /// The edge that picking it picks.
+    pub fn edge(self, network: &Network) -> Option<HalfEdge> {
+        match self {
+            Self::Taxon(taxon) => Some(network.leaf_edge(taxon)),
+            Self::Edge(edge) => Some(edge),
+            Self::Reticulation(_) | Self::Key => None,
+        }
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
