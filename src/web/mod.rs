@@ -2,6 +2,7 @@
 //! the workers, which do all that is slow.
 
 pub mod download;
+pub mod network_view;
 pub mod route;
 pub mod shell;
 pub mod widgets;

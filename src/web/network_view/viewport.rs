@@ -1,0 +1,180 @@
+//! Pan and zoom, by mouse, touch and keyboard.
+
+use web_sys::Element;
+use yew::prelude::*;
+
+use crate::figure::Point;
+
+const MOST_ZOOM: f64 = 16.0;
+/// A pointer that moves less than this is clicking.
+const SLOP: f64 = 5.0;
+const STEP: f64 = 1.4;
+
+#[derive(PartialEq, Properties)]
+pub struct ViewportProps {
+    /// The size of the scene inside.
+    pub size: Point,
+    /// A point of the scene to bring into view, at a size that can be read.
+    pub focus: Option<Point>,
+    pub children: Html,
+}
+
+pub enum Gesture {
+    Press(PointerEvent),
+    Drag(PointerEvent),
+    Release(PointerEvent),
+    Wheel(WheelEvent),
+    Key(KeyboardEvent),
+    /// By this factor; 0 fits the whole figure.
+    Zoom(f64),
+}
+
+/// Points are measured from the centre of the frame.
+pub struct Viewport {
+    frame: NodeRef,
+    zoom: f64,
+    shift: Point,
+    pointers: Vec<(i32, Point)>,
+}
+
+impl Component for Viewport {
+    type Message = Gesture;
+    type Properties = ViewportProps;
+
+    fn create(_: &Context<Self>) -> Self {
+        Self { frame: NodeRef::default(), zoom: 1.0, shift: Point::default(), pointers: Vec::new() }
+    }
+
+    fn changed(&mut self, context: &Context<Self>, old: &ViewportProps) -> bool {
+        let ViewportProps { size, focus, .. } = *context.props();
+        if let Some(focus) = focus.filter(|_| focus != old.focus) {
+            let room = self.bounds()[1];
+            let fit = (room.x / size.x).min(room.y / size.y);
+            if fit > 0.0 && (fit < 0.8 || self.zoom > 1.0) {
+                self.zoom = self.zoom.max(1.0 / fit);
+                self.shift = (size * 0.5 - focus) * (self.zoom * fit);
+                self.pan(Point::default());
+            }
+        }
+        true
+    }
+
+    fn update(&mut self, _: &Context<Self>, gesture: Gesture) -> bool {
+        let before = (self.zoom, self.shift);
+        match gesture {
+            Gesture::Press(event) if event.button() == 0 => {
+                self.pointers.retain(|_| !event.is_primary());
+                self.pointers.push((event.pointer_id(), self.place_of(&event)));
+            }
+            Gesture::Drag(event) if event.buttons() != 0 => self.drag(&event),
+            Gesture::Press(event) | Gesture::Drag(event) | Gesture::Release(event) => {
+                self.pointers.retain(|&(id, _)| id != event.pointer_id());
+            }
+            Gesture::Wheel(event) => self.wheel(&event),
+            Gesture::Key(event) => self.key(&event),
+            Gesture::Zoom(factor) => self.zoom_at(Point::default(), factor),
+        }
+        before != (self.zoom, self.shift)
+    }
+
+    fn view(&self, context: &Context<Self>) -> Html {
+        let link = context.link();
+        let buttons =
+            [("Zoom in", "+", STEP), ("Zoom out", "−", 1.0 / STEP), ("Fit the whole figure", "Fit", 0.0)];
+        let buttons = buttons.map(|(name, face, factor)| {
+            let onclick = link.callback(move |_| Gesture::Zoom(factor));
+            html! { <button type="button" aria-label={name} title={name} {onclick}>{ face }</button> }
+        });
+        let style =
+            format!("transform:translate({}px,{}px) scale({})", self.shift.x, self.shift.y, self.zoom);
+        html! {
+            <div class={classes!("network-viewport", (self.zoom > 1.0).then_some("zoomed"))}>
+                <div class="network-frame" ref={self.frame.clone()} tabindex="0" role="group"
+                    aria-label="Figure. Plus and minus zoom, the arrow keys pan, and 0 shows it all."
+                    onpointerdown={link.callback(Gesture::Press)} onpointermove={link.callback(Gesture::Drag)}
+                    onpointerup={link.callback(Gesture::Release)} onpointercancel={link.callback(Gesture::Release)}
+                    onwheel={link.callback(Gesture::Wheel)} onkeydown={link.callback(Gesture::Key)}>
+                    <div class="network-sheet" {style}>{ context.props().children.clone() }</div>
+                </div>
+                <div class="segmented network-zoom">{ for buttons }</div>
+            </div>
+        }
+    }
+}
+
+impl Viewport {
+    /// The frame's centre in the window, and its size.
+    fn bounds(&self) -> [Point; 2] {
+        let Some(frame) = self.frame.cast::<Element>() else { return Default::default() };
+        let frame = frame.get_bounding_client_rect();
+        let size = Point::new(frame.width(), frame.height());
+        [Point::new(frame.x(), frame.y()) + size * 0.5, size]
+    }
+
+    fn place_of(&self, event: &MouseEvent) -> Point {
+        Point::new(event.client_x().into(), event.client_y().into()) - self.bounds()[0]
+    }
+
+    /// The figure cannot be pushed out of the frame.
+    fn pan(&mut self, by: Point) {
+        let (to, limit) = (self.shift + by, self.bounds()[1] * ((self.zoom - 1.0) / 2.0));
+        self.shift = Point::new(to.x.clamp(-limit.x, limit.x), to.y.clamp(-limit.y, limit.y));
+    }
+
+    fn zoom_at(&mut self, still: Point, factor: f64) {
+        let zoom = (self.zoom * factor).min(MOST_ZOOM);
+        let zoom = if zoom > 1.001 { zoom } else { 1.0 };
+        self.shift = still.mix(self.shift, zoom / self.zoom);
+        self.zoom = zoom;
+        self.pan(Point::default());
+    }
+
+    fn drag(&mut self, event: &PointerEvent) {
+        let (id, to) = (event.pointer_id(), self.place_of(event));
+        let Some(frame) = self.frame.cast::<Element>() else { return };
+        let Some(moved) = self.pointers.iter().position(|pointer| pointer.0 == id) else { return };
+        let from = self.pointers[moved].1;
+        if !frame.has_pointer_capture(id) && (to - from).length() < SLOP {
+            return;
+        }
+        // The frame then gets the click that ends the drag, and no edge does.
+        frame.set_pointer_capture(id).ok();
+        self.pointers[moved].1 = to;
+        match self.pointers.iter().find(|pointer| pointer.0 != id) {
+            Some(&(_, other)) => {
+                self.zoom_at(from.mix(other, 0.5), (to - other).length() / (from - other).length().max(1.0));
+                self.pan((to - from) * 0.5);
+            }
+            None => self.pan(to - from),
+        }
+    }
+
+    /// Leaves the wheel to the page while that is being scrolled past a figure that is not zoomed.
+    fn wheel(&mut self, event: &WheelEvent) {
+        let is_at_top = gloo::utils::window().scroll_y().is_ok_and(|y| y < 1.0);
+        if event.ctrl_key() || self.zoom > 1.0 || is_at_top && event.delta_y() < 0.0 {
+            event.prevent_default();
+            let pixels =
+                event.delta_y() * if event.delta_mode() == WheelEvent::DOM_DELTA_PIXEL { 1.0 } else { 30.0 };
+            // A pinch on a touchpad comes as small turns of the wheel with Ctrl held.
+            let pixels = (pixels * if event.ctrl_key() { 4.0 } else { 1.0 }).clamp(-120.0, 120.0);
+            self.zoom_at(self.place_of(event), libm::exp(-0.002 * pixels));
+        }
+    }
+
+    fn key(&mut self, event: &KeyboardEvent) {
+        match event.key().as_str() {
+            _ if event.ctrl_key() || event.meta_key() || event.alt_key() => return,
+            "+" | "=" => self.zoom_at(Point::default(), STEP),
+            "-" => self.zoom_at(Point::default(), 1.0 / STEP),
+            "0" => self.zoom_at(Point::default(), 0.0),
+            _ if self.zoom == 1.0 => return,
+            "ArrowLeft" => self.pan(Point::new(60.0, 0.0)),
+            "ArrowRight" => self.pan(Point::new(-60.0, 0.0)),
+            "ArrowUp" => self.pan(Point::new(0.0, 60.0)),
+            "ArrowDown" => self.pan(Point::new(0.0, -60.0)),
+            _ => return,
+        }
+        event.prevent_default();
+    }
+}
