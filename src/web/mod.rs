@@ -1,14 +1,25 @@
 //! The page. One wasm module serves both the main thread, which only draws and keeps accounts, and
 //! the workers, which do all that is slow.
 
-pub mod download;
-pub mod network_view;
-pub mod route;
-pub mod shell;
-pub mod widgets;
+mod analyse;
+mod download;
+mod files;
+mod help;
+mod network_view;
+mod route;
+mod shell;
+mod storage;
+mod widgets;
+mod workbench;
+mod workers;
 
 pub fn start() {
-    if let Some(root) = gloo::utils::document().get_element_by_id("app") {
-        yew::Renderer::<shell::Shell>::with_root(root).render();
+    let Some(document) = web_sys::window().and_then(|window| window.document()) else {
+        return workers::serve();
+    };
+    if let Some(root) = document.get_element_by_id("app") {
+        let renderer = yew::Renderer::<shell::Shell>::with_root(root);
+        yew::set_custom_panic_hook(Box::new(shell::report_panic));
+        renderer.render();
     }
 }

@@ -30,7 +30,7 @@ impl Route {
         window().location().set_hash(&self.href()).ok();
     }
 
-    fn current() -> Self {
+    pub fn current() -> Self {
         let hash = window().location().hash().unwrap_or_default();
         let mut parts = hash.split(['#', '/']).filter(|part| !part.is_empty());
         match parts.next() {

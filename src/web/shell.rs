@@ -1,12 +1,16 @@
 //! The masthead, and the view for each route.
 
 use std::mem::discriminant;
+use std::panic::PanicHookInfo;
 
 use gloo::utils::{document, window};
 use web_sys::HtmlElement;
 use yew::prelude::*;
 
+use super::analyse::Analyse;
+use super::help::help;
 use super::route::{Route, use_route};
+use super::workbench::use_workbench;
 
 /// The context through which a lesson gives Analyse a file: its name and its text.
 #[derive(Clone, PartialEq)]
@@ -16,13 +20,22 @@ pub struct SendToAnalyse(pub Callback<(String, String)>);
 pub fn Shell() -> Html {
     let route = use_route();
     let main = use_arrival(&route);
-    let send = use_memo((), |()| SendToAnalyse(Callback::from(|_| Route::Analyse.go())));
+    let bench = use_workbench();
+    let send = use_memo((), |()| {
+        SendToAnalyse(bench.does(|bench, (name, text): (String, String)| {
+            bench.open_text(&name, &text);
+            Route::Analyse.go();
+        }))
+    });
     html! {
         <ContextProvider<SendToAnalyse> context={(*send).clone()}>
             { masthead(&route) }
             <main ref={main} tabindex="-1">
+                // It stays, so that its views are as they were left.
+                <div hidden={route != Route::Analyse}><Analyse {bench} /></div>
                 { match &route {
-                    Route::Analyse | Route::Help => Html::default(),
+                    Route::Analyse => Html::default(),
+                    Route::Help => help(),
                     Route::Learn(_lesson) => Html::default(),
                 } }
             </main>
@@ -66,4 +79,17 @@ fn masthead(current: &Route) -> Html {
             <p class="hint">{ "Your data never leave this computer" }</p>
         </header>
     }
+}
+
+/// After a panic yew can draw no more, so this writes to the document itself.
+pub fn report_panic(panic: &PanicHookInfo) {
+    let Ok(notice) = document().create_element("pre") else { return };
+    notice.set_class_name("note danger");
+    notice.set_attribute("role", "alert").ok();
+    notice.set_text_content(Some(&format!(
+        "The page has crashed. Open it in a new tab: your work is under Past analyses. Please send us this report.\n\n\
+         Quartweave {}: {panic}",
+        env!("CARGO_PKG_VERSION")
+    )));
+    gloo::utils::body().prepend_with_node_1(&notice).ok();
 }

@@ -24,7 +24,7 @@ pub fn CopyButton(Props { label, text }: &Props) -> Html {
             });
         }
     };
-    html! { <button {onclick} aria-live="polite">{ outcome.unwrap_or(label) }</button> }
+    html! { <button type="button" {onclick} aria-live="polite">{ outcome.unwrap_or(label) }</button> }
 }
 
 async fn copy(text: &str) -> bool {

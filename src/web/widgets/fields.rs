@@ -12,6 +12,25 @@ pub fn text_of(event: &Event) -> String {
     event.target_unchecked_into::<HtmlInputElement>().value()
 }
 
+/// Passes on what `pick` makes of an event, if it makes anything of it.
+pub fn filtered<E, T: 'static>(onward: &Callback<T>, pick: impl Fn(E) -> Option<T> + 'static) -> Callback<E> {
+    let onward = onward.clone();
+    Callback::from(move |event| pick(event).map_or((), |picked| onward.emit(picked)))
+}
+
+/// Where an arrow key, Home or End leads among the places from 0 to `last`. It takes those keys.
+pub fn arrow_step(event: &KeyboardEvent, place: usize, last: usize) -> Option<usize> {
+    let next = match event.key().as_str() {
+        "ArrowRight" | "ArrowDown" => last.min(place + 1),
+        "ArrowLeft" | "ArrowUp" => place.saturating_sub(1),
+        "Home" => 0,
+        "End" => last,
+        _ => return None,
+    };
+    event.prevent_default();
+    Some(next)
+}
+
 pub fn field(label: &'static str, control: Html) -> Html {
     html! { <label class="field"><span>{ label }</span>{ control }</label> }
 }

@@ -2,8 +2,12 @@
 
 mod copy;
 mod fields;
+mod paste;
 mod table;
+mod words;
 
 pub use copy::CopyButton;
-pub use fields::{NumberField, check_box, field, select, text_of};
+pub use fields::{NumberField, arrow_step, check_box, field, filtered, select, text_of};
+pub use paste::paste_box;
 pub use table::{Column, number, table};
+pub use words::{Term, clade, duration, notes, sentence, taxon};

@@ -1,0 +1,48 @@
+//! Examples, whose gene trees are simulated on the spot. The species are made up.
+
+use crate::formats::newick;
+use crate::model::Simulator;
+use crate::random::seeded;
+
+pub struct Example {
+    pub title: &'static str,
+    pub summary: &'static str,
+    pub file: &'static str,
+    pub network: &'static str,
+    genes: usize,
+}
+
+pub const EXAMPLES: [Example; 3] = [
+    Example {
+        title: "Two reticulations",
+        summary: "11 species and 1,000 genes, with gene flow into a clade (γ = 0.3) and into one species (γ = 0.2).",
+        file: "simulated-two-reticulations.tre",
+        network: "(((((F_alba,F_aurea):1.1,((F_rosea,F_rubra):0.9)#H1:0.5::0.7):0.8,\
+                  (F_viridis,(F_glauca,#H1:0.3::0.3):0.7):0.6):1.2,\
+                  ((F_montana,(F_alpina)#H2:0.4::0.8):1.3,((F_littoralis,F_palustris):1,#H2:0.3::0.2):1.1):1):1.5,\
+                  F_remota);",
+        genes: 1000,
+    },
+    Example {
+        title: "A hybrid species",
+        summary: "6 species and 300 genes. One species has 40% of its genes from a second parent.",
+        file: "simulated-hybrid-species.tre",
+        network: "(((F_alba,(F_aurea,(F_hybrida)#H1:0.5::0.6):1):0.8,(F_rubra,(F_rosea,#H1:0.5::0.4):1):0.8):1,F_remota);",
+        genes: 300,
+    },
+    Example {
+        title: "No gene flow",
+        summary: "8 species and 500 genes, on a tree with short edges. Genes disagree all the same.",
+        file: "simulated-tree.tre",
+        network: "((((F_alba,F_aurea):0.3,(F_rosea,F_rubra):0.6):0.2,(F_viridis,(F_glauca,F_montana):0.4):0.5):1,F_remota);",
+        genes: 500,
+    },
+];
+
+impl Example {
+    /// One Newick a line.
+    pub fn gene_trees(&self) -> Result<String, newick::NewickError> {
+        let (simulator, mut rng) = (Simulator::new(&newick::parse(self.network)?, |_| 1), seeded(1, 0));
+        Ok((0..self.genes).map(|_| newick::write(&simulator.rooted_gene(&mut rng)) + "\n").collect())
+    }
+}

@@ -1,0 +1,139 @@
+//! The dialog for how the files are read: species, taxa to leave out, support, a sample of the sets.
+//! Nothing changes until Apply, since counting gene trees again can take a while.
+
+use std::rc::Rc;
+
+use web_sys::HtmlDialogElement;
+use yew::prelude::*;
+
+use super::pick;
+use crate::analysis::input::{MAX_SETS, Name, ReadOptions};
+use crate::web::analyse::export::{Download, ExportedFile};
+use crate::web::widgets::{Column, NumberField, check_box, field, table, taxon, text_of};
+use crate::web::workbench::{Addition, Input, Loaded, Workbench};
+
+#[derive(PartialEq, Properties)]
+pub struct Props {
+    pub bench: Workbench,
+    pub on_close: Callback<()>,
+}
+
+enum Edit {
+    Species(String, String),
+    Include(String, bool),
+    MinSupport(Option<f64>),
+    Sample(Option<u64>),
+    RepeatedSpecies(bool),
+}
+
+struct Draft(ReadOptions);
+
+impl Reducible for Draft {
+    type Action = Edit;
+
+    fn reduce(self: Rc<Self>, edit: Edit) -> Rc<Self> {
+        let mut options = self.0.clone();
+        match edit {
+            Edit::Species(name, species) => drop(options.map.insert(name, species)),
+            Edit::Include(name, true) => drop(options.leave_out.remove(&name)),
+            Edit::Include(name, false) => drop(options.leave_out.insert(name)),
+            Edit::MinSupport(least) => options.min_support = least,
+            Edit::Sample(sets) => options.sample = sets.map(|sets| sets as usize),
+            Edit::RepeatedSpecies(is_on) => options.repeated_species = is_on,
+        }
+        Rc::new(Self(options))
+    }
+}
+
+#[function_component]
+pub fn OptionsDialog(Props { bench, on_close }: &Props) -> Html {
+    let draft =
+        use_reducer(|| Draft(bench.dataset().map(|dataset| dataset.options.clone()).unwrap_or_default()));
+    let dialog = use_node_ref();
+    let node = dialog.clone();
+    use_effect_with((), move |()| drop(node.cast::<HtmlDialogElement>().map(|dialog| dialog.show_modal())));
+    let Some(loaded) = &bench.loaded else { return Html::default() };
+
+    let edit = Callback::from({
+        let draft = draft.dispatcher();
+        move |edit| draft.dispatch(edit)
+    });
+    let node = dialog.clone();
+    let close =
+        Callback::from(move |()| node.cast::<HtmlDialogElement>().iter().for_each(HtmlDialogElement::close));
+    let (input, closing) = (Input { options: draft.0.clone(), ..loaded.input.clone() }, close.clone());
+    let onsubmit = bench.does(move |bench, event: SubmitEvent| {
+        event.prevent_default();
+        bench.read_again(input.clone());
+        closing.emit(());
+    });
+    html! {
+        <dialog class="card" aria-label="Taxa and options" ref={dialog} onclose={on_close.reform(drop)}>
+            <div class="stack">
+                <h2>{ "Taxa and options" }</h2>
+                if loaded.is_saved {
+                    <p class="note">{ "A saved analysis holds data that are already read. To change these options, open the original files." }</p>
+                }
+                <form class="stack" {onsubmit}>
+                    <fieldset class="stack" disabled={loaded.is_saved}>
+                        { names(loaded, &draft.0, &edit) }
+                        { counting(loaded, &draft.0, &edit) }
+                    </fieldset>
+                    <div class="row">
+                        <button class="primary" disabled={loaded.is_saved}>{ "Apply" }</button>
+                        <button type="button" onclick={close.reform(drop)}>{ "Cancel" }</button>
+                    </div>
+                </form>
+                <div class="row footer">
+                    if !loaded.is_saved {
+                        <span onclick={close.reform(drop)}>{ pick(bench, "Add gene trees or a map…", Addition::Data) }</span>
+                    }
+                    <Download bench={bench.clone()} label="Download the CF table" file={ExportedFile::Table} />
+                </div>
+            </div>
+        </dialog>
+    }
+}
+
+fn names(loaded: &Loaded, options: &ReadOptions, edit: &Callback<Edit>) -> Html {
+    let row = |Name { name, species, .. }: &Name| {
+        let (included, renamed) = (name.clone(), name.clone());
+        let on_include = edit.reform(move |is_on| Edit::Include(included.clone(), is_on));
+        let onchange = edit.reform(move |event: Event| Edit::Species(renamed.clone(), text_of(&event)));
+        let species = options.map.get(name).unwrap_or(species).clone();
+        html! {
+            <tr>
+                <td>{ check_box(taxon(name), !options.leave_out.contains(name), on_include) }</td>
+                <td><input aria-label={format!("Species of {name}")} value={species} spellcheck="false" {onchange} /></td>
+            </tr>
+        }
+    };
+    let columns = vec![Column::Text("Name in the data"), Column::Text("Species")];
+    html! {
+        <>
+            <p class="hint">{ "Untick a name to leave it out. Names with the same species count as its individuals." }</p>
+            { table("Names", columns, loaded.data.dataset.report.names.iter().map(row).collect()) }
+        </>
+    }
+}
+
+fn counting(loaded: &Loaded, options: &ReadOptions, edit: &Callback<Edit>) -> Html {
+    let on_support = edit.reform(|event: Event| Edit::MinSupport(text_of(&event).parse().ok()));
+    let least = options.min_support.map(|least| least.to_string()).unwrap_or_default();
+    html! {
+        <>
+            <NumberField label="Random sample of 4-taxon sets" value={options.sample.map(|sets| sets as u64)}
+                range={1..=MAX_SETS as u64} when_empty="all" onchange={edit.reform(Edit::Sample)} />
+            if !loaded.data.dataset.genes.is_empty() {
+                { field("Collapse edges with support below (such as 70, or 0.7)", html! {
+                    <input type="number" min="0" max="100" step="any" placeholder="none" value={least} onchange={on_support} />
+                }) }
+                { check_box(
+                    "Also count sets with two individuals of a species, which give the lengths of external edges".into(),
+                    options.repeated_species,
+                    edit.reform(Edit::RepeatedSpecies),
+                ) }
+            }
+        </>
+    }
+}

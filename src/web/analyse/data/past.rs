@@ -1,0 +1,40 @@
+//! The analyses that this browser has stored.
+
+use js_sys::Date;
+use yew::prelude::*;
+
+use crate::web::storage::{Entry, open_id};
+use crate::web::workbench::Workbench;
+
+pub fn past_analyses(bench: &Workbench) -> Html {
+    let open = open_id();
+    let item = |Entry { id, name, summary, saved_at, .. }: &Entry| {
+        let (opened, deleted, question) =
+            (id.clone(), id.clone(), format!("Delete the analysis of {name} from this browser?"));
+        let on_delete = bench.does(move |bench, _| {
+            if gloo::utils::window().confirm_with_message(&question) == Ok(true) {
+                bench.delete_stored(deleted.clone());
+            }
+        });
+        html! {
+            <li key={id.as_str()}>
+                <div>
+                    <p class="file-name">{ name }</p>
+                    <p class="hint">{ format!("{summary}; {}", when(*saved_at)) }</p>
+                </div>
+                <div class="row">
+                    <button disabled={open.as_ref() == Some(id)} onclick={bench.does(move |bench, _| bench.open_stored(opened.clone()))}>{ "Open" }</button>
+                    <button class="quiet" onclick={on_delete}>{ "Delete" }</button>
+                </div>
+            </li>
+        }
+    };
+    html! { <ul class="past" aria-label="Past analyses">{ for bench.past.iter().map(item) }</ul> }
+}
+
+/// In local time.
+fn when(milliseconds: f64) -> String {
+    let date = Date::new(&milliseconds.into());
+    let (year, month, day) = (date.get_full_year(), date.get_month() + 1, date.get_date());
+    format!("{year}-{month:02}-{day:02} {:02}:{:02}", date.get_hours(), date.get_minutes())
+}

@@ -1,0 +1,66 @@
+//! Downloads, which a worker makes.
+
+use wasm_bindgen_futures::spawn_local;
+use yew::prelude::*;
+
+use crate::web::download::download;
+use crate::web::widgets::CopyButton;
+use crate::web::workbench::{Action, BenchProps, Workbench};
+use crate::web::workers::Export;
+
+/// Our part of the figure's Export menu.
+#[function_component]
+pub fn Exports(BenchProps { bench }: &BenchProps) -> Html {
+    html! {
+        <>
+            { bench.shown.as_ref().map(|shown| html! { <CopyButton label="Copy the Newick" text={shown.newick.clone()} /> }) }
+            if bench.fit().is_some() {
+                <Download bench={bench.clone()} label="All results (zip)" file={ExportedFile::Zip} />
+                <Download bench={bench.clone()} label="Save the analysis (JSON)" file={ExportedFile::Analysis} />
+            }
+        </>
+    }
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum ExportedFile {
+    Table,
+    Analysis,
+    Zip,
+}
+
+#[derive(PartialEq, Properties)]
+pub struct DownloadProps {
+    pub bench: Workbench,
+    pub label: &'static str,
+    pub file: ExportedFile,
+}
+
+#[function_component]
+pub fn Download(DownloadProps { bench, label, file }: &DownloadProps) -> Html {
+    let is_waiting = use_state(|| false);
+    let (file, waiting) = (*file, is_waiting.setter());
+    let onclick = bench.does(move |bench, _| {
+        let (bench, waiting) = (bench.clone(), waiting.clone());
+        waiting.set(true);
+        spawn_local(async move {
+            export(&bench, file).await;
+            waiting.set(false);
+        });
+    });
+    html! { <button {onclick} disabled={*is_waiting}>{ if *is_waiting { "Preparing the file…" } else { label } }</button> }
+}
+
+async fn export(bench: &Workbench, file: ExportedFile) {
+    let results =
+        || bench.results.as_ref().map(|results| results.analysis.results_json()).unwrap_or_default();
+    let (question, ending, media_type) = match file {
+        ExportedFile::Table => (Export::Table, "-cfs.csv", "text/csv"),
+        ExportedFile::Analysis => (Export::Analysis(results()), ".quartweave.json", "application/json"),
+        ExportedFile::Zip => (Export::Zip(results()), "-results.zip", "application/zip"),
+    };
+    match bench.ask(question).await {
+        Ok(bytes) => download(&format!("{}{ending}", bench.stem()), media_type, &bytes),
+        Err(failure) => bench.send(Action::Tell(Some(failure.into()))),
+    }
+}

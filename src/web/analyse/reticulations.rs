@@ -1,0 +1,67 @@
+//! The shown network's reticulations, in words.
+
+use yew::prelude::*;
+
+use crate::assess::ReticulationSupport;
+use crate::figure::{Lit, colours};
+use crate::model::{Reticulation, reticulations};
+use crate::web::widgets::{Term, clade};
+use crate::web::workbench::{Action, Shown, Workbench};
+
+pub fn reticulation_list(bench: &Workbench, shown: &Shown) -> Html {
+    let (network, support) = (&shown.network, &shown.support);
+    let colours = colours(network);
+    let items = reticulations(network, bench.doubled()).into_iter().map(|reticulation| {
+        let lit = Lit::Reticulation(reticulation.hybrid);
+        let class = classes!(
+            format!("ink-{}", colours[&reticulation.hybrid]),
+            (bench.pointed == lit).then_some("lit")
+        );
+        let point = bench.on(move |()| Action::Point(lit.clone()));
+        let leave = bench.on(|()| Action::Point(Lit::Nothing));
+        let support = support
+            .iter()
+            .flat_map(|support| &support.reticulations)
+            .find(|other| other.recipient == reticulation.recipient);
+        html! {
+            <li {class} tabindex="0" onpointerenter={point.reform(drop)} onfocus={point.reform(drop)}
+                onpointerleave={leave.reform(drop)} onblur={leave.reform(drop)}>
+                { in_words(&reticulation, support) }
+            </li>
+        }
+    });
+    html! {
+        <section class="card stack" aria-label="Reticulations">
+            <h2 class="eyebrow">{ "Reticulations" }</h2>
+            if network.h() == 0 {
+                <p class="hint">{ "None: this is a tree, in which only incomplete lineage sorting makes genes disagree." }</p>
+            } else {
+                <ul class="reticulations">{ for items }</ul>
+            }
+        </section>
+    }
+}
+
+fn in_words(reticulation: &Reticulation, support: Option<&ReticulationSupport>) -> Html {
+    let Reticulation { donor, recipient, gamma, gamma_range, shape, cycle_size, .. } = reticulation;
+    html! {
+        <>
+            <p class="row spread">
+                <strong>
+                    { Term::Gamma.link("γ") }{ format!(" = {gamma:.precision$}", precision = if *gamma < 0.01 { 3 } else { 2 }) }
+                    { gamma_range.map(|[low, high]| format!(" (any of {low:.2} to {high:.2})")) }
+                </strong>
+                <span class="hint">{ Term::Shape(*shape).link(shape.name()) }{ format!(", {cycle_size} nodes") }</span>
+            </p>
+            <dl class="facts">
+                <dt>{ "Donor" }</dt><dd>{ clade(donor) }</dd>
+                <dt>{ "Recipient" }</dt><dd>{ clade(recipient) }</dd>
+                if let Some(ReticulationSupport { support, .. }) = support {
+                    <dt>{ "Bootstrap" }</dt>
+                    <dd>{ format!("{:.0}% (recipient {:.0}%, donor {:.0}%)", support.whole, support.recipient, support.donor) }</dd>
+                }
+            </dl>
+            <p class="hint">{ shape.caveat() }</p>
+        </>
+    }
+}

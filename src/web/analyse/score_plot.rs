@@ -1,0 +1,195 @@
+//! The pseudo-deviance against h: the best score, every run's, the gains, and the suggested h.
+
+use wasm_bindgen::JsCast;
+use web_sys::{Element, SvgElement};
+use yew::prelude::*;
+
+use crate::analysis::Fit;
+use crate::assess::Suggestion;
+use crate::formats::wording::{counted, grouped};
+use crate::web::widgets::{Term, arrow_step, filtered};
+use crate::web::workbench::{Action, BenchProps, Results};
+
+const WIDTH: f64 = 320.0;
+const HEIGHT: f64 = 186.0;
+const LEFT: f64 = 52.0;
+const TOP: f64 = 16.0;
+const BOTTOM: f64 = 144.0;
+/// With more values of h than this, their gains do not fit beneath them.
+const MOST_LABELLED: usize = 7;
+
+#[function_component]
+pub fn ScorePlot(BenchProps { bench }: &BenchProps) -> Html {
+    let (pointed, plot) = (use_state_eq(|| None), use_node_ref());
+    let (Some(results), Some(chosen)) = (&bench.results, bench.fit()) else { return Html::default() };
+    let verdict = Some(&results.suggestion).filter(|_| !bench.is_cut_off());
+    let (fits, frame) = (&results.fits, Frame::new(results));
+
+    let (choose, h, last) = (bench.on(Action::ChooseH), chosen.h, fits.len() - 1);
+    let node = plot.clone();
+    let onkeydown = filtered(&choose, move |event: KeyboardEvent| {
+        let next = arrow_step(&event, h, last)?;
+        let point = node.cast::<Element>()?.query_selector(&format!("[data-h='{next}']")).ok()??;
+        point.unchecked_into::<SvgElement>().focus().ok();
+        Some(next)
+    });
+    let best_point = |fit: &Fit| {
+        let (h, is_chosen, pointed) = (fit.h, fit.h == chosen.h, pointed.setter());
+        html! {
+            <g transform={format!("translate({} {})", frame.x(h as f64), frame.y(fit.score))}
+                data-h={h.to_string()} data-score={fit.score.to_string()}
+                role="radio" aria-checked={is_chosen.to_string()}
+                tabindex={if is_chosen { "0" } else { "-1" }}
+                onclick={choose.reform(move |_| h)} onpointerenter={move |_| pointed.set(Some(h))}>
+                <title>{ describe(fits, h) }</title>
+                <circle r={frame.reach().to_string()} fill="transparent" />
+                <circle r="4.5" class={classes!("best", (!fit.complete).then_some("unfinished"))} />
+            </g>
+        }
+    };
+    let leave = pointed.setter();
+    html! {
+        <section class="card stack" aria-label="Scores">
+            <h2 class="eyebrow">{ Term::Score.link("Pseudo-deviance") }{ " by " }<var>{ Term::H.link("h") }</var></h2>
+            <svg ref={plot} class="plot scores" viewBox={format!("0 0 {WIDTH} {HEIGHT}")} role="radiogroup" aria-label="Network to show"
+                {onkeydown} onpointerleave={move |_| leave.set(None)}>
+                <g aria-hidden="true">
+                    { verdict.map(|verdict| frame.heuristic(verdict)) }
+                    { frame.axes(fits) }
+                    { frame.curve_and_runs(fits) }
+                </g>
+                <g>{ for fits.iter().map(best_point) }</g>
+            </svg>
+            <p class="hint readout">{ describe(fits, pointed.filter(|&h| h <= last).unwrap_or(h)) }</p>
+            { verdict.map(suggestion) }
+        </section>
+    }
+}
+
+fn gain(fits: &[Fit], h: usize) -> Option<f64> {
+    Some(fits.get(h.checked_sub(1)?)?.score - fits.get(h)?.score)
+}
+
+fn describe(fits: &[Fit], h: usize) -> String {
+    let Fit { score, groups, network, .. } = &fits[h];
+    let gain = gain(fits, h).map(|gain| format!(", a gain of {gain:.2}")).unwrap_or_default();
+    let runs = groups.iter().map(|group| group.runs.len()).sum();
+    let best = groups.first().filter(|_| network.h() == h);
+    let agreement = best.map(|best| format!("\nFound by {} of {}.", best.runs.len(), counted(runs, "run")));
+    format!("h = {h}: {score:.2}{gain}.{}", agreement.unwrap_or_default())
+}
+
+fn suggestion(Suggestion { h, reason, .. }: &Suggestion) -> Html {
+    html! {
+        <p class="note">
+            if let Some(h) = h { <strong>{ format!("Suggested: h = {h}. ") }</strong> }
+            { reason.replace(" = ", "\u{a0}=\u{a0}") }
+        </p>
+    }
+}
+
+/// Where scores and values of h lie in the plot.
+struct Frame {
+    hmax: usize,
+    /// Round scores, from the bottom of the plot to its top.
+    ticks: Vec<f64>,
+}
+
+impl Frame {
+    fn new(results: &Results) -> Self {
+        let runs = results.fits.iter().flat_map(|fit| &fit.groups).flat_map(|group| &group.runs);
+        let scores = runs.map(|&(_, score)| score).chain(results.fits.iter().map(|fit| fit.score));
+        let (low, high) =
+            scores.fold((f64::MAX, 0.0_f64), |(low, high), score| (low.min(score), high.max(score)));
+        let rough = (high - low).max(high / 100.0).max(0.04) / 4.0;
+        let power = 10.0_f64.powf(rough.log10().floor());
+        let step = power * [1.0, 2.0, 5.0].into_iter().find(|step| step * power >= rough).unwrap_or(10.0);
+        let ticks = (low / step) as u64..=(high / step) as u64 + 1;
+        Self { hmax: results.settings().hmax, ticks: ticks.map(|tick| tick as f64 * step).collect() }
+    }
+
+    fn across(&self, h: f64) -> f64 {
+        LEFT + (WIDTH - LEFT) * (h + 0.5) / (self.hmax + 1) as f64
+    }
+
+    /// How far from a point a click counts, short of its neighbours.
+    fn reach(&self) -> f64 {
+        (self.across(0.0) - LEFT).min(13.0)
+    }
+
+    fn x(&self, h: f64) -> String {
+        format!("{:.1}", self.across(h))
+    }
+
+    fn y(&self, score: f64) -> String {
+        let (low, high) = (self.ticks[0], self.ticks[self.ticks.len() - 1]);
+        format!("{:.1}", BOTTOM - (BOTTOM - TOP) * (score - low) / (high - low))
+    }
+
+    fn axes(&self, fits: &[Fit]) -> Html {
+        let text = |class: &'static str, x: String, y: String, text: String| html! { <text {class} {x} {y}>{ text }</text> };
+        let [margin, h_row, gain_row] =
+            [LEFT - 6.0, BOTTOM + 17.0, BOTTOM + 34.0].map(|place| place.to_string());
+        let ticks = self.ticks.iter().map(|&score| {
+            let label = if score < 1000.0 {
+                ((score * 100.0).round() / 100.0).to_string()
+            } else {
+                grouped(score.round())
+            };
+            let line = html! { <path class="grid" d={format!("M{LEFT} {}H{WIDTH}", self.y(score))} /> };
+            html! { <>{ line }{ text("end", margin.clone(), self.y(score), label) }</> }
+        });
+        let values = (0..=self.hmax).step_by(self.hmax / 12 + 1);
+        let values = values.map(|h| text("strong", self.x(h as f64), h_row.clone(), h.to_string()));
+        let gains = (1..fits.len()).filter_map(|h| {
+            let gain = gain(fits, h)?;
+            let label = if gain < 99.95 { format!("{gain:.1}") } else { grouped(gain.round()) };
+            Some(text("", self.x(h as f64), gain_row.clone(), label))
+        });
+        html! {
+            <>
+                { for ticks }
+                { text("end strong", margin.clone(), h_row.clone(), "h".into()) }
+                { for values }
+                if self.hmax <= MOST_LABELLED {
+                    { text("end", margin.clone(), gain_row.clone(), "gain".into()) }
+                    { for gains }
+                }
+            </>
+        }
+    }
+
+    /// A band at the suggested h, and the line through the slow tail.
+    fn heuristic(&self, suggestion: &Suggestion) -> Html {
+        let line = suggestion.tail.map(|[start, slope]| {
+            let [from, to] =
+                [0.0, self.hmax as f64].map(|h| format!("{} {}", self.x(h), self.y(start + slope * h)));
+            html! { <path class="tail" d={format!("M{from}L{to}")} /> }
+        });
+        let band = suggestion.h.map(|h| {
+            let middle = self.across(h as f64);
+            html! {
+                <>
+                    <path class="band" d={format!("M{middle} {TOP}V{}", BOTTOM + 25.0)} />
+                    <text class="suggested" x={middle.min(WIDTH - 28.0).to_string()} y="5">{ "suggested" }</text>
+                </>
+            }
+        });
+        html! { <>{ band }{ line }</> }
+    }
+
+    /// Each h's runs stand in a row beside its best point, so that equal scores do not hide each other.
+    fn curve_and_runs(&self, fits: &[Fit]) -> Html {
+        let point = |h: f64, score| format!("{} {}", self.x(h), self.y(score));
+        let curve: Vec<String> = fits.iter().map(|fit| point(fit.h as f64, fit.score)).collect();
+        let mut dots = String::new();
+        for fit in fits {
+            let runs: Vec<_> = fit.groups.iter().flat_map(|group| &group.runs).collect();
+            for (place, (_, score)) in runs.iter().enumerate() {
+                let aside = 0.8 * ((place as f64 + 0.5) / runs.len() as f64 - 0.5);
+                dots += &format!("M{}h0", point(fit.h as f64 + aside, *score));
+            }
+        }
+        html! { <><path class="curve" d={format!("M{}", curve.join("L"))} /><path class="runs" d={dots} /></> }
+    }
+}

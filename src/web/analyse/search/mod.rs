@@ -1,0 +1,112 @@
+//! The card for the search: its settings, Run and Stop, and how it is going.
+
+mod progress;
+mod too_large;
+
+use yew::prelude::*;
+
+pub use progress::share_done;
+
+use super::data::pick;
+use crate::analysis::{MAX_H, MAX_RUNS, Settings};
+use crate::web::widgets::{NumberField, check_box, paste_box, select, taxon};
+use crate::web::workbench::{Action, Addition, Plan, Workbench};
+
+/// The largest whole number that a browser's number field holds exactly.
+const MAX_EXACT: u64 = (1 << 53) - 1;
+
+pub fn search_card(bench: &Workbench) -> Html {
+    let settings = &bench.settings;
+    let onsubmit = bench.does(|bench, event: SubmitEvent| {
+        event.prevent_default();
+        bench.begin(Plan::Scan);
+    });
+    // The browser cannot point at a wrong field while it is folded away.
+    let oninvalid = |event: Event| {
+        let folded = event.target_unchecked_into::<web_sys::Element>().closest("details");
+        drop(folded.ok().flatten().map(|details| details.set_attribute("open", "")));
+    };
+    html! {
+        <form class="card stack" aria-label="Search" {onsubmit} {oninvalid}>
+            <h2 class="eyebrow">{ "Search" }</h2>
+            <NumberField label="Maximum reticulations" value={settings.hmax as u64} range={0..=MAX_H as u64}
+                onchange={set(bench, |settings, h: Option<u64>| settings.hmax = h.unwrap_or(0) as usize)} />
+            { outgroup(bench) }
+            <details><summary>{ "More settings" }</summary>{ more_settings(bench) }</details>
+            if settings.start.is_some() {
+                <p class="note row spread">
+                    { "The search starts from your network." }
+                    <button type="button" class="quiet" onclick={set(bench, |settings, _| settings.start = None)}>{ "Remove" }</button>
+                </p>
+            }
+            { too_large::warning(bench) }
+            <div class="row start">
+                <button class="primary" disabled={bench.loaded.is_none() || bench.is_busy()}>{ "Run" }</button>
+                <button type="button" disabled={!bench.is_busy()} onclick={bench.does(|bench, _| bench.stop())}>{ "Stop" }</button>
+            </div>
+            { progress::status(bench) }
+        </form>
+    }
+}
+
+/// A callback that changes one setting.
+fn set<T: 'static>(bench: &Workbench, change: impl Fn(&mut Settings, T) + 'static) -> Callback<T> {
+    bench.does(move |bench, value| {
+        let mut settings = bench.settings.clone();
+        change(&mut settings, value);
+        settings.hold_outgroup &= !settings.outgroup.is_empty();
+        bench.send(Action::Set(settings));
+    })
+}
+
+fn outgroup(bench: &Workbench) -> Html {
+    let Some(dataset) = bench.dataset() else { return Html::default() };
+    let chosen = &bench.settings.outgroup;
+    let others: Vec<String> =
+        dataset.quartets.taxa.names().iter().filter(|name| !chosen.contains(name)).cloned().collect();
+    let prompt = if chosen.is_empty() { "none" } else { "add a taxon" };
+    let options = std::iter::once(prompt.to_owned()).chain(others.iter().cloned()).collect();
+    let on_add = set(bench, move |settings, place: usize| {
+        settings.outgroup.extend(place.checked_sub(1).map(|place| others[place].clone()))
+    });
+    let chip = |name: &String| {
+        let removed = name.clone();
+        let onclick = set(bench, move |settings, _| settings.outgroup.retain(|name| *name != removed));
+        html! { <button type="button" class="chip" title="Take it out of the outgroup" {onclick}>{ taxon(name) }{ " ×" }</button> }
+    };
+    html! {
+        <>
+            // A new list starts at its prompt again.
+            <div><div key={chosen.len()}>{ select("Outgroup", options, 0, on_add) }</div></div>
+            if !chosen.is_empty() { <div class="row">{ for chosen.iter().map(chip) }</div> }
+        </>
+    }
+}
+
+fn more_settings(bench: &Workbench) -> Html {
+    let settings = &bench.settings;
+    let has_counts = bench.dataset().is_some_and(|dataset| dataset.quartets.has_gene_counts);
+    let on_start = bench.does(|bench, text: String| bench.add_text(Addition::Start, &text));
+    html! {
+        <div class="stack">
+            <NumberField label="Independent runs" value={settings.runs as u64} range={1..=MAX_RUNS as u64}
+                onchange={set(bench, |settings, runs: Option<u64>| settings.runs = runs.unwrap_or(1) as usize)} />
+            <NumberField label="Seed" value={settings.seed} range={0..=MAX_EXACT.max(settings.seed)}
+                onchange={set(bench, |settings, seed: Option<u64>| settings.seed = seed.unwrap_or(0))} />
+            <NumberField label="Most candidates at each step" value={settings.max_fits} range={1..=MAX_EXACT} when_empty="all"
+                onchange={set(bench, |settings, fits| settings.max_fits = fits)} />
+            <NumberField label="Most workers" value={bench.worker_limit.map(|limit| limit as u64)} range={1..=1024} when_empty="all"
+                onchange={bench.on(|limit: Option<u64>| Action::LimitWorkers(limit.map(|limit| limit as usize)))} />
+            if has_counts {
+                { check_box("Weigh each set by its number of genes".into(), settings.weigh_by_genes, set(bench, |settings, is_on| settings.weigh_by_genes = is_on)) }
+            }
+            if !settings.outgroup.is_empty() {
+                { check_box("Keep to networks that can be rooted on the outgroup".into(), settings.hold_outgroup, set(bench, |settings, is_on| settings.hold_outgroup = is_on)) }
+            }
+            if bench.loaded.is_some() {
+                { paste_box("Start from a tree or network", "Use as the start", on_start) }
+                { pick(bench, "Start from a file…", Addition::Start) }
+            }
+        </div>
+    }
+}

@@ -1,0 +1,82 @@
+//! The page's one status, with its bar and a line of detail.
+
+use yew::prelude::*;
+
+use crate::analysis::Progress;
+use crate::web::widgets::duration;
+use crate::web::workbench::{Activity, Work, Workbench};
+
+/// A guess at the time that is left is too wild before this many jobs have ended.
+const JOBS_TO_GUESS: usize = 4;
+
+pub fn status(bench: &Workbench) -> Html {
+    let (status, detail, share) = match bench.activity {
+        Activity::Reading(share) => ("Reading…", String::new(), Some(share)),
+        Activity::Working { work, since, done_before } => {
+            (doing(work), how_far(bench, work, since, done_before), Some(share_done(bench, work)))
+        }
+        Activity::Done(work, seconds) => {
+            ("Done", format!("{} took {}.", name(work), duration(seconds)), None)
+        }
+        _ if bench.is_cut_off() => (
+            "Stopped",
+            "What was found is kept. Press Run to go on.".into(),
+            Some(share_done(bench, Work::Scan)),
+        ),
+        Activity::Stopped(_) => ("Stopped", "What was found is kept.".into(), None),
+        Activity::Idle if bench.results.is_some() => ("Done", String::new(), None),
+        Activity::Idle if bench.loaded.is_some() => ("Ready", String::new(), None),
+        Activity::Idle => ("Waiting for data", String::new(), None),
+    };
+    let is_stale =
+        !bench.is_busy() && bench.results.as_ref().is_some_and(|results| !results.leads_to(&bench.settings));
+    html! {
+        <div class="status">
+            { share.map(|share| html! { <progress aria-label="Progress" value={share.to_string()} /> }) }
+            <p role="status">{ status }</p>
+            <p class="hint">{ if is_stale { "The settings have changed, so Run begins a new search.".into() } else { detail } }</p>
+        </div>
+    }
+}
+
+pub fn share_done(bench: &Workbench, work: Work) -> f64 {
+    let progress = bench.results.as_ref().map(|results| results.progress(work));
+    progress.map_or(0.0, |Progress { done, total }| done as f64 / total.max(1) as f64)
+}
+
+fn doing(work: Work) -> &'static str {
+    match work {
+        Work::Scan => "Searching…",
+        Work::Bootstrap(_) => "Bootstrapping…",
+        Work::Goodness => "Testing the fit…",
+        Work::CrossValidation => "Cross-validating…",
+    }
+}
+
+fn name(work: Work) -> &'static str {
+    match work {
+        Work::Scan => "The search",
+        Work::Bootstrap(_) => "The bootstrap",
+        Work::Goodness => "The test",
+        Work::CrossValidation => "Cross-validation",
+    }
+}
+
+fn how_far(bench: &Workbench, work: Work, since: f64, done_before: usize) -> String {
+    let Some(results) = &bench.results else { return String::new() };
+    let Progress { done, total } = results.progress(work);
+    if work == Work::Scan {
+        // Its jobs differ too much from one h to the next for a guess at the time.
+        let (settings, h) = (results.settings(), results.fits.iter().take_while(|fit| fit.complete).count());
+        let ended = results.analysis.scan.steps(h).count();
+        return if done < total {
+            format!("At h = {h}, {ended} of {} runs have ended.", settings.runs)
+        } else {
+            String::new()
+        };
+    }
+    let pace = (js_sys::Date::now() - since) / 1000.0 / (done - done_before) as f64;
+    let left = (done - done_before >= JOBS_TO_GUESS)
+        .then(|| format!(", about {} left", duration(pace * (total - done) as f64)));
+    format!("{done} of {total}{}.", left.unwrap_or_default())
+}

@@ -1,0 +1,115 @@
+//! The warning before a search that is too large for a browser, with the command that does the same.
+
+use yew::prelude::*;
+
+use crate::analysis::Settings;
+use crate::analysis::input::{Kind, Name, ReadOptions};
+use crate::formats::wording::grouped;
+use crate::web::download::download;
+use crate::web::widgets::CopyButton;
+use crate::web::workbench::{Loaded, Workbench};
+use crate::web::workers::Capacity;
+
+/// Past either, a search takes many minutes on a laptop.
+const MANY_SETS: usize = 1_000_000;
+const MANY_TAXA: usize = 100;
+
+const MAP_FILE: &str = "species.tsv";
+const START_FILE: &str = "start.tre";
+
+pub fn warning(bench: &Workbench) -> Html {
+    let Some(loaded) = bench.loaded.as_ref().filter(|_| !bench.is_busy()) else { return Html::default() };
+    let (quartets, Capacity { needed, available, .. }) =
+        (&loaded.data.dataset.quartets, Capacity::for_data(&loaded.data));
+    let cause = if needed > available {
+        format!(
+            "This search needs about {} MB, which the browser may not give it.",
+            grouped((needed / 1e6).ceil())
+        )
+    } else if quartets.sets.len() > MANY_SETS || quartets.taxa.len() > MANY_TAXA {
+        "A search this large will take a long time in a browser.".into()
+    } else {
+        return Html::default();
+    };
+    let command = command(loaded, &bench.settings);
+    let needed_file = |name: &'static str, text: String| {
+        html! { <button type="button" onclick={move |_| download(name, "text/plain", text.as_bytes())}>{ format!("Download {name}") }</button> }
+    };
+    html! {
+        <div class="note warning stack">
+            <p>{ cause }{ " Take a sample of the sets, or use the command line, whose results open here:" }</p>
+            <pre>{ &command }</pre>
+            <div class="row">
+                <CopyButton label="Copy the command" text={command.clone()} />
+                if !loaded.input.options.map.is_empty() { { needed_file(MAP_FILE, map(&loaded.data.dataset.report.names)) } }
+                { bench.settings.start.as_ref().map(|start| needed_file(START_FILE, format!("{start}\n"))) }
+            </div>
+        </div>
+    }
+}
+
+fn map(names: &[Name]) -> String {
+    let quoted = |text: &str| format!("\"{}\"", text.replace('"', "\"\""));
+    let rows =
+        names.iter().map(|Name { name, species, .. }| format!("{}\t{}\n", quoted(name), quoted(species)));
+    std::iter::once("individual\tspecies\n".to_owned()).chain(rows).collect()
+}
+
+fn command(loaded: &Loaded, settings: &Settings) -> String {
+    let ReadOptions {
+        map,
+        leave_out,
+        min_support,
+        sample,
+        repeated_species,
+        skip_damaged,
+        bootstrap_files,
+        ..
+    } = &loaded.input.options;
+    // The map that was edited here holds all that the map files did.
+    let is_replaced = |name: &String| {
+        let summaries = &loaded.data.dataset.report.files;
+        !map.is_empty()
+            && summaries.iter().filter(|file| file.name == *name).all(|file| file.kind == Kind::Map)
+    };
+    let files = loaded
+        .input
+        .files
+        .iter()
+        .map(|file| &file.name)
+        .filter(|name| !bootstrap_files.contains(*name) && !is_replaced(name));
+    let list = |names: Vec<String>| (!names.is_empty()).then(|| names.join(","));
+    let values = [
+        ("--map", (!map.is_empty()).then(|| MAP_FILE.into())),
+        ("--leave-out", list(leave_out.iter().cloned().collect())),
+        ("--min-support", min_support.map(|least| least.to_string())),
+        ("--sample", sample.map(|sets| sets.to_string())),
+        ("--hmax", Some(settings.hmax.to_string())),
+        ("--runs", Some(settings.runs.to_string())),
+        ("--seed", Some(settings.seed.to_string())),
+        ("--max-fits", settings.max_fits.map(|fits| fits.to_string())),
+        ("--start", settings.start.as_ref().map(|_| START_FILE.into())),
+        ("--outgroup", list(settings.outgroup.clone())),
+        ("--out", Some("results".into())),
+    ];
+    let switches = [
+        ("--repeated-species", *repeated_species),
+        ("--skip-damaged", *skip_damaged),
+        ("--hold-outgroup", settings.hold_outgroup),
+        ("--weigh-by-genes", settings.weigh_by_genes),
+    ];
+    let mut words = vec!["quartweave fit".to_owned()];
+    words.extend(files.map(|name| for_shell(name)));
+    words.extend(switches.into_iter().filter(|(_, is_on)| *is_on).map(|(flag, _)| flag.to_owned()));
+    words.extend(
+        values.into_iter().filter_map(|(flag, value)| Some(format!("{flag} {}", for_shell(&value?)))),
+    );
+    words.join(" ")
+}
+
+fn for_shell(word: &str) -> String {
+    match word.chars().all(|letter| letter.is_ascii_alphanumeric() || "._,-".contains(letter)) {
+        true => word.to_owned(),
+        false => format!("'{}'", word.replace('\'', r"'\''")),
+    }
+}

@@ -1,0 +1,132 @@
+//! The shown network, with its score and all that must be said of it.
+
+use std::rc::Rc;
+
+use web_sys::Element;
+use yew::prelude::*;
+
+use super::export::Exports;
+use crate::analysis::{Fit, Found, Settings};
+use crate::figure::Lit;
+use crate::network::Network;
+use crate::web::network_view::NetworkView;
+use crate::web::widgets::{Term, notes, sentence};
+use crate::web::workbench::{Action, BenchProps, Shown, Workbench};
+
+/// Scores that are closer than this print alike.
+const SAME_SCORE: f64 = 0.005;
+
+#[function_component]
+pub fn Stage(BenchProps { bench }: &BenchProps) -> Html {
+    let card = use_node_ref();
+    let node = card.clone();
+    // A network may be chosen from far down the page.
+    use_effect_with(bench.trials.last().cloned(), move |trial| {
+        if let Some(card) = node.cast::<Element>()
+            && trial.is_some()
+            && card.get_bounding_client_rect().top() < 0.0
+        {
+            card.scroll_into_view();
+        }
+    });
+    let Some(shown) = &bench.shown else { return Html::default() };
+    let lit = if bench.pointed == Lit::Nothing { &bench.lit } else { &bench.pointed };
+    let on_edit =
+        bench.loaded.as_ref().map(|_| bench.does(|bench, network: Network| bench.refit(network.to_string())));
+    html! {
+        <section class="card stage" aria-label="Network" ref={card}>
+            <NetworkView network={Rc::clone(&shown.network)} outgroup={bench.settings.outgroup.clone()}
+                doubled={bench.doubled().to_vec()} support={shown.support.clone()} lit={lit.clone()} {on_edit}
+                on_point={bench.on(|hybrid: Option<_>| Action::Point(hybrid.map_or(Lit::Nothing, Lit::Reticulation)))}
+                name={format!("{}-h{}", bench.stem(), shown.network.h())} exports={html! { <Exports bench={bench.clone()} /> }}>
+                { heading(bench, shown) }
+            </NetworkView>
+            { match (bench.trials.last(), bench.fit()) {
+                (Some(trial), best) => trial_bar(bench, trial, best),
+                (None, Some(fit)) => remarks(bench, fit),
+                (None, None) => html! { <p class="note">{ "This network is as its file has it. Open data, then this file again, to fit it." }</p> },
+            } }
+        </section>
+    }
+}
+
+fn heading(bench: &Workbench, shown: &Shown) -> Html {
+    let fit = bench.fit().filter(|_| bench.trials.is_empty());
+    html! {
+        <div class="headline">
+            <h2>{ fit.map_or("Your network".into(), |fit| format!("h = {}", fit.h)) }</h2>
+            if let Some(score) = shown.score {
+                <p>
+                    { Term::Score.link("score") }{ format!(" {score:.2}") }
+                    if fit.is_some_and(|fit| !fit.complete) { { " so far" } }
+                </p>
+            }
+        </div>
+    }
+}
+
+fn remarks(bench: &Workbench, fit: &Fit) -> Html {
+    let of_scan = bench.results.iter().flat_map(|results| results.analysis.scan.notes());
+    html! {
+        <>
+            { notes("note", of_scan.chain(&fit.notes)) }
+            if let Some(found) = &fit.compatible {
+                <p class="note row spread">
+                    { format!("The best network that can be rooted there scores {:.2}.", found.score) }
+                    { show_button(bench, found) }
+                </p>
+            }
+        </>
+    }
+}
+
+fn trial_bar(bench: &Workbench, trial: &Found, best: Option<&Fit>) -> Html {
+    let verdict = best
+        .map(|best| format!("it is {} the best found at h = {}", against(trial.score, best.score), best.h));
+    let (start, h) = (trial.newick.clone(), trial.reticulations);
+    let onward = bench.does(move |bench, _| {
+        bench.search(Settings {
+            start: Some(start.clone()),
+            hmax: bench.settings.hmax.max(h),
+            ..bench.settings.clone()
+        });
+    });
+    html! {
+        <div class="note trial row spread">
+            <p aria-live="polite">{ sentence(&verdict.unwrap_or("its lengths and γ are fitted to the data".into())) }</p>
+            <div class="row">
+                <button onclick={bench.on(|_| Action::Undo)}>{ "Undo" }</button>
+                if let Some(&Fit { h, .. }) = best {
+                    <button onclick={bench.on(move |_| Action::ChooseH(h))}>{ "Back to the best" }</button>
+                }
+                <button onclick={onward}>{ "Search onward from it" }</button>
+            </div>
+        </div>
+    }
+}
+
+fn against(score: f64, best: f64) -> String {
+    match score - best {
+        excess if excess < -SAME_SCORE => format!("{:.2} better than", -excess),
+        excess if excess > SAME_SCORE => format!("{excess:.2} worse than"),
+        _ => "as good as".into(),
+    }
+}
+
+pub fn best_beside_trial(bench: &Workbench) -> Html {
+    html! {
+        if let Some(best) = bench.fit().filter(|_| !bench.trials.is_empty()) {
+            <section class="card beside stack" aria-label="The best network">
+                <h2 class="eyebrow">{ format!("The best found: {:.2}", best.score) }</h2>
+                <NetworkView network={Rc::new(best.network.clone())} outgroup={bench.settings.outgroup.clone()}
+                    doubled={bench.doubled().to_vec()} bare=true />
+            </section>
+        }
+    }
+}
+
+/// Puts a network in the best one's place.
+pub fn show_button(bench: &Workbench, found: &Found) -> Html {
+    let found = found.clone();
+    html! { <button onclick={bench.on(move |_| Action::Try(found.clone()))}>{ "Show" }</button> }
+}

@@ -1,0 +1,118 @@
+//! Bootstrap support for the shown network.
+
+use yew::prelude::*;
+
+use super::launch::{Launch, refusal};
+use crate::analysis::{Fit, REPLICATE_RUNS, Source, Task};
+use crate::assess::{EdgeSupport, Percentages, ReticulationSupport, Spread, Support};
+use crate::figure::colours;
+use crate::formats::wording::counted;
+use crate::model::reticulations;
+use crate::network::Network;
+use crate::web::analyse::data::pick;
+use crate::web::widgets::{Column, clade, number, table};
+use crate::web::workbench::{Addition, Plan, Work, Workbench};
+
+const REPLICATES: usize = 100;
+/// Rarer rivals, in per cent, are not listed.
+const LEAST_RIVAL: f64 = 5.0;
+
+pub fn bootstrap(bench: &Workbench) -> Html {
+    let (Some(results), Some(&Fit { h, .. }), Some(shown)) = (&bench.results, bench.fit(), &bench.shown)
+    else {
+        return Html::default();
+    };
+    let former = results.analysis.bootstrap(h);
+    let fields = vec![
+        ("Replicates", former.map_or(REPLICATES, |former| former.progress().total)),
+        ("Searches on each", former.map_or(REPLICATE_RUNS, |former| former.runs())),
+    ];
+    let plan = move |numbers: Vec<usize>| Plan::Bootstrap { h, replicates: numbers[0], runs: numbers[1] };
+    let source = Source::of(&results.analysis.dataset);
+    let can_add_trees =
+        source != Ok(Source::BootstrapTrees) && bench.loaded.as_ref().is_some_and(|loaded| !loaded.is_saved);
+    html! {
+        <>
+            { source.map_or_else(|cause| refusal(&cause), |source| html! {
+                <>
+                    <p class="intro">{ format!(
+                        "How often does a search find the same edges and reticulations in data that are a little different? \
+                         Each replicate is made by {}, and is searched afresh.", source.describe()
+                    ) }</p>
+                    <Launch bench={bench.clone()} work={Work::Bootstrap(h)} label={format!("Bootstrap h = {h}")} {fields} {plan} />
+                </>
+            }) }
+            { shown.support.as_ref().map(|support| summary(&shown.network, support)) }
+            if can_add_trees {
+                <p class="row">
+                    { pick(bench, "Add bootstrap trees…", Addition::BootstrapTrees) }
+                    <span class="hint">{ "If you have them: a file for each gene, or a zip of such files." }</span>
+                </p>
+            }
+        </>
+    }
+}
+
+fn summary(network: &Network, support: &Support) -> Html {
+    let colours = colours(network);
+    let inks = reticulations(network, &[]).into_iter().map(|reticulation| colours[&reticulation.hybrid]);
+    let columns = vec![
+        Column::Text("Donor → recipient"),
+        Column::Number("Recipient"),
+        Column::Number("Donor"),
+        Column::Number("Whole"),
+        Column::Text("γ: median and 95% range"),
+        Column::Text("Rival donors"),
+    ];
+    html! {
+        <>
+            <h3>{ format!("Support, from {}", counted(support.replicates, "replicate")) }</h3>
+            if network.h() > 0 {
+                { table("Support for the reticulations", columns, support.reticulations.iter().zip(inks).map(row).collect()) }
+            }
+            { edges(&support.edges) }
+        </>
+    }
+}
+
+fn row((reticulation, ink): (&ReticulationSupport, usize)) -> Html {
+    let Percentages { recipient, donor, whole, .. } = reticulation.support;
+    let rivals = reticulation.rival_donors.iter().filter(|rival| rival.support >= LEAST_RIVAL);
+    let ink = format!("ink-{ink}");
+    html! {
+        <tr>
+            <td class={&ink}>{ clade(&reticulation.donor) }{ " → " }{ clade(&reticulation.recipient) }</td>
+            { for [recipient, donor, whole].map(|share| number(format!("{share:.0}%"))) }
+            <td class={&ink}>{ reticulation.gamma_spread.map(spread) }</td>
+            <td>{ for rivals.map(|rival| html! { <p>{ clade(&rival.donor) }{ format!(" ({:.0}%)", rival.support) }</p> }) }</td>
+        </tr>
+    }
+}
+
+/// In words, and on a scale from 0 to 1.
+fn spread(Spread { low, median, high }: Spread) -> Html {
+    html! {
+        <span class="row">
+            <svg class="plot gamma-range" viewBox="-4 -6 108 12" aria-hidden="true">
+                <path class="grid" d="M0 0H100M0-4v8M50-4v8M100-4v8" />
+                <path class="range" d={format!("M{} 0H{}", 100.0 * low, 100.0 * high)} />
+                <path class="median" d={format!("M{} -5v10", 100.0 * median)} />
+            </svg>
+            { format!("{median:.2} ({low:.2} to {high:.2})") }
+        </span>
+    }
+}
+
+fn edges(edges: &[EdgeSupport]) -> Html {
+    let mut doubtful: Vec<&EdgeSupport> = edges.iter().filter(|edge| edge.support < 100.0).collect();
+    doubtful.sort_by(|first, second| first.support.total_cmp(&second.support));
+    let row = |edge: &&EdgeSupport| html! { <tr><td>{ clade(&edge.taxa) }</td>{ number(format!("{:.0}%", edge.support.floor())) }</tr> };
+    html! {
+        <>
+            <p>{ format!("{} of the major tree’s {} are in every replicate.", edges.len() - doubtful.len(), counted(edges.len(), "internal edge")) }</p>
+            if !doubtful.is_empty() {
+                { table("Support for the other edges", vec![Column::Text("The other edges"), Column::Number("Support")], doubtful.iter().map(row).collect()) }
+            }
+        </>
+    }
+}

@@ -1,0 +1,68 @@
+//! The shown network with each hybrid moved round its cycle, and refitted.
+
+use yew::prelude::*;
+
+use crate::analysis::{Direction, Job, Outcome};
+use crate::figure::colours;
+use crate::model::reticulations;
+use crate::web::analyse::stage::show_button;
+use crate::web::analyse::trouble::awaited;
+use crate::web::route::Route;
+use crate::web::widgets::{Column, clade, number, table};
+use crate::web::workbench::{BenchProps, Shown, Workbench, use_answer};
+
+#[function_component]
+pub fn Directions(BenchProps { bench }: &BenchProps) -> Html {
+    let shown = bench.shown.as_ref().filter(|shown| shown.network.h() > 0);
+    let job = shown.map(|shown| Job::Directions {
+        newick: shown.newick.clone(),
+        weigh_by_genes: bench.weighs_by_genes(),
+    });
+    let answer = use_answer(bench, job);
+    let Some(shown) = shown else {
+        return html! { <p class="hint">{ "A tree has no reticulation whose direction could differ." }</p> };
+    };
+    html! {
+        <>
+            <p class="intro">
+                { "Quartets tell a cycle more surely than its " }
+                <a href={Route::lesson("direction").href()}>{ "direction" }</a>
+                { ". Here each other node of a cycle is made its hybrid, and the network is refitted. Where the score \
+                   hardly rises, the data do not tell which way the genes went." }
+            </p>
+            { awaited(bench, answer, |outcome| match &*outcome {
+                Outcome::Directions(directions) => list(bench, shown, directions),
+                _ => Html::default(),
+            }) }
+        </>
+    }
+}
+
+fn list(bench: &Workbench, shown: &Shown, directions: &[Direction]) -> Html {
+    if directions.is_empty() {
+        return html! { <p class="hint">{ "No other direction gives a network that can be rooted." }</p> };
+    }
+    let (colours, reticulations) = (colours(&shown.network), reticulations(&shown.network, &[]));
+    let mut sorted: Vec<&Direction> = directions.iter().collect();
+    sorted.sort_by(|first, second| first.found.score.total_cmp(&second.found.score));
+    let row = |Direction { former_recipient, recipient, found }: &Direction| {
+        let moved = reticulations.iter().find(|reticulation| reticulation.recipient == *former_recipient);
+        html! {
+            <tr>
+                <td class={moved.map(|moved| format!("ink-{}", colours[&moved.hybrid]))}>{ clade(former_recipient) }</td>
+                <td>{ clade(recipient) }</td>
+                { number(format!("{:.2}", found.score)) }
+                { number(format!("{:+.2}", found.score - shown.score.unwrap_or(0.0))) }
+                <td class="number">{ show_button(bench, found) }</td>
+            </tr>
+        }
+    };
+    let columns = vec![
+        Column::Text("Recipient now"),
+        Column::Text("Recipient instead"),
+        Column::Number("Score"),
+        Column::Number("Change"),
+        Column::Buttons,
+    ];
+    table("Other directions", columns, sorted.into_iter().map(row).collect())
+}

@@ -1,0 +1,96 @@
+//! The test of goodness of fit at each h, and the outlying sets at the shown one.
+
+use yew::prelude::*;
+
+use super::launch::{Launch, refusal};
+use super::misfit::three_cfs;
+use crate::analysis::{Fit, GoodnessOfFit, Misfit};
+use crate::assess::Outlier;
+use crate::figure::Lit;
+use crate::formats::wording::grouped;
+use crate::web::widgets::{Column, number, table, taxon};
+use crate::web::workbench::{Action, Plan, Work, Workbench};
+
+const SIMULATIONS: usize = 100;
+const LEVEL: f64 = 0.05;
+/// The exported results have more.
+const MOST_LISTED: usize = 100;
+
+pub fn goodness(bench: &Workbench) -> Html {
+    let (Some(results), Some(fit)) = (&bench.results, bench.fit()) else { return Html::default() };
+    if let Err(cause) = GoodnessOfFit::new(&results.analysis.dataset.quartets, fit.h, &fit.newick, 1, 0) {
+        return refusal(&cause);
+    }
+    let rows: Vec<Html> = results.fits.iter().filter_map(|fit| row(fit, results.goodness(fit)?)).collect();
+    let columns = vec![
+        Column::Text("Network"),
+        Column::Number("Outlying sets"),
+        Column::Number("z"),
+        Column::Number("σ"),
+        Column::Number("p"),
+        Column::Text("Verdict"),
+    ];
+    html! {
+        <>
+            <p class="intro">
+                { "Does a network explain the data, or is it only the best of those tried? If it does, about 5% of the \
+                   4-taxon sets are outliers. Sets share genes, so the excess z is judged against its spread σ in data \
+                   simulated on the network (Cai and Ané 2021). Errors in the gene trees also make a network fail." }
+            </p>
+            <Launch bench={bench.clone()} work={Work::Goodness} label="Test every h" fields={vec![("Simulations", SIMULATIONS)]}
+                plan={|numbers: Vec<usize>| Plan::Goodness { simulations: numbers[0] }} />
+            if !rows.is_empty() { { table("Goodness of fit by h", columns, rows.into_iter().collect()) } }
+            { results.goodness(fit).and_then(GoodnessOfFit::misfit).map(|misfit| outliers(bench, fit.h, misfit)) }
+        </>
+    }
+}
+
+fn row(fit: &Fit, test: &GoodnessOfFit) -> Option<Html> {
+    let (Misfit { sets, outlying_sets, z, .. }, verdict) = (test.misfit()?, test.verdict());
+    Some(html! {
+        <tr>
+            <td>{ format!("h = {}", fit.h) }</td>
+            { number(format!("{} ({:.1}%)", grouped(outlying_sets), 100.0 * *outlying_sets as f64 / *sets as f64)) }
+            { number(format!("{z:.2}")) }
+            { number(verdict.map(|verdict| format!("{:.2}", verdict.sigma)).unwrap_or_default()) }
+            { number(verdict.map(|verdict| p_value(verdict.p)).unwrap_or_default()) }
+            <td>{ verdict.map(|verdict| if verdict.p < LEVEL { "rejected" } else { "not rejected" }) }</td>
+        </tr>
+    })
+}
+
+fn p_value(p: f64) -> String {
+    match p {
+        ..1e-99 => "< 1e-99".into(),
+        ..0.001 => format!("{p:.1e}"),
+        _ => format!("{p:.3}"),
+    }
+}
+
+fn outliers(bench: &Workbench, h: usize, misfit: &Misfit) -> Html {
+    let row = |Outlier { taxa, observed, expected, p }: &Outlier| {
+        let lit = Lit::Set(taxa.to_vec());
+        let is_lit = bench.lit == lit;
+        let onclick = bench.on(move |_| Action::Light(if is_lit { Lit::Nothing } else { lit.clone() }));
+        html! {
+            <tr>
+                <td><button class="quiet" aria-pressed={is_lit.to_string()} {onclick}>{ taxon(&taxa.join(", ")) }</button></td>
+                { three_cfs(*observed) }
+                { three_cfs(*expected) }
+                { number(p_value(*p)) }
+            </tr>
+        }
+    };
+    let columns = vec![
+        Column::Text("Taxa 1, 2, 3, 4"),
+        Column::Number("Observed"),
+        Column::Number("Expected"),
+        Column::Number("p"),
+    ];
+    html! {
+        if !misfit.outliers.is_empty() {
+            <h3>{ format!("The worst outliers at h = {h}") }</h3>
+            { table("Outlying sets", columns, misfit.outliers.iter().take(MOST_LISTED).map(row).collect()) }
+        }
+    }
+}

@@ -1,0 +1,122 @@
+//! A paragraph for a paper's methods, from what was really done.
+
+use yew::prelude::*;
+
+use crate::analysis::input::Dataset;
+use crate::analysis::{Analysis, GoodnessOfFit, Task};
+use crate::formats::wording::{counted, grouped};
+use crate::web::route::Route;
+use crate::web::widgets::CopyButton;
+use crate::web::workbench::{Results, Workbench};
+
+pub fn methods(bench: &Workbench) -> Html {
+    let Some(results) = &bench.results else { return Html::default() };
+    let sentences = [data(&results.analysis.dataset), search(results), assessments(&results.analysis)];
+    let paragraph = sentences.concat().join(" ");
+    html! {
+        <>
+            if bench.is_cut_off() { <p class="note warning">{ "The search has not ended, so not all of this is true yet." }</p> }
+            <p class="prose">{ &paragraph }</p>
+            <p class="row">
+                <CopyButton label="Copy the paragraph" text={paragraph.clone()} />
+                <a href={Route::Help.href()}>{ "The references are in Help" }</a>
+            </p>
+        </>
+    }
+}
+
+fn data(Dataset { quartets, genes, options, report, .. }: &Dataset) -> Vec<String> {
+    let source = if genes.is_empty() {
+        "read from a table".into()
+    } else {
+        format!("counted in {}", counted(genes.len(), "gene tree"))
+    };
+    let sets = match options.sample {
+        Some(_) => format!("a random sample of {} sets", grouped(quartets.sets.len())),
+        None => counted(quartets.sets.len(), "set"),
+    };
+    let (left_out, kept): (Vec<_>, Vec<_>) = report.names.iter().partition(|name| name.is_left_out);
+    let left_out: Vec<&str> = left_out.iter().map(|name| name.name.as_str()).collect();
+    let sentences = [
+        Some(format!(
+            "Quartet concordance factors (CFs) were {source}, for {sets} of four among {} taxa.",
+            quartets.taxa.len()
+        )),
+        options
+            .min_support
+            .map(|least| format!("Gene-tree edges with support below {least} were collapsed.")),
+        kept.iter()
+            .any(|name| name.name != name.species)
+            .then(|| format!("The {} individuals were mapped to their species.", kept.len())),
+        options.repeated_species.then(|| "Sets with two individuals of a species were included.".into()),
+        (!left_out.is_empty()).then(|| format!("We left out {}.", left_out.join(", "))),
+    ];
+    sentences.into_iter().flatten().collect()
+}
+
+fn search(results: &Results) -> Vec<String> {
+    let settings = results.settings();
+    let sentences = [
+        Some(format!(
+            "Level-1 species networks were estimated by maximum pseudolikelihood under the network multispecies coalescent \
+             (SNaQ; Solís-Lemus and Ané 2016) in Quartweave {}, for h = 0 to {} reticulations, with {} (seed {}) from {} and {}.",
+            results.analysis.made_by,
+            settings.hmax,
+            counted(settings.runs, "independent run"),
+            settings.seed,
+            if settings.start.is_some() {
+                "a given starting topology"
+            } else {
+                "a quartet-based starting tree"
+            },
+            if settings.weigh_by_genes {
+                "each set weighted by its number of genes"
+            } else {
+                "all sets weighted equally"
+            },
+        )),
+        settings.max_fits.map(|fits| {
+            format!("Each run fitted at most {} at each h.", counted(fits as usize, "candidate"))
+        }),
+        (!settings.outgroup.is_empty()).then(|| match settings.hold_outgroup {
+            true => format!(
+                "The search was held to networks that can be rooted on {}.",
+                settings.outgroup.join(", ")
+            ),
+            false => {
+                format!("Where they could be, networks were rooted on {}.", settings.outgroup.join(", "))
+            }
+        }),
+        Some(match results.suggestion.h {
+            Some(h) => format!("The slope heuristic (Baudry et al. 2012) suggested h = {h}."),
+            None => "The slope heuristic (Baudry et al. 2012) did not single out a value of h.".into(),
+        }),
+    ];
+    sentences.into_iter().flatten().collect()
+}
+
+fn assessments(analysis: &Analysis) -> Vec<String> {
+    let validation =
+        analysis.cross_validation.as_ref().filter(|validation| validation.is_done()).and_then(|validation| {
+            let folds = validation.progress().total;
+            Some(format!(
+                "Cross-validation over genes, in {folds} folds, suggested h = {}.",
+                validation.suggested_h()?
+            ))
+        });
+    let bootstraps =
+        analysis.bootstraps.iter().filter(|bootstrap| bootstrap.progress().done > 0).map(|bootstrap| {
+            format!(
+                "Support at h = {} came from {}, made by {}, with {} on each.",
+                bootstrap.h(),
+                counted(bootstrap.progress().done, "bootstrap replicate"),
+                bootstrap.source().describe(),
+                counted(bootstrap.runs(), "run"),
+            )
+        });
+    let goodness = analysis.goodness_of_fit.iter().find_map(GoodnessOfFit::verdict).map(|verdict| {
+        let simulations = counted(verdict.simulations, "simulated data set");
+        format!("Goodness of fit was assessed by the outlier test of Cai and Ané (2021), corrected for dependence with {simulations}.")
+    });
+    validation.into_iter().chain(bootstraps).chain(goodness).collect()
+}

@@ -1,0 +1,122 @@
+//! Observed against expected CFs, as a scatter and in the simplex.
+
+use std::rc::Rc;
+
+use web_sys::Element;
+use yew::prelude::*;
+
+use super::inspection::{Cloud, Inspection, SIZE, SetFit};
+use crate::figure::{Point, simplex};
+use crate::web::widgets::{Term, filtered};
+
+/// The room for labels, to the left of the cells and round their other sides.
+const MARGIN: Point = Point::new(42.0, 8.0);
+const EXTENT: Point = Point::new(SIZE + 54.0, SIZE + 46.0);
+
+/// `part` is the sets of one taxon, which stand out from the `whole`.
+pub fn scatter(
+    whole: &Rc<Inspection>,
+    part: Option<&Rc<Inspection>>,
+    set: Option<&SetFit>,
+    on_choose: &Callback<usize>,
+) -> Html {
+    let ticks = [0.0, 0.25, 0.5, 0.75, 1.0].map(|cf| {
+        let (across, down) = (cf * SIZE, (1.0 - cf) * SIZE);
+        html! {
+            <>
+                <path class="grid" d={format!("M{across} 0V{SIZE}M0 {down}H{SIZE}")} />
+                { label(across, SIZE + 11.0, &cf.to_string()) }
+                <text class="end" x="-5" y={down.to_string()}>{ cf }</text>
+            </>
+        }
+    });
+    let drawing = html! {
+        <>
+            { for ticks }
+            { label(SIZE / 2.0, SIZE + 28.0, "expected") }
+            <g transform="rotate(-90)">{ label(-SIZE / 2.0, -36.0, "observed") }</g>
+            { dots(&whole.scatter, if part.is_some() { "faded" } else { "" }) }
+            { part.map(|part| dots(&part.scatter, "")) }
+            <path class="guide" d={format!("M0 {SIZE}L{SIZE} 0")} />
+            { for set.iter().flat_map(|set| set.in_scatter()).map(ring) }
+        </>
+    };
+    let onclick = nearest(part.unwrap_or(whole), |inspection| &inspection.scatter, on_choose);
+    html! {
+        <figure class="stack">
+            <h3>{ "Observed against expected " }{ Term::Cfs.link("CFs") }</h3>
+            { plot("Scatter of observed against expected CFs", drawing, onclick) }
+            <figcaption class="hint">{ "Three dots for each set of four taxa. A perfect fit puts all on the diagonal." }</figcaption>
+        </figure>
+    }
+}
+
+pub fn simplex(
+    whole: &Rc<Inspection>,
+    part: Option<&Rc<Inspection>>,
+    set: Option<&SetFit>,
+    on_choose: &Callback<usize>,
+) -> Html {
+    let [top, left, right] = simplex::CORNERS.map(|corner| corner * SIZE);
+    let centre = simplex::CENTRE * SIZE;
+    let active = part.unwrap_or(whole);
+    let drawing = html! {
+        <>
+            <path class="grid" d={format!("M{top}L{centre}L{left}M{centre}L{right}")} />
+            { part.map(|_| dots(&whole.simplex[0], "faded")) }
+            { dots(&active.simplex[0], "") }
+            { dots(&active.simplex[1], "expected") }
+            <path class="guide" d={format!("M{top}L{left}L{right}Z")} />
+            { label(top.x + 52.0, 4.0, "major quartet") }
+            { label(left.x + 18.0, left.y + 13.0, "second") }
+            { label(right.x - 14.0, right.y + 13.0, "third") }
+            <path class="dots key" d={format!("M62 {}h0", SIZE + 8.0)} />
+            { label(94.0, SIZE + 8.0, "observed") }
+            <path class="dots key expected" d={format!("M146 {}h0", SIZE + 8.0)} />
+            { label(178.0, SIZE + 8.0, "expected") }
+            if let Some([observed, expected]) = set.map(SetFit::in_simplex) {
+                <path class="ring" d={format!("M{observed}L{expected}")} />
+                { ring(observed) }
+            }
+        </>
+    };
+    html! {
+        <figure class="stack">
+            <h3>{ "In the simplex" }</h3>
+            { plot("Observed and expected CFs in the simplex", drawing, nearest(active, |inspection| &inspection.simplex[0], on_choose)) }
+            <figcaption class="hint">{ "One dot for each set. A tree expects all on the upright line; gene flow pulls them left." }</figcaption>
+        </figure>
+    }
+}
+
+fn plot(label: &'static str, drawing: Html, onclick: Callback<MouseEvent>) -> Html {
+    let view = format!("{} {} {} {}", -MARGIN.x, -MARGIN.y, EXTENT.x, EXTENT.y);
+    html! { <svg class="plot cloud" viewBox={view} role="img" aria-label={label} {onclick}>{ drawing }</svg> }
+}
+
+/// Chooses the set whose dot is nearest to a click.
+fn nearest(
+    inspection: &Rc<Inspection>,
+    cloud: fn(&Inspection) -> &Cloud,
+    on_choose: &Callback<usize>,
+) -> Callback<MouseEvent> {
+    let inspection = Rc::clone(inspection);
+    filtered(on_choose, move |event: MouseEvent| {
+        let frame = event.target_dyn_into::<Element>()?.get_bounding_client_rect();
+        let within =
+            Point::new(f64::from(event.client_x()) - frame.left(), f64::from(event.client_y()) - frame.top());
+        cloud(&inspection).nearest(within * (EXTENT.x / frame.width()) - MARGIN)
+    })
+}
+
+fn dots(cloud: &Cloud, class: &'static str) -> Html {
+    html! { <g class={classes!("dots", class, cloud.is_sparse().then_some("sparse"))}>{ for cloud.layers.iter().map(|layer| html! { <path d={layer.clone()} /> }) }</g> }
+}
+
+fn label(x: f64, y: f64, text: &str) -> Html {
+    html! { <text x={x.to_string()} y={y.to_string()}>{ text }</text> }
+}
+
+fn ring(Point { x, y }: Point) -> Html {
+    html! { <circle class="ring" cx={x.to_string()} cy={y.to_string()} r="5" /> }
+}

@@ -1,0 +1,79 @@
+//! The table of the sets that fit worst.
+
+use std::rc::Rc;
+
+use yew::prelude::*;
+
+use super::inspection::{Inspection, SetFit};
+use crate::quartets::{Cfs, Taxa};
+use crate::web::widgets::{Column, number, table, taxon};
+
+#[derive(PartialEq, Properties)]
+pub struct Props {
+    pub inspection: Rc<Inspection>,
+    pub taxa: Taxa,
+    pub has_genes: bool,
+    pub chosen: Option<SetFit>,
+    pub on_choose: Callback<usize>,
+}
+
+struct SortKey(&'static str, fn(&SetFit) -> f64);
+
+/// The table's sets are in order of their taxa.
+const KEYS: [SortKey; 5] = [
+    SortKey("Taxa 1, 2, 3, 4", |fit| fit.place as f64),
+    SortKey("Observed", |fit| fit.set.cfs.into_iter().fold(0.0, f64::max)),
+    SortKey("Expected", |fit| fit.expected.into_iter().fold(0.0, f64::max)),
+    SortKey("Score", |fit| fit.misfit),
+    SortKey("Genes", |fit| fit.set.genes),
+];
+const BY_SCORE: usize = 3;
+
+#[function_component]
+pub fn WorstSets(Props { inspection, taxa, has_genes, chosen, on_choose }: &Props) -> Html {
+    let order = use_state(|| (BY_SCORE, true));
+    let (column, descends) = *order;
+    let mut sets: Vec<&SetFit> = inspection.worst.iter().collect();
+    let key = |fit: &SetFit| KEYS[column].1(fit) * if descends { -1.0 } else { 1.0 };
+    sets.sort_by(|first, second| key(first).total_cmp(&key(second)));
+    // A set that was chosen in a plot need not be among the worst.
+    let extra = chosen.as_ref().filter(|chosen| sets.iter().all(|fit| fit.place != chosen.place));
+
+    let heading = |(place, SortKey(name, _)): (usize, &SortKey)| {
+        let (order, is_key) = (order.setter(), place == column);
+        let onclick = move |_| order.set((place, if is_key { !descends } else { place > 0 }));
+        let sort = is_key.then_some(if descends { "descending" } else { "ascending" });
+        let class = (place > 0).then_some("number");
+        Column::Own(
+            html! { <th {class} aria-sort={sort}><button class="quiet" {onclick}>{ *name }</button></th> },
+        )
+    };
+    let columns = KEYS.iter().take(4 + usize::from(*has_genes)).enumerate().map(heading).collect();
+    let row = |&SetFit { place, set, expected, misfit }: &SetFit| {
+        let is_chosen = chosen.is_some_and(|chosen| chosen.place == place);
+        html! {
+            <tr key={place}>
+                <td>
+                    <button class="quiet" aria-pressed={is_chosen.to_string()} onclick={on_choose.reform(move |_| place)}>
+                        { taxon(&set.taxa.map(|one| taxa.name(one)).join(", ")) }
+                    </button>
+                </td>
+                { three_cfs(set.cfs) }
+                { three_cfs(expected) }
+                { number(format!("{misfit:.2}")) }
+                if *has_genes { { number(format!("{:.0}", set.genes)) } }
+            </tr>
+        }
+    };
+    html! {
+        <div class="stack wide">
+            <h3>{ "The sets that fit worst" }</h3>
+            { table("The sets that fit worst", columns, extra.into_iter().chain(sets).map(row).collect()) }
+            <p class="hint">{ "CFs are those of 12|34, 13|24 and 14|23. Choose a set, here or in a plot, to light it in the network." }</p>
+        </div>
+    }
+}
+
+pub fn three_cfs([first, second, third]: Cfs) -> Html {
+    number(format!("{first:.3}\u{2002}{second:.3}\u{2002}{third:.3}"))
+}

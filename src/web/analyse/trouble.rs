@@ -1,0 +1,102 @@
+//! What went wrong, and the way on.
+
+use std::rc::Rc;
+
+use yew::prelude::*;
+
+use crate::analysis::input::{InputError, Remedy};
+use crate::web::widgets::{CopyButton, notes, sentence};
+use crate::web::workbench::{Action, Input, Trouble, Workbench};
+use crate::web::workers::Failure;
+
+/// The sample that is offered when there are too many sets.
+const SAMPLE: usize = 200_000;
+
+pub fn troubles(bench: &Workbench) -> Html {
+    let trouble = bench.trouble.as_ref().map(|trouble| {
+        let (class, words) = match trouble {
+            Trouble::Unread(error, input) => ("danger", unread(bench, error, input.as_ref())),
+            Trouble::Failed(failure) => ("danger", failed(bench, failure)),
+            Trouble::Notes(warnings) => ("warning", notes("", warnings)),
+        };
+        html! {
+            <div class={classes!("note", "banner", class)} role="alert">
+                <div class="stack">{ words }</div>
+                <button class="quiet" onclick={bench.on(|_| Action::Tell(None))}>{ "Dismiss" }</button>
+            </div>
+        }
+    });
+    html! {
+        <>
+            { trouble }
+            if let Some(note) = bench.storage_note { <p class="note banner warning">{ note }</p> }
+        </>
+    }
+}
+
+/// The view of a worker's answer, or of the wait for it.
+pub fn awaited<T>(
+    bench: &Workbench,
+    answer: Option<Result<Rc<T>, Failure>>,
+    view: impl FnOnce(Rc<T>) -> Html,
+) -> Html {
+    match answer {
+        None => html! { <p class="hint">{ "Working it out…" }</p> },
+        Some(Ok(answer)) => view(answer),
+        Some(Err(failure)) => {
+            html! { <div class="note danger stack" role="alert">{ failed(bench, &failure) }</div> }
+        }
+    }
+}
+
+fn unread(bench: &Workbench, error: &InputError, input: Option<&Input>) -> Html {
+    let offer = error.remedy.zip(input).map(|(remedy, input)| {
+        let mut input = input.clone();
+        let label = match remedy {
+            Remedy::SkipDamaged => {
+                input.options.skip_damaged = true;
+                "Go on with the rest"
+            }
+            Remedy::Sample => {
+                input.options.sample = Some(SAMPLE);
+                "Use a random sample of the sets"
+            }
+        };
+        html! { <p><button onclick={bench.does(move |bench, _| bench.read_again(input.clone()))}>{ label }</button></p> }
+    });
+    html! {
+        <>
+            <p>{ if error.file.is_some() { error.to_string() } else { sentence(&error.cause) } }</p>
+            if let Some(loaded) = &bench.loaded { <p>{ format!("The data are still those of {}, as they were.", loaded.name()) }</p> }
+            { offer }
+        </>
+    }
+}
+
+fn failed(bench: &Workbench, failure: &Failure) -> Html {
+    let cause = match failure {
+        Failure::Refused(cause) => return html! { <p>{ sentence(cause) }</p> },
+        Failure::Crash(cause) => cause,
+    };
+    // Rust reports a panic itself; when it cannot allocate, it only traps.
+    let is_memory =
+        ["unreachable", "memory", "allocation"].iter().any(|word| cause.to_lowercase().contains(word));
+    let advice = match is_memory {
+        true => "A worker ran out of memory. Try fewer workers, a sample of the sets, or the command line.",
+        false => "A worker crashed. That is a fault of ours: please send us this report.",
+    };
+    let report = format!(
+        "Quartweave {}\n{cause}\n{}\n{:?}\n{}",
+        env!("CARGO_PKG_VERSION"),
+        bench.loaded.as_ref().map_or("no data", |loaded| &loaded.summary),
+        bench.settings,
+        gloo::utils::window().navigator().user_agent().unwrap_or_default(),
+    );
+    html! {
+        <>
+            <p><strong>{ advice }</strong>{ " Finished results are kept." }</p>
+            <pre>{ &report }</pre>
+            <p><CopyButton label="Copy the report" text={report.clone()} /></p>
+        </>
+    }
+}

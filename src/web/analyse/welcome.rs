@@ -1,0 +1,61 @@
+//! What stands in the network's place until there is one.
+
+use std::rc::Rc;
+
+use yew::prelude::*;
+
+use super::data::{EXAMPLES, past_analyses, report};
+use crate::web::network_view::Sketch;
+use crate::web::route::Route;
+use crate::web::widgets::taxon;
+use crate::web::workbench::{Loaded, Work, Workbench};
+
+pub fn welcome(bench: &Workbench) -> Html {
+    let examples = EXAMPLES.iter().enumerate().map(|(place, example)| {
+        html! {
+            <button class="example" onclick={bench.does(move |bench, _| bench.open_example(place))}>
+                <span class="thumbnail" aria-hidden="true">
+                    { example.network.parse().ok().map(|network| html! { <Sketch network={Rc::new(network)} /> }) }
+                </span>
+                <span class="eyebrow">{ "Simulated example" }</span>
+                <strong>{ example.title }</strong>
+                <span class="hint">{ example.summary }</span>
+            </button>
+        }
+    });
+    html! {
+        <section class="card welcome stack">
+            <h1>{ "Find hybridization and gene flow among species" }</h1>
+            <p class="prose">
+                { "Give Quartweave your gene trees, or a table of concordance factors. It fits species networks by \
+                   the method of SNaQ, which allows for incomplete lineage sorting, here in your browser. Read the two-minute " }
+                <a href={Route::Help.href()}>{ "guide" }</a>
+                { ", or try an example." }
+            </p>
+            <div class="examples">{ for examples }</div>
+            if !bench.past.is_empty() {
+                <h2 class="eyebrow">{ "Past analyses" }</h2>
+                { past_analyses(bench) }
+            }
+        </section>
+    }
+}
+
+pub fn before_results(bench: &Workbench, loaded: &Loaded) -> Html {
+    let (title, hint) = match bench.is_doing(Work::Scan) {
+        true => ("Searching…", "The best tree comes first, and then each network as it is found."),
+        false => ("Your data are ready", "Check what was read, then press Run."),
+    };
+    let taxa =
+        loaded.data.dataset.quartets.taxa.names().iter().map(|name| html! { <li>{ taxon(name) }</li> });
+    html! {
+        <section class="card welcome stack">
+            <h1>{ title }</h1>
+            <p class="prose">{ hint }</p>
+            <h2 class="eyebrow">{ "What was read" }</h2>
+            { report(&loaded.data.dataset.report) }
+            <h2 class="eyebrow">{ "Taxa" }</h2>
+            <ul class="taxa">{ for taxa }</ul>
+        </section>
+    }
+}

@@ -1,0 +1,74 @@
+//! The user's files. Their bytes stay outside wasm on the main thread, which never looks into them.
+
+use gloo::events::EventListener;
+use js_sys::Uint8Array;
+use wasm_bindgen::JsCast;
+use wasm_bindgen_futures::JsFuture;
+use web_sys::{File, FileList, HtmlInputElement};
+use yew::Callback;
+
+use crate::analysis::input::InputError;
+use crate::formats::archive::check_size;
+
+#[derive(Clone)]
+pub struct SourceFile {
+    pub name: String,
+    pub bytes: Uint8Array,
+}
+
+/// The very same file, not one with the same bytes.
+impl PartialEq for SourceFile {
+    fn eq(&self, other: &Self) -> bool {
+        js_sys::Object::is(&self.bytes, &other.bytes)
+    }
+}
+
+impl SourceFile {
+    pub fn of_text(name: &str, text: &str) -> Self {
+        Self { name: name.to_owned(), bytes: text.as_bytes().into() }
+    }
+
+    /// Takes copies, so that nothing changes if the files on disk do.
+    pub async fn load(files: Vec<File>) -> Result<Vec<Self>, InputError> {
+        let (mut loaded, mut total) = (Vec::new(), 0.0);
+        for file in &files {
+            total += file.size();
+            check_size(total as u64).map_err(|fault| InputError::in_file(&file.name(), fault))?;
+        }
+        for file in files {
+            let name = file.name();
+            let unreadable =
+                "the browser could not read it. If it is a folder, give the files in it, or a zip of it";
+            let buffer = JsFuture::from(file.array_buffer())
+                .await
+                .map_err(|_| InputError::of_file(&name, unreadable))?;
+            loaded.push(Self { name, bytes: Uint8Array::new(&buffer) });
+        }
+        Ok(loaded)
+    }
+
+    /// The names and the bytes, as a request to a worker takes them.
+    pub fn split(files: &[Self]) -> (Vec<String>, Vec<Uint8Array>) {
+        files.iter().map(|file| (file.name.clone(), file.bytes.clone())).unzip()
+    }
+}
+
+/// `None` if there are none.
+pub fn listed(files: Option<FileList>) -> Option<Vec<File>> {
+    let files = files.filter(|files| files.length() > 0)?;
+    Some((0..files.length()).filter_map(|place| files.get(place)).collect())
+}
+
+/// Opens the browser's file chooser.
+pub fn choose(several: bool, on_choose: Callback<Vec<File>>) {
+    let Ok(input) = gloo::utils::document().create_element("input") else { return };
+    let input: HtmlInputElement = input.unchecked_into();
+    input.set_type("file");
+    input.set_multiple(several);
+    let chooser = input.clone();
+    EventListener::once(&input, "change", move |_| {
+        listed(chooser.files()).into_iter().for_each(|files| on_choose.emit(files))
+    })
+    .forget();
+    input.click();
+}

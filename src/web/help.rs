@@ -1,0 +1,21 @@
+//! Help: a two-minute guide, and how to cite.
+
+use yew::prelude::*;
+
+pub fn help() -> Html {
+    let text = include_str!("help.html").replace("{version}", env!("CARGO_PKG_VERSION"));
+    // From disk, this page is itself that file.
+    let is_hosted = gloo::utils::window().location().protocol().is_ok_and(|protocol| protocol != "file:");
+    html! {
+        <article class="card prose help">
+            { Html::from_html_unchecked(text.into()) }
+            if is_hosted {
+                <p>
+                    { "For a classroom or the field, " }
+                    <a href="quartweave.html" download="quartweave.html">{ "download the whole app as one file" }</a>
+                    { ", which opens from disk." }
+                </p>
+            }
+        </article>
+    }
+}

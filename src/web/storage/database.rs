@@ -1,0 +1,89 @@
+//! IndexedDB, as futures.
+
+use js_sys::{Array, Promise};
+use wasm_bindgen::prelude::*;
+use wasm_bindgen_futures::JsFuture;
+use web_sys::{IdbDatabase, IdbObjectStore, IdbRequest, IdbTransaction, IdbTransactionMode};
+
+const VERSION: u32 = 1;
+
+/// All three are keyed by the analysis's id.
+#[derive(Clone, Copy)]
+pub enum Shelf {
+    Entries,
+    Files,
+    Work,
+}
+
+impl Shelf {
+    pub const ALL: [Self; 3] = [Self::Entries, Self::Files, Self::Work];
+
+    fn name(self) -> &'static str {
+        ["entries", "files", "work"][self as usize]
+    }
+}
+
+/// Over all the shelves. Nothing but its own requests may be awaited before [`Self::commit`].
+pub struct Transaction(IdbTransaction);
+
+impl Transaction {
+    pub async fn begin() -> Result<Self, JsValue> {
+        let factory = gloo::utils::window().indexed_db()?.ok_or("there is no IndexedDB")?;
+        let opening = factory.open_with_u32("quartweave", VERSION)?;
+        let request = opening.clone();
+        let upgrade = Closure::<dyn Fn() -> Result<(), JsValue>>::new(move || {
+            let database: IdbDatabase = request.result()?.unchecked_into();
+            Shelf::ALL.iter().try_for_each(|shelf| database.create_object_store(shelf.name()).map(drop))
+        });
+        opening.set_onupgradeneeded(Some(upgrade.as_ref().unchecked_ref()));
+        let database: IdbDatabase = result(&opening).await?.unchecked_into();
+        let names: Array = Shelf::ALL.iter().map(|shelf| JsValue::from(shelf.name())).collect();
+        let transaction =
+            database.transaction_with_str_sequence_and_mode(&names, IdbTransactionMode::Readwrite);
+        // The connection ends with the transaction, so no tab holds up another's upgrade or deletion.
+        database.close();
+        transaction.map(Self)
+    }
+
+    /// `undefined` if there is none.
+    pub async fn get(&self, shelf: Shelf, id: &str) -> Result<JsValue, JsValue> {
+        result(&self.store(shelf)?.get(&id.into())?).await
+    }
+
+    pub async fn all(&self, shelf: Shelf) -> Result<Array, JsValue> {
+        Ok(result(&self.store(shelf)?.get_all()?).await?.unchecked_into())
+    }
+
+    pub fn put(&self, shelf: Shelf, id: &str, value: &JsValue) -> Result<(), JsValue> {
+        let put = self.store(shelf)?.put_with_key(value, &id.into());
+        // Or the writes before it would be kept without it.
+        put.map(drop).inspect_err(|_| drop(self.0.abort()))
+    }
+
+    pub fn delete(&self, shelf: Shelf, id: &str) -> Result<(), JsValue> {
+        self.store(shelf)?.delete(&id.into()).map(drop)
+    }
+
+    pub async fn commit(self) -> Result<(), JsValue> {
+        let ending = Promise::new(&mut |done, failed| {
+            self.0.set_oncomplete(Some(&done));
+            self.0.set_onabort(Some(&failed));
+        });
+        JsFuture::from(ending).await.map(drop).map_err(|_| self.0.error().into())
+    }
+
+    fn store(&self, shelf: Shelf) -> Result<IdbObjectStore, JsValue> {
+        self.0.object_store(shelf.name())
+    }
+}
+
+async fn result(request: &IdbRequest) -> Result<JsValue, JsValue> {
+    let ending = Promise::new(&mut |done, failed| {
+        request.set_onsuccess(Some(&done));
+        request.set_onerror(Some(&failed));
+    });
+    match JsFuture::from(ending).await {
+        Ok(_) => request.result(),
+        Err(_) => Err(request.error()?.into()),
+    }
+}

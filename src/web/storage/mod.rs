@@ -1,0 +1,119 @@
+//! Past analyses, kept in the browser. Each is the user's own files, which are read again when it
+//! is opened, and the work done on them.
+
+mod database;
+
+use database::{Shelf, Transaction};
+use js_sys::{Array, Uint8Array};
+use serde::de::DeserializeOwned;
+use serde::{Deserialize, Serialize};
+use wasm_bindgen::prelude::*;
+
+use super::files::SourceFile;
+use crate::analysis::input::ReadOptions;
+use crate::analysis::{Found, Settings};
+
+/// Where a tab remembers which analysis it has open.
+const OPEN_KEY: &str = "quartweave-open";
+
+/// A line in the list of past analyses.
+#[derive(Clone, PartialEq, Serialize, Deserialize)]
+pub struct Entry {
+    pub id: String,
+    pub name: String,
+    pub summary: String,
+    /// In milliseconds since 1970.
+    pub saved_at: f64,
+    /// New with each save, so that a tab can tell whether another has saved since it did.
+    pub revision: String,
+}
+
+#[derive(Serialize, Deserialize)]
+pub struct Work {
+    pub options: ReadOptions,
+    pub settings: Settings,
+    /// In the versioned format of a saved analysis, less its data.
+    pub results: Option<String>,
+    pub trials: Vec<Found>,
+}
+
+pub fn new_id() -> String {
+    format!("{:x}-{:x}", js_sys::Date::now() as u64, (js_sys::Math::random() * 1e15) as u64)
+}
+
+/// The latest first.
+pub async fn entries() -> Result<Vec<Entry>, JsValue> {
+    let stored = Transaction::begin().await?.all(Shelf::Entries).await?;
+    let mut entries: Vec<Entry> = stored.iter().filter_map(|entry| from_js(entry).ok()).collect();
+    entries.sort_by(|first, second| second.saved_at.total_cmp(&first.saved_at));
+    Ok(entries)
+}
+
+/// `None` if it has been deleted.
+pub async fn load(id: &str) -> Result<Option<(Entry, Vec<SourceFile>, Work)>, JsValue> {
+    let transaction = Transaction::begin().await?;
+    let Some(entry) = from_js(transaction.get(Shelf::Entries, id).await?)? else { return Ok(None) };
+    let file = |pair: JsValue| {
+        let pair = Array::from(&pair);
+        SourceFile {
+            name: pair.get(0).as_string().unwrap_or_default(),
+            bytes: pair.get(1).unchecked_into::<Uint8Array>(),
+        }
+    };
+    let files = Array::from(&transaction.get(Shelf::Files, id).await?).iter().map(file).collect();
+    Ok(Some((entry, files, from_js(transaction.get(Shelf::Work, id).await?)?)))
+}
+
+/// Saves all or nothing; and nothing, returning `false`, unless what is stored under the entry's id
+/// is of the `former` revision. The files can be left out if that revision has them.
+pub async fn save(
+    entry: &Entry,
+    former: Option<&str>,
+    files: Option<&[SourceFile]>,
+    work: &Work,
+) -> Result<bool, JsValue> {
+    let transaction = Transaction::begin().await?;
+    let stored: Option<Entry> = from_js(transaction.get(Shelf::Entries, &entry.id).await?)?;
+    if stored.as_ref().map(|stored| stored.revision.as_str()) != former {
+        return Ok(false);
+    }
+    if let Some(files) = files {
+        let pairs: Array =
+            files.iter().map(|file| Array::of2(&file.name.as_str().into(), &file.bytes)).collect();
+        transaction.put(Shelf::Files, &entry.id, &pairs)?;
+    }
+    transaction.put(Shelf::Work, &entry.id, &to_js(work)?)?;
+    transaction.put(Shelf::Entries, &entry.id, &to_js(entry)?)?;
+    transaction.commit().await.map(|()| true)
+}
+
+pub async fn delete(id: &str) -> Result<(), JsValue> {
+    let transaction = Transaction::begin().await?;
+    Shelf::ALL.into_iter().try_for_each(|shelf| transaction.delete(shelf, id))?;
+    transaction.commit().await
+}
+
+/// The analysis that this tab had open before it was reloaded.
+pub fn open_id() -> Option<String> {
+    tab_storage()?.get_item(OPEN_KEY).ok()?
+}
+
+pub fn set_open_id(id: Option<&str>) {
+    if let Some(storage) = tab_storage() {
+        id.map_or_else(|| storage.remove_item(OPEN_KEY), |id| storage.set_item(OPEN_KEY, id)).ok();
+    }
+}
+
+fn tab_storage() -> Option<web_sys::Storage> {
+    gloo::utils::window().session_storage().ok()?
+}
+
+fn to_js(value: &impl Serialize) -> Result<JsValue, JsValue> {
+    // A seed may not fit in a JavaScript number.
+    Ok(value
+        .serialize(&serde_wasm_bindgen::Serializer::new().serialize_large_number_types_as_bigints(true))?)
+}
+
+fn from_js<T: DeserializeOwned>(value: JsValue) -> Result<T, JsValue> {
+    Ok(serde_wasm_bindgen::from_value(value)?)
+}

@@ -1,0 +1,83 @@
+//! Numbers, names and terms of art, as the page spells them.
+
+use yew::prelude::*;
+
+use crate::model::Shape;
+use crate::web::route::Route;
+
+pub fn duration(seconds: f64) -> String {
+    match seconds.round() as u64 {
+        ..10 => format!("{seconds:.1} s"),
+        whole @ ..60 => format!("{whole} s"),
+        whole @ ..3600 => format!("{} min {} s", whole / 60, whole % 60),
+        whole => format!("{} h {} min", whole / 3600, whole / 60 % 60),
+    }
+}
+
+/// A clause of an error, with a capital and a full stop.
+pub fn sentence(clause: &str) -> String {
+    let mut letters = clause.trim_end_matches('.').chars();
+    let first = letters.next().map(|first| first.to_ascii_uppercase());
+    first.into_iter().chain(letters).chain((!clause.ends_with(['?', ';'])).then_some('.')).collect()
+}
+
+pub fn taxon(name: &str) -> Html {
+    html! { <span class="taxon">{ name }</span> }
+}
+
+/// A few names in full; of many, the first two, with all of them in the tooltip.
+pub fn clade(names: &[String]) -> Html {
+    let shown = if names.len() > 4 { 2 } else { names.len() };
+    html! {
+        <span title={names.join(", ")}>
+            { taxon(&names[..shown].join(", ")) }
+            if shown < names.len() { { format!(" and {} more", names.len() - shown) } }
+        </span>
+    }
+}
+
+pub fn notes<'a>(class: &'static str, notes: impl IntoIterator<Item = &'a String>) -> Html {
+    notes.into_iter().map(|note| html! { <p {class}>{ note }</p> }).collect()
+}
+
+/// A term of art. It is explained in its tooltip, and links to its lesson.
+#[derive(Clone, Copy)]
+pub enum Term {
+    Cfs,
+    Gamma,
+    Score,
+    H,
+    Shape(Shape),
+}
+
+impl Term {
+    pub fn link(self, words: &str) -> Html {
+        let (lesson, meaning) = match self {
+            Self::Cfs => (
+                "discordance",
+                "Concordance factors: the shares of genes with each of the three trees on four taxa",
+            ),
+            Self::Gamma => ("hybrid", "The share of the recipient's genes that came from the donor"),
+            Self::Score => (
+                "how-many",
+                "How far the network's CFs are from the data's. Lower is better, and 0 is a perfect fit",
+            ),
+            Self::H => ("how-many", "The most reticulations that the network may have"),
+            Self::Shape(shape) => {
+                (lesson_on(shape), "The cycle's shape decides what quartets can tell about the reticulation")
+            }
+        };
+        html! { <a class="term" href={Route::lesson(lesson).href()} title={meaning}>{ words }</a> }
+    }
+}
+
+fn lesson_on(shape: Shape) -> &'static str {
+    match shape {
+        Shape::TwoCycle | Shape::BadTriangle => "hidden-cycles",
+        Shape::GoodTriangle => "good-triangle",
+        Shape::GoodDiamond => "good-diamond",
+        Shape::BadDiamondI => "bad-diamond-1",
+        Shape::BadDiamondII => "bad-diamond-2",
+        Shape::FourTaxa | Shape::LargeCycle => "direction",
+    }
+}

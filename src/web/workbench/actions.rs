@@ -1,0 +1,165 @@
+//! Every change of the state.
+
+use std::rc::Rc;
+use std::sync::Arc;
+
+use super::results::Claim;
+use super::{Activity, Loaded, Plan, Results, State, Trouble, Work};
+use crate::analysis::{Analysis, AnalysisError, Found, Outcome, Scan, Settings, Task};
+use crate::figure::Lit;
+use crate::network::Network;
+use crate::web::storage::Entry;
+use crate::web::workers::Failure;
+
+pub enum Action {
+    /// With the share that is done.
+    Reading(f64),
+    /// Other data, with no results.
+    Load(Loaded),
+    /// The same data, read in another way or with more files.
+    Reload(Loaded),
+    /// A saved or a stored analysis.
+    Restore {
+        loaded: Loaded,
+        analysis: Option<Box<Analysis>>,
+        settings: Settings,
+        trials: Vec<Found>,
+    },
+    Close,
+
+    Set(Settings),
+    LimitWorkers(Option<usize>),
+    /// With the time, in milliseconds.
+    Begin(Plan, f64),
+    Record(Work, Claim, Outcome),
+    Finish(f64),
+    Stop,
+    Tell(Option<Trouble>),
+
+    ChooseH(usize),
+    Try(Found),
+    Undo,
+    ShowUnfitted(Network),
+    Light(Lit),
+    Point(Lit),
+
+    ListPast(Vec<Entry>),
+    NoteStorage(Option<&'static str>),
+}
+
+impl State {
+    pub(super) fn apply(&mut self, action: Action) {
+        match action {
+            Action::Reading(share) => (self.activity, self.trouble) = (Activity::Reading(share), None),
+            Action::Load(loaded) => self.load(loaded),
+            Action::Reload(loaded) => self.reload(loaded),
+            Action::Restore { loaded, analysis, settings, trials } => {
+                self.load(loaded);
+                (self.settings, self.trials) = (settings, trials);
+                self.results = analysis.map(|analysis| Rc::new(Results::new(*analysis)));
+            }
+            Action::Close => self.close(),
+
+            Action::Set(settings) => self.settings = settings,
+            Action::LimitWorkers(limit) => self.worker_limit = limit,
+            Action::Begin(plan, now) => {
+                let refusal = self.begin(plan, now).err();
+                self.trouble = refusal.map(|refusal| Trouble::Failed(Failure::Refused(refusal.0)));
+            }
+            Action::Record(work, claim, outcome) => {
+                if let Some(results) = &mut self.results {
+                    Rc::make_mut(results).record(work, claim, outcome);
+                }
+            }
+            Action::Finish(now) => self.end(|work, since| Activity::Done(work, (now - since) / 1000.0)),
+            Action::Stop => self.end(|work, _| Activity::Stopped(work)),
+            Action::Tell(trouble) => self.trouble = trouble,
+
+            Action::ChooseH(h) => (self.chosen_h, self.trials) = (Some(h), vec![]),
+            Action::Try(found) => self.trials.push(found),
+            Action::Undo => drop(self.trials.pop()),
+            Action::ShowUnfitted(network) => self.unfitted = Some(Rc::new(network)),
+            Action::Light(lit) => self.lit = lit,
+            Action::Point(lit) => self.pointed = lit,
+
+            Action::ListPast(entries) => self.past = entries.into(),
+            Action::NoteStorage(note) => self.storage_note = note,
+        }
+        self.shown = self.find_shown();
+    }
+
+    /// Whether a scan was begun and is not complete.
+    pub fn is_cut_off(&self) -> bool {
+        self.results.as_ref().is_some_and(|results| !results.analysis.scan.is_done())
+    }
+
+    /// Keeps only what is not about the data.
+    fn close(&mut self) {
+        let Self { settings, worker_limit, generation, past, storage_note, .. } = std::mem::take(self);
+        let settings =
+            Settings { hmax: settings.hmax, runs: settings.runs, seed: settings.seed, ..Settings::default() };
+        *self = Self {
+            settings,
+            worker_limit,
+            generation: generation + 1,
+            past,
+            storage_note,
+            ..Self::default()
+        };
+    }
+
+    fn load(&mut self, loaded: Loaded) {
+        self.close();
+        self.settings.start = loaded.data.dataset.report.networks.first().map(|given| given.newick.clone());
+        self.loaded = Some(Rc::new(loaded));
+    }
+
+    /// Results stay if the table is as it was. If not, they stay among the past analyses.
+    fn reload(&mut self, loaded: Loaded) {
+        let dataset = &loaded.data.dataset;
+        if self.dataset().is_some_and(|former| former.quartets == dataset.quartets) {
+            if let Some(results) = &mut self.results {
+                let analysis = &mut Rc::make_mut(results).analysis;
+                if analysis.dataset.bootstrap_trees != dataset.bootstrap_trees {
+                    analysis.bootstraps.clear();
+                }
+                analysis.dataset = Arc::clone(dataset);
+            }
+        } else {
+            self.set_results_aside();
+            self.settings.outgroup.retain(|name| dataset.quartets.taxa.find(name).is_some());
+            self.settings.hold_outgroup &= !self.settings.outgroup.is_empty();
+        }
+        (self.loaded, self.activity) = (Some(Rc::new(loaded)), Activity::Idle);
+    }
+
+    fn set_results_aside(&mut self) {
+        self.generation += usize::from(self.results.take().is_some());
+        (self.chosen_h, self.trials, self.lit) = (None, vec![], Lit::Nothing);
+    }
+
+    fn begin(&mut self, plan: Plan, now: f64) -> Result<(), AnalysisError> {
+        let Some(dataset) = self.loaded.as_ref().map(|loaded| Arc::clone(&loaded.data.dataset)) else {
+            return Ok(());
+        };
+        if matches!(plan, Plan::Scan)
+            && !self.results.as_ref().is_some_and(|results| results.leads_to(&self.settings))
+        {
+            let scan = Scan::new(&dataset.quartets, self.settings.clone())?;
+            self.set_results_aside();
+            self.results = Some(Rc::new(Results::new(Analysis::new(dataset, scan))));
+        }
+        if let Some(results) = self.results.as_mut().map(Rc::make_mut) {
+            let work = results.prepare(plan, &self.settings)?;
+            self.activity = Activity::Working { work, since: now, done_before: results.progress(work).done };
+        }
+        Ok(())
+    }
+
+    fn end(&mut self, ending: impl Fn(Work, f64) -> Activity) {
+        self.activity = match self.activity {
+            Activity::Working { work, since, .. } => ending(work, since),
+            _ => Activity::Idle,
+        };
+    }
+}

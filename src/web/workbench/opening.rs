@@ -1,0 +1,163 @@
+//! From files to data: what the user drops, picks or pastes, examples, and stored analyses.
+
+use std::sync::Arc;
+
+use web_sys::File;
+
+use super::{Action, Input, Loaded, Trouble, Workbench};
+use crate::analysis::input::{InputError, Networks, ReadOptions};
+use crate::analysis::{Analysis, Settings};
+use crate::web::analyse::EXAMPLES;
+use crate::web::files::SourceFile;
+use crate::web::storage::{self, Work};
+use crate::web::workers::{Data, Failure, Pool, Purpose, Request, decode};
+
+/// What files are picked for, other than to be told by their content.
+#[derive(Clone, Copy)]
+pub enum Addition {
+    Data,
+    BootstrapTrees,
+    Start,
+    Trial,
+}
+
+impl From<Failure> for Trouble {
+    fn from(failure: Failure) -> Self {
+        Self::Failed(failure)
+    }
+}
+
+impl From<InputError> for Trouble {
+    fn from(error: InputError) -> Self {
+        Self::Unread(error, None)
+    }
+}
+
+impl Workbench {
+    pub fn open_files(&self, files: Vec<File>) {
+        self.reading(async |bench| bench.open(SourceFile::load(files).await?).await);
+    }
+
+    pub fn open_text(&self, name: &str, text: &str) {
+        let file = SourceFile::of_text(name, text);
+        self.reading(async |bench| bench.open(vec![file]).await);
+    }
+
+    pub fn open_example(&self, example: usize) {
+        self.reading(async move |bench| {
+            let bytes = Pool::once(&Request::Simulate(example), &[], &|_| {}).await?;
+            let files = [SourceFile { name: EXAMPLES[example].file.into(), bytes }].into();
+            bench.read(Input { files, options: ReadOptions::default() }).await
+        });
+    }
+
+    /// Reads files with other options.
+    pub fn read_again(&self, input: Input) {
+        self.reading(async |bench| bench.read(input).await);
+    }
+
+    pub fn add_files(&self, addition: Addition, files: Vec<File>) {
+        self.reading(async move |bench| bench.add(addition, SourceFile::load(files).await?).await);
+    }
+
+    pub fn add_text(&self, addition: Addition, text: &str) {
+        let file = SourceFile::of_text("the pasted text", text);
+        self.reading(async move |bench| bench.add(addition, vec![file]).await);
+    }
+
+    pub fn open_stored(&self, id: String) {
+        self.reading(async move |bench| {
+            bench.keep().await;
+            let gone = || Failure::Refused("that analysis is no longer in this browser's storage".into());
+            let (entry, files, work) = storage::load(&id).await.ok().flatten().ok_or_else(gone)?;
+            let Work { options, settings, results, trials } = work;
+            let (loaded, _) = bench.load(Input { files: files.into(), options }).await?;
+            let analysis = results.map(|json| restore(&json, &loaded)).transpose()?;
+            bench.send_stored(entry, Action::Restore { loaded, analysis, settings, trials }).await;
+            Ok(())
+        });
+    }
+
+    pub fn close(&self) {
+        self.stop();
+        self.send(Action::Close);
+        self.store.pool.trim(0);
+    }
+
+    fn reading(&self, effect: impl AsyncFnOnce(&Self) -> Result<(), Trouble> + 'static) {
+        self.send(Action::Reading(0.0));
+        self.in_foreground(effect);
+    }
+
+    /// A map or a network goes with the data that are open. Anything else takes their place.
+    async fn open(&self, files: Vec<SourceFile>) -> Result<(), Trouble> {
+        let (names, bytes) = SourceFile::split(&files);
+        match decode(&Pool::once(&Request::Sort(names), &bytes, &|_| {}).await?)? {
+            Purpose::Networks(networks) => self.use_network(Addition::Trial, networks),
+            Purpose::Maps if self.latest().loaded.is_some() => self.add(Addition::Data, files).await,
+            _ => self.read(Input { files: files.into(), options: ReadOptions::default() }).await,
+        }
+    }
+
+    async fn add(&self, addition: Addition, files: Vec<SourceFile>) -> Result<(), Trouble> {
+        let (names, bytes) = SourceFile::split(&files);
+        if let Addition::Start | Addition::Trial = addition {
+            let request = Request::ReadNetworks(names[0].clone());
+            return self.use_network(addition, decode(&Pool::once(&request, &bytes, &|_| {}).await?)?);
+        }
+        let loaded = self.latest().loaded.clone().filter(|loaded| !loaded.is_saved);
+        let fixed = "the data of a saved analysis cannot be changed. Open the original files with these";
+        let Input { files: former, mut options } =
+            loaded.ok_or_else(|| InputError::new(fixed))?.input.clone();
+        if let Addition::BootstrapTrees = addition {
+            options.bootstrap_files.extend(names);
+        }
+        self.read(Input { files: former.iter().cloned().chain(files).collect(), options }).await
+    }
+
+    fn use_network(&self, addition: Addition, Networks { networks, notes }: Networks) -> Result<(), Trouble> {
+        let (state, given) = (self.latest(), &networks[0]);
+        match addition {
+            Addition::Start => self
+                .send(Action::Set(Settings { start: Some(given.newick.clone()), ..state.settings.clone() })),
+            _ if state.loaded.is_some() => self.refit(given.network()?.to_string()),
+            _ => self.send(Action::ShowUnfitted(given.network()?)),
+        }
+        self.send(Action::Stop);
+        let notes: Vec<String> = notes.into_iter().map(|note| note.text).collect();
+        self.send(Action::Tell((!notes.is_empty()).then_some(Trouble::Notes(notes))));
+        Ok(())
+    }
+
+    async fn read(&self, input: Input) -> Result<(), Trouble> {
+        let is_same_data =
+            self.latest().loaded.as_ref().is_some_and(|former| input.files.starts_with(&former.input.files));
+        let (loaded, results) = self.load(input).await?;
+        self.send(match results {
+            Some(json) => {
+                let analysis = restore(&json, &loaded)?;
+                let settings = analysis.scan.settings().clone();
+                Action::Restore { loaded, analysis: Some(analysis), settings, trials: vec![] }
+            }
+            None if is_same_data => Action::Reload(loaded),
+            None => Action::Load(loaded),
+        });
+        Ok(())
+    }
+
+    /// Also gives the results, if the file is a saved analysis.
+    async fn load(&self, input: Input) -> Result<(Loaded, Option<String>), Trouble> {
+        let (names, bytes) = SourceFile::split(&input.files);
+        let request = Request::Read(names, input.options.clone());
+        let packed = Pool::once(&request, &bytes, &|share| self.send(Action::Reading(share))).await?;
+        match Data::unpack(packed)? {
+            Ok((data, results)) => Ok((Loaded::new(input, data, results.is_some()), results)),
+            Err(error) => Err(Trouble::Unread(error, Some(input))),
+        }
+    }
+}
+
+fn restore(results: &str, loaded: &Loaded) -> Result<Box<Analysis>, Failure> {
+    let analysis = Analysis::from_results_json(results, Arc::clone(&loaded.data.dataset));
+    analysis.map(Box::new).map_err(|refusal| Failure::Refused(refusal.0))
+}

@@ -1,0 +1,177 @@
+//! An analysis with its tasks, and what is worked out from it once for all the views.
+
+use crate::analysis::{
+    Analysis, AnalysisError, Bootstrap, CrossValidation, Fit, GoodnessOfFit, Job, Outcome, Progress,
+    Settings, Task, Ticket,
+};
+use crate::assess::Suggestion;
+
+#[derive(Clone)]
+pub struct Results {
+    pub analysis: Analysis,
+    pub fits: Vec<Fit>,
+    pub suggestion: Suggestion,
+}
+
+/// What the workers can be set to.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Work {
+    Scan,
+    /// At this h.
+    Bootstrap(usize),
+    /// At every h.
+    Goodness,
+    CrossValidation,
+}
+
+#[derive(Clone, Copy)]
+pub enum Plan {
+    /// With the form's settings.
+    Scan,
+    Bootstrap {
+        h: usize,
+        replicates: usize,
+        runs: usize,
+    },
+    Goodness {
+        simulations: usize,
+    },
+    CrossValidation {
+        folds: usize,
+        runs: usize,
+    },
+    /// From where it was stopped.
+    GoOn(Work),
+}
+
+/// A task's place among those of its work, and the ticket of one of its jobs.
+pub type Claim = (usize, Ticket);
+
+impl Results {
+    pub fn new(analysis: Analysis) -> Self {
+        let (fits, suggestion) = (analysis.scan.fits(), analysis.scan.suggestion(&analysis.dataset.quartets));
+        Self { analysis, fits, suggestion }
+    }
+
+    pub fn settings(&self) -> &Settings {
+        self.analysis.scan.settings()
+    }
+
+    /// Whether a scan with these settings would begin with this one.
+    pub fn leads_to(&self, wanted: &Settings) -> bool {
+        let Settings { hmax, runs, .. } = *self.settings();
+        wanted.hmax >= hmax
+            && wanted.runs >= runs
+            && *self.settings() == Settings { hmax, runs, ..wanted.clone() }
+    }
+
+    /// The test of a fit's network. One of a network that more runs have since beaten does not count.
+    pub fn goodness(&self, fit: &Fit) -> Option<&GoodnessOfFit> {
+        self.analysis.goodness_of_fit.iter().find(|test| test.h == fit.h && test.newick == fit.newick)
+    }
+
+    /// Sets up a plan's tasks. A scan goes on to the `wanted` settings.
+    pub(super) fn prepare(&mut self, plan: Plan, wanted: &Settings) -> Result<Work, AnalysisError> {
+        let analysis = &mut self.analysis;
+        Ok(match plan {
+            Plan::GoOn(work) => work,
+            Plan::Scan => {
+                analysis.scan.extend(wanted.hmax, wanted.runs)?;
+                *self = Self::new(analysis.clone());
+                Work::Scan
+            }
+            Plan::Bootstrap { h, replicates, runs } => {
+                let mut bootstrap = Bootstrap::new(&analysis.dataset, &analysis.scan, h, replicates, runs)?;
+                // A replicate follows from its number alone, so those of a finished bootstrap still hold.
+                let former = analysis.bootstrap(h).filter(|former| former.runs() == runs && former.is_done());
+                for (number, found) in former.into_iter().flat_map(Bootstrap::replicates).enumerate() {
+                    bootstrap.record(number, Outcome::Network(found.clone()));
+                }
+                analysis.set_bootstrap(bootstrap);
+                Work::Bootstrap(h)
+            }
+            Plan::Goodness { simulations } => {
+                let (quartets, seed) = (&analysis.dataset.quartets, analysis.scan.settings().seed);
+                let test = |fit: &Fit| GoodnessOfFit::new(quartets, fit.h, &fit.newick, simulations, seed);
+                analysis.goodness_of_fit = self.fits.iter().map(test).collect::<Result<_, _>>()?;
+                Work::Goodness
+            }
+            Plan::CrossValidation { folds, runs } => {
+                analysis.cross_validation =
+                    Some(CrossValidation::new(&analysis.dataset, &analysis.scan, folds, runs)?);
+                Work::CrossValidation
+            }
+        })
+    }
+
+    pub fn progress(&self, work: Work) -> Progress {
+        let add = |sum: Progress, next: Progress| Progress {
+            done: sum.done + next.done,
+            total: sum.total + next.total,
+        };
+        self.tasks(work).into_iter().map(Task::progress).fold(Progress { done: 0, total: 0 }, add)
+    }
+
+    pub(super) fn next_job(&self, work: Work, running: &[Claim]) -> Option<(Claim, Job)> {
+        self.tasks(work).into_iter().enumerate().find_map(|(place, task)| {
+            let tickets: Vec<Ticket> =
+                running.iter().filter(|claim| claim.0 == place).map(|claim| claim.1).collect();
+            task.next_job(&tickets).map(|(ticket, job)| ((place, ticket), job))
+        })
+    }
+
+    pub(super) fn record(&mut self, work: Work, (place, ticket): Claim, outcome: Outcome) {
+        let Analysis { scan, bootstraps, goodness_of_fit, cross_validation, dataset, .. } =
+            &mut self.analysis;
+        match work {
+            Work::Scan => {
+                scan.record(ticket, outcome);
+                // Only an h that some run had still to finish can have changed, and those above it.
+                self.fits.truncate(self.fits.iter().take_while(|fit| fit.complete).count());
+                self.fits.extend((self.fits.len()..=scan.settings().hmax).map_while(|h| scan.fit(h)));
+                self.suggestion = scan.suggestion(&dataset.quartets);
+            }
+            Work::Bootstrap(h) => {
+                if let Some(bootstrap) = bootstraps.iter_mut().find(|bootstrap| bootstrap.h() == h) {
+                    bootstrap.record(ticket, outcome);
+                }
+            }
+            Work::Goodness => goodness_of_fit[place].record(ticket, outcome),
+            Work::CrossValidation => {
+                if let Some(validation) = cross_validation {
+                    validation.record(ticket, outcome);
+                }
+            }
+        }
+    }
+
+    fn tasks(&self, work: Work) -> Vec<&dyn Task> {
+        fn each<'a, T: Task + 'a>(tasks: impl IntoIterator<Item = &'a T>) -> Vec<&'a dyn Task> {
+            tasks.into_iter().map(|task| task as &dyn Task).collect()
+        }
+        match work {
+            Work::Scan => vec![&self.analysis.scan],
+            Work::Bootstrap(h) => each(self.analysis.bootstrap(h)),
+            Work::Goodness => each(&self.analysis.goodness_of_fit),
+            Work::CrossValidation => each(&self.analysis.cross_validation),
+        }
+    }
+}
+
+impl Analysis {
+    /// The saved file, with an empty table in place of the data.
+    pub(in crate::web) fn results_json(&self) -> String {
+        let taxa = self.dataset.quartets.taxa.clone();
+        let table = crate::quartets::Quartets { taxa, sets: vec![], has_gene_counts: false, intervals: None };
+        Self { dataset: std::sync::Arc::new(table.into()), ..self.clone() }.to_json()
+    }
+
+    pub(in crate::web) fn from_results_json(
+        json: &str,
+        dataset: std::sync::Arc<crate::analysis::input::Dataset>,
+    ) -> Result<Self, AnalysisError> {
+        let results =
+            serde_json::from_slice(json.as_bytes()).map_err(|cause| AnalysisError(cause.to_string()))?;
+        Ok(Self { dataset, ..results })
+    }
+}

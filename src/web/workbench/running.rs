@@ -1,0 +1,118 @@
+//! Work for the workers: tasks, which Stop ends, and single questions.
+
+use std::rc::Rc;
+use std::time::Duration;
+
+use futures::StreamExt;
+use futures::future::select;
+use futures::stream::FuturesUnordered;
+use gloo::timers::future::sleep;
+use js_sys::Date;
+use yew::prelude::*;
+
+use super::{Action, Activity, Plan, Slot, Trouble, Work, Workbench};
+use crate::analysis::{Job, Outcome, Settings};
+use crate::web::workers::{Capacity, Failure, Question};
+
+impl Workbench {
+    pub fn begin(&self, plan: Plan) {
+        self.stop();
+        self.send(Action::Begin(plan, Date::now()));
+        let Activity::Working { work, .. } = self.latest().activity else { return };
+        self.in_foreground(async move |bench| {
+            bench.complete(work).await.map_err(Trouble::Failed)?;
+            // So that a reload straight after "Done" finds everything, unless storage hangs.
+            select(Box::pin(bench.keep()), sleep(Duration::from_secs(2))).await;
+            bench.send(Action::Finish(Date::now()));
+            Ok(())
+        });
+    }
+
+    /// Changes the settings, and searches with them.
+    pub fn search(&self, settings: Settings) {
+        self.send(Action::Set(settings));
+        self.begin(Plan::Scan);
+    }
+
+    pub fn stop(&self) {
+        self.store.foreground.end();
+        self.send(Action::Stop);
+    }
+
+    /// Fits a network's lengths and γ, and shows it in place of the best.
+    pub fn refit(&self, newick: String) {
+        let (bench, generation) = (self.clone(), self.latest().generation);
+        let job = Job::Refit { newick, weigh_by_genes: self.weighs_by_genes() };
+        self.store.refit.start(async move {
+            match bench.ask(job).await {
+                Ok(Outcome::Network(found)) if bench.latest().generation == generation => {
+                    bench.send(Action::Try(found))
+                }
+                Ok(_) => {}
+                Err(failure) => bench.send(Action::Tell(Some(Trouble::Failed(failure)))),
+            }
+        });
+    }
+
+    /// As the results were scored, so that other networks can be compared with them.
+    pub fn weighs_by_genes(&self) -> bool {
+        self.results.as_ref().map_or(&self.settings, |results| results.settings()).weigh_by_genes
+    }
+
+    pub async fn ask<Q: Question>(&self, question: Q) -> Result<Q::Answer, Failure> {
+        let loaded = self.latest().loaded.clone().ok_or(Failure::Refused("there are no data".into()))?;
+        self.store.pool.ask(&loaded.data, question).await
+    }
+
+    /// Runs what Stop can end, in place of any other such thing.
+    pub(super) fn in_foreground(&self, effect: impl AsyncFnOnce(&Self) -> Result<(), Trouble> + 'static) {
+        let bench = self.clone();
+        self.store.foreground.start(async move {
+            if let Err(trouble) = effect(&bench).await {
+                bench.send(Action::Stop);
+                bench.send(Action::Tell(Some(trouble)));
+            }
+        });
+    }
+
+    async fn complete(&self, work: Work) -> Result<(), Failure> {
+        let (mut jobs, mut claims) = (FuturesUnordered::new(), Vec::new());
+        loop {
+            let state = self.latest();
+            let (Some(loaded), Some(results)) = (&state.loaded, &state.results) else { return Ok(()) };
+            let workers =
+                Capacity::for_data(&loaded.data).workers.min(state.worker_limit.unwrap_or(usize::MAX));
+            while claims.len() < workers
+                && let Some((claim, job)) = results.next_job(work, &claims)
+            {
+                claims.push(claim);
+                jobs.push(async move { (claim, self.ask(job).await) });
+            }
+            let Some((claim, outcome)) = jobs.next().await else { break };
+            claims.retain(|&other| other != claim);
+            self.send(Action::Record(work, claim, outcome?));
+        }
+        // Two are enough for the views' questions, and the others' memory is better given back.
+        self.store.pool.trim(2);
+        Ok(())
+    }
+}
+
+/// The answer to a question about the data, once a worker has it. A new question ends the last.
+#[hook]
+pub fn use_answer<Q: Question>(
+    bench: &Workbench,
+    question: Option<Q>,
+) -> Option<Result<Rc<Q::Answer>, Failure>> {
+    let answered = use_state(|| None);
+    let asked = (bench.loaded.as_ref().map(Rc::as_ptr), question);
+    let (bench, setter) = (bench.clone(), answered.setter());
+    use_effect_with(asked.clone(), move |asked| {
+        let (slot, asked) = (Slot::default(), asked.clone());
+        if let Some(question) = asked.1.clone() {
+            slot.start(async move { setter.set(Some((asked, bench.ask(question).await.map(Rc::new)))) });
+        }
+        move || slot.end()
+    });
+    answered.as_ref().filter(|(former, _)| *former == asked).map(|(_, answer)| answer.clone())
+}

@@ -1,0 +1,163 @@
+//! All that Analyse shows.
+
+use std::rc::Rc;
+
+use super::{Results, Work};
+use crate::analysis::input::{Dataset, InputError, ReadOptions};
+use crate::analysis::{Fit, Found, Settings, Task};
+use crate::assess::Support;
+use crate::figure::Lit;
+use crate::network::Network;
+use crate::quartets::Taxon;
+use crate::web::files::SourceFile;
+use crate::web::storage::Entry;
+use crate::web::workers::{Data, Failure};
+
+#[derive(Clone, Default)]
+pub struct State {
+    pub loaded: Option<Rc<Loaded>>,
+    /// As the form has them. Results hold the settings that made them.
+    pub settings: Settings,
+    /// How many workers the user allows, if fewer than the computer could bear.
+    pub worker_limit: Option<usize>,
+    pub results: Option<Rc<Results>>,
+    /// Rises whenever what follows is another analysis, to be stored apart from the last.
+    pub generation: usize,
+    pub activity: Activity,
+    pub trouble: Option<Trouble>,
+
+    pub chosen_h: Option<usize>,
+    /// Networks that the user has put in place of the best. The last is shown, and Undo drops it.
+    pub trials: Vec<Found>,
+    /// A network that was opened with no data to fit it to.
+    pub unfitted: Option<Rc<Network>>,
+    /// Follows from the fields above.
+    pub shown: Option<Shown>,
+    /// What the user chose to light in the figure, and what the pointer is on for now.
+    pub lit: Lit,
+    pub pointed: Lit,
+
+    pub past: Rc<[Entry]>,
+    /// Why this analysis is not being kept, or is kept as a copy.
+    pub storage_note: Option<&'static str>,
+}
+
+/// Files, and how to read them.
+#[derive(Clone)]
+pub struct Input {
+    pub files: Rc<[SourceFile]>,
+    pub options: ReadOptions,
+}
+
+pub struct Loaded {
+    pub input: Input,
+    pub data: Rc<Data>,
+    /// Whether the file is a saved analysis, whose data can be read in no other way.
+    pub is_saved: bool,
+    pub summary: String,
+    pub doubled: Vec<Taxon>,
+}
+
+#[derive(Clone, Copy, Default, PartialEq)]
+pub enum Activity {
+    #[default]
+    Idle,
+    /// With the share that is done.
+    Reading(f64),
+    /// With the time at which it began, in milliseconds, and the jobs that were done before.
+    Working {
+        work: Work,
+        since: f64,
+        done_before: usize,
+    },
+    /// With the seconds that it took.
+    Done(Work, f64),
+    Stopped(Work),
+}
+
+#[derive(Clone)]
+pub enum Trouble {
+    /// With what was being read, if a remedy could be tried on it.
+    Unread(InputError, Option<Input>),
+    Failed(Failure),
+    Notes(Vec<String>),
+}
+
+#[derive(Clone, PartialEq)]
+pub struct Shown {
+    pub network: Rc<Network>,
+    pub newick: String,
+    pub score: Option<f64>,
+    pub support: Option<Rc<Support>>,
+}
+
+impl Loaded {
+    pub fn new(input: Input, data: Data, is_saved: bool) -> Self {
+        let (summary, doubled) = (data.dataset.summary(), data.dataset.quartets.doubled());
+        Self { input, data: Rc::new(data), is_saved, summary, doubled }
+    }
+
+    pub fn name(&self) -> String {
+        match &self.input.files[..] {
+            [] => String::new(),
+            [file] => file.name.clone(),
+            [file, others @ ..] => format!("{} and {} more", file.name, others.len()),
+        }
+    }
+}
+
+impl State {
+    pub fn dataset(&self) -> Option<&Dataset> {
+        Some(&self.loaded.as_ref()?.data.dataset)
+    }
+
+    pub fn doubled(&self) -> &[Taxon] {
+        self.loaded.as_ref().map_or(&[], |loaded| &loaded.doubled)
+    }
+
+    /// The start of the names of exported files.
+    pub fn stem(&self) -> &str {
+        let name = self.loaded.as_ref().and_then(|loaded| loaded.input.files.first()?.name.split('.').next());
+        name.filter(|name| !name.is_empty()).unwrap_or("network")
+    }
+
+    pub fn is_busy(&self) -> bool {
+        matches!(self.activity, Activity::Reading(_) | Activity::Working { .. })
+    }
+
+    pub fn is_doing(&self, this: Work) -> bool {
+        matches!(self.activity, Activity::Working { work, .. } if work == this)
+    }
+
+    /// The best network to compare with: of as many reticulations as the user's own, or else at the
+    /// chosen h, or else at the suggested one, or else the latest.
+    pub fn fit(&self) -> Option<&Fit> {
+        let results = self.results.as_ref()?;
+        let suggested = results.suggestion.h.filter(|_| results.analysis.scan.is_done());
+        let h = self.trials.last().map(|trial| trial.reticulations).or(self.chosen_h).or(suggested);
+        h.and_then(|h| results.fits.get(h)).or(results.fits.last())
+    }
+
+    pub(super) fn find_shown(&self) -> Option<Shown> {
+        let (newick, score) = match (self.trials.last(), self.fit(), &self.unfitted) {
+            (Some(trial), ..) => (trial.newick.clone(), Some(trial.score)),
+            (_, Some(fit), _) => (fit.newick.clone(), Some(fit.score)),
+            (.., unfitted) => (unfitted.as_ref()?.to_string(), None),
+        };
+        let former = self.shown.as_ref().filter(|shown| shown.newick == newick);
+        let network =
+            former.map(|shown| Rc::clone(&shown.network)).or_else(|| newick.parse().ok().map(Rc::new))?;
+        let support = self.find_support(&network, former.and_then(|shown| shown.support.as_ref()));
+        Some(Shown { network, newick, score, support })
+    }
+
+    /// Support takes a look at every replicate, so it follows a running bootstrap in steps of 5%.
+    fn find_support(&self, network: &Network, former: Option<&Rc<Support>>) -> Option<Rc<Support>> {
+        let h = self.fit()?.h;
+        let bootstrap = self.results.as_ref()?.analysis.bootstrap(h)?;
+        let done = bootstrap.progress().done;
+        let lag = if self.is_doing(Work::Bootstrap(h)) { done / 20 } else { 0 };
+        let recent = former.filter(|former| (done - lag..=done).contains(&former.replicates));
+        (done > 0).then(|| recent.cloned().unwrap_or_else(|| Rc::new(bootstrap.support(network))))
+    }
+}

@@ -1,0 +1,126 @@
+//! The main thread's side of the workers.
+
+use std::cell::RefCell;
+use std::rc::{Rc, Weak};
+
+use futures::StreamExt;
+use futures::channel::mpsc::{UnboundedReceiver, unbounded};
+use gloo::events::EventListener;
+use js_sys::{Array, Uint8Array};
+use wasm_bindgen::prelude::*;
+use web_sys::{ErrorEvent, MessageEvent};
+
+use super::{Data, Failure, Question, Request, decode, encode};
+
+#[wasm_bindgen]
+extern "C" {
+    /// Defined in `www/start.js`.
+    #[wasm_bindgen(catch, js_name = startWorker)]
+    fn start_worker() -> Result<web_sys::Worker, JsValue>;
+}
+
+/// Starts workers as they are needed, and keeps the idle ones with the data that they hold.
+#[derive(Default)]
+pub struct Pool {
+    idle: RefCell<Vec<Worker>>,
+}
+
+impl Pool {
+    /// Dropping the future ends its worker at once, even in the middle of a job.
+    pub async fn ask<Q: Question>(&self, data: &Rc<Data>, question: Q) -> Result<Q::Answer, Failure> {
+        let mut worker = self.take_holder(data).map_or_else(|| Worker::holding(data), Ok)?;
+        let bytes = worker.exchange(&question.into_request(), &[], &|_| {}).await?;
+        self.idle.borrow_mut().push(worker);
+        decode(&bytes)
+    }
+
+    /// For work that needs no data. Its worker ends with it, since wasm never gives memory back.
+    pub async fn once(
+        request: &Request,
+        attached: &[Uint8Array],
+        on_progress: &dyn Fn(f64),
+    ) -> Result<Uint8Array, Failure> {
+        Worker::start()?.exchange(request, attached, on_progress).await
+    }
+
+    /// Ends the idle workers beyond the first `count`.
+    pub fn trim(&self, count: usize) {
+        self.idle.borrow_mut().truncate(count);
+    }
+
+    fn take_holder(&self, data: &Rc<Data>) -> Option<Worker> {
+        let mut idle = self.idle.borrow_mut();
+        idle.retain(|worker| worker.data.as_ptr() == Rc::as_ptr(data));
+        idle.pop()
+    }
+}
+
+struct Worker {
+    handle: web_sys::Worker,
+    data: Weak<Data>,
+    replies: UnboundedReceiver<Result<JsValue, Failure>>,
+    _listeners: [EventListener; 2],
+}
+
+impl Worker {
+    fn start() -> Result<Self, Failure> {
+        let handle = start_worker()?;
+        let (sender, replies) = unbounded();
+        let listen = |name, read: fn(&web_sys::Event) -> Result<JsValue, Failure>| {
+            let sender = sender.clone();
+            EventListener::new(&handle, name, move |event| drop(sender.unbounded_send(read(event))))
+        };
+        let _listeners = [listen("message", read_reply), listen("error", read_error)];
+        Ok(Self { handle, data: Weak::new(), replies, _listeners })
+    }
+
+    fn holding(data: &Rc<Data>) -> Result<Self, Failure> {
+        let mut worker = Self::start()?;
+        worker.data = Rc::downgrade(data);
+        worker.send(&Request::Hold, std::slice::from_ref(&data.packed))?;
+        Ok(worker)
+    }
+
+    fn send(&self, request: &Request, attached: &[Uint8Array]) -> Result<(), Failure> {
+        let message: Array = [&encode(request)].into_iter().chain(attached).collect();
+        Ok(self.handle.post_message(&message)?)
+    }
+
+    /// Progress comes as a number, and the answer as bytes.
+    async fn exchange(
+        &mut self,
+        request: &Request,
+        attached: &[Uint8Array],
+        on_progress: &dyn Fn(f64),
+    ) -> Result<Uint8Array, Failure> {
+        self.send(request, attached)?;
+        loop {
+            let reply = self.replies.next().await.expect("the listeners keep the channel open")?;
+            match reply.as_f64() {
+                Some(share) => on_progress(share),
+                None => return Ok(reply.unchecked_into()),
+            }
+        }
+    }
+}
+
+impl Drop for Worker {
+    fn drop(&mut self) {
+        self.handle.terminate();
+    }
+}
+
+/// A refusal comes as text, and a panic as an `Error`.
+fn read_reply(event: &web_sys::Event) -> Result<JsValue, Failure> {
+    let reply = event.unchecked_ref::<MessageEvent>().data();
+    match (reply.as_string(), reply.dyn_ref::<js_sys::Error>()) {
+        (Some(refusal), _) => Err(Failure::Refused(refusal)),
+        (_, Some(panic)) => Err(Failure::Crash(panic.message().into())),
+        _ => Ok(reply),
+    }
+}
+
+fn read_error(event: &web_sys::Event) -> Result<JsValue, Failure> {
+    let cause = event.dyn_ref().map_or("the browser would not start a worker".into(), ErrorEvent::message);
+    Err(Failure::Crash(cause))
+}

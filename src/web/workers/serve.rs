@@ -1,0 +1,115 @@
+//! A worker's side: it answers one request after another.
+
+use std::error::Error;
+use std::sync::Arc;
+
+use gloo::events::EventListener;
+use js_sys::{Array, Uint8Array};
+use wasm_bindgen::prelude::*;
+use web_sys::{DedicatedWorkerGlobalScope, MessageEvent};
+
+use super::{Export, Inspect, Purpose, Reading, Request, decode, encode};
+use crate::analysis::input::{
+    self, Dataset, InputError, InputFile, Kind, Progress, ReadOptions, kind_of, read_networks,
+};
+use crate::analysis::{Analysis, Engine, export};
+use crate::formats::table;
+use crate::web::analyse::{EXAMPLES, inspect};
+
+type Answer = Result<Uint8Array, Box<dyn Error>>;
+
+pub fn serve() {
+    std::panic::set_hook(Box::new(|panic| post(&js_sys::Error::new(&panic.to_string()))));
+    scope().set_onmessage(None);
+    let mut held = None;
+    let listener = EventListener::new(&scope(), "message", move |event| {
+        let message: Array = event.unchecked_ref::<MessageEvent>().data().unchecked_into();
+        let parts: Vec<Uint8Array> = message.iter().map(JsCast::unchecked_into).collect();
+        match decode(&parts[0]).expect("the page sends only requests") {
+            Request::Hold => held = Some(Held::new(&parts[1])),
+            request => post(
+                &answer(request, &parts[1..], held.as_mut())
+                    .map_or_else(|refusal| refusal.to_string().into(), JsValue::from),
+            ),
+        }
+    });
+    listener.forget();
+}
+
+fn scope() -> DedicatedWorkerGlobalScope {
+    js_sys::global().unchecked_into()
+}
+
+fn post(message: &JsValue) {
+    scope().post_message(message).unwrap_throw();
+}
+
+struct Held {
+    dataset: Arc<Dataset>,
+    engine: Engine,
+}
+
+impl Held {
+    fn new(packed: &Uint8Array) -> Self {
+        let Ok(Ok((dataset, _))) = decode::<Reading>(packed) else {
+            panic!("the page sends only data that were read")
+        };
+        Self { engine: Engine::new(Arc::clone(&dataset)), dataset }
+    }
+}
+
+fn answer(request: Request, attached: &[Uint8Array], held: Option<&mut Held>) -> Answer {
+    let files = |names: Vec<String>| -> Vec<InputFile> {
+        names.into_iter().zip(attached).map(|(name, bytes)| InputFile::new(name, bytes.to_vec())).collect()
+    };
+    Ok(match (request, held) {
+        (Request::Sort(names), _) => encode(&sort(&files(names))?),
+        (Request::Read(names, options), _) => encode(&read(&files(names), &options)),
+        (Request::ReadNetworks(name), _) => encode(&read_networks(&files(vec![name])[0])?),
+        (Request::Simulate(example), _) => EXAMPLES[example].gene_trees()?.as_bytes().into(),
+        (Request::Run(job), Some(held)) => encode(&held.engine.run(&job)?),
+        (Request::Inspect(Inspect { newick, only }), Some(held)) => {
+            encode(&inspect(&held.dataset.quartets, &newick.parse()?, only))
+        }
+        (Request::Export(what), Some(held)) => encode(&exported(what, &held.dataset)?),
+        _ => panic!("a question came before its data"),
+    })
+}
+
+/// One tree by itself is taken for a species tree: a single gene has no discordance to fit.
+fn sort(files: &[InputFile]) -> Result<Purpose, InputError> {
+    let is_lone_tree = |file: &InputFile| {
+        file.bytes.len() < 1 << 20
+            && read_networks(file).is_ok_and(|read| read.networks.len() == 1 && read.notes.is_empty())
+    };
+    Ok(match (files, files.first().and_then(kind_of)) {
+        ([file], Some(Kind::Networks)) => Purpose::Networks(read_networks(file)?),
+        ([file], Some(Kind::GeneTrees)) if is_lone_tree(file) => Purpose::Networks(read_networks(file)?),
+        _ if files.iter().all(|file| kind_of(file) == Some(Kind::Map)) => Purpose::Maps,
+        _ => Purpose::Data,
+    })
+}
+
+fn read(files: &[InputFile], options: &ReadOptions) -> Reading {
+    if let [file] = files
+        && let Some(json) = input::saved_analysis(file)
+    {
+        let analysis =
+            Analysis::from_json(json.as_bytes()).map_err(|cause| InputError::of_file(&file.name, cause.0))?;
+        return Ok((Arc::clone(&analysis.dataset), Some(analysis.results_json())));
+    }
+    let mut report = |progress| match progress {
+        Progress::Reading(share) => post(&(share / 2.0).into()),
+        Progress::Counting(share) => post(&(0.5 + share / 2.0).into()),
+    };
+    Ok((Arc::new(input::read(files, options, &mut report)?), None))
+}
+
+fn exported(what: Export, dataset: &Arc<Dataset>) -> Result<Vec<u8>, Box<dyn Error>> {
+    let analysis = |results: String| Analysis::from_results_json(&results, Arc::clone(dataset));
+    Ok(match what {
+        Export::Table => table::write_observed(&dataset.quartets).collect::<String>().into(),
+        Export::Analysis(results) => analysis(results)?.to_json().into(),
+        Export::Zip(results) => export::zip(&analysis(results)?)?,
+    })
+}
