@@ -18,6 +18,8 @@ pub mod formats;
 #[doc(hidden)]
 pub mod genes;
 #[doc(hidden)]
+pub mod lessons;
+#[doc(hidden)]
 pub mod model;
 #[doc(hidden)]
 pub mod network;

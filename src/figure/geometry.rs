@@ -84,6 +84,13 @@ pub fn segments(points: &[Point]) -> impl Iterator<Item = Segment> {
     points.windows(2).map(|pair| [pair[0], pair[1]])
 }
 
+/// The parabola from the first point to the last that leans toward the second, in straight pieces.
+pub fn curve([from, pull, to]: [Point; 3], pieces: u32) -> Vec<Point> {
+    let inner = (1..pieces).map(|piece| f64::from(piece) / f64::from(pieces));
+    let inner = inner.map(|share| from.mix(pull, share).mix(pull.mix(to, share), share));
+    [from].into_iter().chain(inner).chain([to]).collect()
+}
+
 /// Whether each segment passes from one side of the other to its other side.
 pub fn cross(first: Segment, second: Segment) -> bool {
     let parts = |[a, b]: Segment, [c, d]: Segment| (b - a).cross(c - a) * (b - a).cross(d - a) < 0.0;

@@ -1,6 +1,6 @@
 //! Where a network's edges lie.
 
-use super::geometry::Segment;
+use super::geometry::{Segment, bounds};
 use super::label::Setting;
 use super::{Ink, Label, Options, Part, Point, Scene, rooted, skeleton};
 use crate::network::{HalfEdge, Network};
@@ -68,14 +68,33 @@ impl Layout {
         best.expect("the first attempt is always made").1
     }
 
-    pub(super) fn stretched(&self, factor: f64) -> Self {
+    /// A semi-directed layout, turned to be as low as it can, with the first taxon on the left.
+    pub fn laid_flat(&self, network: &Network) -> Self {
+        let turn = |by: Point, point: Point| by * point.x + by.normal() * point.y;
+        let first = self.courses.iter().find(|course| network.across(course.edge) == 0);
+        let first = first.map_or(Point::default(), |course| course.points[1]);
+        let height = |&by: &Point| {
+            let points = self.courses.iter().flat_map(|course| &course.points);
+            let [low, high] = bounds(points.map(|&point| turn(by, point)));
+            let is_left = turn(by, first).x <= low.mix(high, 0.5).x;
+            (!is_left, (100.0 * (high.y - low.y)) as u64)
+        };
+        let turns = (0..360).map(|degrees| Point::toward(f64::from(degrees).to_radians()));
+        let best = turns.min_by_key(height).unwrap_or(Point::toward(0.0));
+        self.moved(|point| turn(best, point))
+    }
+
+    fn moved(&self, to: impl Fn(Point) -> Point) -> Self {
         let mut layout = self.clone();
         let points = layout.courses.iter_mut().flat_map(|course| &mut course.points);
+        points.chain(&mut layout.root).for_each(|point| *point = to(*point));
+        layout
+    }
+
+    pub(super) fn stretched(&self, factor: f64) -> Self {
         // Rows have room already, so a rooted figure grows mostly sideways.
         let taller = if self.root.is_some() { factor.sqrt() } else { factor };
-        points
-            .chain(&mut layout.root)
-            .for_each(|point| *point = Point::new(point.x * factor, point.y * taller));
+        let layout = self.moved(|point| Point::new(point.x * factor, point.y * taller));
         Self { unit: self.unit.map(|unit| unit * factor), ..layout }
     }
 }

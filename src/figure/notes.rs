@@ -33,8 +33,10 @@ impl<'a> Notes<'a> {
             Self { network, options, colours, on_edges: BTreeMap::new(), rivals: vec![], key: vec![] };
         let mut reticulations = reticulations(network, &options.doubled);
         reticulations.iter().for_each(|reticulation| notes.add_gammas(reticulation));
-        for (edge, caption) in &options.captions {
-            notes.add(*edge, caption.clone(), 0.9, Ink::Muted);
+        for edge in network.edges() {
+            if let Some(symbol) = notes.symbol(edge, false) {
+                notes.add(edge, symbol.into(), 0.95, Ink::Plain);
+            }
         }
         notes.add_support(&reticulations);
         if options.show_lengths {
@@ -69,6 +71,15 @@ impl<'a> Notes<'a> {
         self.on_edges.entry(edge).or_default().push(label);
     }
 
+    fn symbol(&self, edge: HalfEdge, of_gamma: bool) -> Option<&'a str> {
+        let ours = self
+            .options
+            .symbols
+            .iter()
+            .filter(|(ours, _)| self.network.edge(*ours) == self.network.edge(edge));
+        ours.map(|(_, symbol)| symbol.as_str()).find(|symbol| symbol.starts_with('γ') == of_gamma)
+    }
+
     fn explain(&mut self, line: &'static str) {
         if !self.key.contains(&line) {
             self.key.push(line);
@@ -86,8 +97,10 @@ impl<'a> Notes<'a> {
         let minor = format!("{gamma:.digits$}");
         let major = 1.0 - minor.parse().unwrap_or(gamma);
         let [minor_edge, major_edge] = self.network.parents(reticulation.hybrid);
-        self.add(minor_edge, format!("{minor}{mark}"), 0.87, ink);
-        self.add(major_edge, format!("{major:.digits$}{mark}"), 0.87, ink);
+        for (edge, value) in [(minor_edge, minor), (major_edge, format!("{major:.digits$}"))] {
+            let symbol = self.symbol(edge, true).map_or(String::new(), |symbol| format!("{symbol} = "));
+            self.add(edge, format!("{symbol}{value}{mark}"), 0.87, ink);
+        }
         if is_marked {
             self.explain("† Not separately identifiable.");
         }
@@ -125,7 +138,10 @@ impl<'a> Notes<'a> {
 
     fn add_lengths(&mut self, marked: &[Reticulation]) {
         for edge in self.network.edges() {
-            let Some(length) = self.network.length(edge) else { continue };
+            let Some(length) = self.network.length(edge).filter(|_| self.symbol(edge, false).is_none())
+            else {
+                continue;
+            };
             let is_marked = marked.iter().any(|reticulation| reticulation.confounded.contains(&edge));
             self.add(edge, format!("{length:.2}{}", if is_marked { "†" } else { "" }), 0.73, Ink::Muted);
             self.explain("Grey numbers are lengths in coalescent units.");

@@ -13,6 +13,8 @@ pub struct Options {
     pub show_lengths: bool,
     /// Whether values that are not identifiable are marked.
     pub show_caveats: bool,
+    /// Whether lines under the figure explain its marks.
+    pub has_key: bool,
     pub underscores_as_spaces: bool,
     /// The font size of taxon names.
     pub label_size: f64,
@@ -20,8 +22,9 @@ pub struct Options {
     pub doubled: Vec<Taxon>,
     /// Whatever of it the network does not have is left out.
     pub support: Option<Support>,
-    /// Words to set beside edges, such as the names of parameters.
-    pub captions: Vec<(HalfEdge, String)>,
+    /// The names of parameters. One that starts with γ goes before that value; any other stands for the
+    /// length of its edge.
+    pub symbols: Vec<(HalfEdge, String)>,
 }
 
 impl Default for Options {
@@ -31,11 +34,12 @@ impl Default for Options {
             to_scale: false,
             show_lengths: false,
             show_caveats: true,
+            has_key: true,
             underscores_as_spaces: false,
             label_size: 15.0,
             doubled: Vec::new(),
             support: None,
-            captions: Vec::new(),
+            symbols: Vec::new(),
         }
     }
 }

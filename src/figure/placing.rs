@@ -1,6 +1,6 @@
 //! Finds free room for labels.
 
-use super::geometry::{Segment, Slab, cross, segments};
+use super::geometry::{Segment, Slab, cross, curve, segments};
 use super::{Label, Point};
 
 /// How far a number may go from its edge.
@@ -90,11 +90,8 @@ impl Page {
 
     /// The arc between two points that runs through the fewest labels, and then the fewest edges.
     pub fn arc(&self, from: Point, to: Point) -> Vec<Point> {
-        let arcs = [0.25, -0.25, 0.45, -0.45, 0.1, -0.1, 0.8, -0.8, 1.3, -1.3].map(|bend| {
-            let pull = from.mix(to, 0.5) + (to - from).normal() * bend;
-            let shares = (0..=16).map(|step| f64::from(step) / 16.0);
-            shares.map(|share| from.mix(pull, share).mix(pull.mix(to, share), share)).collect::<Vec<_>>()
-        });
+        let arcs = [0.25, -0.25, 0.45, -0.45, 0.1, -0.1, 0.8, -0.8, 1.3, -1.3]
+            .map(|bend| curve([from, from.mix(to, 0.5) + (to - from).normal() * bend, to], 16));
         let crossings = |arc: &[Point]| {
             let inner = segments(&arc[1..arc.len() - 1]);
             inner.map(|piece| self.edges.iter().filter(|&&edge| cross(edge, piece)).count()).sum::<usize>()

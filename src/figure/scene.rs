@@ -100,7 +100,9 @@ impl Scene {
             let layout = layout.stretched(stretch);
             let mut draft = Draft::new(&layout, network, &notes);
             if draft.write_labels(options, stretch) {
-                draft.write_key(options);
+                if options.has_key {
+                    draft.write_key(options);
+                }
                 return draft.finish();
             }
             stretch *= if stretch < 2.0 { 1.05 } else { 1.2 };

@@ -7,6 +7,7 @@
 use std::f64::consts::{PI, TAU};
 
 use super::embedding::Embedding;
+use super::geometry::curve;
 use super::label::Setting;
 use super::layout::{Course, Layout, Ruler, name_label};
 use super::notes::Notes;
@@ -120,7 +121,7 @@ pub fn layout(network: &Network, options: &Options, setting: Setting, spread: f6
     for link in &skeleton.links {
         let points = link.joints.map(|joint| at[joint]).to_vec();
         match courses.iter_mut().find(|course| link.is_chord && course.edge == link.edge) {
-            Some(bent) => bent.points.push(points[1]),
+            Some(bent) => (bent.points, bent.main) = (curve([bent.points[0], points[0], points[1]], 9), 4),
             None => courses.push(Course { edge: link.edge, points, main: 0, off_scale: link.off_scale }),
         }
     }

@@ -5,6 +5,7 @@ mod analyse;
 mod download;
 mod files;
 mod help;
+mod learn;
 mod network_view;
 mod route;
 mod shell;

@@ -9,6 +9,7 @@ use yew::prelude::*;
 
 use super::analyse::Analyse;
 use super::help::help;
+use super::learn::learn;
 use super::route::{Route, use_route};
 use super::workbench::use_workbench;
 
@@ -36,7 +37,7 @@ pub fn Shell() -> Html {
                 { match &route {
                     Route::Analyse => Html::default(),
                     Route::Help => help(),
-                    Route::Learn(_lesson) => Html::default(),
+                    Route::Learn(path) => learn(path.as_deref()),
                 } }
             </main>
         </ContextProvider<SendToAnalyse>>

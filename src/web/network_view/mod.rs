@@ -19,6 +19,7 @@ use crate::assess::Support;
 use crate::figure::{Edit, Glow, Lit, Part, Progress, Splits, Tool};
 use crate::network::{HalfEdge, Network, Node};
 use crate::quartets::Taxon;
+use crate::web::widgets::sentence;
 
 #[derive(PartialEq, Properties)]
 pub struct Props {
@@ -35,9 +36,7 @@ pub struct Props {
     /// Told which hybrid's cycle the pointer is on.
     #[prop_or_default]
     pub on_point: Callback<Option<Node>>,
-    /// Told the outgroup when the reader places the root.
-    #[prop_or_default]
-    pub on_root: Callback<Vec<String>>,
+
     /// Given each edited network, to be refitted. Without it, nothing can be edited.
     #[prop_or_default]
     pub on_edit: Option<Callback<Network>>,
@@ -113,7 +112,7 @@ impl Component for NetworkView {
 
     fn changed(&mut self, context: &Context<Self>, old: &Props) -> bool {
         let new = context.props();
-        let is_rerooted = new.outgroup != old.outgroup && new.outgroup != self.choices.root.outgroup;
+        let is_rerooted = new.outgroup != old.outgroup;
         if is_rerooted || new.network.taxa() != old.network.taxa() {
             self.choices = self.choices.clone().rooted_on(&new.outgroup);
         }
@@ -220,7 +219,7 @@ impl NetworkView {
         let network = &self.showing.network;
         match self.bar {
             Some(Bar::Edit) => self.edit.pick(network, edge).err().map(|why| format!("Not there: {why}.")),
-            _ => network.check_root(edge).err().map(|why| showing::sentence(&why)),
+            _ => network.check_root(edge).err().map(|why| sentence(&why.to_string())),
         }
     }
 
@@ -247,7 +246,6 @@ impl NetworkView {
             self.choices.root = Root { outgroup: splits.names_beyond(edge), edge: Some(edge) };
             self.choices.is_rooted = true;
             self.redraw(props);
-            props.on_root.emit(self.choices.root.outgroup.clone());
         }
     }
 

@@ -111,11 +111,12 @@ pub struct SketchProps {
     pub lit: Vec<Lit>,
 }
 
-/// The figure alone, with no controls.
+/// The semi-directed figure alone, with no controls.
 #[function_component]
 pub fn Sketch(SketchProps { network, mould, options, lit }: &SketchProps) -> Html {
     let mould = mould.as_ref().unwrap_or(network).clone();
-    let layout = use_memo((mould, options.clone()), |(mould, options)| Layout::of(mould, options));
+    let layout =
+        use_memo((mould, options.clone()), |(mould, options)| Layout::of(mould, options).laid_flat(mould));
     let scene = use_memo((layout, network.clone()), |(layout, network)| Scene::on(layout, network, options));
     let glow = lit.iter().fold(Glow::default(), |glow, lit| glow.and(lit, network));
     html! { <Picture {scene} network={network.clone()} {glow} /> }

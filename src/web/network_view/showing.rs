@@ -4,7 +4,8 @@ use std::rc::Rc;
 
 use super::Props;
 use crate::figure::{Options, Scene, Splits};
-use crate::network::{HalfEdge, Network, RootingError};
+use crate::network::{HalfEdge, Network};
+use crate::web::widgets::sentence;
 
 #[derive(Clone, PartialEq)]
 pub struct Choices {
@@ -67,21 +68,14 @@ impl Showing {
             }
             Root { outgroup, .. } => match network.outgroup_edge(outgroup) {
                 Ok(edge) => (Some(edge), None),
-                Err(why) => {
-                    (None, Some(format!("Not rooted on {}. {}", outgroup.join(", "), sentence(&why))))
-                }
+                Err(why) => (
+                    None,
+                    Some(format!("Not rooted on {}. {}", outgroup.join(", "), sentence(&why.to_string()))),
+                ),
             },
         };
         let support = props.support.as_deref().filter(|_| choices.show_support).cloned();
         let options = Options { root, support, doubled: props.doubled.clone(), ..choices.options.clone() };
         Self { scene: Rc::new(Scene::of(&network, &options)), network, is_rooted: root.is_some(), caveat }
     }
-}
-
-pub fn sentence(error: &RootingError) -> String {
-    let mut text = format!("{error}.");
-    if let Some(first) = text.get_mut(..1) {
-        first.make_ascii_uppercase();
-    }
-    text
 }

@@ -1,0 +1,75 @@
+//! The lessons of Learn: their words, their controls, and what the engine makes of each setting.
+//!
+//! A [`Lesson`] turns the [`Values`] of its [`Knob`]s into [`Stage`]s, which the page shows with a few
+//! shared views. Nothing here touches the page, so every claim is tested natively.
+//!
+//! ```
+//! use quartweave::lessons::{Lesson, Values};
+//!
+//! let lesson = Lesson::named("bad-diamond-1").unwrap();
+//! let stage = &lesson.stages(&Values::read(lesson.knobs, "gamma=0.4")).unwrap()[0];
+//! assert_eq!(stage.reading("Parameters that the CFs determine"), Some("3 of 4"));
+//! ```
+
+mod basics;
+mod chart;
+mod cycles;
+mod inference;
+mod knobs;
+mod landscape;
+mod sandbox;
+mod stage;
+mod template;
+#[cfg(test)]
+mod tests;
+
+pub use chart::{Axis, Chart, HEAT_LEVELS, Marks, Trace};
+pub use knobs::{Control, Knob, Values};
+pub use sandbox::{SANDBOX, is_idle, simulated_genes};
+pub use stage::{Drawing, Series, Stage};
+
+pub struct Lesson {
+    /// Its place in the address, which links rely on.
+    pub name: &'static str,
+    pub title: &'static str,
+    /// One line, for the list of lessons.
+    pub idea: &'static str,
+    pub text: &'static str,
+    pub task: &'static str,
+    pub question: &'static str,
+    pub answer: &'static str,
+    pub knobs: &'static [Knob],
+    stages: fn(&Values) -> Result<Vec<Stage>, String>,
+}
+
+/// In the order in which they are taught.
+pub static LESSONS: [&Lesson; 11] = [
+    &basics::DISCORDANCE,
+    &basics::HYBRID,
+    &basics::HIDDEN_CYCLES,
+    &cycles::GOOD_TRIANGLE,
+    &cycles::GOOD_DIAMOND,
+    &cycles::BAD_DIAMOND_1,
+    &cycles::BAD_DIAMOND_2,
+    &inference::DIRECTION,
+    &inference::TRIPLES,
+    &inference::HOW_MANY,
+    &SANDBOX,
+];
+
+impl Lesson {
+    pub fn named(name: &str) -> Option<&'static Self> {
+        LESSONS.into_iter().find(|lesson| lesson.name == name)
+    }
+
+    /// One stage or, if the lesson has a [`Control::Steps`], one for each step.
+    pub fn stages(&self, values: &Values) -> Result<Vec<Stage>, String> {
+        (self.stages)(values)
+    }
+}
+
+impl PartialEq for Lesson {
+    fn eq(&self, other: &Self) -> bool {
+        self.name == other.name
+    }
+}

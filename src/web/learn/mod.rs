@@ -1,0 +1,44 @@
+//! Learn: the list of lessons, and the views that they all share. The lessons themselves are in
+//! [`crate::lessons`].
+
+mod address;
+mod cfs;
+mod chart;
+mod controls;
+mod lesson;
+
+use yew::prelude::*;
+
+use self::lesson::LessonView;
+use super::route::Route;
+use crate::lessons::{LESSONS, Lesson};
+
+/// `path` is a lesson's name, which the values of its knobs may follow.
+pub fn learn(path: Option<&str>) -> Html {
+    let name = path.map(|path| path.split_once('?').map_or(path, |(name, _)| name));
+    match name.and_then(Lesson::named) {
+        Some(lesson) => html! { <div class="learn"><LessonView key={lesson.name} {lesson} /></div> },
+        None => contents(name),
+    }
+}
+
+fn contents(unknown: Option<&str>) -> Html {
+    let entries = LESSONS.map(|lesson| {
+        html! {
+            <li><a class="card" href={Route::lesson(lesson.name).href()}>
+                <strong>{ lesson.title }</strong><span>{ lesson.idea }</span>
+            </a></li>
+        }
+    });
+    html! {
+        <div class="learn learn-contents stack">
+            <h1>{ "What quartets can tell" }</h1>
+            if let Some(name) = unknown {
+                <p class="note warning">{ format!("There is no lesson called “{name}”.") }</p>
+            }
+            <p>{ "Ten short lessons and a sandbox, to project in class or to work through alone. Every number is \
+                computed as you move the sliders, and the address keeps their places, so you can share what you find." }</p>
+            <ol>{ for entries }</ol>
+        </div>
+    }
+}

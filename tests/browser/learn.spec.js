@@ -1,0 +1,105 @@
+import { expect, expectAccessible, test } from "./site.js";
+
+const slider = (page, key) => page.locator(`.lesson input[name="${key}"]`);
+const reading = (page, name) => page.locator(".lesson dl > div", { has: page.getByText(name, { exact: true }) }).locator("dd");
+const press = (page, name) => page.locator(".lesson").getByRole("button", { name, exact: true }).click();
+
+// The lesson, a slider and where it goes, and what must then be read. Values are from the formulas.
+const MOVES = [
+  ["discordance", "t1", "2", { "Each minor CF, by the formula": (Math.exp(-2) / 3).toFixed(3) }],
+  ["hybrid", "gamma", "0.1", { "Gap between the two minor CFs": (0.1 * (1 - Math.exp(-1.5))).toFixed(3) }],
+  [
+    "hidden-cycles",
+    "t1",
+    "2",
+    {
+      "The tree's branch to A and B": (0.6 - Math.log(0.09 * Math.exp(-0.5) + 0.49 * Math.exp(-2) + 0.42)).toFixed(3),
+      "Largest difference in any CF": "0.000000000",
+    },
+  ],
+  ["good-triangle", "ridge", "-1", { "γ along the ridge": /^0\.1/, "Largest change in any CF": "0.000000000" }],
+  ["good-diamond", "gamma", "0.72", { "Fitted γ": "0.720", "Parameters that the CFs determine": "4 of 4" }],
+  ["bad-diamond-1", "t1", "2", { "Range of γ": new RegExp(`^${(0.3 * (1 - Math.exp(-2))).toFixed(3)} to`) }],
+  ["bad-diamond-2", "t1", "2", { "Score with t₁ pinned at 0": "5.36" }],
+  ["direction?fifth=1", "gamma", "0.02", { "Score of the best wrong direction": /^0\.0/ }],
+  [
+    "quartets-and-triples",
+    "t3",
+    "2",
+    { "Largest difference on the triples": "0.000000", "Difference on AB | CD": (0.026733 / Math.E).toFixed(6) },
+  ],
+  ["how-many", "step", "last", { "Against the truth": "the same network", "Suggested h": "2" }],
+  ["sandbox", "n0", "1", { Shape: "good diamond", "Parameters that the CFs determine": "7 of 7" }],
+];
+
+for (const [lesson, key, place, readings] of MOVES) {
+  test(`${lesson} follows its slider, is accessible, and fits a phone`, async ({ page }) => {
+    await page.goto(`./#/learn/${lesson}`);
+    const before = await page.locator(".lesson dl").textContent();
+    await (place === "last" ? slider(page, key).press("End") : slider(page, key).fill(place));
+    for (const [name, value] of Object.entries(readings)) await expect(reading(page, name)).toHaveText(value);
+    expect(await page.locator(".lesson dl").textContent()).not.toBe(before);
+
+    await page.getByText("Show the answer").press("Enter");
+    await expect(page.locator(".lesson details p")).toBeVisible();
+    await page.setViewportSize({ width: 390, height: 844 });
+    await expectAccessible(page);
+  });
+}
+
+test("every lesson is listed, and leads to the next", async ({ page }) => {
+  await page.goto("./#/learn/no-such-lesson");
+  await expect(page.getByText("There is no lesson called “no-such-lesson”.")).toBeVisible();
+  await expectAccessible(page);
+  const titles = await page.locator(".learn li strong").allTextContents();
+  expect(titles).toHaveLength(MOVES.length);
+  await page.getByRole("link", { name: titles[0] }).click();
+  for (const title of titles.slice(1)) {
+    await page.getByRole("link", { name: "Next" }).click();
+    await expect(page.getByRole("heading", { level: 1 })).toHaveText(title);
+  }
+});
+
+test("the keyboard moves a slider, its edge lights, and the address keeps it", async ({ page }) => {
+  await page.goto("./#/learn/hybrid");
+  await slider(page, "gamma").press("ArrowRight");
+  await expect(page.locator(".lesson .lit[data-edge]")).toHaveAttribute("data-edge", "the minor hybrid edge into B");
+  await expect(page).toHaveURL(/#\/learn\/hybrid\?gamma=0\.31$/);
+  await page.reload();
+  await expect(page.getByText("31% of genes: B with A")).toBeVisible();
+  await page.evaluate(() => (location.hash = "#/learn/hybrid?gamma=0.8&t1=junk"));
+  await expect(slider(page, "gamma")).toHaveValue("0.8");
+  await press(page, "Reset");
+  await expect(page).toHaveURL(/#\/learn\/hybrid$/);
+});
+
+test("genes and moves can be played", async ({ page }) => {
+  await page.goto("./#/learn/discordance?step=15");
+  const counts = await reading(page, "Genes with each quartet").textContent();
+  await press(page, "Draw other genes");
+  await expect(reading(page, "Genes with each quartet")).not.toHaveText(counts);
+  await press(page, "Play");
+  await expect(slider(page, "step")).toHaveAttribute("aria-valuetext", /^[2-5]0?$/);
+  await press(page, "Pause");
+  await expect(page.getByRole("button", { name: "Play" })).toBeVisible();
+});
+
+test("the sandbox takes a pasted network, and sends its genes to Analyse", async ({ page }) => {
+  await page.goto("./#/learn/sandbox?size=2");
+  await expect(page.locator(".lesson").getByRole("alert")).toContainText("A quartet needs four taxa");
+  const box = page.getByLabel("Or paste a network");
+  await box.fill("((A,B),C");
+  await expect(page.locator(".lesson").getByRole("alert")).toContainText("cannot be read");
+  await box.fill("(('a/b & c',#H1:::0.3):1,(C,((D,E):1)#H1):1,B);");
+  await expect(page).toHaveURL(/newick=.*H1/);
+  await page.reload();
+  await expect(reading(page, "Shape")).toHaveText("bad diamond II");
+  await press(page, "Send simulated genes to Analyse");
+  await page.getByLabel("Maximum reticulations").fill("1");
+  await page.getByRole("button", { name: "Run", exact: true }).click();
+  await expect(page.getByRole("status")).toContainText("Done");
+  await page.locator('[data-h="1"]').click();
+  await expect(page.locator('[data-taxon="a/b & c"]')).toBeVisible();
+  await page.getByRole("link", { name: "bad diamond II" }).first().click();
+  await expect(page.getByRole("heading", { level: 1 })).toHaveText("Bad diamond II");
+});
