@@ -2,37 +2,33 @@
 
 use super::factor::{Factor, mixture_cfs, tree_cfs};
 use crate::network::{HalfEdge, Network, Outline};
-use crate::quartets::{Cfs, Observed, Quartets, Taxon, quartet_pairing};
+use crate::quartets::{Cfs, Observed, Quartets, Taxon, quartet_pairing, sort_set};
 
 /// A leaf, an ordinary node or a cycle.
 #[derive(Clone, Debug)]
 struct Junction {
-    ports: Vec<Port>,
+    /// Each port's edge, and the junction at its other end.
+    ports: Vec<(HalfEdge, usize)>,
     /// For each taxon, the port behind which it lies.
     toward: Vec<u16>,
-    ring: Option<Ring>,
+    cycle: Option<usize>,
 }
 
+/// A factor of P. Cycles are numbered as in [`Network::cycles`].
 #[derive(Clone, Copy, Debug)]
-struct Port {
-    survival: f64,
-    neighbour: usize,
+pub enum Piece {
+    Edge(HalfEdge),
+    Cycle(usize, Factor),
 }
 
-#[derive(Clone, Debug)]
-struct Ring {
-    gamma: f64,
-    survivals: Vec<f64>,
-}
-
-impl Ring {
-    fn survival(&self, from: usize, to: usize) -> f64 {
-        self.survivals[from..to].iter().product()
-    }
-
-    fn value(&self, factor: impl FnOnce(usize) -> Factor) -> f64 {
-        factor(self.survivals.len()).value(self.gamma, |from, to| self.survival(from, to))
-    }
+/// How a set's CFs are made.
+#[derive(Clone, Copy, Debug)]
+pub enum Formula {
+    /// A cut edge parts the pairs of the quartet `major`.
+    CutEdge { major: usize },
+    /// The taxa lie behind four ports of a cycle, in ascending order. `quartets` are those that pair
+    /// the first with each of the others.
+    FourPorts { cycle: usize, ports: [usize; 4], quartets: [usize; 3] },
 }
 
 /// A network made ready to give its CFs. A missing length counts as 0.
@@ -40,25 +36,26 @@ impl Ring {
 pub struct Expected {
     /// Taxon `t` is junction `t`.
     junctions: Vec<Junction>,
+    /// By half-edge.
+    survivals: Vec<f64>,
+    /// Each cycle's γ, and the survivals of its edges.
+    cycles: Vec<(f64, Vec<f64>)>,
 }
 
 impl Expected {
     pub fn new(network: &Network) -> Self {
-        let survival = |edge: HalfEdge| libm::exp(-network.length(edge).unwrap_or(0.0));
+        let cycles = network.cycles();
         let plain =
             network.nodes().filter(|&node| network.taxon(node).is_some() || network.is_ordinary(node));
-        let mut parts: Vec<(Vec<HalfEdge>, Option<Ring>)> =
+        let mut parts: Vec<(Vec<HalfEdge>, _)> =
             plain.map(|node| (network.half_edges(node).collect(), None)).collect();
-        parts.extend(network.cycles().into_iter().map(|cycle| {
-            let survivals = cycle.edges.iter().copied().map(survival).collect();
-            (cycle.ports, Some(Ring { gamma: cycle.gamma, survivals }))
-        }));
+        parts.extend(cycles.iter().enumerate().map(|(number, cycle)| (cycle.ports.clone(), Some(number))));
         let mut junction_of = vec![0; network.node_bound()];
         for (junction, (ports, _)) in parts.iter().enumerate() {
             ports.iter().for_each(|port| junction_of[port.node()] = junction);
         }
         let outline = Outline::of(network);
-        let junctions = parts.into_iter().map(|(ports, ring)| {
+        let junctions = parts.into_iter().map(|(ports, cycle)| {
             let mut toward = vec![0; network.taxa().len()];
             for (number, &port) in ports.iter().enumerate() {
                 outline
@@ -66,72 +63,113 @@ impl Expected {
                     .iter()
                     .for_each(|&taxon| toward[usize::from(taxon)] = number as u16);
             }
-            let port = |port| Port { survival: survival(port), neighbour: junction_of[network.across(port)] };
-            Junction { ports: ports.into_iter().map(port).collect(), toward, ring }
+            let ports = ports.into_iter().map(|port| (port, junction_of[network.across(port)])).collect();
+            Junction { ports, toward, cycle }
         });
-        Self { junctions: junctions.collect() }
+        let mut expected = Self {
+            junctions: junctions.collect(),
+            survivals: vec![1.0; 3 * network.node_bound()],
+            cycles: vec![],
+        };
+        for half in network.nodes().flat_map(|node| network.half_edges(node)) {
+            expected.survivals[half.index()] = libm::exp(-network.length(half).unwrap_or(0.0));
+        }
+        let survivals =
+            |edges: &[HalfEdge]| edges.iter().map(|edge| expected.survivals[edge.index()]).collect();
+        expected.cycles = cycles.iter().map(|cycle| (cycle.gamma, survivals(&cycle.edges))).collect();
+        expected
     }
 
     /// The CFs of 12|34, 13|24 and 14|23, for taxa in any order. A taxon may stand twice, for two
     /// individuals, but not three times.
     pub fn cfs(&self, taxa: [Taxon; 4]) -> Cfs {
+        let mut apart = 1.0;
+        let formula = self.formula(taxa, |piece| apart *= self.value(&piece));
+        self.cfs_by(formula, apart)
+    }
+
+    /// `apart` is P, the product of the values of the formula's pieces.
+    #[inline]
+    pub fn cfs_by(&self, formula: Formula, apart: f64) -> Cfs {
+        let (major_cf, minor_cf) = tree_cfs(apart);
+        let mut cfs = [minor_cf; 3];
+        match formula {
+            Formula::CutEdge { major } => cfs[major] = major_cf,
+            Formula::FourPorts { cycle, ports: [i, j, l, m], quartets } => {
+                let gamma = if i == 0 { self.cycles[cycle].0 } else { 1.0 };
+                let mixture = mixture_cfs(gamma, self.along(cycle, j, l), self.along(cycle, l, m));
+                quartets.into_iter().zip(mixture).for_each(|(quartet, cf)| cfs[quartet] = cf);
+            }
+        }
+        cfs
+    }
+
+    #[inline]
+    pub fn value(&self, piece: &Piece) -> f64 {
+        match piece {
+            Piece::Edge(edge) => self.survivals[edge.index()],
+            Piece::Cycle(cycle, factor) => {
+                factor.value(self.cycles[*cycle].0, |from, to| self.along(*cycle, from, to))
+            }
+        }
+    }
+
+    #[inline]
+    fn along(&self, cycle: usize, from: usize, to: usize) -> f64 {
+        self.cycles[cycle].1[from..to].iter().product()
+    }
+
+    /// Depends on the topology alone. Hands each factor of P to `visit`.
+    pub fn formula(&self, taxa: [Taxon; 4], mut visit: impl FnMut(Piece)) -> Formula {
         let taxa = taxa.map(usize::from);
-        let ports_at =
-            |junction: usize| taxa.map(|taxon| usize::from(self.junctions[junction].toward[taxon]));
         if let Some((a, b)) = PAIRS.into_iter().find(|&(a, b)| taxa[a] == taxa[b]) {
-            return self.with_cut_edge(taxa, (a, b), taxa[a], 0, 1.0);
+            return self.follow(taxa, (a, b), self.junctions[taxa[a]].ports[0], visit);
         }
         // Walk from the first taxon until no three of the four lie the same way.
-        let mut here = self.junctions[taxa[0]].ports[0].neighbour;
+        let ports_at = |junction: &Junction| taxa.map(|taxon| usize::from(junction.toward[taxon]));
+        let mut here = &self.junctions[self.junctions[taxa[0]].ports[0].1];
         while let [_, b, c, d] = ports_at(here)
             && b == c
             && c == d
         {
-            here = self.junctions[here].ports[b].neighbour;
+            here = &self.junctions[here.ports[b].1];
         }
-        let (ports, ring) = (ports_at(here), self.junctions[here].ring.as_ref());
-        match (PAIRS.into_iter().find(|&(a, b)| ports[a] == ports[b]), ring) {
-            (Some(together), _) => {
-                let (a, b) = other_pair(together);
-                let exit = ports[together.0];
-                let start =
-                    ring.map_or(1.0, |ring| ring.value(|k| Factor::parting(k, [ports[a], ports[b]], exit)));
-                self.with_cut_edge(taxa, (a, b), here, exit, start)
+        let ports = ports_at(here);
+        if let Some(together) = PAIRS.into_iter().find(|&(a, b)| ports[a] == ports[b]) {
+            let ((a, b), exit) = (other_pair(together), ports[together.0]);
+            if let Some(cycle) = here.cycle {
+                visit(Piece::Cycle(cycle, Factor::parting(here.ports.len(), [ports[a], ports[b]], exit)));
             }
-            (None, Some(ring)) => on_four_ports(ring, ports),
-            (None, None) => unreachable!("an ordinary node has only three ports"),
+            return self.follow(taxa, (a, b), here.ports[exit], visit);
         }
+        let (ports, quartets) = sort_set(ports, [0, 1, 2]);
+        Formula::FourPorts { cycle: here.cycle.expect("only a cycle has four ports"), ports, quartets }
     }
 
-    /// Follows the path from the junction where the `near` pair parts to that where the other does.
-    fn with_cut_edge(
+    /// Follows the path from the port by which the `near` pair leaves, to where the other pair parts.
+    fn follow(
         &self,
         taxa: [usize; 4],
         near: (usize, usize),
-        from: usize,
-        exit: usize,
-        start: f64,
-    ) -> Cfs {
-        let (c, d) = other_pair(near);
-        let (mut port, mut survival) = (self.junctions[from].ports[exit], start);
+        mut port: (HalfEdge, usize),
+        mut visit: impl FnMut(Piece),
+    ) -> Formula {
+        let far = other_pair(near);
         loop {
-            survival *= port.survival;
-            let junction = &self.junctions[port.neighbour];
-            let [entry, c, d] = [near.0, c, d].map(|place| usize::from(junction.toward[taxa[place]]));
-            if let Some(ring) = &junction.ring {
-                survival *= ring.value(|k| {
-                    if c == d { Factor::through(k, entry, c) } else { Factor::parting(k, [c, d], entry) }
-                });
+            visit(Piece::Edge(port.0));
+            let (junction, k) = (&self.junctions[port.1], self.junctions[port.1].ports.len());
+            let [entry, c, d] = [near.0, far.0, far.1].map(|place| usize::from(junction.toward[taxa[place]]));
+            if let Some(cycle) = junction.cycle {
+                visit(Piece::Cycle(
+                    cycle,
+                    if c == d { Factor::through(k, entry, c) } else { Factor::parting(k, [c, d], entry) },
+                ));
             }
-            if c != d || junction.ports.len() == 1 {
-                break;
+            if c != d || k == 1 {
+                return Formula::CutEdge { major: quartet_pairing(near.0, near.1) };
             }
             port = junction.ports[c];
         }
-        let (major, minor) = tree_cfs(survival);
-        let mut cfs = [minor; 3];
-        cfs[quartet_pairing(near.0, near.1)] = major;
-        cfs
     }
 
     /// Σ obs · ln(obs / exp) over one set's three quartets.
@@ -158,16 +196,4 @@ const PAIRS: [(usize, usize); 6] = [(0, 1), (0, 2), (0, 3), (1, 2), (1, 3), (2, 
 fn other_pair((first, second): (usize, usize)) -> (usize, usize) {
     let third = (0..4).find(|&place| place != first && place != second).unwrap_or(0);
     (third, 6 - first - second - third)
-}
-
-fn on_four_ports(ring: &Ring, ports: [usize; 4]) -> Cfs {
-    let mut places = [0, 1, 2, 3];
-    places.sort_unstable_by_key(|&place| ports[place]);
-    let [i, j, l, m] = places.map(|place| ports[place]);
-    let gamma = if i == 0 { ring.gamma } else { 1.0 };
-    let mut cfs = [0.0; 3];
-    for (mate, cf) in places[1..].iter().zip(mixture_cfs(gamma, ring.survival(j, l), ring.survival(l, m))) {
-        cfs[quartet_pairing(places[0], *mate)] = cf;
-    }
-    cfs
 }

@@ -195,7 +195,7 @@ impl Fitter {
     fn minimise(&mut self, goal: Goal) -> f64 {
         const MOST_STEPS: usize = 300;
         let mut score = self.entropy + self.classes.cross_entropy(&self.point, &mut self.evaluation);
-        let mut damping = LEAST_DAMPING;
+        let (mut damping, mut last_gain) = (LEAST_DAMPING, 0.0);
         for step in 0..MOST_STEPS {
             self.classes.differentiate(&self.point, &self.evaluation, &mut self.slopes);
             self.bound_step();
@@ -214,8 +214,13 @@ impl Fitter {
                 damping =
                     if kept > 0.3 { (damping / 10.0).max(LEAST_DAMPING) } else { (damping * 10.0).max(1e-3) };
                 if kept > 0.0 {
-                    score = reached;
+                    let gain = std::mem::replace(&mut score, reached) - reached;
                     std::mem::swap(&mut self.point, &mut self.trial);
+                    // Gains shrink about geometrically, so the next one can be foreseen.
+                    if gain < 30.0 * goal.tolerance && gain * gain < 0.1 * goal.tolerance * last_gain {
+                        return score;
+                    }
+                    last_gain = gain;
                     break;
                 }
             }

@@ -39,17 +39,13 @@ pub fn weighted_logs(weights: &[f64], values: &[f64]) -> f64 {
 #[inline(always)]
 pub fn add_scaled(total: &mut [Lanes], times: f64, term: &[Lanes]) {
     for (total, term) in total.iter_mut().zip(term) {
-        *total = plus_scaled(*total, times, term);
+        // Working on copies tells the compiler that the two do not overlap.
+        let (mut sum, term) = (*total, *term);
+        for lane in 0..LANES {
+            sum[lane] += times * term[lane];
+        }
+        *total = sum;
     }
-}
-
-/// `base + times · term`
-#[inline(always)]
-pub fn plus_scaled(mut base: Lanes, times: f64, term: &Lanes) -> Lanes {
-    for lane in 0..LANES {
-        base[lane] += times * term[lane];
-    }
-    base
 }
 
 #[inline(always)]
@@ -82,6 +78,21 @@ impl Matrix {
     #[inline(always)]
     pub fn add_row(&mut self) {
         self.cells.resize(self.cells.len() + self.width, [0.0; LANES]);
+    }
+
+    /// Of a square matrix with so many rows.
+    #[inline(always)]
+    pub fn add_transpose(&mut self, rows: usize) {
+        let stride = self.width * LANES;
+        for row in 0..rows {
+            let (earlier, cells) = self.split(row);
+            let cells = cells.as_flattened_mut();
+            for (cell, above) in cells.iter_mut().zip(earlier.as_flattened_mut().chunks_exact_mut(stride)) {
+                *cell += above[row];
+                above[row] = *cell;
+            }
+            cells[row] *= 2.0;
+        }
     }
 
     /// The number of lanes in a row.

@@ -29,7 +29,7 @@ mod sums;
 #[cfg(test)]
 mod tests;
 
-pub use expected::{Expected, divergence, perfect_data};
+pub use expected::{Expected, Formula, Piece, divergence, perfect_data};
 pub use fitter::{Fitter, Goal};
 pub use rank::{Rank, jacobian_rank};
 pub use ridge::Ridge;

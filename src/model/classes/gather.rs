@@ -244,11 +244,11 @@ impl Gatherer<'_> {
         }
         for (number, ring) in rings.iter().enumerate() {
             let ports = ports_of(number);
-            ring.for_each_mixture(|j, l, m| {
+            for [j, l, m] in ring.mixtures() {
                 self.classes
                     .weights
                     .extend(self.sums.block(self.outline, [0, j, l, m].map(|port| ports[port].span)));
-            });
+            }
         }
         (self.classes.rings, self.classes.ring_ports) = (rings, all_ports);
     }

@@ -96,16 +96,25 @@ impl Ring {
         self.table + from * (self.size + 1) + to
     }
 
+    /// The variable for ln X(0, port), which takes the place of the edge that leads to that port.
+    fn position(&self, port: usize) -> usize {
+        self.first + port - 1
+    }
+
     /// The ports j < l < m that make a class with the hybrid's.
     #[inline(always)]
-    fn for_each_mixture(&self, mut visit: impl FnMut(usize, usize, usize)) {
-        for j in 1..self.size {
-            for l in j + 1..self.size {
-                for m in l + 1..self.size {
-                    visit(j, l, m);
-                }
-            }
-        }
+    fn mixtures(&self) -> impl Iterator<Item = [usize; 3]> + use<> {
+        let size = self.size;
+        std::iter::successors((size > 3).then_some([1, 2, 3]), move |&[j, l, m]| {
+            let next = if j + 1 < l {
+                [j + 1, l, m]
+            } else if l + 1 < m {
+                [1, l + 1, m]
+            } else {
+                [1, 2, m + 1]
+            };
+            (next[2] < size).then_some(next)
+        })
     }
 }
 

@@ -76,12 +76,12 @@ fn evaluate(classes: &Classes, point: &[f64], evaluation: &mut Evaluation) -> f6
     cfs.iter_mut().zip(apart.iter()).for_each(|(major, &p)| *major = tree_cfs(p).0);
 
     for ring in &classes.rings {
-        ring.for_each_mixture(|j, l, m| {
+        for [j, l, m] in ring.mixtures() {
             let mixture =
                 mixture_cfs(point[ring.gamma()], survivals[ring.cell(j, l)], survivals[ring.cell(l, m)]);
             cfs[next..next + 3].copy_from_slice(&mixture);
             next += 3;
-        });
+        }
     }
     classes.thirds - weighted_logs(&classes.weights, values)
 }

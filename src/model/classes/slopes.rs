@@ -6,11 +6,14 @@
 //! the two tops, where J(link) is the sum from the link up to its root. The information is
 //! Σ h · ∇ln P · ∇ln Pᵀ. Written as S + Sᵀ with S = Σ J(link) · Z(link)ᵀ, it costs one vector
 //! operation for each class, however long the paths are.
+//!
+//! Until the end, a ring's variables are the *positions* of its ports round it, of which each
+//! ln X(from, to) is a difference.
 
 use multiversion::multiversion;
 
-use super::{Classes, Evaluation, NO_LINK, Ring, Source};
-use crate::model::kernels::{LANES, Matrix, add_scaled, plus_scaled};
+use super::{Classes, Evaluation, Link, LinkId, NO_LINK, Source};
+use crate::model::kernels::{LANES, Lanes, Matrix, add_scaled};
 
 #[derive(Debug, Default)]
 pub struct Slopes {
@@ -21,13 +24,18 @@ pub struct Slopes {
     curvatures: Vec<f64>,
     link_pulls: Vec<f64>,
     link_curvatures: Vec<f64>,
-    /// The gradients of the links' logarithms, as (link, parameter, slope).
-    entries: Vec<(usize, usize, f64)>,
-    /// J and Z, a row for each link.
-    paths: Matrix,
-    partners: Matrix,
-    /// For a ring's mixtures, by its ports.
-    by_ports: Matrix,
+    row_curvatures: Vec<f64>,
+    entries: Vec<Entry>,
+    /// Some columns of J and of Z.
+    scratch: Vec<Lanes>,
+}
+
+/// A part of the gradient of a link's logarithm.
+#[derive(Clone, Copy, Debug)]
+struct Entry {
+    link: LinkId,
+    parameter: usize,
+    slope: f64,
 }
 
 impl Classes {
@@ -39,30 +47,38 @@ impl Classes {
 
 #[multiversion(targets("x86_64+avx2"))]
 fn differentiate(classes: &Classes, point: &[f64], evaluation: &Evaluation, slopes: &mut Slopes) {
-    let count = point.len();
     slopes.weigh_classes(classes, evaluation);
-    slopes.follow_links(classes, point, evaluation);
-    slopes.pair_up(classes);
-
+    slopes.differentiate_links(classes, point, evaluation);
     slopes.gradient.clear();
-    slopes.gradient.resize(count, 0.0);
-    slopes.information.reset(count, count);
+    slopes.gradient.resize(point.len(), 0.0);
     let minors = &classes.weights[classes.first_link_weight..];
-    for &(link, parameter, slope) in &slopes.entries {
-        slopes.gradient[parameter] += (slopes.link_pulls[link] - minors[link]) * slope;
-        add_scaled(slopes.information.row_mut(parameter), slope, slopes.partners.row(link));
+    for entry in &slopes.entries {
+        slopes.gradient[entry.parameter] +=
+            (slopes.link_pulls[entry.link] - minors[entry.link]) * entry.slope;
     }
-    for row in 0..count {
-        for column in 0..=row {
-            let sum = slopes.information[(row, column)] + slopes.information[(column, row)];
-            slopes.information[(row, column)] = sum;
-            slopes.information[(column, row)] = sum;
+
+    slopes.information.reset(point.len(), point.len());
+    let mut first = 0;
+    while let Some(left @ 1..) = slopes.information.width().checked_sub(first) {
+        match left {
+            1 => slopes.fill_columns::<1>(classes, first),
+            2 => slopes.fill_columns::<2>(classes, first),
+            _ => slopes.fill_columns::<3>(classes, first),
+        }
+        first += 3;
+    }
+
+    let mut next = classes.minors.len();
+    for ring in &classes.rings {
+        for [j, l, m] in ring.mixtures() {
+            let parameters = [ring.gamma(), ring.position(j), ring.position(l), ring.position(m)];
+            let survivals = [evaluation.survivals[ring.cell(j, l)], evaluation.survivals[ring.cell(l, m)]];
+            let (observed, cfs) = (&classes.weights[next..next + 3], &evaluation.values[next..next + 3]);
+            slopes.add_mixture(parameters, point[ring.gamma()], survivals, observed, cfs);
+            next += 3;
         }
     }
-    let mut next = classes.minors.len();
-    for ring in classes.rings.iter().filter(|ring| ring.size > 3) {
-        slopes.add_mixtures(classes, ring, point[ring.gamma()], evaluation, &mut next);
-    }
+    slopes.conclude(classes);
 }
 
 impl Slopes {
@@ -82,35 +98,42 @@ impl Slopes {
         self.link_pulls.clear();
         self.link_pulls.resize(classes.links.len(), 0.0);
         classes.spread_over_links(pulls, &mut self.link_pulls);
+
+        self.link_curvatures.clear();
+        self.link_curvatures.resize(classes.links.len(), 0.0);
+        self.row_curvatures.clear();
+        for (row, numbers) in classes.rows() {
+            let mut total = 0.0;
+            for (end, curvature) in classes.ends[row.ends.clone()].iter().zip(&curvatures[numbers]) {
+                self.link_curvatures[end.link] += curvature;
+                total += curvature;
+            }
+            self.row_curvatures.push(total);
+        }
     }
 
-    /// Fills `entries` and J.
     #[inline(always)]
-    fn follow_links(&mut self, classes: &Classes, point: &[f64], evaluation: &Evaluation) {
+    fn differentiate_links(&mut self, classes: &Classes, point: &[f64], evaluation: &Evaluation) {
         self.entries.clear();
-        self.paths.reset(classes.links.len(), point.len());
-        for (number, link) in classes.links.iter().enumerate().skip(1) {
-            let (above, path) = self.paths.rows_mut(link.parent, number);
-            if link.parent != NO_LINK {
-                add_scaled(path, 1.0, above);
-            }
-            let path = path.as_flattened_mut();
-            let mut enter = |parameter: usize, slope: f64| {
-                path[parameter] += slope;
-                self.entries.push((number, parameter, slope));
-            };
-            match &link.source {
+        for (link, Link { source, .. }) in classes.links.iter().enumerate().skip(1) {
+            let mut enter = |parameter, slope| self.entries.push(Entry { link, parameter, slope });
+            match source {
                 Source::Edge(parameter) => enter(*parameter, 1.0),
                 Source::Ring(ring, factor) => {
                     let ring = &classes.rings[*ring];
-                    let inverse = 1.0 / evaluation.values[classes.first_link_weight + number];
+                    let inverse = 1.0 / evaluation.values[classes.first_link_weight + link];
                     let mut by_gamma = 0.0;
                     for term in factor.terms() {
                         let (from, to) = (usize::from(term.from), usize::from(term.to));
                         let share = evaluation.survivals[ring.cell(from, to)] * inverse;
                         let (weight, slope) = term.weight.at(point[ring.gamma()]);
-                        (from..to).for_each(|edge| enter(ring.first + edge, weight * share));
                         by_gamma += slope * share;
+                        if from < to {
+                            enter(ring.position(to), weight * share);
+                        }
+                        if 0 < from && from < to {
+                            enter(ring.position(from), -weight * share);
+                        }
                     }
                     if by_gamma != 0.0 {
                         enter(ring.gamma(), by_gamma);
@@ -120,101 +143,109 @@ impl Slopes {
         }
     }
 
-    /// Fills Z, and adds each link's to its parent's.
+    /// Fills `N` lanes of every row of S, from lane `first`. Columns do not depend on each other, so
+    /// a few at a time keep J and Z in the nearest cache, and the sums in registers.
     #[inline(always)]
-    fn pair_up(&mut self, classes: &Classes) {
-        let Self { paths, partners, curvatures, link_curvatures, .. } = self;
-        partners.reset(classes.links.len(), classes.parameters.len());
-        link_curvatures.clear();
-        link_curvatures.resize(classes.links.len(), 0.0);
-        for (row, numbers) in classes.rows() {
-            let (ends, curvatures) = (&classes.ends[row.ends.clone()], &curvatures[numbers]);
-            let mut total = 0.0;
-            for (end, curvature) in ends.iter().zip(curvatures) {
-                link_curvatures[end.link] += curvature;
-                total += curvature;
+    fn fill_columns<const N: usize>(&mut self, classes: &Classes, first: usize) {
+        let links = &classes.links[..];
+        self.scratch.clear();
+        self.scratch.resize(2 * N * links.len(), [0.0; LANES]);
+        let (paths, partners) = self.scratch.as_chunks_mut::<N>().0.split_at_mut(links.len());
+        let partners = &mut partners[..links.len()];
+        for entry in &self.entries {
+            if let Some(cell) =
+                paths[entry.link].as_flattened_mut().get_mut(entry.parameter.wrapping_sub(first * LANES))
+            {
+                *cell += entry.slope;
             }
+        }
+        for (number, link) in links.iter().enumerate().filter(|(_, link)| link.parent != NO_LINK) {
+            let above = paths[link.parent];
+            add_scaled(&mut paths[number], 1.0, &above);
+        }
+
+        for ((row, numbers), &total) in classes.rows().zip(&self.row_curvatures) {
             let (other, other_top) = classes.other_links(row);
-            let above = [row.top, other_top].map(|top| classes.links[top].parent);
-            let rest = [(other, 1.0), (row.apex, 1.0), (above[0], -1.0), (above[1], -1.0)];
-            for lanes in 0..paths.width() {
-                let mut partner = [0.0; LANES];
-                for (end, &curvature) in ends.iter().zip(curvatures) {
-                    partner = plus_scaled(partner, curvature, &paths.row(end.link)[lanes]);
-                }
-                for (link, sign) in rest {
-                    partner = plus_scaled(partner, 0.5 * sign * total, &paths.row(link)[lanes]);
-                }
-                for (link, sign) in rest {
-                    let cell = &mut partners.row_mut(link)[lanes];
-                    *cell = plus_scaled(*cell, sign, &partner);
+            let [left, right] = [row.top, other_top].map(|top| links[top].parent);
+            let mut partner = [[0.0; LANES]; N];
+            for (link, sign) in [(other, 0.5), (row.apex, 0.5), (left, -0.5), (right, -0.5)] {
+                add_scaled(&mut partner, sign * total, &paths[link]);
+            }
+            for (end, &curvature) in classes.ends[row.ends.clone()].iter().zip(&self.curvatures[numbers]) {
+                add_scaled(&mut partner, curvature, &paths[end.link]);
+            }
+            for (link, sign) in [(other, 1.0), (row.apex, 1.0), (left, -1.0), (right, -1.0)] {
+                add_scaled(&mut partners[link], sign, &partner);
+            }
+        }
+
+        for (number, link) in links.iter().enumerate().skip(1).rev() {
+            let mut partner = partners[number];
+            add_scaled(&mut partner, 0.5 * self.link_curvatures[number], &paths[number]);
+            partners[number] = partner;
+            add_scaled(&mut partners[link.parent], 1.0, &partner);
+        }
+        for entry in &self.entries {
+            add_scaled(
+                &mut self.information.row_mut(entry.parameter)[first..first + N],
+                entry.slope,
+                &partners[entry.link],
+            );
+        }
+    }
+
+    /// A mixture depends on γ and on three positions, however far apart its ports are.
+    #[inline(always)]
+    fn add_mixture(
+        &mut self,
+        parameters: [usize; 4],
+        gamma: f64,
+        [near, far]: [f64; 2],
+        observed: &[f64],
+        cfs: &[f64],
+    ) {
+        let (near, far) = (near / 3.0, far / 3.0);
+        let (total, u, v) = (observed[0] + observed[1] + observed[2], gamma * near, (1.0 - gamma) * far);
+        // For each quartet, the slopes of its CF in γ and in the positions of j, l and m.
+        let slopes = [
+            [1.0 - 2.0 * near - far, 2.0 * u, -2.0 * u - v, v],
+            [near - far, -u, u - v, v],
+            [near + 2.0 * far - 1.0, -u, u + 2.0 * v, -2.0 * v],
+        ];
+        let (mut gradient, mut halves) = ([0.0; 4], [[0.0; 4]; 4]);
+        for quartet in 0..3 {
+            let (inverse, slopes) = (1.0 / cfs[quartet], slopes[quartet]);
+            for column in 0..4 {
+                let relative = inverse * slopes[column];
+                gradient[column] -= observed[quartet] * relative;
+                for row in 0..4 {
+                    halves[row][column] += 0.5 * total * slopes[row] * relative;
                 }
             }
         }
-        for (number, link) in classes.links.iter().enumerate().skip(1).rev() {
-            let (above, partner) = partners.rows_mut(link.parent, number);
-            add_scaled(partner, 0.5 * link_curvatures[number], paths.row(number));
-            if link.parent != NO_LINK {
-                add_scaled(above, 1.0, partner);
+        for row in 0..4 {
+            self.gradient[parameters[row]] += gradient[row];
+            let cells = self.information.row_mut(parameters[row]).as_flattened_mut();
+            for column in 0..4 {
+                cells[parameters[column]] += halves[row][column];
             }
         }
     }
 
-    /// Works in the ports' positions round the ring, of which ln X(j, l) is a difference, so that a
-    /// class costs the same however far apart its ports are. γ takes the place of port 0.
+    /// Makes S into S + Sᵀ, and goes from positions to edges: an edge moves every port after it.
     #[inline(always)]
-    fn add_mixtures(
-        &mut self,
-        classes: &Classes,
-        ring: &Ring,
-        gamma: f64,
-        evaluation: &Evaluation,
-        next: &mut usize,
-    ) {
-        let (k, table) = (ring.size, &mut self.by_ports);
-        // Row k is the gradient.
-        table.reset(k + 1, k);
-        ring.for_each_mixture(|j, l, m| {
-            let (near, far) =
-                (evaluation.survivals[ring.cell(j, l)] / 3.0, evaluation.survivals[ring.cell(l, m)] / 3.0);
-            let (observed, cfs) = (&classes.weights[*next..*next + 3], &evaluation.values[*next..*next + 3]);
-            let (total, u, v) = (observed.iter().sum::<f64>(), gamma * near, (1.0 - gamma) * far);
-            // For each quartet, the slopes of its CF in γ and in the positions of j, l and m.
-            let slopes = [
-                [1.0 - 2.0 * near - far, 2.0 * u, -2.0 * u - v, v],
-                [near - far, -u, u - v, v],
-                [near + 2.0 * far - 1.0, -u, u + 2.0 * v, -2.0 * v],
-            ];
-            let mut sums = [[0.0; 4]; 5];
-            for quartet in 0..3 {
-                let (inverse, slopes) = (1.0 / cfs[quartet], slopes[quartet]);
-                for column in 0..4 {
-                    let relative = inverse * slopes[column];
-                    (0..4).for_each(|row| sums[row][column] += total * slopes[row] * relative);
-                    sums[4][column] -= observed[quartet] * relative;
-                }
-            }
-            for (row, sums) in [0, j, l, m, k].into_iter().zip(sums) {
-                let row = table.row_mut(row).as_flattened_mut();
-                [0, j, l, m].into_iter().zip(sums).for_each(|(column, sum)| row[column] += sum);
-            }
-            *next += 3;
-        });
-        // Edge e moves every port after it. No mixture depends on the hybrid edges' lengths.
-        for port in (2..k - 1).rev() {
-            let (here, after) = table.rows_mut(port, port + 1);
+    fn conclude(&mut self, classes: &Classes) {
+        let edges = classes.rings.iter().flat_map(|ring| (ring.first..ring.gamma() - 1).rev());
+        self.information.add_transpose(self.gradient.len());
+        for edge in edges.clone() {
+            self.gradient[edge] += self.gradient[edge + 1];
+            let (here, after) = self.information.rows_mut(edge, edge + 1);
             add_scaled(here, 1.0, after);
         }
-        let places =
-            std::iter::once((0, ring.gamma())).chain((2..k).map(|port| (port, ring.first + port - 1)));
-        for row in 0..=k {
-            (2..k - 1).rev().for_each(|port| table[(row, port)] += table[(row, port + 1)]);
-        }
-        for (row, first) in places.clone() {
-            self.gradient[first] += table[(k, row)];
-            places
-                .clone()
-                .for_each(|(column, second)| self.information[(first, second)] += table[(row, column)]);
+        for edge in edges {
+            for row in 0..self.gradient.len() {
+                self.information[(row, edge)] += self.information[(row, edge + 1)];
+            }
         }
     }
 }

@@ -56,7 +56,7 @@ impl Pair {
 }
 
 enum Index {
-    Dense(Dense),
+    Dense(Box<Dense>),
     Sparse(Sparse),
 }
 
@@ -96,7 +96,7 @@ impl Sums {
             }
         }
         let index = if Dense::suits(count, sets.len()) {
-            Index::Dense(Dense::new(count))
+            Index::Dense(Dense::new(count).into())
         } else {
             Index::Sparse(Sparse::new(&quartets, scale))
         };
