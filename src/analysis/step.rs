@@ -7,7 +7,7 @@ use super::{AnalysisError, Found, Job, Outcome, Scan, Settings, Task};
 use crate::model::Fitter;
 use crate::network::Network;
 use crate::quartets::Quartets;
-use crate::search::{Level, Rules, Search, Start};
+use crate::search::{Level, Rules, Search, Start, hybrid_moves};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Step {
@@ -55,7 +55,8 @@ pub(super) fn search(
         .network;
     let mut compatible = vec![];
     if !held.can_root(best) {
-        let nearby = level.networks().into_iter().chain(other_hybrids(best)).chain(parents);
+        let turned = hybrid_moves(best).into_iter().map(|change| change.applied(best));
+        let nearby = level.networks().into_iter().chain(turned).chain(parents);
         let parents = networks(|step| &step.compatible)?
             .into_iter()
             .chain(nearby)
@@ -73,19 +74,6 @@ pub(super) fn search(
 
 fn found(level: &Level) -> Vec<Found> {
     level.best.iter().map(Found::from).collect()
-}
-
-/// The network with each hybrid moved to each node of its cycle: most often, one of these can be rooted.
-fn other_hybrids(network: &Network) -> impl Iterator<Item = Network> {
-    let places = network.cycles().into_iter().flat_map(|cycle| {
-        let hybrid = cycle.hybrid();
-        cycle.ports.into_iter().skip(1).map(move |port| (hybrid, port.node()))
-    });
-    places.map(|(hybrid, to)| {
-        let mut moved = network.clone();
-        moved.move_hybrid(hybrid, to, 0.5);
-        moved
-    })
 }
 
 /// The best network at each h, from all the runs of a scan, done here one after another.

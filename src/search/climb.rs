@@ -1,6 +1,6 @@
 //! Hill climbing: takes the first move that helps, trying the cheapest kinds first.
 
-use super::moves::{Additions, Move, hybrid_moves, local_moves, subtree_moves};
+use super::moves::{Additions, Move, hybrid_moves, leaps, local_moves, subtree_moves};
 use super::trials::{MIN_GAIN, Precedent, Rules, Scored, Trials};
 use crate::model::Fitter;
 use crate::network::Network;
@@ -30,37 +30,40 @@ impl MoveKind {
     }
 }
 
+/// How many of the most promising moves of each kind are fitted.
+const ADDITIONS: usize = 12;
+const REINSERTIONS: usize = 6;
+const SUBTREE_MOVES: usize = 6;
+const LEAPS_FOR_EACH_CYCLE: usize = 16;
+
 impl Trials<'_> {
     /// A better network with at most `h` reticulations, one move away, if there is one.
     pub fn improve(&mut self, current: &Scored, h: usize) -> Option<(MoveKind, Scored)> {
         use MoveKind::*;
-        let (network, from) = (&current.network, self.precedent(current));
-        let additions = |count| Additions { count, largest_cycle: usize::MAX, triangles: !self.hasty };
-        let (new, again) =
-            (additions(super::knob("ADD", 12.0) as usize), additions(super::knob("READD", 6.0) as usize));
+        let (network, from, triangles) = (&current.network, self.precedent(current), !self.hasty);
+        let additions = |count| Additions { count, largest_cycle: usize::MAX, triangles };
         [Removal, Local, Direction, Addition, Subtree, Reinsertion].into_iter().find_map(|kind| {
-            let moves = match kind {
-                Removal => return Some((kind, self.remove_needless(network, from)?)),
-                Local => local_moves(self.fitter, network),
-                Direction => hybrid_moves(network),
-                Addition if network.h() < h => new.list(self.fitter, network),
-                Subtree => [
-                    subtree_moves(self.fitter, network, super::knob("SPR", 6.0) as usize),
-                    super::moves::leaps(network, super::knob("LEAPS", 16.0) as usize * network.h()),
-                ]
-                .concat(),
-                Reinsertion => return Some((kind, self.reinsert(network, again, from)?)),
-                _ => return None,
-            };
             let better = match kind {
-                Addition => self.best_of(network, moves, from, 1, from.score - MIN_GAIN).pop(),
-                _ => self.first_of(network, moves, from),
+                Removal => self.remove_needless(network, from),
+                Local => self.first_of(network, from, |fitter| local_moves(fitter, network)),
+                Direction => self.first_of(network, from, |_| hybrid_moves(network)),
+                Addition if network.h() < h => self.grow(current, additions(ADDITIONS), 1).pop(),
+                Subtree => self.first_of(network, from, |fitter| {
+                    [
+                        subtree_moves(fitter, network, SUBTREE_MOVES),
+                        leaps(network, LEAPS_FOR_EACH_CYCLE * network.h()),
+                    ]
+                    .concat()
+                }),
+                Reinsertion => self.reinsert(network, additions(REINSERTIONS), from),
+                Start | Addition => None,
             };
             Some((kind, better?))
         })
     }
 
-    /// This may cost a little, but less than any other move gains, so a climb cannot go in circles.
+    /// The repair at γ = 0. It may cost a little, but less than any other move gains, so a climb
+    /// cannot go in circles.
     fn remove_needless(&mut self, network: &Network, from: Precedent) -> Option<Scored> {
         network.hybrids().find_map(|hybrid| {
             self.attempt(
@@ -71,45 +74,45 @@ impl Trials<'_> {
         })
     }
 
+    /// Moves the origin of a hybrid edge, its target or both, to anywhere.
     fn reinsert(&mut self, network: &Network, additions: Additions, from: Precedent) -> Option<Scored> {
-        let sides = if self.hasty { super::knob("SIDES", 2.0) as usize } else { 2 };
-        let parents =
-            (0..sides).flat_map(|side| network.hybrids().map(move |hybrid| network.parents(hybrid)[side]));
-        parents.into_iter().find_map(|parent| {
+        let mut parents =
+            (0..2).flat_map(|side| network.hybrids().map(move |hybrid| network.parents(hybrid)[side]));
+        parents.find_map(|parent| {
             let mut opened = network.clone();
             opened.remove_hybrid_edge(parent);
-            let moves = additions.list(self.fitter, &opened);
-            self.first_of(&opened, moves, from)
+            self.first_of(&opened, from, |fitter| additions.list(fitter, &opened))
         })
     }
 
-    fn first_of(&mut self, network: &Network, moves: Vec<Move>, from: Precedent) -> Option<Scored> {
+    fn first_of(
+        &mut self,
+        network: &Network,
+        from: Precedent,
+        list: impl FnOnce(&mut Fitter) -> Vec<Move>,
+    ) -> Option<Scored> {
         let mut candidate = network.clone();
-        moves.into_iter().find_map(|change| {
+        list(self.fitter).into_iter().find_map(|change| {
             change.apply(network, &mut candidate);
             self.attempt(&mut candidate, from.score - MIN_GAIN, from)
         })
     }
 
-    /// The `count` best results of the moves that score below `to_beat`, best first.
-    pub fn best_of(
-        &mut self,
-        network: &Network,
-        moves: Vec<Move>,
-        from: Precedent,
-        count: usize,
-        to_beat: f64,
-    ) -> Vec<Scored> {
-        let mut candidate = network.clone();
+    /// The `count` best networks with one more reticulation that helps, best first.
+    pub fn grow(&mut self, parent: &Scored, additions: Additions, count: usize) -> Vec<Scored> {
+        let (mut candidate, from) = (parent.network.clone(), self.precedent(parent));
         let mut best: Vec<Scored> = Vec::new();
-        for change in moves {
-            change.apply(network, &mut candidate);
-            let to_beat = best.get(count - 1).map_or(to_beat, |last| last.score);
+        // A reticulation that lost to others may be the best now that they are in.
+        let hasty = std::mem::replace(&mut self.hasty, false);
+        for addition in additions.list(self.fitter, &parent.network) {
+            addition.apply(&parent.network, &mut candidate);
+            let to_beat = best.get(count - 1).map_or(parent.score - MIN_GAIN, |last| last.score);
             if let Some(scored) = self.attempt(&mut candidate, to_beat, from) {
                 best.insert(best.partition_point(|other| other.score <= scored.score), scored);
                 best.truncate(count);
             }
         }
+        self.hasty = hasty;
         best
     }
 }

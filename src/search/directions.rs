@@ -9,9 +9,8 @@ use crate::network::{Network, Node};
 pub fn other_directions(fitter: &mut Fitter, network: &Network) -> Vec<([Node; 2], Scored)> {
     let mut directions = Vec::new();
     for change in hybrid_moves(network) {
-        let mut moved = network.clone();
-        change.apply(network, &mut moved);
-        if let Move::MoveHybrid { hybrid, to, .. } = change
+        let mut moved = change.applied(network);
+        if let Move::Hybrid { hybrid, to, .. } = change
             && moved.can_be_rooted()
         {
             let score = fitter.fit_afresh(&mut moved);

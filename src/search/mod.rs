@@ -22,6 +22,7 @@ mod directions;
 mod level;
 mod moves;
 mod pulls;
+mod shake;
 mod start;
 #[cfg(test)]
 mod tests;
@@ -30,20 +31,6 @@ mod trials;
 pub use climb::{MoveKind, climb_steps};
 pub use directions::other_directions;
 pub use level::{Level, Search};
+pub use moves::hybrid_moves;
 pub use start::{Start, start_tree};
 pub use trials::{MIN_GAIN, Rules, Scored};
-
-pub(crate) fn knob(name: &str, default: f64) -> f64 {
-    if cfg!(target_arch = "wasm32") {
-        return default;
-    }
-    static K: std::sync::OnceLock<Vec<(String, f64)>> = std::sync::OnceLock::new();
-    K.get_or_init(|| {
-        std::env::vars()
-            .filter_map(|(k, v)| Some((k.strip_prefix("K_")?.to_owned(), v.parse().ok()?)))
-            .collect()
-    })
-    .iter()
-    .find(|k| k.0 == name)
-    .map_or(default, |k| k.1)
-}

@@ -18,7 +18,7 @@ pub enum Move {
         onto: HalfEdge,
     },
     /// To a neighbour of the hybrid, this flips a hybrid edge.
-    MoveHybrid {
+    Hybrid {
         hybrid: Node,
         to: Node,
         gamma: f64,
@@ -31,12 +31,18 @@ pub enum Move {
 }
 
 impl Move {
+    pub fn applied(self, network: &Network) -> Network {
+        let mut changed = network.clone();
+        self.apply(network, &mut changed);
+        changed
+    }
+
     /// Makes `changed` into `network` after this move, reusing its memory.
     pub fn apply(self, network: &Network, changed: &mut Network) {
         changed.clone_from(network);
         match self {
             Self::Regraft { clade, onto } => changed.regraft(clade, onto),
-            Self::MoveHybrid { hybrid, to, gamma } => changed.move_hybrid(hybrid, to, gamma),
+            Self::Hybrid { hybrid, to, gamma } => changed.move_hybrid(hybrid, to, gamma),
             Self::Add { donor, recipient, gamma } => {
                 let added = changed.add_reticulation(donor, recipient, gamma);
                 debug_assert!(added.is_ok(), "pulls go through ordinary nodes only");
@@ -107,7 +113,7 @@ pub fn hybrid_moves(network: &Network) -> Vec<Move> {
         moves.extend(cycle.ports.iter().enumerate().skip(1).map(|(place, port)| {
             // The new hybrid's minor edge is the one nearer to the old minor edge.
             let gamma = if 2 * place <= cycle.size() { 1.0 - cycle.gamma } else { cycle.gamma };
-            Move::MoveHybrid { hybrid: cycle.hybrid(), to: port.node(), gamma }
+            Move::Hybrid { hybrid: cycle.hybrid(), to: port.node(), gamma }
         }));
     }
     moves

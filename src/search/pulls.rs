@@ -57,8 +57,7 @@ pub fn pulls(fitter: &mut Fitter, network: &Network) -> Vec<Pull> {
                     behind: pull.behind + behind,
                     ahead: pull.ahead + ahead,
                     aside: pull.aside + aside,
-                    asymmetry: pull.asymmetry
-                        + if ahead > aside { gain } else { -super::knob("WRONG", 1.0) * gain },
+                    asymmetry: pull.asymmetry + if ahead > aside { gain } else { -gain },
                 };
                 pulls.extend([onward(left, with_left, with_right), onward(right, with_right, with_left)]);
             }

@@ -114,10 +114,7 @@ impl<'a> Trials<'a> {
         }
         let change = from.map(|from| (fingerprint.wrapping_sub(from.fingerprint), from.score));
         if let Some((change, score)) = change.filter(|_| self.hasty)
-            && self
-                .setbacks
-                .get(&change)
-                .is_some_and(|setback| score + setback > to_beat + super::knob("MARGIN", 0.0) * score)
+            && self.setbacks.get(&change).is_some_and(|setback| score + setback > to_beat)
         {
             return None;
         }
@@ -127,8 +124,7 @@ impl<'a> Trials<'a> {
         }
 
         self.fits += 1;
-        let reached =
-            self.fitter.descend(candidate, Goal { to_beat, tolerance: super::knob("TOL", 0.3) * MIN_GAIN });
+        let reached = self.fitter.descend(candidate, Goal { to_beat, tolerance: 0.3 * MIN_GAIN });
         if let Some((change, score)) = change {
             let setback = self.setbacks.entry(change).or_insert(f64::INFINITY);
             *setback = setback.min(reached - score);
