@@ -62,15 +62,19 @@ impl GoodnessOfFit {
         simulations: usize,
         seed: u64,
     ) -> Result<Self, AnalysisError> {
+        Self::is_possible(quartets, simulations)?;
+        parse_on(newick, &quartets.taxa)?;
+        let batches = vec![None; simulations.div_ceil(BATCH)];
+        Ok(Self { h, newick: newick.into(), seed, simulations, misfit: None, batches })
+    }
+
+    pub fn is_possible(quartets: &Quartets, simulations: usize) -> Result<(), AnalysisError> {
         require(quartets.has_gene_counts, || {
             "the test of fit needs each set's number of genes, and the table has no ngenes column".into()
         })?;
         require((1..=MAX_SIMULATIONS).contains(&simulations), || {
             format!("the number of simulations can be 1 to {MAX_SIMULATIONS}, not {simulations}")
-        })?;
-        parse_on(newick, &quartets.taxa)?;
-        let batches = vec![None; simulations.div_ceil(BATCH)];
-        Ok(Self { h, newick: newick.into(), seed, simulations, misfit: None, batches })
+        })
     }
 
     pub fn misfit(&self) -> Option<&Misfit> {

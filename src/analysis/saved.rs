@@ -11,6 +11,7 @@ use serde::{Deserialize, Serialize};
 use super::error::require;
 use super::input::Dataset;
 use super::{AnalysisError, Bootstrap, CrossValidation, GoodnessOfFit, Scan, Shard, Source};
+use crate::quartets::{Quartets, Taxa};
 
 const FORMAT: &str = "quartweave-analysis";
 const VERSION: u64 = 1;
@@ -66,7 +67,22 @@ impl Analysis {
         serde_json::to_string(&file).expect("every map in an analysis has text for keys")
     }
 
+    /// The same with no data in it, for a store that holds the data already.
+    pub fn results_json(&self) -> String {
+        let nothing =
+            Quartets { taxa: Taxa::new([""; 0]), sets: vec![], has_gene_counts: false, intervals: None };
+        Self { dataset: Arc::new(nothing.into()), ..self.clone() }.to_json()
+    }
+
     pub fn from_json(bytes: &[u8]) -> Result<Self, AnalysisError> {
+        Self::read(bytes, None)
+    }
+
+    pub fn from_results_json(json: &str, dataset: Arc<Dataset>) -> Result<Self, AnalysisError> {
+        Self::read(json.as_bytes(), Some(dataset))
+    }
+
+    fn read(bytes: &[u8], dataset: Option<Arc<Dataset>>) -> Result<Self, AnalysisError> {
         let bytes = bytes.strip_prefix("\u{feff}".as_bytes()).unwrap_or(bytes);
         let damaged =
             |cause: &dyn std::fmt::Display| AnalysisError(format!("this saved analysis is damaged: {cause}"));
@@ -83,7 +99,8 @@ impl Analysis {
                 header.version
             )
         })?;
-        let analysis: Self = serde_json::from_slice(bytes).map_err(|cause| damaged(&cause))?;
+        let mut analysis: Self = serde_json::from_slice(bytes).map_err(|cause| damaged(&cause))?;
+        analysis.dataset = dataset.unwrap_or(analysis.dataset);
         analysis.check().map_err(|cause| damaged(&cause))?;
         Ok(analysis)
     }

@@ -55,13 +55,17 @@ impl Bootstrap {
 }
 
 /// Joins the shares, each with the name of its file, into what a single run would have saved.
-pub fn merge(shares: impl IntoIterator<Item = (String, Analysis)>) -> Result<Analysis, AnalysisError> {
+/// Also returns the bootstrap's h.
+pub fn merge<E: From<AnalysisError>>(
+    shares: impl IntoIterator<Item = Result<(String, Analysis), E>>,
+) -> Result<(Analysis, usize), E> {
     let mut shares = shares.into_iter();
     let (first_name, mut whole) =
-        shares.next().ok_or_else(|| AnalysisError("there are no shares to merge".into()))?;
+        shares.next().ok_or_else(|| AnalysisError("there are no shares to merge".into()))??;
     let (mut joined, first) = take_share(&first_name, &mut whole)?;
     let mut seen = BTreeMap::from([(first.number, first_name.clone())]);
-    for (name, mut analysis) in shares {
+    for share in shares {
+        let (name, mut analysis) = share?;
         let (bootstrap, shard) = take_share(&name, &mut analysis)?;
         let (ours, theirs) = (&whole.dataset, &analysis.dataset);
         let matches = [
@@ -82,7 +86,7 @@ pub fn merge(shares: impl IntoIterator<Item = (String, Analysis)>) -> Result<Ana
             })?;
         }
         if let Some(other) = seen.insert(shard.number, name.clone()) {
-            return Err(AnalysisError(format!("{other} and {name} are both share {shard}")));
+            return Err(AnalysisError(format!("{other} and {name} are both share {shard}")).into());
         }
         for (slot, replicate) in joined.replicates.iter_mut().zip(bootstrap.replicates) {
             *slot = slot.take().or(replicate);
@@ -95,8 +99,9 @@ pub fn merge(shares: impl IntoIterator<Item = (String, Analysis)>) -> Result<Ana
     require(missing.is_empty(), || {
         format!("missing shares: {}; run them, and merge again", listed(&missing))
     })?;
+    let h = joined.h();
     whole.set_bootstrap(joined.sharded(None));
-    Ok(whole)
+    Ok((whole, h))
 }
 
 fn take_share(name: &str, analysis: &mut Analysis) -> Result<(Bootstrap, Shard), AnalysisError> {

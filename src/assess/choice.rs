@@ -26,11 +26,11 @@ pub struct Suggestion {
 /// The most that a needless reticulation is likely to gain.
 ///
 /// A true network scores about 100/genes for each set, or more if gene trees have errors. On data
-/// simulated on trees, the best reticulation seldom takes more than 3/taxa of that.
+/// simulated on trees, the best reticulation takes more than 3/(taxa − 2) of that about one time in 20.
 fn gain_by_chance(quartets: &Quartets, lowest_score: f64) -> f64 {
     let counted = quartets.sets.iter().filter(|_| quartets.has_gene_counts);
     let sampling: f64 = counted.map(|set| SET_WEIGHT / set.genes.max(1.0)).sum();
-    (crate::search::knob("CHANCE", 3.0) / quartets.taxa.len() as f64 * sampling.max(lowest_score)).max(0.01)
+    (3.0 / (quartets.taxa.len() - 2) as f64 * sampling.max(lowest_score)).max(0.01)
 }
 
 /// From the best scores at h = 0, 1, 2, …

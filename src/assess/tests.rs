@@ -1,1 +1,124 @@
+use super::*;
+use crate::genes::count;
+use crate::model::{Expected, Simulator, perfect_data};
+use crate::network::Network;
+use crate::quartets::{Interval, Quartets};
+use crate::random::seeded;
 
+/// D receives genes from A.
+const REFERENCE: &str = "(((A,#H1:::0.2),B),((C,(D)#H1),E),F);";
+const REROOTED: &str = "((D)#H1:::0.7,(C,(E,(F,(B,(A,#H1:::0.3))))));";
+const FLIPPED: &str = "((((A)#H1,B)),((C,(D,#H1:::0.2)),E),F);";
+const OTHER_DONOR: &str = "((A,(B,#H1:::0.1)),((C,(D)#H1),E),F);";
+const OTHER_TREE: &str = "((A,F),((C,D),E),B);";
+
+fn network(newick: &str) -> Network {
+    newick.parse().unwrap()
+}
+
+#[test]
+fn networks_are_compared() {
+    for (other, wanted) in [
+        (REROOTED, (true, true, 0, 0)),
+        (FLIPPED, (false, true, 0, 8)),
+        (OTHER_DONOR, (false, false, 0, 2)),
+        ("((A,B),((C,D),E),F);", (false, false, 0, 2)),
+    ] {
+        let found = compare(&network(REFERENCE), &network(other));
+        assert_eq!(
+            (found.same, found.same_undirected, found.robinson_foulds, found.hardwired),
+            wanted,
+            "{other}"
+        );
+    }
+    assert_eq!(compare(&network(REFERENCE), &network(OTHER_TREE)).robinson_foulds, 2);
+}
+
+#[test]
+fn on_trees_the_hardwired_distance_is_robinson_foulds() {
+    for seed in 0..50 {
+        let mut rng = seeded(seed, 0);
+        let [first, second] = [(); 2].map(|()| Network::random(&mut rng, 4 + seed as usize / 6, 0, |_| true));
+        let found = compare(&first, &second);
+        assert_eq!(found.hardwired, found.robinson_foulds);
+        assert_eq!(found.same, found.robinson_foulds == 0);
+    }
+}
+
+#[test]
+fn support_counts_each_role() {
+    let found =
+        support(&network(REFERENCE), &[REFERENCE, REROOTED, FLIPPED, OTHER_DONOR, OTHER_TREE].map(network));
+    let [reticulation] = &found.reticulations[..] else { panic!("{found:?}") };
+    assert_eq!(
+        reticulation.support,
+        Percentages { recipient: 60.0, donor: 40.0, major_sister: 60.0, whole: 40.0 }
+    );
+    assert_eq!(reticulation.rival_donors, [Rival { donor: vec!["B".into()], support: 20.0 }]);
+    let Spread { low, median, high } = reticulation.gamma_spread.unwrap();
+    assert_eq!([low, median, high].map(|gamma| (1000.0 * gamma).round()), [105.0, 200.0, 295.0]);
+    let edges: Vec<_> = found.edges.iter().map(|edge| (edge.taxa.concat(), edge.support)).collect();
+    assert_eq!(edges, [("CD".into(), 100.0), ("CDE".into(), 100.0), ("AB".into(), 80.0)]);
+}
+
+#[test]
+fn draws_lie_within_the_intervals_before_scaling() {
+    let mut table = perfect_data(&network(REFERENCE));
+    assert_eq!(draw_from_intervals(&table, &mut seeded(1, 0)), None);
+    table.intervals = Some(vec![Interval { low: [0.4, 0.1, 0.2], high: [0.8, 0.1, 0.2] }; table.sets.len()]);
+    let drawn = draw_from_intervals(&table, &mut seeded(1, 0)).unwrap();
+    for set in &drawn.sets {
+        assert!(
+            (set.cfs.iter().sum::<f64>() - 1.0).abs() < 1e-12
+                && (set.cfs[2] / set.cfs[1] - 2.0).abs() < 1e-12
+        );
+        assert!((4.0..8.0).contains(&(set.cfs[0] / set.cfs[1])));
+    }
+    assert_ne!(drawn.sets[0].cfs, drawn.sets[1].cfs);
+}
+
+#[test]
+fn the_test_of_fit_rejects_the_true_network_at_about_its_level() {
+    let (mut rejected, mut tests) = (0, 0);
+    for seed in 0..4 {
+        let mut rng = seeded(seed, 0);
+        let truth = Network::random(&mut rng, 8, 1, |_| true);
+        let (simulator, expected) =
+            (Simulator::new(&truth.root_anywhere().rooted, |_| 1), Expected::new(&truth));
+        let mut z = |_| {
+            let genes = simulator.topologies(truth.taxa(), &mut rng).take(200);
+            outlier_z(&count(truth.taxa(), truth.taxa().sets(), genes), &expected).1
+        };
+        let simulated: Vec<f64> = (0..150).map(&mut z).collect();
+        rejected += (0..150).filter(|&number| corrected_p(z(number), &simulated).1 < 0.05).count();
+        tests += 150;
+    }
+    assert!((0.025..0.1).contains(&(rejected as f64 / tests as f64)), "{rejected} of {tests}");
+}
+
+#[test]
+fn the_corrected_p_is_a_normal_tail() {
+    let (sigma, p) = corrected_p(2.0 * 1.644_853_626_951_472, &[2.0, -2.0]);
+    assert!(sigma == 2.0 && (p - 0.05).abs() < 1e-12);
+}
+
+#[test]
+fn h_is_suggested_where_the_score_levels_off() {
+    let mut table: Quartets = perfect_data(&Network::random(&mut seeded(1, 0), 10, 0, |_| true));
+    table.has_gene_counts = true;
+    table.sets.iter_mut().for_each(|set| set.genes = 210.0);
+    // The true network would score about 100.
+    for (scores, wanted) in [
+        (&[100.0, 92.0, 88.0][..], Some(0)),
+        (&[900.0, 100.0, 92.0, 88.0], Some(1)),
+        (&[5000.0, 300.0, 100.0, 100.0], Some(2)),
+        (&[900.0, 0.0], Some(1)),
+        (&[900.0, 500.0, 100.0], None),
+        (&[900.0], None),
+        (&[900.0, 137.0, 100.0, 95.0], None),
+    ] {
+        let suggestion = suggest_h(scores, &table);
+        assert_eq!(suggestion.h, wanted, "{scores:?}: {}", suggestion.reason);
+        assert_eq!(suggestion.reason.starts_with("Unclear"), wanted.is_none());
+    }
+}

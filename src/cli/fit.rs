@@ -89,7 +89,7 @@ impl FitArgs {
 }
 
 /// Takes up a saved scan where the settings ask for the same, or only for more.
-fn begin(Data { dataset, saved }: Data, settings: Settings) -> Result<Analysis, Failure> {
+pub fn begin(Data { dataset, saved }: Data, settings: Settings) -> Result<Analysis, Failure> {
     if let Some(mut saved) = saved {
         saved.scan.extend(settings.hmax, settings.runs)?;
         if *saved.scan.settings() == settings {

@@ -1,5 +1,6 @@
 //! The command line: arguments, files, threads and progress bars round the analysis.
 
+mod assess;
 mod console;
 mod data;
 mod files;
@@ -13,6 +14,7 @@ use std::process::ExitCode;
 
 use clap::Parser;
 use console::{Failure, print, say};
+pub use threads::run_task;
 
 use crate::formats::table::write_observed;
 
@@ -29,12 +31,15 @@ enum Command {
     Expected(score::ExpectedArgs),
     /// Print the table of CFs that a fit would use, as CSV
     Table(data::DataArgs),
+    #[command(flatten)]
+    Assess(assess::Assess),
 }
 
 impl Command {
     fn run(self) -> Result<(), Failure> {
         match self {
             Self::Fit(arguments) => arguments.run(),
+            Self::Assess(command) => command.run(),
             Self::Score(arguments) => arguments.run(),
             Self::Expected(arguments) => arguments.run(),
             Self::Table(data) => print(write_observed(&data.load()?.dataset.quartets)),

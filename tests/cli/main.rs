@@ -1,6 +1,7 @@
 //! The readers and the command line, tested from outside. One binary, since each costs a link.
 #![cfg(not(target_arch = "wasm32"))]
 
+mod assess;
 mod commands;
 mod damage;
 mod export;
@@ -8,6 +9,7 @@ mod gene_trees;
 mod harness;
 mod limits;
 mod networks;
+mod oracle;
 mod real_data;
 mod round_trips;
 mod tables;

@@ -1,10 +1,12 @@
 //! The files that an analysis is exported as, alike from the page and from the command line.
 
+mod assessments;
 mod networks;
 mod summary;
 
 use std::io::{self, Cursor, Write};
 
+pub use assessments::{goodness_of_fit_csv, held_out_csv, outliers_csv};
 pub use networks::files_of_fit;
 pub use summary::files_of_analysis;
 use zip::ZipWriter;
@@ -51,7 +53,7 @@ fn pack(files: Vec<File>) -> io::Result<Vec<u8>> {
 
 /// Whether an export could have a file of this name.
 pub fn is_result(name: &str) -> bool {
-    h_of(name).is_some() || summary::NAMES.contains(&name)
+    h_of(name).is_some() || summary::NAMES.contains(&name) || assessments::NAMES.contains(&name)
 }
 
 /// The h that a file of this name would belong to.

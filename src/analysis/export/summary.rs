@@ -9,11 +9,13 @@ pub const NAMES: [&str; 3] = ["scores.csv", "settings.json", "analysis.json"];
 
 pub fn files_of_analysis(analysis: &Analysis) -> Vec<File<'_>> {
     let [scores, settings, saved] = NAMES;
-    vec![
+    let mut files = vec![
         File::new(scores, scores_text(analysis)),
         File::new(settings, settings_text(analysis)),
         File::new(saved, analysis.to_json()),
-    ]
+    ];
+    files.extend(super::assessments::files_of_assessments(analysis));
+    files
 }
 
 fn scores_text(analysis: &Analysis) -> String {

@@ -157,21 +157,3 @@ impl Results {
         }
     }
 }
-
-impl Analysis {
-    /// The saved file, with an empty table in place of the data.
-    pub(in crate::web) fn results_json(&self) -> String {
-        let taxa = self.dataset.quartets.taxa.clone();
-        let table = crate::quartets::Quartets { taxa, sets: vec![], has_gene_counts: false, intervals: None };
-        Self { dataset: std::sync::Arc::new(table.into()), ..self.clone() }.to_json()
-    }
-
-    pub(in crate::web) fn from_results_json(
-        json: &str,
-        dataset: std::sync::Arc<crate::analysis::input::Dataset>,
-    ) -> Result<Self, AnalysisError> {
-        let results =
-            serde_json::from_slice(json.as_bytes()).map_err(|cause| AnalysisError(cause.to_string()))?;
-        Ok(Self { dataset, ..results })
-    }
-}

@@ -1,0 +1,103 @@
+//! `bootstrap` and `merge`.
+
+use std::path::PathBuf;
+
+use clap::Args;
+use serde_json::json;
+
+use super::networks::support_text;
+use super::{ReportArgs, ScanArgs};
+use crate::analysis::input::InputError;
+use crate::analysis::{Analysis, Bootstrap, REPLICATE_RUNS, Shard, merge};
+use crate::cli::console::{Failure, print, print_json, say};
+use crate::cli::files::{files_in, read_file};
+
+#[derive(Args, Debug)]
+pub struct BootstrapArgs {
+    #[command(flatten)]
+    scan: ScanArgs,
+    /// How many resampled data sets to search
+    #[arg(long, value_name = "N", default_value_t = 100)]
+    replicates: usize,
+    /// Independent runs on each of them
+    #[arg(long, value_name = "N", default_value_t = REPLICATE_RUNS)]
+    replicate_runs: usize,
+    /// Do only share I of N, from 1, and print it for `merge`
+    #[arg(long, value_name = "I/N", conflicts_with = "out")]
+    shard: Option<Shard>,
+}
+
+#[derive(Args, Debug)]
+pub struct MergeArgs {
+    /// What `bootstrap --shard` printed: the files, or a folder of them
+    #[arg(required = true)]
+    shares: Vec<PathBuf>,
+    #[command(flatten)]
+    report: ReportArgs,
+}
+
+impl BootstrapArgs {
+    pub fn run(self) -> Result<(), Failure> {
+        let (mut analysis, h) = self.scan.begin(self.scan.load()?)?;
+        let bootstrap =
+            Bootstrap::new(&analysis.dataset, &analysis.scan, h, self.replicates, self.replicate_runs)?;
+        let mut bootstrap = bootstrap.sharded(self.shard);
+        say(format_args!("Bootstrapping at h = {h}, by {}.", bootstrap.source().describe()));
+        self.scan.search(&mut analysis)?;
+        self.scan.complete("Bootstrapping", &mut bootstrap, &analysis.dataset)?;
+        analysis.set_bootstrap(bootstrap);
+        match self.shard {
+            Some(_) => print([&analysis.to_json(), "\n"]),
+            None => report(&analysis, h, &self.scan.report),
+        }
+    }
+}
+
+impl MergeArgs {
+    pub fn run(self) -> Result<(), Failure> {
+        self.report.out.check()?;
+        let lists = self
+            .shares
+            .iter()
+            .map(|path| if path.is_dir() { files_in(path) } else { Ok(vec![path.clone()]) });
+        let paths = lists.collect::<Result<Vec<_>, _>>()?.concat();
+        // Each share holds the data, so they are opened one at a time.
+        let open = |path: &PathBuf| -> Result<_, Failure> {
+            let file = read_file(path)?;
+            let refuse = |error| {
+                InputError::of_file(
+                    &file.name,
+                    format!("{error}. If its job was killed, run that share again"),
+                )
+            };
+            let analysis = Analysis::from_json(&file.bytes).map_err(refuse)?;
+            Ok((file.name, analysis))
+        };
+        let (analysis, h) = merge(paths.iter().map(open))?;
+        self.report.out.create(analysis.scan.settings().hmax)?;
+        report(&analysis, h, &self.report)
+    }
+}
+
+fn report(analysis: &Analysis, h: usize, to: &ReportArgs) -> Result<(), Failure> {
+    to.save(analysis)?;
+    let (fit, bootstrap) = analysis
+        .scan
+        .fit(h)
+        .zip(analysis.bootstrap(h))
+        .ok_or_else(|| Failure::new("the scan is unfinished"))?;
+    let support = bootstrap.support(&fit.network);
+    if !to.json {
+        return print([format!("{}\n\n", fit.newick), support_text(&support)]);
+    }
+    print_json(&json!({
+        "h": h,
+        "score": fit.score,
+        "newick": fit.newick,
+        "source": bootstrap.source(),
+        "replicates": support.replicates,
+        "reticulations": support.reticulations,
+        "edges": support.edges,
+        "networks": bootstrap.replicates().map(|found| &found.newick).collect::<Vec<_>>(),
+    }))
+}

@@ -1,0 +1,107 @@
+//! `support` and `compare`, which need networks and no data.
+
+use std::path::PathBuf;
+
+use clap::Args;
+
+use crate::analysis::input::GivenNetwork;
+use crate::assess::{ReticulationSupport, Support, compare, support};
+use crate::cli::console::{Failure, print, print_json};
+use crate::cli::files::{read_all_networks, read_network};
+use crate::formats::wording::{counted, listed};
+use crate::network::Network;
+
+#[derive(Args, Debug)]
+pub struct SupportArgs {
+    /// A file with the network to find support for
+    network: PathBuf,
+    /// Files with networks on the same taxa, such as bootstrap replicates
+    #[arg(required = true)]
+    replicates: Vec<PathBuf>,
+    /// Print JSON
+    #[arg(long)]
+    json: bool,
+}
+
+#[derive(Args, Debug)]
+pub struct CompareArgs {
+    /// A file with a network or tree
+    #[arg(value_name = "A")]
+    first: PathBuf,
+    /// A file with another, on the same taxa
+    #[arg(value_name = "B")]
+    second: PathBuf,
+    /// Print JSON
+    #[arg(long)]
+    json: bool,
+}
+
+impl SupportArgs {
+    pub fn run(self) -> Result<(), Failure> {
+        let reference = read_network(&self.network)?.network()?;
+        let mut replicates = Vec::new();
+        for path in &self.replicates {
+            for given in read_all_networks(path)? {
+                replicates.push(on_taxa_of(&reference, &given)?);
+            }
+        }
+        let support = support(&reference, &replicates);
+        if self.json { print_json(&support) } else { print([support_text(&support)]) }
+    }
+}
+
+impl CompareArgs {
+    pub fn run(self) -> Result<(), Failure> {
+        let first = read_network(&self.first)?.network()?;
+        let found = compare(&first, &on_taxa_of(&first, &read_network(&self.second)?)?);
+        if self.json {
+            return print_json(&found);
+        }
+        print([format!(
+            "same\t{}\nsame_undirected\t{}\nrobinson_foulds\t{}\nhardwired\t{}\n",
+            found.same, found.same_undirected, found.robinson_foulds, found.hardwired
+        )])
+    }
+}
+
+fn on_taxa_of(reference: &Network, given: &GivenNetwork) -> Result<Network, Failure> {
+    let network = given.network()?;
+    let all = reference.taxa().names().iter().chain(network.taxa().names());
+    let unshared: Vec<_> =
+        all.filter(|name| reference.taxa().find(name).and(network.taxa().find(name)).is_none()).collect();
+    if !unshared.is_empty() {
+        let cause =
+            format!("the networks must have the same taxa, but only one of them has {}", listed(&unshared));
+        return Err(given.blame(cause).into());
+    }
+    Ok(network)
+}
+
+pub fn support_text(support: &Support) -> String {
+    let mut lines = vec![format!("Support from {}", counted(support.replicates, "network"))];
+    lines.extend(support.reticulations.iter().flat_map(reticulation_lines));
+    lines.push("\nEdges of the major tree".into());
+    lines.extend(support.edges.iter().map(|edge| line(edge.support, "", &edge.taxa)));
+    lines.join("\n") + "\n"
+}
+
+fn reticulation_lines(reticulation: &ReticulationSupport) -> Vec<String> {
+    let (shares, spread) = (reticulation.support, reticulation.gamma_spread);
+    let spread =
+        spread.map(|spread| format!(" (95% of replicates: {:.3} to {:.3})", spread.low, spread.high));
+    let mut lines = vec![
+        format!("\nReticulation with γ = {:.3}{}", reticulation.gamma, spread.unwrap_or_default()),
+        line(shares.whole, "the whole", &[]),
+        line(shares.recipient, "recipient: ", &reticulation.recipient),
+        line(shares.major_sister, "major sister: ", &reticulation.major_sister),
+        line(shares.donor, "donor: ", &reticulation.donor),
+    ];
+    lines.extend(
+        reticulation.rival_donors.iter().map(|rival| line(rival.support, "rival donor: ", &rival.donor)),
+    );
+    lines
+}
+
+fn line(percent: f64, role: &str, taxa: &[String]) -> String {
+    format!("{percent:7.1}%  {role}{}", taxa.join(", "))
+}

@@ -1,0 +1,112 @@
+//! The commands that say how sure a network is.
+
+use serde_json::{Value, json};
+
+use crate::harness::{Shell, assert_has, real_data};
+
+const TRUTH: &str = "((((A,B):1,#H1:::0.35):1.5,F):1,(C,(D)#H1):1,E);";
+
+fn simulated(genes: usize) -> Shell {
+    let shell = Shell::with(&[("true.net", TRUTH), ("tree.net", "((((A,B),F),(C,D)),E);")]);
+    shell.write("genes.tre", &shell.run(&format!("simulate true.net --genes {genes} --seed 3")).out);
+    shell
+}
+
+#[test]
+fn simulate_is_seeded_and_says_what_it_assumed() {
+    let shell = Shell::with(&[("true.net", TRUTH)]);
+    let [first, again, other] =
+        [1, 1, 2].map(|seed| shell.run(&format!("simulate true.net --genes 7 --seed {seed}")));
+    assert!(first.out.lines().count() == 7 && first.out == again.out && first.out != other.out);
+    assert_has(first.err, "took 8 missing lengths as 1 coalescent unit");
+    let several = shell.run("simulate true.net --genes 1 --individuals 3").out;
+    assert!(several.matches(',').count() == 17 && several.contains("F_3:"), "{several}");
+}
+
+#[test]
+fn compare_and_support_need_the_same_taxa() {
+    let shell = simulated(1);
+    let wanted = json!({ "same": false, "same_undirected": false, "robinson_foulds": 0, "hardwired": 2 });
+    assert_eq!(shell.run("compare true.net tree.net --json").json(), wanted);
+    assert_has(shell.run("compare true.net true.net").out, "same\ttrue");
+    shell.write("other.net", "((A,B),(C,D),(E,F));\n((A,B),(C,D),(E,Z));");
+    assert_has(shell.fail("support true.net other.net"), "other.net, line 2");
+    assert_has(shell.run("support true.net true.net tree.net").out, "50.0%  recipient: D");
+}
+
+#[test]
+fn the_published_bootstrap_gives_the_support_that_phylonetworks_does() {
+    let Some(data) = real_data() else { return };
+    let read = |name| std::fs::read_to_string(data.join("xiphophorus").join(name)).unwrap();
+    let shell =
+        Shell::with(&[("best", &read("published-h2.net")), ("all", &read("published-bootstrap.net"))]);
+    let found = shell.run("support best all --json").json();
+    let reticulations = found["reticulations"].as_array().unwrap();
+    let with = |role: &str, name| reticulations.iter().find(|found| found[role] == json!([name])).unwrap();
+    let shares =
+        |found: &Value| ["recipient", "donor", "whole"].map(|role| found["support"][role].as_f64().unwrap());
+    assert_eq!(shares(with("donor", "Xxiphidium")), [100.0; 3]);
+    assert_eq!(shares(with("recipient", "Xnezahuacoyotl")), [100.0, 25.0, 25.0]);
+    assert_eq!(with("recipient", "Xnezahuacoyotl")["rival_donors"][0]["support"], 75.0);
+}
+
+#[test]
+fn shares_merge_into_exactly_a_single_run() {
+    let (shell, command) =
+        (simulated(200), "bootstrap genes.tre --hmax 1 --runs 2 --replicates 7 --replicate-runs 1");
+    let whole = shell.run(&format!("{command} --threads 1 --json --out whole"));
+    assert_eq!((&whole.json()["source"], &whole.json()["replicates"]), (&json!("genes"), &json!(7)));
+    let share = |number| shell.run(&format!("{command} --threads 3 --shard {number}/3")).out;
+    shell.write("shares/1.json", &share(1));
+    shell.write("shares/3.json", &share(3));
+    assert_has(shell.fail("merge shares"), "missing shares: 2/3");
+    shell.write("shares/2.json", &share(2)[..999]);
+    assert_has(shell.fail("merge shares"), "2.json: this saved analysis is damaged");
+    shell.write("shares/2.json", &share(2));
+    assert_eq!(shell.run("merge shares --json --out merged").out, whole.out);
+    for name in ["analysis.json", "net1-bootstrap.net", "support.json"] {
+        assert_eq!(shell.text(&format!("merged/{name}")), shell.text(&format!("whole/{name}")));
+    }
+    let again = shell.run("support whole/net1.out whole/net1-bootstrap.net --json").json();
+    assert_eq!(again["edges"], whole.json()["edges"]);
+}
+
+#[test]
+fn a_bootstrap_uses_what_the_data_allow() {
+    let shell = simulated(50);
+    let source = |data: &str| {
+        shell.run(&format!("bootstrap {data} --hmax 0 --replicates 2 --json")).json()["source"].clone()
+    };
+    let (trees, table) = (shell.text("genes.tre"), shell.run("table genes.tre").out);
+    shell.write("plain.csv", &table);
+    assert_has(shell.fail("bootstrap plain.csv"), "nothing to resample");
+
+    let bounds = ",CF12_34_lo,CF12_34_hi,CF13_24_lo,CF13_24_hi,CF14_23_lo,CF14_23_hi\n";
+    let ends = std::iter::once(bounds).chain(std::iter::repeat(",0,1,0,1,0,1\n"));
+    shell.write(
+        "intervals.csv",
+        &table.lines().zip(ends).flat_map(|(row, end)| [row, end]).collect::<String>(),
+    );
+    assert_eq!(source("intervals.csv"), "intervals");
+
+    for (gene, trees) in trees.lines().collect::<Vec<_>>().chunks(10).enumerate() {
+        shell.write(&format!("each/{gene}.tre"), &trees.join("\n"));
+    }
+    assert_eq!(source("genes.tre --bootstrap-trees each"), "bootstrap_trees");
+}
+
+#[test]
+fn the_checks_choose_the_true_h_and_are_saved_together() {
+    let shell = simulated(1000);
+    let folds =
+        shell.run("cross-validate genes.tre --hmax 2 --runs 2 --replicate-runs 1 --json --out first").json();
+    assert_eq!(folds["suggested_h"], 1);
+    let tests = shell.run("gof first/analysis.json --hmax 1 --simulations 20 --json --out second").json();
+    let p = |tests: &Value, place: usize| tests["tests"][place]["p"].as_f64().unwrap();
+    assert!(p(&tests, 0) < 0.001 && p(&tests, 1) > 0.05, "{tests}");
+    assert_eq!(shell.text("second/cross-validation.csv").lines().count(), 4);
+    assert_has(shell.text("second/outliers.csv"), "\n0,");
+
+    assert!(p(&shell.run("gof genes.tre --network true.net --simulations 20 --json").json(), 0) > 0.05);
+    assert_has(shell.fail("gof genes.tre --network tree.net"), "lacks lengths");
+}
