@@ -1,0 +1,172 @@
+//! The same fish networks, fitted from the same start our way and the paper's way.
+//!
+//! The paper's way evaluates every set at every step of derivative-free BOBYQA. To be fair to it,
+//! each set's formula is found once, each edge's exponential is taken once a step, and equal minor
+//! CFs share a logarithm.
+
+use std::cell::Cell;
+use std::convert::Infallible;
+use std::sync::Arc;
+
+use basin::{
+    Bobyqa, BoxBounds, ConstraintDescription, ConstraintSet, Constraints, CostFunction, Executor, PointState,
+};
+use quartweave::analysis::Settings;
+use quartweave::model::{Expected, Fitter, Formula, Goal, MAX_LENGTH, Piece, SET_WEIGHT, Weighting};
+use quartweave::network::{HalfEdge, Network};
+use quartweave::quartets::{Cfs, Quartets};
+
+use crate::published::{FISH, table};
+use crate::{Fallible, cores, scan, timed};
+
+/// Both ways stop about this close to the optimum.
+const SCORE_TOLERANCE: f64 = 1e-3;
+const STEP_TOLERANCE: f64 = 1e-6;
+
+struct SetBySet {
+    network: Network,
+    /// The point is the lengths of the first, then the γ of the second.
+    edges: Vec<HalfEdge>,
+    minor_edges: Vec<HalfEdge>,
+    sets: Vec<(Cfs, Formula, usize)>,
+    pieces: Vec<Piece>,
+    entropy: f64,
+    bounds: [Vec<f64>; 2],
+}
+
+impl SetBySet {
+    fn new(network: &Network, edges: Vec<HalfEdge>, quartets: &Quartets) -> Self {
+        let (expected, mut pieces) = (Expected::new(network), Vec::new());
+        let sets = quartets.sets.iter().map(|set| {
+            let first = pieces.len();
+            (set.cfs, expected.formula(set.taxa, |piece| pieces.push(piece)), pieces.len() - first)
+        });
+        let sets = sets.collect();
+        let entropy =
+            quartets.sets.iter().flat_map(|set| set.cfs).filter(|&cf| cf > 0.0).map(|cf| cf * cf.ln()).sum();
+        let minor_edges: Vec<HalfEdge> = network.cycles().iter().map(|cycle| cycle.edges[0]).collect();
+        let upper = [vec![MAX_LENGTH; edges.len()], vec![1.0; minor_edges.len()]].concat();
+        Self {
+            network: network.clone(),
+            edges,
+            minor_edges,
+            sets,
+            pieces,
+            entropy,
+            bounds: [vec![0.0; upper.len()], upper],
+        }
+    }
+
+    fn start(&self) -> Vec<f64> {
+        let lengths = self.edges.iter().filter_map(|&edge| self.network.length(edge));
+        lengths.chain(self.minor_edges.iter().filter_map(|&edge| self.network.gamma(edge))).collect()
+    }
+
+    fn score(&self, point: &[f64]) -> f64 {
+        let (mut network, (lengths, gammas)) = (self.network.clone(), point.split_at(self.edges.len()));
+        self.edges.iter().zip(lengths).for_each(|(&edge, &length)| network.set_length(edge, Some(length)));
+        // The formulas number the ports from the minor edge, which therefore has to stay minor.
+        self.minor_edges
+            .iter()
+            .zip(gammas)
+            .for_each(|(&edge, &gamma)| network.set_gamma(edge, gamma.min(0.499_999)));
+        let (expected, mut pieces) = (Expected::new(&network), self.pieces.iter());
+        let log_likelihood = self.sets.iter().map(|&(observed, formula, count)| {
+            let cfs = expected
+                .cfs_by(formula, pieces.by_ref().take(count).map(|piece| expected.value(piece)).product());
+            match formula {
+                Formula::CutEdge { major } => {
+                    observed[major] * cfs[major].ln() + (1.0 - observed[major]) * cfs[(major + 1) % 3].ln()
+                }
+                Formula::FourPorts { .. } => {
+                    observed.iter().zip(cfs).map(|(observed, cf)| observed * cf.ln()).sum()
+                }
+            }
+        });
+        SET_WEIGHT * (self.entropy - log_likelihood.sum::<f64>())
+    }
+}
+
+struct Counted<'a>(&'a SetBySet, &'a Cell<usize>);
+
+impl Constraints for Counted<'_> {
+    type Set = ConstraintSet<BoxBounds<Vec<f64>>>;
+
+    fn constraints(&self) -> <Self::Set as ConstraintDescription>::Borrowed<'_> {
+        ConstraintSet::new().with_bounds(BoxBounds::new(Some(&self.0.bounds[0]), Some(&self.0.bounds[1])))
+    }
+}
+
+impl CostFunction for Counted<'_> {
+    type Param = Vec<f64>;
+    type Output = f64;
+    type Error = Infallible;
+
+    fn cost(&self, point: &Vec<f64>) -> Result<f64, Infallible> {
+        self.1.set(self.1.get() + 1);
+        Ok(self.0.score(point))
+    }
+}
+
+/// The score, and the number of evaluations.
+fn the_papers_way(start: &Network, edges: Vec<HalfEdge>, quartets: &Quartets) -> Fallible<(f64, usize)> {
+    let (problem, evaluations) = (SetBySet::new(start, edges, quartets), Cell::new(0));
+    let solver = Bobyqa::new().with_initial_radius(0.1).with_final_radius(STEP_TOLERANCE);
+    let executor = Executor::new(Counted(&problem, &evaluations), solver, PointState::new(problem.start()));
+    let result = executor
+        .max_evaluations(basin::EvaluationKind::Cost, 100_000)
+        .run()
+        .map_err(|error| format!("{error:?}"))?;
+    Ok((problem.score(result.selected_record().ok_or("BOBYQA found nothing")?.param), evaluations.get()))
+}
+
+/// The score and the median seconds, each time on a fitter that has seen no class of this network.
+fn our_way(start: &Network, quartets: &Arc<Quartets>, tree: &Network) -> (f64, f64) {
+    let mut tries = [(); 51].map(|()| {
+        let (mut fitter, mut network) = (Fitter::new(Arc::clone(quartets), Weighting::Equal), start.clone());
+        fitter.trace(tree);
+        timed(|| {
+            fitter.trace(&network);
+            fitter.descend(&mut network, Goal { to_beat: f64::INFINITY, tolerance: SCORE_TOLERANCE })
+        })
+    });
+    tries.sort_by(|first, second| first.1.total_cmp(&second.1));
+    tries[tries.len() / 2]
+}
+
+pub fn compare() -> Fallible {
+    let dataset = table(FISH)?;
+    let (quartets, fits) =
+        (&dataset.quartets, scan(&dataset, Settings { hmax: 5, ..Settings::default() }, cores())?.fits());
+    let (mut fitter, indexing) = timed(|| {
+        let mut fitter = Fitter::new(Arc::clone(quartets), Weighting::Equal);
+        fitter.trace(&fits[0].network);
+        fitter
+    });
+    println!(
+        "| h | Paper's way, s | Evaluations | Its score | Our way, µs | Our score | Times faster |\n|---|---|---|---|---|---|---|"
+    );
+    let mut totals = [0.0; 2];
+    for fit in &fits {
+        let (mut start, edges) = (fit.network.clone(), fitter.informed_edges(&fit.network));
+        edges.iter().for_each(|&edge| start.set_length(edge, Some(1.0)));
+        fit.network.cycles().iter().for_each(|cycle| start.set_gamma(cycle.edges[0], 0.25));
+        let (theirs, slow) = timed(|| the_papers_way(&start, edges, quartets));
+        let ((their_score, evaluations), (score, fast)) =
+            (theirs?, our_way(&start, quartets, &fits[0].network));
+        println!(
+            "| {} | {slow:.2} | {evaluations} | {their_score:.3} | {:.0} | {score:.3} | {:.0} |",
+            fit.h,
+            1e6 * fast,
+            slow / fast
+        );
+        totals = [totals[0] + slow, totals[1] + fast];
+    }
+    println!("| All | {:.2} | | | {:.0} | | {:.0} |", totals[0], 1e6 * totals[1], totals[0] / totals[1]);
+    let with_index = totals[0] / (totals[1] + indexing);
+    println!(
+        "\nOur way first indexes the table, once for all networks, in {:.0} µs. With that: {with_index:.0} times.",
+        1e6 * indexing
+    );
+    Ok(())
+}
