@@ -1,7 +1,7 @@
 PORT ?= 8080
 WASM := --target wasm32-unknown-unknown --features web
 
-.PHONY: run site dev test lint
+.PHONY: run site dev test lint bench-browser screenshot
 
 # Build the site and serve it.
 run: site
@@ -29,3 +29,13 @@ lint:
 	scripts/wasm cargo clippy $(WASM) --lib --bin app --profile test -- -D warnings
 	npm run --silent lint
 	shellcheck .ci/run scripts/setup scripts/wasm scripts/wasm-toolchain
+
+# Time the page against the command line: make bench-browser ARGS="table.csv --hmax 3"
+bench-browser: site
+	@scripts/setup browsers
+	cargo build --release
+	node scripts/bench-browser.js $(ARGS)
+
+screenshot: site
+	@scripts/setup browsers
+	node scripts/screenshot.js

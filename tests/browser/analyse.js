@@ -1,0 +1,93 @@
+// The steps of an analysis, as a user takes them.
+
+import { execFileSync } from "node:child_process";
+import path from "node:path";
+import { download, expect, test } from "./site.js";
+
+const SEARCH = { timeout: 540_000 };
+
+export const status = (page) => page.getByRole("status");
+export const button = (page, name) => page.getByRole("button", { name });
+export const figure = (page) => page.getByRole("region", { name: "Network", exact: true });
+export const reticulations = (page) => page.getByRole("region", { name: "Reticulations" }).getByRole("listitem");
+export const pastAnalyses = (page) => page.getByRole("list", { name: "Past analyses" }).getByRole("listitem");
+export const textFile = (name, text) => ({ name, mimeType: "text/plain", buffer: Buffer.from(text) });
+
+/** A file of real data. The test is skipped without them. */
+export function realData(file) {
+  test.skip(!process.env.QUARTWEAVE_DATA, "QUARTWEAVE_DATA is not set");
+  return path.join(process.env.QUARTWEAVE_DATA, file);
+}
+
+export function commandLine(...words) {
+  const options = { encoding: "utf8", stdio: "pipe", maxBuffer: 1e9 };
+  return execFileSync("cargo", ["run", "--quiet", "--bin", "quartweave", "--", ...words], options);
+}
+
+export async function openExample(page, title = "A hybrid species", address = "./") {
+  await page.goto(address);
+  await button(page, title).click();
+  await expect(status(page)).toHaveText("Ready");
+}
+
+export async function openFiles(page, files, ending = "Ready") {
+  await page.locator("input[type=file]").setInputFiles(files);
+  await expect(status(page)).toHaveText(ending);
+}
+
+export async function setMore(page, settings) {
+  if (await page.getByLabel("Seed").isHidden()) await page.getByText("More settings").click();
+  for (const [label, value] of Object.entries(settings)) await page.getByLabel(label).fill(String(value));
+}
+
+export const done = (page) => expect(status(page)).toHaveText("Done", SEARCH);
+
+export async function search(page, hmax) {
+  await page.getByLabel("Maximum reticulations").fill(String(hmax));
+  await button(page, "Run").click();
+  await done(page);
+  await expect(page.locator("[data-h]")).toHaveCount(hmax + 1);
+}
+
+/** The page with an example that has been searched. */
+export async function searchedExample(page, title = "A hybrid species", hmax = 2) {
+  await openExample(page, title);
+  await search(page, hmax);
+}
+
+export const scores = (page) =>
+  page.locator("[data-h]").evaluateAll((points) => points.map((point) => Number(point.dataset.score)));
+
+export async function openTab(page, name) {
+  await page.getByRole("tab", { name }).click();
+  return page.getByRole("tabpanel", { name });
+}
+
+export async function exportButton(page, name) {
+  if (await button(page, name).isHidden()) await figure(page).getByText("Export", { exact: true }).click();
+  return button(page, name);
+}
+
+export const exported = async (page, name) => download(page, await exportButton(page, name));
+
+/**
+ * Lets the page send its workers only so many messages, and holds back the rest, so that a test
+ * can catch a task in the middle however fast the machine is. A reload undoes it.
+ */
+export function allowMessages(page, count) {
+  return page.evaluate((count) => {
+    window.post ??= Worker.prototype.postMessage;
+    Worker.prototype.postMessage = function (message) {
+      const isJob = Array.isArray(message) && message.length === 1;
+      if (!isJob || count-- > 0) window.post.call(this, message);
+    };
+  }, count);
+}
+
+/** Begins a search up to h = 2 that gets no further than the middle of h = 1. */
+export async function searchHalfway(page) {
+  await page.getByLabel("Maximum reticulations").fill("2");
+  await allowMessages(page, 15);
+  await button(page, "Run").click();
+  await expect(page.getByText("At h = 1, 5 of 10 runs have ended.")).toBeVisible();
+}

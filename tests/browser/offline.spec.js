@@ -1,0 +1,78 @@
+import { cpSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import path from "node:path";
+import { pathToFileURL } from "node:url";
+import { DIST, serve } from "../../scripts/serve.js";
+import * as user from "./analyse.js";
+import { expect, test } from "./site.js";
+
+const isKeptOffline = (page) => expect.poll(() => page.evaluate(() => !!navigator.serviceWorker.controller)).toBe(true);
+
+/** Resolves once the browser has installed the release that is on the server, or given it up. */
+const lookForUpdate = (page) =>
+  page.evaluate(async () => {
+    const registration = await (await navigator.serviceWorker.ready).update();
+    const worker = registration.installing ?? registration.waiting;
+    while (worker && !["activated", "redundant"].includes(worker.state)) {
+      await new Promise((changed) => worker.addEventListener("statechange", changed));
+    }
+  });
+
+test("after one visit the site works with no network, and can be installed", async ({ page, context }) => {
+  const site = await serve();
+  await page.goto(site.url);
+  await isKeptOffline(page);
+  const { errors, data } = await (await context.newCDPSession(page)).send("Page.getAppManifest");
+  expect([errors, JSON.parse(data).display]).toEqual([[], "standalone"]);
+  site.close();
+
+  await user.openExample(await context.newPage(), "A hybrid species", `${site.url}#/`);
+  await user.search(context.pages()[1], 1);
+});
+
+test("an update takes effect whole, or not at all", async ({ page }, info) => {
+  const folder = info.outputPath("site");
+  cpSync(DIST, folder, { recursive: true });
+  const site = await serve({ folder });
+  await page.goto(site.url);
+  await isKeptOffline(page);
+
+  // A release with another style sheet, which is the last file to reach the server.
+  const sheet = readdirSync(folder).find((name) => name.endsWith(".css"));
+  const next = readFileSync(path.join(folder, sheet)) + "body { order: 2 }";
+  rmSync(path.join(folder, sheet));
+  for (const file of ["index.html", "service-worker.js"].map((name) => path.join(folder, name))) {
+    writeFileSync(file, readFileSync(file, "utf8").replaceAll(sheet, "next.css").replace('"version":"', "$&next"));
+  }
+  const expectRelease = async (order) => {
+    await lookForUpdate(page);
+    await page.reload();
+    await expect(user.status(page)).toHaveText("Waiting for data");
+    await expect(page.locator("body")).toHaveCSS("margin", "0px");
+    await expect(page.locator("body")).toHaveCSS("order", order, { timeout: 1000 });
+  };
+  await expectRelease("0");
+  writeFileSync(path.join(folder, "next.css"), next);
+  // The browser may still be giving up an attempt of its own.
+  await expect(() => expectRelease("2")).toPass();
+  site.close();
+});
+
+test("quartweave.html works by itself from disk, workers and storage included", async ({ page, context }, info) => {
+  const alone = info.outputPath("quartweave.html");
+  cpSync(path.join(DIST, "quartweave.html"), alone);
+  await context.setOffline(true);
+  await user.openExample(page, "A hybrid species", pathToFileURL(alone).href);
+  await user.search(page, 2);
+  await page.reload();
+  await expect(user.reticulations(page)).toHaveText([/RecipientF_hybrida/]);
+});
+
+test("the page may not contact another origin", async ({ page, faults }) => {
+  const other = await serve();
+  await page.goto("./");
+  const reach = (url) => fetch(url, { mode: "no-cors" }).then(() => "reached", () => "blocked");
+  expect([await page.evaluate(reach, "./"), await page.evaluate(reach, other.url)]).toEqual(["reached", "blocked"]);
+  other.close();
+  await expect.poll(() => faults.join()).toContain("Content Security Policy");
+  faults.splice(0, Infinity, ...faults.filter((fault) => !fault.includes(other.url)));
+});
