@@ -19,6 +19,8 @@ pub struct Page {
     lines: Vec<Slab>,
     labels: Vec<Slab>,
     edges: Vec<Segment>,
+    /// The corners of each cycle that is drawn as a polygon.
+    pub rings: Vec<Vec<Point>>,
 }
 
 impl Page {
@@ -46,8 +48,12 @@ impl Page {
     /// to go far.
     pub fn find_room(&mut self, label: &mut Label, [from, to]: Segment, licence: Licence) -> Option<Segment> {
         let normal = (to - from).unit().normal();
-        // Above an edge, or else to its left, is where readers look first.
-        let normal = if normal.dot(Point::new(0.01, 1.0)) > 0.0 { normal * -1.0 } else { normal };
+        // Inside a cycle a number is near several edges. Elsewhere readers look above, or to the left.
+        let ring = self.rings.iter().find(|ring| ring.contains(&from) && ring.contains(&to));
+        let inward =
+            ring.map(|ring| ring.iter().fold(Point::default(), |sum, &corner| sum + (corner - from)));
+        let normal =
+            if normal.dot(inward.unwrap_or(Point::new(0.01, 1.0))) > 0.0 { normal * -1.0 } else { normal };
         let slab = label.slab();
         for away in [0.0, 0.25, 1.0, 1.4, 1.9, 2.5, 3.2, 4.2]
             .into_iter()

@@ -179,6 +179,7 @@ impl<'a> Draft<'a> {
                 points.pop();
             }
             let hybrid = cycle.hybrid();
+            self.page.rings.push(points.clone());
             self.strokes.push(Stroke::new(points, Line::Face, self.ink(hybrid), Part::Reticulation(hybrid)));
         }
     }

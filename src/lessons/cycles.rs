@@ -79,7 +79,8 @@ pub const BAD_DIAMOND_1: Lesson = Lesson {
     title: "Bad diamond I",
     idea: "The score has a valley, and γ is known only within a range.",
     text: "Now the second taxon, E, is opposite the hybrid, and tells nothing new about the cycle. The CFs know only \
-        x = γ(1 − exp(−t₁)) and y = (1 − γ)(1 − exp(−t₂)). A little gene flow along a long branch looks just like much \
+        x = γ(1\u{a0}−\u{a0}exp(−t₁)) and y = (1\u{a0}−\u{a0}γ)(1\u{a0}−\u{a0}exp(−t₂)). \
+        A little gene flow along a long branch looks just like much \
         gene flow along a short one. The pit has become a valley, and γ may be anything from x to 1\u{a0}−\u{a0}y.",
     task: "Slide along the ridge, and watch the ring run along the valley. Then lengthen t₁ and t₂, and see the range close.",
     question: "A program reports γ = 0.35 for a bad diamond I. What should the paper say?",

@@ -45,7 +45,8 @@ fn direction(values: &Values) -> Result<Vec<Stage>, String> {
     ];
     let drawings = others.iter().map(|&([_, hybrid], ref other)| {
         let recipient = other.network.names_beyond(other.network.port(hybrid)).join(", ");
-        truth.variant(format!("Into {recipient}: score {:.3}", other.score.max(0.0)), other.network.clone())
+        let caption = format!("Into {recipient}: score {:.3}", other.score.max(0.0));
+        Drawing { knobs: Vec::new(), ..truth.variant(caption, other.network.clone()) }
     });
     let mut drawings: Vec<Drawing> = drawings.collect();
     drawings.sort_by(|first, second| first.caption.cmp(&second.caption));

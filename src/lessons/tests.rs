@@ -129,6 +129,8 @@ fn a_good_diamond_has_one_pit_and_a_bad_one_a_valley() {
 fn pinning_an_edge_loses_fit_only_when_it_is_long() {
     let score = |query| number(&stage("bad-diamond-2", query), "Score with t₁ pinned at 0");
     assert_eq!([score(""), score("t1=0"), score("t1=2")], [0.0, 0.0, 5.36]);
+    let start = stage("bad-diamond-2", "");
+    assert!(start.series[0].distance(&start.series[2]) < 1e-9, "the ridge does not reach 0");
 }
 
 #[test]
