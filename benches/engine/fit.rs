@@ -19,9 +19,11 @@ use quartweave::quartets::{Cfs, Quartets};
 use crate::published::{FISH, table};
 use crate::{Fallible, cores, scan, timed};
 
-/// Both ways stop about this close to the optimum.
+/// We stop when a step promises less than this, and BOBYQA when its steps are shorter than this.
 const SCORE_TOLERANCE: f64 = 1e-3;
-const STEP_TOLERANCE: f64 = 1e-6;
+const STEP_TOLERANCE: f64 = 1e-4;
+/// The formulas number the ports from the minor edge, which therefore has to stay minor.
+const MOST_GAMMA: f64 = 0.499_999;
 
 struct SetBySet {
     network: Network,
@@ -45,7 +47,7 @@ impl SetBySet {
         let entropy =
             quartets.sets.iter().flat_map(|set| set.cfs).filter(|&cf| cf > 0.0).map(|cf| cf * cf.ln()).sum();
         let minor_edges: Vec<HalfEdge> = network.cycles().iter().map(|cycle| cycle.edges[0]).collect();
-        let upper = [vec![MAX_LENGTH; edges.len()], vec![1.0; minor_edges.len()]].concat();
+        let upper = [vec![MAX_LENGTH; edges.len()], vec![MOST_GAMMA; minor_edges.len()]].concat();
         Self {
             network: network.clone(),
             edges,
@@ -65,11 +67,7 @@ impl SetBySet {
     fn score(&self, point: &[f64]) -> f64 {
         let (mut network, (lengths, gammas)) = (self.network.clone(), point.split_at(self.edges.len()));
         self.edges.iter().zip(lengths).for_each(|(&edge, &length)| network.set_length(edge, Some(length)));
-        // The formulas number the ports from the minor edge, which therefore has to stay minor.
-        self.minor_edges
-            .iter()
-            .zip(gammas)
-            .for_each(|(&edge, &gamma)| network.set_gamma(edge, gamma.min(0.499_999)));
+        self.minor_edges.iter().zip(gammas).for_each(|(&edge, &gamma)| network.set_gamma(edge, gamma));
         let (expected, mut pieces) = (Expected::new(&network), self.pieces.iter());
         let log_likelihood = self.sets.iter().map(|&(observed, formula, count)| {
             let cfs = expected
@@ -113,10 +111,7 @@ fn the_papers_way(start: &Network, edges: Vec<HalfEdge>, quartets: &Quartets) ->
     let (problem, evaluations) = (SetBySet::new(start, edges, quartets), Cell::new(0));
     let solver = Bobyqa::new().with_initial_radius(0.1).with_final_radius(STEP_TOLERANCE);
     let executor = Executor::new(Counted(&problem, &evaluations), solver, PointState::new(problem.start()));
-    let result = executor
-        .max_evaluations(basin::EvaluationKind::Cost, 100_000)
-        .run()
-        .map_err(|error| format!("{error:?}"))?;
+    let result = executor.max_iter(100_000).run().map_err(|error| format!("{error:?}"))?;
     Ok((problem.score(result.selected_record().ok_or("BOBYQA found nothing")?.param), evaluations.get()))
 }
 
@@ -149,6 +144,11 @@ pub fn compare() -> Fallible {
     let mut totals = [0.0; 2];
     for fit in &fits {
         let (mut start, edges) = (fit.network.clone(), fitter.informed_edges(&fit.network));
+        let at_optimum = SetBySet::new(&fit.network, edges.clone(), quartets);
+        assert!(
+            (at_optimum.score(&at_optimum.start()) - fit.score).abs() < 1e-6,
+            "the two ways must score alike"
+        );
         edges.iter().for_each(|&edge| start.set_length(edge, Some(1.0)));
         fit.network.cycles().iter().for_each(|cycle| start.set_gamma(cycle.edges[0], 0.25));
         let (theirs, slow) = timed(|| the_papers_way(&start, edges, quartets));

@@ -15,6 +15,7 @@ pub struct Newton {
     /// U of UᵀDU, without its diagonal of ones, and the inverse of D.
     upper: Matrix,
     inverse_pivots: Vec<f64>,
+    multipliers: Vec<f64>,
     /// The step so far, the step aimed at, then a column of H⁻¹ for each bound that was met.
     vectors: Matrix,
     pinned: Vec<usize>,
@@ -52,8 +53,15 @@ impl Newton {
                 *cell = source[other];
             }
             let first = row / LANES;
-            for (above, inverse) in earlier.chunks_exact(width).zip(&self.inverse_pivots) {
-                add_scaled(&mut cells[first..], -above[first][row % LANES] * inverse, &above[first..]);
+            self.multipliers.clear();
+            let column = earlier.chunks_exact(width).map(|above| above[first][row % LANES]);
+            self.multipliers.extend(column.zip(&self.inverse_pivots).map(|(cell, inverse)| -cell * inverse));
+            for lanes in first..width {
+                let mut sum = [cells[lanes]];
+                for (above, &multiplier) in earlier.chunks_exact(width).zip(&self.multipliers) {
+                    add_scaled(&mut sum, multiplier, &above[lanes..=lanes]);
+                }
+                [cells[lanes]] = sum;
             }
             let cells = cells.as_flattened_mut();
             let damping = problem.damping * source[parameter];
