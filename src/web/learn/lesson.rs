@@ -189,7 +189,7 @@ impl LessonView {
             .map(|(name, value)| html! { <div><dt>{ *name }</dt><dd>{ value }</dd></div> });
         html! {
             <>
-                <div class="lesson-networks card">
+                <div class={classes!("lesson-networks", "card", (stage.taxa.len() > 5).then_some("large"))}>
                     { for stage.drawings.iter().map(|drawing| self.drawing(stage, drawing)) }
                 </div>
                 <div class="lesson-results card">
