@@ -11,6 +11,7 @@
 //! ```
 
 mod colour;
+mod draft;
 mod edit;
 mod embedding;
 mod geometry;

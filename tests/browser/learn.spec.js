@@ -1,3 +1,6 @@
+import path from "node:path";
+import { pathToFileURL } from "node:url";
+import { DIST } from "../../scripts/serve.js";
 import { expect, expectAccessible, test } from "./site.js";
 
 const slider = (page, key) => page.locator(`.lesson input[name="${key}"]`);
@@ -102,4 +105,13 @@ test("the sandbox takes a pasted network, and sends its genes to Analyse", async
   await expect(page.locator('[data-taxon="a/b & c"]')).toBeVisible();
   await page.getByRole("link", { name: "bad diamond II" }).first().click();
   await expect(page.getByRole("heading", { level: 1 })).toHaveText("Bad diamond II");
+});
+
+test("a lesson works from the single file, with no network", async ({ page, context }) => {
+  await context.setOffline(true);
+  await page.goto(`${pathToFileURL(path.join(DIST, "quartweave.html"))}#/learn/good-diamond`);
+  await slider(page, "gamma").fill("0.6");
+  await expect(page).toHaveURL(/gamma=0\.6$/);
+  await page.reload();
+  await expect(reading(page, "Fitted γ")).toHaveText("0.600");
 });
