@@ -2,10 +2,10 @@
 //!
 //! The paper's way evaluates every set at every step of derivative-free BOBYQA. To be fair to it,
 //! each set's formula is found once, each edge's exponential is taken once a step, and equal minor
-//! CFs share a logarithm.
+//! CFs share a logarithm. It is also stopped as soon as it is near the optimum, which it could not
+//! know by itself: left alone it takes ten times as long or more.
 
 use std::cell::Cell;
-use std::convert::Infallible;
 use std::sync::Arc;
 
 use basin::{
@@ -19,9 +19,10 @@ use quartweave::quartets::{Cfs, Quartets};
 use crate::published::{FISH, table};
 use crate::{Fallible, cores, scan, timed};
 
-/// We stop when a step promises less than this, and BOBYQA when its steps are shorter than this.
+/// We stop when a step promises less than this.
 const SCORE_TOLERANCE: f64 = 1e-3;
-const STEP_TOLERANCE: f64 = 1e-4;
+/// BOBYQA is stopped within this share of the optimum.
+const NEAR_ENOUGH: f64 = 1e-3;
 /// The formulas number the ports from the minor edge, which therefore has to stay minor.
 const MOST_GAMMA: f64 = 0.499_999;
 
@@ -85,34 +86,47 @@ impl SetBySet {
     }
 }
 
-struct Counted<'a>(&'a SetBySet, &'a Cell<usize>);
+struct Watched<'a> {
+    problem: &'a SetBySet,
+    good_enough: f64,
+    evaluations: &'a Cell<usize>,
+}
 
-impl Constraints for Counted<'_> {
+impl Constraints for Watched<'_> {
     type Set = ConstraintSet<BoxBounds<Vec<f64>>>;
 
     fn constraints(&self) -> <Self::Set as ConstraintDescription>::Borrowed<'_> {
-        ConstraintSet::new().with_bounds(BoxBounds::new(Some(&self.0.bounds[0]), Some(&self.0.bounds[1])))
+        ConstraintSet::new()
+            .with_bounds(BoxBounds::new(Some(&self.problem.bounds[0]), Some(&self.problem.bounds[1])))
     }
 }
 
-impl CostFunction for Counted<'_> {
+impl CostFunction for Watched<'_> {
     type Param = Vec<f64>;
     type Output = f64;
-    type Error = Infallible;
+    /// A score that is good enough, which ends the run.
+    type Error = f64;
 
-    fn cost(&self, point: &Vec<f64>) -> Result<f64, Infallible> {
-        self.1.set(self.1.get() + 1);
-        Ok(self.0.score(point))
+    fn cost(&self, point: &Vec<f64>) -> Result<f64, f64> {
+        self.evaluations.set(self.evaluations.get() + 1);
+        let score = self.problem.score(point);
+        if score <= self.good_enough { Err(score) } else { Ok(score) }
     }
 }
 
 /// The score, and the number of evaluations.
-fn the_papers_way(start: &Network, edges: Vec<HalfEdge>, quartets: &Quartets) -> Fallible<(f64, usize)> {
+fn the_papers_way(
+    start: &Network,
+    edges: Vec<HalfEdge>,
+    quartets: &Quartets,
+    optimum: f64,
+) -> Fallible<(f64, usize)> {
     let (problem, evaluations) = (SetBySet::new(start, edges, quartets), Cell::new(0));
-    let solver = Bobyqa::new().with_initial_radius(0.1).with_final_radius(STEP_TOLERANCE);
-    let executor = Executor::new(Counted(&problem, &evaluations), solver, PointState::new(problem.start()));
-    let result = executor.max_iter(100_000).run().map_err(|error| format!("{error:?}"))?;
-    Ok((problem.score(result.selected_record().ok_or("BOBYQA found nothing")?.param), evaluations.get()))
+    let watched =
+        Watched { problem: &problem, good_enough: optimum * (1.0 + NEAR_ENOUGH), evaluations: &evaluations };
+    let solver = Bobyqa::new().with_initial_radius(0.1).with_final_radius(1e-6);
+    let result = Executor::new(watched, solver, PointState::new(problem.start())).max_iter(50_000).run();
+    Ok((result.err().ok_or("BOBYQA stopped short of the optimum")?, evaluations.get()))
 }
 
 /// The score and the median seconds, each time on a fitter that has seen no class of this network.
@@ -151,7 +165,7 @@ pub fn compare() -> Fallible {
         );
         edges.iter().for_each(|&edge| start.set_length(edge, Some(1.0)));
         fit.network.cycles().iter().for_each(|cycle| start.set_gamma(cycle.edges[0], 0.25));
-        let (theirs, slow) = timed(|| the_papers_way(&start, edges, quartets));
+        let (theirs, slow) = timed(|| the_papers_way(&start, edges, quartets, fit.score));
         let ((their_score, evaluations), (score, fast)) =
             (theirs?, our_way(&start, quartets, &fits[0].network));
         println!(

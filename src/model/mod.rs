@@ -61,7 +61,7 @@ impl Weighting {
     }
 }
 
-/// The length along which two lineages stay apart with this chance.
+/// The length along which two lineages stay apart with this chance. What is 0 but for rounding is 0.
 fn length_of(survival: f64) -> f64 {
-    if survival >= 1.0 { 0.0 } else { -libm::log(survival) }
+    if survival >= 1.0 - 1e-10 { 0.0 } else { -libm::log(survival) }
 }

@@ -100,7 +100,9 @@ impl<'a> Search<'a> {
     fn shake_until_settled(&mut self) {
         // With few taxa the cycles crowd each other and fits are cheap, so more shakes are worth it.
         let crowding = (24.0 / self.trials.fitter.quartets().taxa.len() as f64).clamp(1.0, 2.0);
-        let patience = (PATIENCE * self.h as f64 * crowding * crowding) as u64;
+        // An h far above what fits in the network must cost no more than one just above.
+        let h = self.h.min(self.summits.first().map_or(0, |best| best.network.h() + 1));
+        let patience = (PATIENCE * h as f64 * crowding * crowding) as u64;
         let (mut failures, mut fits_before) = (0, self.trials.fits);
         // A shake that meets only known networks fits nothing, but must count for something.
         while (failures < FAILURES || self.trials.fits - fits_before + 5 * failures < patience)
@@ -109,7 +111,7 @@ impl<'a> Search<'a> {
         {
             let among = 1 + below(&mut self.rng, self.summits.len());
             let chosen = self.summits[below(&mut self.rng, among)].network.clone();
-            if let Some(shaken) = self.trials.shake(chosen, self.h, &mut self.rng) {
+            if let Some(shaken) = self.trials.shake(chosen, h, &mut self.rng) {
                 self.climb(shaken);
             }
             failures += 1;
