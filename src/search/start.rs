@@ -7,7 +7,7 @@ use crate::random::{Rng, between};
 
 /// For each two taxa, the share of their sets whose most frequent quartet parts them.
 ///
-/// On the quartets of a tree this is a tree metric with the same topology (Rhodes 2020).
+/// On the quartets of a tree this is a tree metric with the same topology.
 fn distances(quartets: &Quartets) -> Vec<Vec<f64>> {
     let count = quartets.taxa.len();
     let mut sums = vec![vec![(0.0, 0.0); count]; count];
@@ -29,7 +29,7 @@ fn distances(quartets: &Quartets) -> Vec<Vec<f64>> {
     (0..count).map(|first| (0..count).map(|second| distance(first, second)).collect()).collect()
 }
 
-/// The neighbour-joining tree (Saitou and Nei 1987) of the quartet distances, in which `clade` is
+/// The neighbour-joining tree of the quartet distances, in which `clade` is
 /// one. With `noise`, the distances are perturbed, so that runs start apart.
 pub fn start_tree(quartets: &Quartets, clade: &[String], mut noise: Option<&mut Rng>) -> Network {
     let mut distances = distances(quartets);
