@@ -9,7 +9,8 @@ use std::cell::Cell;
 use std::sync::Arc;
 
 use basin::{
-    Bobyqa, BoxBounds, ConstraintDescription, ConstraintSet, Constraints, CostFunction, Executor, PointState,
+    Bobyqa, BoxBounds, ConstraintDescription, ConstraintSet, ConstraintSolveError, Constraints, CostFunction,
+    Executor, PointState,
 };
 use quartweave::analysis::Settings;
 use quartweave::model::{Expected, Fitter, Formula, Goal, MAX_LENGTH, Piece, SET_WEIGHT, Weighting};
@@ -126,7 +127,10 @@ fn the_papers_way(
         Watched { problem: &problem, good_enough: optimum * (1.0 + NEAR_ENOUGH), evaluations: &evaluations };
     let solver = Bobyqa::new().with_initial_radius(0.1).with_final_radius(1e-6);
     let result = Executor::new(watched, solver, PointState::new(problem.start())).max_iter(50_000).run();
-    Ok((result.err().ok_or("BOBYQA stopped short of the optimum")?, evaluations.get()))
+    match result {
+        Err(ConstraintSolveError::Evaluation(score)) => Ok((score, evaluations.get())),
+        _ => Err("BOBYQA stopped short of the optimum".into()),
+    }
 }
 
 /// The score and the median seconds, each time on a fitter that has seen no class of this network.
