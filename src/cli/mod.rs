@@ -10,6 +10,7 @@ mod score;
 mod search;
 mod threads;
 
+use std::path::PathBuf;
 use std::process::ExitCode;
 
 use clap::Parser;
@@ -31,6 +32,14 @@ enum Command {
     Expected(score::ExpectedArgs),
     /// Print the table of CFs that a fit would use, as CSV
     Table(data::DataArgs),
+    /// Print a network as SVG
+    Draw {
+        /// A file with a network or tree
+        network: PathBuf,
+        /// Root it on these taxa [default: draw it without a root]
+        #[arg(long, value_name = "A,B", value_delimiter = ',')]
+        outgroup: Vec<String>,
+    },
     #[command(flatten)]
     Assess(assess::Assess),
 }
@@ -43,6 +52,11 @@ impl Command {
             Self::Score(arguments) => arguments.run(),
             Self::Expected(arguments) => arguments.run(),
             Self::Table(data) => print(write_observed(&data.load()?.dataset.quartets)),
+            Self::Draw { network, outgroup } => {
+                let given = files::read_network(&network)?;
+                let svg = crate::figure::draw(&given.network()?, &data::names(&outgroup).collect::<Vec<_>>());
+                print([svg.map_err(|error| given.blame(error))?])
+            }
         }
     }
 }

@@ -140,6 +140,14 @@ fn table_takes_folders_maps_and_standard_input() {
 }
 
 #[test]
+fn draw_keeps_names_as_text() {
+    let shell = Shell::with(&[("net", "(('<b>&',#H1:::0.3),((B)#H1,C),D);")]);
+    let svg = shell.run("draw net --outgroup D").out;
+    assert!(svg.contains("<svg") && svg.contains("&lt;b&gt;&amp;") && svg != shell.run("draw net").out);
+    assert_has(shell.fail("draw net --outgroup Z"), "the outgroup names Z");
+}
+
+#[test]
 fn a_closed_pipe_ends_the_command_quietly() {
     let shell = Shell::with(&[("net", &Network::random(&mut seeded(1, 0), 40, 0, |_| true).to_string())]);
     let mut child =

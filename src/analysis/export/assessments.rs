@@ -4,6 +4,8 @@ use super::File;
 use crate::analysis::{Analysis, CrossValidation, GoodnessOfFit};
 use crate::formats::cells::text_cell;
 
+/// What follows `net` and the h in the name of the file of replicates.
+pub const ENDING: &str = "-bootstrap.net";
 pub const NAMES: [&str; 4] = ["support.json", "goodness-of-fit.csv", "outliers.csv", "cross-validation.csv"];
 
 /// For those that have been begun.
@@ -13,7 +15,7 @@ pub fn files_of_assessments(analysis: &Analysis) -> Vec<File<'_>> {
     for bootstrap in &analysis.bootstraps {
         let h = bootstrap.h();
         let networks = bootstrap.replicates().map(|found| format!("{}\n", found.newick));
-        files.push(File::new(format!("net{h}-bootstrap.net"), networks.collect()));
+        files.push(File::new(format!("net{h}{ENDING}"), networks.collect()));
         let describe = |network| serde_json::json!({ "h": h, "support": bootstrap.support(&network) });
         supports.extend(analysis.scan.fit(h).map(|fit| describe(fit.network)));
     }

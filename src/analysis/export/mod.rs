@@ -59,5 +59,8 @@ pub fn is_result(name: &str) -> bool {
 /// The h that a file of this name would belong to.
 pub fn h_of(name: &str) -> Option<usize> {
     let rest = name.strip_prefix("net")?;
-    networks::ENDINGS.iter().find_map(|ending| rest.strip_suffix(ending)?.parse().ok())
+    networks::ENDINGS
+        .iter()
+        .chain([&assessments::ENDING])
+        .find_map(|ending| rest.strip_suffix(ending)?.parse().ok())
 }
