@@ -1,5 +1,6 @@
 PORT ?= 8080
-WASM := --target wasm32-unknown-unknown --features web
+WASM := --target wasm32-unknown-unknown --package quartweave --package quartweave-page --lib
+PYTHON_TOOLS := $(or $(XDG_CACHE_HOME),$(HOME)/.cache)/quartweave-tools/python/bin
 
 .PHONY: run site dev test lint bench-browser screenshot
 
@@ -18,17 +19,19 @@ dev:
 	scripts/wasm trunk build
 
 test: site
-	@scripts/setup browsers
+	@scripts/setup browsers python
 	cargo test
 	npx playwright test
 
 lint:
 	@scripts/setup site linters
-	cargo fmt --check
+	cargo fmt --all --check
 	cargo clippy --all-targets -- -D warnings
-	scripts/wasm cargo clippy $(WASM) --lib --bin app --profile test -- -D warnings
+	scripts/wasm cargo clippy $(WASM) -- -D warnings
 	npm run --silent lint
-	shellcheck .ci/run scripts/setup scripts/wasm scripts/wasm-toolchain
+	shellcheck .ci/run scripts/setup scripts/wasm scripts/wasm-toolchain scripts/test-slurm scripts/bootstrap.sbatch
+	$(PYTHON_TOOLS)/ruff check --no-cache scripts
+	$(PYTHON_TOOLS)/mypy --strict --cache-dir target/mypy scripts/oracle.py
 
 # Time the page against the command line: make bench-browser ARGS="table.csv --hmax 3"
 bench-browser: site

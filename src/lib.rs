@@ -29,6 +29,6 @@ pub mod quartets;
 pub mod random;
 #[doc(hidden)]
 pub mod search;
-#[cfg(target_arch = "wasm32")]
-#[doc(hidden)]
-pub mod web;
+
+/// This release of Quartweave.
+pub const VERSION: &str = env!("CARGO_PKG_VERSION");

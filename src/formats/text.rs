@@ -62,9 +62,15 @@ fn utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> Result<String, Fault> {
 
 /// Files that were joined may differ in encoding, so each line is UTF-8 if it can be.
 fn mixed_lines(bytes: &[u8]) -> String {
-    let legacy = |line| encoding_rs::WINDOWS_1252.decode_without_bom_handling(line).0;
+    let legacy = |line: &[u8]| Cow::Owned(line.iter().map(|&byte| windows_1252(byte)).collect());
     let lines = bytes.split_inclusive(|&byte| byte == b'\n');
     lines.map(|line| str::from_utf8(line).map_or_else(|_| legacy(line), Cow::Borrowed)).collect()
+}
+
+/// It is Latin-1 but for the bytes from 0x80 to 0x9f.
+fn windows_1252(byte: u8) -> char {
+    const OWN: &str = "€\u{81}‚ƒ„…†‡ˆ‰Š‹Œ\u{8d}Ž\u{8f}\u{90}‘’“”•–—˜™š›œ\u{9d}žŸ";
+    byte.checked_sub(0x80).and_then(|place| OWN.chars().nth(place.into())).unwrap_or(byte.into())
 }
 
 /// Evens out line ends, and drops byte-order marks, zero-width spaces and the DOS end-of-file mark.

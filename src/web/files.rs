@@ -7,8 +7,8 @@ use wasm_bindgen_futures::JsFuture;
 use web_sys::{File, FileList, HtmlInputElement};
 use yew::Callback;
 
-use crate::analysis::input::InputError;
-use crate::formats::archive::check_size;
+use quartweave::analysis::input::InputError;
+use quartweave::formats::archive::check_size;
 
 #[derive(Clone)]
 pub struct SourceFile {

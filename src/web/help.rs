@@ -3,7 +3,7 @@
 use yew::prelude::*;
 
 pub fn help() -> Html {
-    let text = include_str!("help.html").replace("{version}", env!("CARGO_PKG_VERSION"));
+    let text = include_str!("help.html").replace("{version}", quartweave::VERSION);
     // From disk, this page is itself that file.
     let is_hosted = gloo::utils::window().location().protocol().is_ok_and(|protocol| protocol != "file:");
     html! {

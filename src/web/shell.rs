@@ -90,7 +90,7 @@ pub fn report_panic(panic: &PanicHookInfo) {
     notice.set_text_content(Some(&format!(
         "The page has crashed. Open it in a new tab: your work is under Past analyses. Please send us this report.\n\n\
          Quartweave {}: {panic}",
-        env!("CARGO_PKG_VERSION")
+        quartweave::VERSION
     )));
     gloo::utils::body().prepend_with_node_1(&notice).ok();
 }

@@ -3,10 +3,10 @@
 use wasm_bindgen_futures::spawn_local;
 use yew::prelude::*;
 
-use crate::web::download::download;
-use crate::web::widgets::CopyButton;
-use crate::web::workbench::{Action, BenchProps, Workbench};
-use crate::web::workers::Export;
+use crate::download::download;
+use crate::widgets::CopyButton;
+use crate::workbench::{Action, BenchProps, Workbench};
+use crate::workers::Export;
 
 /// Our part of the figure's Export menu.
 #[function_component]

@@ -2,11 +2,11 @@
 
 use yew::prelude::*;
 
-use crate::assess::ReticulationSupport;
-use crate::figure::{Lit, colours};
-use crate::model::{Reticulation, reticulations};
-use crate::web::widgets::{Term, clade};
-use crate::web::workbench::{Action, Shown, Workbench};
+use crate::widgets::{Term, clade};
+use crate::workbench::{Action, Shown, Workbench};
+use quartweave::assess::ReticulationSupport;
+use quartweave::figure::{Lit, colours};
+use quartweave::model::{Reticulation, reticulations};
 
 pub fn reticulation_list(bench: &Workbench, shown: &Shown) -> Html {
     let (network, support) = (&shown.network, &shown.support);

@@ -4,11 +4,11 @@ use wasm_bindgen::JsCast;
 use web_sys::{Element, SvgElement};
 use yew::prelude::*;
 
-use crate::analysis::Fit;
-use crate::assess::Suggestion;
-use crate::formats::wording::{counted, grouped};
-use crate::web::widgets::{Term, arrow_step, filtered};
-use crate::web::workbench::{Action, BenchProps, Results};
+use crate::widgets::{Term, arrow_step, filtered};
+use crate::workbench::{Action, BenchProps, Results};
+use quartweave::analysis::Fit;
+use quartweave::assess::Suggestion;
+use quartweave::formats::wording::{counted, grouped};
 
 const WIDTH: f64 = 320.0;
 const HEIGHT: f64 = 186.0;

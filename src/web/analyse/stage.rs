@@ -6,12 +6,12 @@ use web_sys::Element;
 use yew::prelude::*;
 
 use super::export::Exports;
-use crate::analysis::{Fit, Found, Settings};
-use crate::figure::Lit;
-use crate::network::Network;
-use crate::web::network_view::NetworkView;
-use crate::web::widgets::{Term, notes, sentence};
-use crate::web::workbench::{Action, BenchProps, Shown, Workbench};
+use crate::network_view::NetworkView;
+use crate::widgets::{Term, notes, sentence};
+use crate::workbench::{Action, BenchProps, Shown, Workbench};
+use quartweave::analysis::{Fit, Found, Settings};
+use quartweave::figure::Lit;
+use quartweave::network::Network;
 
 /// Scores that are closer than this print alike.
 const SAME_SCORE: f64 = 0.005;

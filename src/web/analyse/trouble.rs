@@ -4,10 +4,10 @@ use std::rc::Rc;
 
 use yew::prelude::*;
 
-use crate::analysis::input::{InputError, Remedy};
-use crate::web::widgets::{CopyButton, notes, sentence};
-use crate::web::workbench::{Action, Input, Trouble, Workbench};
-use crate::web::workers::Failure;
+use crate::widgets::{CopyButton, notes, sentence};
+use crate::workbench::{Action, Input, Trouble, Workbench};
+use crate::workers::Failure;
+use quartweave::analysis::input::{InputError, Remedy};
 
 /// The sample that is offered when there are too many sets.
 const SAMPLE: usize = 200_000;
@@ -87,7 +87,7 @@ fn failed(bench: &Workbench, failure: &Failure) -> Html {
     };
     let report = format!(
         "Quartweave {}\n{cause}\n{}\n{:?}\n{}",
-        env!("CARGO_PKG_VERSION"),
+        quartweave::VERSION,
         bench.loaded.as_ref().map_or("no data", |loaded| &loaded.summary),
         bench.settings,
         gloo::utils::window().navigator().user_agent().unwrap_or_default(),

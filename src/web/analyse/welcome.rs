@@ -5,10 +5,10 @@ use std::rc::Rc;
 use yew::prelude::*;
 
 use super::data::{EXAMPLES, past_analyses, report};
-use crate::web::network_view::Sketch;
-use crate::web::route::Route;
-use crate::web::widgets::taxon;
-use crate::web::workbench::{Loaded, Work, Workbench};
+use crate::network_view::Sketch;
+use crate::route::Route;
+use crate::widgets::taxon;
+use crate::workbench::{Loaded, Work, Workbench};
 
 pub fn welcome(bench: &Workbench) -> Html {
     let examples = EXAMPLES.iter().enumerate().map(|(place, example)| {

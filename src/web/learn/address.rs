@@ -4,8 +4,8 @@ use gloo::utils::window;
 use js_sys::{decode_uri_component, encode_uri_component};
 use wasm_bindgen::JsValue;
 
-use crate::lessons::{Lesson, Values};
-use crate::web::route::Route;
+use crate::route::Route;
+use quartweave::lessons::{Lesson, Values};
 
 const NEWICK: &str = "newick=";
 

@@ -5,9 +5,9 @@ use std::collections::BTreeSet;
 use yew::prelude::*;
 
 use super::chart::{key, line, symbol, text};
-use crate::figure::simplex::{CENTRE, CORNERS};
-use crate::figure::{Point, simplex};
-use crate::lessons::Stage;
+use quartweave::figure::simplex::{CENTRE, CORNERS};
+use quartweave::figure::{Point, simplex};
+use quartweave::lessons::Stage;
 
 fn series_key(stage: &Stage) -> Html {
     let names = stage.series.iter().map(|series| series.name).enumerate();

@@ -2,8 +2,8 @@
 
 use yew::prelude::*;
 
-use crate::figure::Point;
-use crate::lessons::{Chart, HEAT_LEVELS, Marks, Trace};
+use quartweave::figure::Point;
+use quartweave::lessons::{Chart, HEAT_LEVELS, Marks, Trace};
 
 /// The bottom left corner of the plot, and its size.
 const ORIGIN: Point = Point::new(52.0, 208.0);

@@ -3,8 +3,8 @@
 use yew::prelude::*;
 
 use super::lesson::{LessonView, Message};
-use crate::lessons::{Control, Knob, SANDBOX, is_idle};
-use crate::web::widgets::text_of;
+use crate::widgets::text_of;
+use quartweave::lessons::{Control, Knob, SANDBOX, is_idle};
 
 /// A slider's place, and the words for it.
 struct Track {

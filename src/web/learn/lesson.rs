@@ -6,11 +6,11 @@ use js_sys::Date;
 use yew::prelude::*;
 
 use super::{address, cfs, chart};
-use crate::figure::Lit;
-use crate::lessons::{Drawing, Knob, LESSONS, Lesson, Stage, Values, simulated_genes};
-use crate::web::network_view::Sketch;
-use crate::web::route::Route;
-use crate::web::shell::SendToAnalyse;
+use crate::network_view::Sketch;
+use crate::route::Route;
+use crate::shell::SendToAnalyse;
+use quartweave::figure::Lit;
+use quartweave::lessons::{Drawing, Knob, LESSONS, Lesson, Stage, Values, simulated_genes};
 
 /// A lesson that takes longer than this to compute waits for the slider to pause, in milliseconds.
 const SLOW: f64 = 45.0;

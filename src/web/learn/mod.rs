@@ -1,5 +1,5 @@
 //! Learn: the list of lessons, and the views that they all share. The lessons themselves are in
-//! [`crate::lessons`].
+//! [`quartweave::lessons`].
 
 mod address;
 mod cfs;
@@ -11,7 +11,7 @@ use yew::prelude::*;
 
 use self::lesson::LessonView;
 use super::route::Route;
-use crate::lessons::{LESSONS, Lesson};
+use quartweave::lessons::{LESSONS, Lesson};
 
 /// `path` is a lesson's name, which the values of its knobs may follow.
 pub fn learn(path: Option<&str>) -> Html {

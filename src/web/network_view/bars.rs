@@ -5,9 +5,9 @@ use yew::prelude::*;
 use super::export::Format;
 use super::showing::Choices;
 use super::{Bar, Message, NetworkView, Props};
-use crate::figure::{Splits, Tool};
-use crate::network::HalfEdge;
-use crate::web::widgets::{check_box, field, select, text_of};
+use crate::widgets::{check_box, field, select, text_of};
+use quartweave::figure::{Splits, Tool};
+use quartweave::network::HalfEdge;
 
 type Flag = fn(&mut Choices) -> &mut bool;
 

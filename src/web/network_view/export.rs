@@ -7,8 +7,8 @@ use wasm_bindgen_futures::{JsFuture, spawn_local};
 use web_sys::{CanvasRenderingContext2d, HtmlCanvasElement, HtmlImageElement};
 use yew::Callback;
 
-use crate::figure::{Point, Scene};
-use crate::web::download::download_blob;
+use crate::download::download_blob;
+use quartweave::figure::{Point, Scene};
 
 /// Enough for print: a figure 180 mm wide has over 300 dots to the inch.
 const PNG_SCALE: f64 = 4.0;

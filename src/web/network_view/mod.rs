@@ -15,11 +15,11 @@ use self::export::Format;
 use self::picture::Picture;
 use self::showing::{Choices, Root, Showing};
 use self::viewport::Viewport;
-use crate::assess::Support;
-use crate::figure::{Edit, Glow, Lit, Part, Progress, Splits, Tool};
-use crate::network::{HalfEdge, Network, Node};
-use crate::quartets::Taxon;
-use crate::web::widgets::sentence;
+use crate::widgets::sentence;
+use quartweave::assess::Support;
+use quartweave::figure::{Edit, Glow, Lit, Part, Progress, Splits, Tool};
+use quartweave::network::{HalfEdge, Network, Node};
+use quartweave::quartets::Taxon;
 
 #[derive(PartialEq, Properties)]
 pub struct Props {

@@ -5,8 +5,8 @@ use std::rc::Rc;
 use yew::prelude::*;
 use yew::virtual_dom::VTag;
 
-use crate::figure::{Element, FONT, Glow, Ink, Layout, Line, Lit, Options, Part, Scene, Splits};
-use crate::network::{HalfEdge, Network};
+use quartweave::figure::{Element, FONT, Glow, Ink, Layout, Line, Lit, Options, Part, Scene, Splits};
+use quartweave::network::{HalfEdge, Network};
 
 #[derive(PartialEq, Properties)]
 pub struct PictureProps {

@@ -3,9 +3,9 @@
 use std::rc::Rc;
 
 use super::Props;
-use crate::figure::{Options, Scene, Splits};
-use crate::network::{HalfEdge, Network};
-use crate::web::widgets::sentence;
+use crate::widgets::sentence;
+use quartweave::figure::{Options, Scene, Splits};
+use quartweave::network::{HalfEdge, Network};
 
 #[derive(Clone, PartialEq)]
 pub struct Choices {

@@ -3,7 +3,7 @@
 use web_sys::Element;
 use yew::prelude::*;
 
-use crate::figure::Point;
+use quartweave::figure::Point;
 
 const MOST_ZOOM: f64 = 16.0;
 /// A pointer that moves less than this is clicking.
@@ -158,7 +158,7 @@ impl Viewport {
                 event.delta_y() * if event.delta_mode() == WheelEvent::DOM_DELTA_PIXEL { 1.0 } else { 30.0 };
             // A pinch on a touchpad comes as small turns of the wheel with Ctrl held.
             let pixels = (pixels * if event.ctrl_key() { 4.0 } else { 1.0 }).clamp(-120.0, 120.0);
-            self.zoom_at(self.place_of(event), libm::exp(-0.002 * pixels));
+            self.zoom_at(self.place_of(event), f64::exp(-0.002 * pixels));
         }
     }
 

@@ -10,8 +10,8 @@ use serde::{Deserialize, Serialize};
 use wasm_bindgen::prelude::*;
 
 use super::files::SourceFile;
-use crate::analysis::input::ReadOptions;
-use crate::analysis::{Found, Settings};
+use quartweave::analysis::input::ReadOptions;
+use quartweave::analysis::{Found, Settings};
 
 /// Where a tab remembers which analysis it has open.
 const OPEN_KEY: &str = "quartweave-open";

@@ -5,7 +5,7 @@ use std::ops::RangeInclusive;
 use web_sys::{HtmlInputElement, HtmlSelectElement};
 use yew::prelude::*;
 
-use crate::formats::wording::grouped;
+use quartweave::formats::wording::grouped;
 
 /// The value of the input or text area that an event came from.
 pub fn text_of(event: &Event) -> String {

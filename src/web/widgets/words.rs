@@ -2,8 +2,8 @@
 
 use yew::prelude::*;
 
-use crate::model::Shape;
-use crate::web::route::Route;
+use crate::route::Route;
+use quartweave::model::Shape;
 
 pub fn duration(seconds: f64) -> String {
     match seconds.round() as u64 {

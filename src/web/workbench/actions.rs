@@ -5,11 +5,11 @@ use std::sync::Arc;
 
 use super::results::Claim;
 use super::{Activity, Loaded, Plan, Results, State, Trouble, Work};
-use crate::analysis::{Analysis, AnalysisError, Found, Outcome, Scan, Settings, Task};
-use crate::figure::Lit;
-use crate::network::Network;
-use crate::web::storage::Entry;
-use crate::web::workers::Failure;
+use crate::storage::Entry;
+use crate::workers::Failure;
+use quartweave::analysis::{Analysis, AnalysisError, Found, Outcome, Scan, Settings, Task};
+use quartweave::figure::Lit;
+use quartweave::network::Network;
 
 pub enum Action {
     /// With the share that is done.

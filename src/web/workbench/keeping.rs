@@ -13,7 +13,7 @@ use wasm_bindgen_futures::spawn_local;
 use web_sys::DomException;
 
 use super::{Action, Loaded, State, Workbench};
-use crate::web::storage::{self, Entry, Work};
+use crate::storage::{self, Entry, Work};
 
 const FORBIDDEN: &str = "This browser does not let the page store anything, so a reload would lose your work. \
                          To keep it, use Export to save the analysis to a file.";

@@ -5,12 +5,12 @@ use std::sync::Arc;
 use web_sys::File;
 
 use super::{Action, Input, Loaded, Trouble, Workbench};
-use crate::analysis::input::{InputError, Networks, ReadOptions};
-use crate::analysis::{Analysis, Settings};
-use crate::web::analyse::EXAMPLES;
-use crate::web::files::SourceFile;
-use crate::web::storage::{self, Work};
-use crate::web::workers::{Data, Failure, Pool, Purpose, Request, decode};
+use crate::analyse::EXAMPLES;
+use crate::files::SourceFile;
+use crate::storage::{self, Work};
+use crate::workers::{Data, Failure, Pool, Purpose, Request, decode};
+use quartweave::analysis::input::{InputError, Networks, ReadOptions};
+use quartweave::analysis::{Analysis, Settings};
 
 /// What files are picked for, other than to be told by their content.
 #[derive(Clone, Copy)]

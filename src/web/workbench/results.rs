@@ -1,10 +1,10 @@
 //! An analysis with its tasks, and what is worked out from it once for all the views.
 
-use crate::analysis::{
+use quartweave::analysis::{
     Analysis, AnalysisError, Bootstrap, CrossValidation, Fit, GoodnessOfFit, Job, Outcome, Progress,
     Settings, Task, Ticket,
 };
-use crate::assess::Suggestion;
+use quartweave::assess::Suggestion;
 
 #[derive(Clone)]
 pub struct Results {

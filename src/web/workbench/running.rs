@@ -11,8 +11,8 @@ use js_sys::Date;
 use yew::prelude::*;
 
 use super::{Action, Activity, Plan, Slot, Trouble, Work, Workbench};
-use crate::analysis::{Job, Outcome, Settings};
-use crate::web::workers::{Capacity, Failure, Question};
+use crate::workers::{Capacity, Failure, Question};
+use quartweave::analysis::{Job, Outcome, Settings};
 
 impl Workbench {
     pub fn begin(&self, plan: Plan) {

@@ -3,15 +3,15 @@
 use std::rc::Rc;
 
 use super::{Results, Work};
-use crate::analysis::input::{Dataset, InputError, ReadOptions};
-use crate::analysis::{Fit, Found, Settings, Task};
-use crate::assess::Support;
-use crate::figure::Lit;
-use crate::network::Network;
-use crate::quartets::Taxon;
-use crate::web::files::SourceFile;
-use crate::web::storage::Entry;
-use crate::web::workers::{Data, Failure};
+use crate::files::SourceFile;
+use crate::storage::Entry;
+use crate::workers::{Data, Failure};
+use quartweave::analysis::input::{Dataset, InputError, ReadOptions};
+use quartweave::analysis::{Fit, Found, Settings, Task};
+use quartweave::assess::Support;
+use quartweave::figure::Lit;
+use quartweave::network::Network;
+use quartweave::quartets::Taxon;
 
 #[derive(Clone, Default)]
 pub struct State {

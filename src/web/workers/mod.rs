@@ -16,9 +16,9 @@ pub use serve::serve;
 use wasm_bindgen::JsValue;
 
 use super::analyse::Inspection;
-use crate::analysis::input::{Dataset, InputError, Networks, ReadOptions};
-use crate::analysis::{Job, Outcome};
-use crate::quartets::Taxon;
+use quartweave::analysis::input::{Dataset, InputError, Networks, ReadOptions};
+use quartweave::analysis::{Job, Outcome};
+use quartweave::quartets::Taxon;
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Failure {

@@ -9,12 +9,12 @@ use wasm_bindgen::prelude::*;
 use web_sys::{DedicatedWorkerGlobalScope, MessageEvent};
 
 use super::{Export, Inspect, Purpose, Reading, Request, decode, encode};
-use crate::analysis::input::{
+use crate::analyse::{EXAMPLES, inspect};
+use quartweave::analysis::input::{
     self, Dataset, InputError, InputFile, Kind, Progress, ReadOptions, kind_of, read_networks,
 };
-use crate::analysis::{Analysis, Engine, export};
-use crate::formats::table;
-use crate::web::analyse::{EXAMPLES, inspect};
+use quartweave::analysis::{Analysis, Engine, export};
+use quartweave::formats::table;
 
 type Answer = Result<Uint8Array, Box<dyn Error>>;
 

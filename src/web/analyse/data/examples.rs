@@ -1,8 +1,8 @@
 //! Examples, whose gene trees are simulated on the spot. The species are made up.
 
-use crate::formats::newick;
-use crate::model::Simulator;
-use crate::random::seeded;
+use quartweave::formats::newick;
+use quartweave::model::Simulator;
+use quartweave::random::seeded;
 
 pub struct Example {
     pub title: &'static str,

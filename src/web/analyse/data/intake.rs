@@ -6,10 +6,10 @@ use wasm_bindgen::JsCast;
 use web_sys::{ClipboardEvent, Element, HtmlInputElement};
 use yew::prelude::*;
 
-use crate::web::files::{choose, listed};
-use crate::web::route::Route;
-use crate::web::widgets::filtered;
-use crate::web::workbench::{Addition, Workbench};
+use crate::files::{choose, listed};
+use crate::route::Route;
+use crate::widgets::filtered;
+use crate::workbench::{Addition, Workbench};
 
 pub const PASTED: &str = "pasted text";
 

@@ -10,10 +10,10 @@ pub use intake::pick;
 pub use past::past_analyses;
 use yew::prelude::*;
 
-use crate::analysis::input::{FileSummary, Report};
-use crate::formats::wording::counted;
-use crate::web::widgets::paste_box;
-use crate::web::workbench::{BenchProps, Loaded, Workbench};
+use crate::widgets::paste_box;
+use crate::workbench::{BenchProps, Loaded, Workbench};
+use quartweave::analysis::input::{FileSummary, Report};
+use quartweave::formats::wording::counted;
 
 /// More files than this are summed up by their kind.
 const MOST_LISTED: usize = 5;

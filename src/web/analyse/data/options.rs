@@ -7,10 +7,10 @@ use web_sys::HtmlDialogElement;
 use yew::prelude::*;
 
 use super::pick;
-use crate::analysis::input::{MAX_SETS, Name, ReadOptions};
-use crate::web::analyse::export::{Download, ExportedFile};
-use crate::web::widgets::{Column, NumberField, check_box, field, table, taxon, text_of};
-use crate::web::workbench::{Addition, Input, Loaded, Workbench};
+use crate::analyse::export::{Download, ExportedFile};
+use crate::widgets::{Column, NumberField, check_box, field, table, taxon, text_of};
+use crate::workbench::{Addition, Input, Loaded, Workbench};
+use quartweave::analysis::input::{MAX_SETS, Name, ReadOptions};
 
 #[derive(PartialEq, Properties)]
 pub struct Props {

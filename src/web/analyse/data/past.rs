@@ -3,8 +3,8 @@
 use js_sys::Date;
 use yew::prelude::*;
 
-use crate::web::storage::{Entry, open_id};
-use crate::web::workbench::Workbench;
+use crate::storage::{Entry, open_id};
+use crate::workbench::Workbench;
 
 pub fn past_analyses(bench: &Workbench) -> Html {
     let open = open_id();

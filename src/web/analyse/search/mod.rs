@@ -8,9 +8,9 @@ use yew::prelude::*;
 pub use progress::share_done;
 
 use super::data::pick;
-use crate::analysis::{MAX_H, MAX_RUNS, Settings};
-use crate::web::widgets::{NumberField, check_box, paste_box, select, taxon};
-use crate::web::workbench::{Action, Addition, Plan, Workbench};
+use crate::widgets::{NumberField, check_box, paste_box, select, taxon};
+use crate::workbench::{Action, Addition, Plan, Workbench};
+use quartweave::analysis::{MAX_H, MAX_RUNS, Settings};
 
 /// The largest whole number that a browser's number field holds exactly.
 const MAX_EXACT: u64 = (1 << 53) - 1;

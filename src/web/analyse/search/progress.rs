@@ -2,9 +2,9 @@
 
 use yew::prelude::*;
 
-use crate::analysis::Progress;
-use crate::web::widgets::duration;
-use crate::web::workbench::{Activity, Work, Workbench};
+use crate::widgets::duration;
+use crate::workbench::{Activity, Work, Workbench};
+use quartweave::analysis::Progress;
 
 /// A guess at the time that is left is too wild before this many jobs have ended.
 const JOBS_TO_GUESS: usize = 4;

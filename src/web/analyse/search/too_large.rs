@@ -2,13 +2,13 @@
 
 use yew::prelude::*;
 
-use crate::analysis::Settings;
-use crate::analysis::input::{Kind, Name, ReadOptions};
-use crate::formats::wording::grouped;
-use crate::web::download::download;
-use crate::web::widgets::CopyButton;
-use crate::web::workbench::{Loaded, Workbench};
-use crate::web::workers::Capacity;
+use crate::download::download;
+use crate::widgets::CopyButton;
+use crate::workbench::{Loaded, Workbench};
+use crate::workers::Capacity;
+use quartweave::analysis::Settings;
+use quartweave::analysis::input::{Kind, Name, ReadOptions};
+use quartweave::formats::wording::grouped;
 
 /// Past either, a search takes many minutes on a laptop.
 const MANY_SETS: usize = 1_000_000;

@@ -3,15 +3,15 @@
 use yew::prelude::*;
 
 use super::launch::{Launch, refusal};
-use crate::analysis::{Fit, REPLICATE_RUNS, Source, Task};
-use crate::assess::{EdgeSupport, Percentages, ReticulationSupport, Spread, Support};
-use crate::figure::colours;
-use crate::formats::wording::counted;
-use crate::model::reticulations;
-use crate::network::Network;
-use crate::web::analyse::data::pick;
-use crate::web::widgets::{Column, clade, number, table};
-use crate::web::workbench::{Addition, Plan, Work, Workbench};
+use crate::analyse::data::pick;
+use crate::widgets::{Column, clade, number, table};
+use crate::workbench::{Addition, Plan, Work, Workbench};
+use quartweave::analysis::{Fit, REPLICATE_RUNS, Source, Task};
+use quartweave::assess::{EdgeSupport, Percentages, ReticulationSupport, Spread, Support};
+use quartweave::figure::colours;
+use quartweave::formats::wording::counted;
+use quartweave::model::reticulations;
+use quartweave::network::Network;
 
 const REPLICATES: usize = 100;
 /// Rarer rivals, in per cent, are not listed.

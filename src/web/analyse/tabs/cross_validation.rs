@@ -3,9 +3,9 @@
 use yew::prelude::*;
 
 use super::launch::{Launch, refusal};
-use crate::analysis::{CrossValidation, HeldOut, REPLICATE_RUNS, Task};
-use crate::web::widgets::{Column, number, table};
-use crate::web::workbench::{Plan, Work, Workbench};
+use crate::widgets::{Column, number, table};
+use crate::workbench::{Plan, Work, Workbench};
+use quartweave::analysis::{CrossValidation, HeldOut, REPLICATE_RUNS, Task};
 
 const FOLDS: usize = 5;
 

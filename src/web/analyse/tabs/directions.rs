@@ -2,14 +2,14 @@
 
 use yew::prelude::*;
 
-use crate::analysis::{Direction, Job, Outcome};
-use crate::figure::colours;
-use crate::model::reticulations;
-use crate::web::analyse::stage::show_button;
-use crate::web::analyse::trouble::awaited;
-use crate::web::route::Route;
-use crate::web::widgets::{Column, clade, number, table};
-use crate::web::workbench::{BenchProps, Shown, Workbench, use_answer};
+use crate::analyse::stage::show_button;
+use crate::analyse::trouble::awaited;
+use crate::route::Route;
+use crate::widgets::{Column, clade, number, table};
+use crate::workbench::{BenchProps, Shown, Workbench, use_answer};
+use quartweave::analysis::{Direction, Job, Outcome};
+use quartweave::figure::colours;
+use quartweave::model::reticulations;
 
 #[function_component]
 pub fn Directions(BenchProps { bench }: &BenchProps) -> Html {

@@ -4,12 +4,12 @@ use yew::prelude::*;
 
 use super::launch::{Launch, refusal};
 use super::misfit::three_cfs;
-use crate::analysis::{Fit, GoodnessOfFit, Misfit};
-use crate::assess::Outlier;
-use crate::figure::Lit;
-use crate::formats::wording::grouped;
-use crate::web::widgets::{Column, number, table, taxon};
-use crate::web::workbench::{Action, Plan, Work, Workbench};
+use crate::widgets::{Column, number, table, taxon};
+use crate::workbench::{Action, Plan, Work, Workbench};
+use quartweave::analysis::{Fit, GoodnessOfFit, Misfit};
+use quartweave::assess::Outlier;
+use quartweave::figure::Lit;
+use quartweave::formats::wording::grouped;
 
 const SIMULATIONS: usize = 100;
 const LEVEL: f64 = 0.05;

@@ -2,10 +2,10 @@
 
 use yew::prelude::*;
 
-use crate::analysis::{AnalysisError, Progress};
-use crate::web::analyse::search::share_done;
-use crate::web::widgets::{NumberField, sentence};
-use crate::web::workbench::{Plan, Work, Workbench};
+use crate::analyse::search::share_done;
+use crate::widgets::{NumberField, sentence};
+use crate::workbench::{Plan, Work, Workbench};
+use quartweave::analysis::{AnalysisError, Progress};
 
 /// The engine says if a number is too large for its purpose.
 const MOST: u64 = 100_000;

@@ -2,12 +2,12 @@
 
 use yew::prelude::*;
 
-use crate::analysis::input::Dataset;
-use crate::analysis::{Analysis, GoodnessOfFit, Task};
-use crate::formats::wording::{counted, grouped};
-use crate::web::route::Route;
-use crate::web::widgets::CopyButton;
-use crate::web::workbench::{Results, Workbench};
+use crate::route::Route;
+use crate::widgets::CopyButton;
+use crate::workbench::{Results, Workbench};
+use quartweave::analysis::input::Dataset;
+use quartweave::analysis::{Analysis, GoodnessOfFit, Task};
+use quartweave::formats::wording::{counted, grouped};
 
 pub fn methods(bench: &Workbench) -> Html {
     let Some(results) = &bench.results else { return Html::default() };

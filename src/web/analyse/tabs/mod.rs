@@ -15,8 +15,8 @@ use wasm_bindgen::JsCast;
 use web_sys::{Element, HtmlElement};
 use yew::prelude::*;
 
-use crate::web::widgets::{arrow_step, filtered};
-use crate::web::workbench::{BenchProps, Work, Workbench};
+use crate::widgets::{arrow_step, filtered};
+use crate::workbench::{BenchProps, Work, Workbench};
 
 struct Tab(&'static str, fn(&Workbench) -> Html);
 

@@ -2,9 +2,9 @@
 
 use yew::prelude::*;
 
-use crate::web::analyse::data::pick;
-use crate::web::widgets::paste_box;
-use crate::web::workbench::{Addition, Workbench};
+use crate::analyse::data::pick;
+use crate::widgets::paste_box;
+use crate::workbench::{Addition, Workbench};
 
 pub fn own_network(bench: &Workbench) -> Html {
     let on_paste = bench.does(|bench, text: String| bench.add_text(Addition::Trial, &text));

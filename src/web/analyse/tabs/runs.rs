@@ -2,12 +2,12 @@
 
 use yew::prelude::*;
 
-use crate::analysis::{Fit, Group, Settings};
-use crate::assess::compare;
-use crate::formats::wording::{counted, listed};
-use crate::web::analyse::stage::show_button;
-use crate::web::widgets::{Column, number, table};
-use crate::web::workbench::Workbench;
+use crate::analyse::stage::show_button;
+use crate::widgets::{Column, number, table};
+use crate::workbench::Workbench;
+use quartweave::analysis::{Fit, Group, Settings};
+use quartweave::assess::compare;
+use quartweave::formats::wording::{counted, listed};
 
 const MORE_RUNS: usize = 10;
 /// Comparing two large networks takes a while.

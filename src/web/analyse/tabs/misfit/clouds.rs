@@ -6,8 +6,8 @@ use web_sys::Element;
 use yew::prelude::*;
 
 use super::inspection::{Cloud, Inspection, SIZE, SetFit};
-use crate::figure::{Point, simplex};
-use crate::web::widgets::{Term, filtered};
+use crate::widgets::{Term, filtered};
+use quartweave::figure::{Point, simplex};
 
 /// The room for labels, to the left of the cells and round their other sides.
 const MARGIN: Point = Point::new(42.0, 8.0);

@@ -5,10 +5,10 @@ use std::fmt::Write;
 
 use serde::{Deserialize, Serialize};
 
-use crate::figure::{Point, simplex};
-use crate::model::{Expected, SET_WEIGHT, divergence};
-use crate::network::Network;
-use crate::quartets::{Cfs, Observed, Quartets, Taxon};
+use quartweave::figure::{Point, simplex};
+use quartweave::model::{Expected, SET_WEIGHT, divergence};
+use quartweave::network::Network;
+use quartweave::quartets::{Cfs, Observed, Quartets, Taxon};
 
 /// The plots are this many cells wide and high. Points are in cells, from the top left.
 const CELLS: usize = 260;

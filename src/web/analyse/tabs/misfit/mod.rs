@@ -11,13 +11,13 @@ pub use inspection::{Inspection, inspect};
 pub use worst::three_cfs;
 use yew::prelude::*;
 
-use crate::figure::Lit;
-use crate::model::Expected;
-use crate::quartets::{Taxa, Taxon};
-use crate::web::analyse::trouble::awaited;
-use crate::web::widgets::taxon;
-use crate::web::workbench::{Action, BenchProps, use_answer};
-use crate::web::workers::Inspect;
+use crate::analyse::trouble::awaited;
+use crate::widgets::taxon;
+use crate::workbench::{Action, BenchProps, use_answer};
+use crate::workers::Inspect;
+use quartweave::figure::Lit;
+use quartweave::model::Expected;
+use quartweave::quartets::{Taxa, Taxon};
 
 #[function_component]
 pub fn Misfit(BenchProps { bench }: &BenchProps) -> Html {

@@ -5,8 +5,8 @@ use std::rc::Rc;
 use yew::prelude::*;
 
 use super::inspection::{Inspection, SetFit};
-use crate::quartets::{Cfs, Taxa};
-use crate::web::widgets::{Column, number, table, taxon};
+use crate::widgets::{Column, number, table, taxon};
+use quartweave::quartets::{Cfs, Taxa};
 
 #[derive(PartialEq, Properties)]
 pub struct Props {

@@ -14,7 +14,8 @@ mod widgets;
 mod workbench;
 mod workers;
 
-pub fn start() {
+#[wasm_bindgen::prelude::wasm_bindgen(start)]
+fn start() {
     let Some(document) = web_sys::window().and_then(|window| window.document()) else {
         return workers::serve();
     };
