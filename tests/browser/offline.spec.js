@@ -21,7 +21,10 @@ test("after one visit the site works with no network, and can be installed", asy
   const site = await serve();
   await page.goto(site.url);
   await isKeptOffline(page);
-  const { errors, data } = await (await context.newCDPSession(page)).send("Page.getAppManifest");
+  const browser = await context.newCDPSession(page);
+  const { errors, data } = await browser.send("Page.getAppManifest");
+  const { installabilityErrors } = await browser.send("Page.getInstallabilityErrors");
+  expect(installabilityErrors.filter(({ errorId }) => errorId !== "in-incognito")).toEqual([]);
   expect([errors, JSON.parse(data).display]).toEqual([[], "standalone"]);
   site.close();
 

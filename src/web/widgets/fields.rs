@@ -48,7 +48,7 @@ pub fn select(label: &'static str, options: Vec<String>, chosen: usize, onchange
     // Once the user has chosen, browsers ignore `selected` on the options that are already there.
     let options = options.into_iter().enumerate().map(|(place, option)| {
         let selected = place == chosen;
-        html! { <option key={2 * place + usize::from(selected)} {selected}>{ option }</option> }
+        html! { <option key={format!("{place} {selected} {option}")} {selected}>{ &option }</option> }
     });
     field(label, html! { <select aria-label={label} {onchange}>{ for options }</select> })
 }

@@ -57,12 +57,12 @@ impl Workbench {
     }
 
     pub fn add_files(&self, addition: Addition, files: Vec<File>) {
-        self.reading(async move |bench| bench.add(addition, SourceFile::load(files).await?).await);
+        self.adding(addition, SourceFile::load(files));
     }
 
     pub fn add_text(&self, addition: Addition, text: &str) {
         let file = SourceFile::of_text("the pasted text", text);
-        self.reading(async move |bench| bench.add(addition, vec![file]).await);
+        self.adding(addition, async { Ok(vec![file]) });
     }
 
     pub fn open_stored(&self, id: String) {
@@ -89,11 +89,32 @@ impl Workbench {
         self.in_foreground(effect);
     }
 
+    /// A network can be added while a task runs.
+    fn adding(
+        &self,
+        addition: Addition,
+        files: impl Future<Output = Result<Vec<SourceFile>, InputError>> + 'static,
+    ) {
+        let add = async move |bench: &Self| bench.add(addition, files.await?).await;
+        if let Addition::Data | Addition::BootstrapTrees = addition {
+            return self.reading(add);
+        }
+        let bench = self.clone();
+        self.store.refit.start(async move {
+            if let Err(trouble) = add(&bench).await {
+                bench.send(Action::Tell(Some(trouble)));
+            }
+        });
+    }
+
     /// A map or a network goes with the data that are open. Anything else takes their place.
     async fn open(&self, files: Vec<SourceFile>) -> Result<(), Trouble> {
         let (names, bytes) = SourceFile::split(&files);
         match decode(&Pool::once(&Request::Sort(names), &bytes, &|_| {}).await?)? {
-            Purpose::Networks(networks) => self.use_network(Addition::Trial, networks),
+            Purpose::Networks(networks) => {
+                self.send(Action::Stop);
+                self.use_network(Addition::Trial, networks)
+            }
             Purpose::Maps if self.latest().loaded.is_some() => self.add(Addition::Data, files).await,
             _ => self.read(Input { files: files.into(), options: ReadOptions::default() }).await,
         }
@@ -123,7 +144,6 @@ impl Workbench {
             _ if state.loaded.is_some() => self.refit(given.network()?.to_string()),
             _ => self.send(Action::ShowUnfitted(given.network()?)),
         }
-        self.send(Action::Stop);
         let notes: Vec<String> = notes.into_iter().map(|note| note.text).collect();
         self.send(Action::Tell((!notes.is_empty()).then_some(Trouble::Notes(notes))));
         Ok(())

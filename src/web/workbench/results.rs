@@ -82,8 +82,10 @@ impl Results {
             }
             Plan::Bootstrap { h, replicates, runs } => {
                 let mut bootstrap = Bootstrap::new(&analysis.dataset, &analysis.scan, h, replicates, runs)?;
-                // A replicate follows from its number alone, so those of a finished bootstrap still hold.
-                let former = analysis.bootstrap(h).filter(|former| former.runs() == runs && former.is_done());
+                // A replicate follows from its number alone, so those of a whole bootstrap still hold.
+                let former = analysis
+                    .bootstrap(h)
+                    .filter(|former| former.runs() == runs && (*former).clone().sharded(None).is_done());
                 for (number, found) in former.into_iter().flat_map(Bootstrap::replicates).enumerate() {
                     bootstrap.record(number, Outcome::Network(found.clone()));
                 }

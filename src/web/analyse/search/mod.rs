@@ -76,8 +76,7 @@ fn outgroup(bench: &Workbench) -> Html {
     };
     html! {
         <>
-            // A new list starts at its prompt again.
-            <div><div key={chosen.len()}>{ select("Outgroup", options, 0, on_add) }</div></div>
+            { select("Outgroup", options, 0, on_add) }
             if !chosen.is_empty() { <div class="row">{ for chosen.iter().map(chip) }</div> }
         </>
     }
