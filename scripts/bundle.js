@@ -86,8 +86,8 @@ function writeSingleFile() {
 }
 
 const template = take("index.html").toString();
-const wasm = take("app_bg.wasm");
-const script = `function bindings() {\n${take("app.js")}\nreturn wasm_bindgen;\n}\n${text("www/start.js")}`;
+const wasm = take("quartweave-page_bg.wasm");
+const script = `function bindings() {\n${take("quartweave-page.js")}\nreturn wasm_bindgen;\n}\n${text("www/start.js")}`;
 const sheets = new Set(["base.css", "common.css", ...readdirSync("styles").sort()]);
 const style = [...sheets].map((name) => text(path.join("styles", name))).join("\n");
 
