@@ -3,6 +3,8 @@
 //! The file is this type's fields, beside `format` and `version`. Every released version must open
 //! for ever: a change to any type in it needs a new version, a migration here, and a fixture in
 //! `tests/saved`.
+//!
+//! What reads or writes JSON is `#[inline]`, so that the page compiles serde's code for size.
 
 use std::sync::Arc;
 
@@ -62,26 +64,31 @@ impl Analysis {
         put(&mut self.goodness_of_fit, test, |test| test.h);
     }
 
+    #[inline]
     pub fn to_json(&self) -> String {
         let file = File { format: FORMAT, version: VERSION, analysis: self };
         serde_json::to_string(&file).expect("every map in an analysis has text for keys")
     }
 
     /// The same with no data in it, for a store that holds the data already.
+    #[inline]
     pub fn results_json(&self) -> String {
         let nothing =
             Quartets { taxa: Taxa::new([""; 0]), sets: vec![], has_gene_counts: false, intervals: None };
         Self { dataset: Arc::new(nothing.into()), ..self.clone() }.to_json()
     }
 
+    #[inline]
     pub fn from_json(bytes: &[u8]) -> Result<Self, AnalysisError> {
         Self::read(bytes, None)
     }
 
+    #[inline]
     pub fn from_results_json(json: &str, dataset: Arc<Dataset>) -> Result<Self, AnalysisError> {
         Self::read(json.as_bytes(), Some(dataset))
     }
 
+    #[inline]
     fn read(bytes: &[u8], dataset: Option<Arc<Dataset>>) -> Result<Self, AnalysisError> {
         let bytes = bytes.strip_prefix("\u{feff}".as_bytes()).unwrap_or(bytes);
         let damaged =

@@ -1,6 +1,8 @@
 //! The page. One wasm module serves both the main thread, which only draws and keeps accounts, and
 //! the workers, which do all that is slow.
 
+#![cfg(target_arch = "wasm32")]
+
 mod analyse;
 mod download;
 mod files;

@@ -108,8 +108,8 @@ test("a wrong setting is pointed out, and nothing starts", async ({ page }) => {
 
 test("an outgroup below the hybrid is explained, with the best network that allows it", async ({ page }) => {
   await user.openExample(page, "Two reticulations");
-  await page.getByLabel("Outgroup").selectOption("F_alba");
-  await page.getByLabel("Outgroup").selectOption("F_rosea");
+  await page.getByRole("combobox", { name: "Outgroup" }).selectOption("F_alba");
+  await page.getByRole("combobox", { name: "Outgroup" }).selectOption("F_rosea");
   await button(page, "F_alba ×").click();
   await user.search(page, 2);
   await page.locator('[data-h="2"]').click();
@@ -150,7 +150,7 @@ test("a crashed worker gives a report to copy, and finished results stay", async
 test("a search too large for the browser's memory is warned of, with its command", async ({ page }) => {
   await page.addInitScript(() => Object.defineProperty(navigator, "deviceMemory", { value: 0.02 }));
   await user.openExample(page);
-  await page.getByLabel("Outgroup").selectOption("F_remota");
+  await page.getByRole("combobox", { name: "Outgroup" }).selectOption("F_remota");
   await expect(page.getByText("which the browser may not give it")).toBeVisible();
   await expect(page.locator("pre")).toHaveText(
     "quartweave fit simulated-hybrid-species.tre --hmax 3 --runs 10 --seed 1 --outgroup F_remota --out results",

@@ -75,7 +75,7 @@ test("the bootstrap builds up, can be paused, and shows its support", async ({ p
   await button(page, "Go on").click();
   await user.done(page);
   await expect(panel).toContainText("Support, from 12 replicates");
-  await expect(panel.getByRole("row", { name: /→ F_hybrida/ })).toContainText(/100%.*0\.\d\d \(0\.\d\d to 0\.\d\d\)/);
+  await expect(panel.getByRole("row", { name: /→ F_hybrida/ })).toContainText(/100%.*0\.\d+ \(0\.\d+ to 0\.\d+\)/);
   await expect(reticulations(page)).toContainText(["recipient 100%"]);
   await expect(figure(page).locator("svg text", { hasText: /100/ }).first()).toBeVisible();
   await expect(await openTab(page, "Methods")).toContainText("12 bootstrap replicates, made by resampling the genes");

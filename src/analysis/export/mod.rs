@@ -1,4 +1,6 @@
 //! The files that an analysis is exported as, alike from the page and from the command line.
+//!
+//! What leads to JSON or to the zip writer is `#[inline]`, so that the page compiles it for size.
 
 mod assessments;
 mod networks;
@@ -28,6 +30,7 @@ impl File<'_> {
 
 /// For each h that some run has finished. It refits the other directions of each network, so the
 /// page calls it in a worker.
+#[inline]
 pub fn files(analysis: &Analysis) -> Result<Vec<File<'_>>, AnalysisError> {
     let mut files = Vec::new();
     for fit in analysis.scan.fits() {
@@ -38,10 +41,12 @@ pub fn files(analysis: &Analysis) -> Result<Vec<File<'_>>, AnalysisError> {
 }
 
 /// The [`files`] as one zip.
+#[inline]
 pub fn zip(analysis: &Analysis) -> Result<Vec<u8>, AnalysisError> {
     pack(files(analysis)?).map_err(|error| AnalysisError(format!("the zip cannot be made: {error}")))
 }
 
+#[inline]
 fn pack(files: Vec<File>) -> io::Result<Vec<u8>> {
     let mut zip = ZipWriter::new(Cursor::new(Vec::new()));
     for mut file in files {

@@ -98,7 +98,7 @@ fn spread(Spread { low, median, high }: Spread) -> Html {
                 <path class="range" d={format!("M{} 0H{}", 100.0 * low, 100.0 * high)} />
                 <path class="median" d={format!("M{} -5v10", 100.0 * median)} />
             </svg>
-            { format!("{median:.2} ({low:.2} to {high:.2})") }
+            { format!("{median:.3} ({low:.3} to {high:.3})") }
         </span>
     }
 }
