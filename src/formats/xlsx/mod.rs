@@ -10,6 +10,7 @@ use std::collections::BTreeMap;
 use parts::{Attributes, Parts, Result, Tag};
 
 use super::Fault;
+use super::archive::check_size;
 use super::cells::Row;
 
 /// Far more than a table has. It keeps a stray cell at the sheet's edge from padding every row.
@@ -56,9 +57,17 @@ fn read(bytes: &[u8]) -> Result<Vec<Sheet>> {
             _ => {}
         }
     }
+    // Cells share their strings and rows are padded, so a small workbook can stand for a great deal.
+    let mut size = 0;
+    let mut spend = |bytes: u64| {
+        size += bytes;
+        Ok(check_size(size).map_err(|fault| fault.cause)?)
+    };
     let listed = list(&mut parts, "xl/workbook.xml", "sheet", ["name", "id"])?;
     let found = listed.into_iter().filter_map(|[name, id]| Some((name, worksheets.remove(&id)?)));
-    found.map(|(name, path)| Ok(Sheet { name, rows: rows(&mut parts, &path, &shared)? })).collect()
+    found
+        .map(|(name, path)| Ok(Sheet { name, rows: rows(&mut parts, &path, &shared, &mut spend)? }))
+        .collect()
 }
 
 /// Some attributes of each element of one name.
@@ -130,7 +139,12 @@ fn shows_date(code: &str) -> bool {
     false
 }
 
-fn rows(parts: &mut Parts, path: &str, shared: &Shared) -> Result<Vec<Row>> {
+fn rows(
+    parts: &mut Parts,
+    path: &str,
+    shared: &Shared,
+    spend: &mut dyn FnMut(u64) -> Result<()>,
+) -> Result<Vec<Row>> {
     let (mut rows, mut cell, mut line, mut column) = (Vec::new(), Cell::default(), 0_usize, 0_usize);
     parts.walk(path, &mut |tag| {
         match tag {
@@ -144,13 +158,16 @@ fn rows(parts: &mut Parts, path: &str, shared: &Shared) -> Result<Vec<Row>> {
             }
             Tag::End("v" | "t", text) => cell.value += text,
             Tag::End("c", _) if column <= MAX_COLUMNS => {
-                place(&mut rows, line, column, &cell.spell(shared)?)?
+                let text = cell.spell(shared)?;
+                spend(text.len() as u64)?;
+                place(&mut rows, line, column, &text)?;
             }
             _ => {}
         }
         Ok(())
     })?;
     let width = rows.iter().map(|row| row.cells.len()).max().unwrap_or(0);
+    spend(rows.len() as u64 * (width * size_of::<usize>()) as u64)?;
     rows.iter_mut().for_each(|row| pad(row, width));
     Ok(rows)
 }
