@@ -8,7 +8,7 @@ use clap::Args;
 use super::console::{Failure, progress_bar, say, tell};
 use super::files::{read_file, read_files};
 use crate::analysis::Analysis;
-use crate::analysis::input::{self, Dataset, InputError, InputFile, Kind, Progress, ReadOptions, kind_of};
+use crate::analysis::input::{self, Dataset, InputError, Progress, ReadOptions};
 use crate::formats::wording::counted;
 
 /// More files than this are summed up by their kind.
@@ -77,7 +77,11 @@ impl DataArgs {
             return open(&file.name, &json, self.map.is_some() || options != ReadOptions::default());
         }
         files.extend(bootstrap_files);
-        files.extend(self.map.as_deref().map(read_file).transpose()?.map(expect_map).transpose()?);
+        if let Some(path) = &self.map {
+            let map = read_file(path)?;
+            input::check_map(&map)?;
+            files.push(map);
+        }
 
         let bar = progress_bar("Reading", 100);
         let dataset = input::read(&files, &options, &mut |progress| {
@@ -104,17 +108,6 @@ fn open(name: &str, json: &str, has_options: bool) -> Result<Data, Failure> {
         Analysis::from_json(json.as_bytes()).map_err(|error| InputError::of_file(name, error.to_string()))?;
     say(format_args!("Opened {name}: {}.", saved.dataset.summary()));
     Ok(Data { dataset: Arc::clone(&saved.dataset), saved: Some(saved) })
-}
-
-/// A file of no known kind gets its own message when it is read.
-fn expect_map(file: InputFile) -> Result<InputFile, InputError> {
-    match kind_of(&file) {
-        Some(Kind::Map) | None => Ok(file),
-        Some(_) => Err(InputError::of_file(
-            &file.name,
-            "this is not a map, which has two columns: individual and species",
-        )),
-    }
 }
 
 fn describe(dataset: &Dataset) {

@@ -6,6 +6,8 @@ use super::cells::{Grid, Row, SEPARATORS, heading_key, unguarded};
 use super::wording::excerpt;
 use super::{Fault, Names};
 
+/// In most of a map's names. Prose with commas has more.
+const MAX_WORDS: usize = 6;
 const SPECIES: [&str; 6] = ["species", "speciesname", "speciesid", "population", "pop", "group"];
 const INDIVIDUAL: [&str; 13] = [
     "individual",
@@ -65,8 +67,10 @@ impl Map {
             header.map(|(line, _)| line + 1).or(head.iter().find(is_pair).map(|row| row.line))?;
         let columns = header.map(|(_, columns)| columns);
         let width = head.iter().find(|row| row.line + 1 == first_line).map_or(0, |row| row.cells.len());
-        let fits =
-            |row: &&Row| pair(row, columns).is_ok() && (columns.is_none() || row.filled().count() <= width);
+        let are_names = |pair: [String; 2]| pair.iter().all(|cell| cell.split(' ').count() <= MAX_WORDS);
+        let fits = |row: &&Row| {
+            pair(row, columns).is_ok_and(are_names) && (columns.is_none() || row.filled().count() <= width)
+        };
         let body = || head.iter().filter(|row| columns.is_none() || row.line >= first_line);
         if head.iter().any(|row| row.cell(0).starts_with('('))
             || 2 * body().filter(fits).count() <= body().count()

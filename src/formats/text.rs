@@ -32,10 +32,12 @@ pub fn decode(bytes: &[u8]) -> Result<Decoded<'_>, Fault> {
     let (text, is_guess) = match (utf16_order(bytes), str::from_utf8(bytes)) {
         (Some(unit), _) => (Cow::Owned(utf16(bytes, unit)?), false),
         (None, Ok(text)) => (Cow::Borrowed(text), false),
-        (None, Err(_)) => (Cow::Owned(mixed_lines(bytes)), true),
+        (None, Err(_)) => (Cow::Owned(mixed(bytes)), true),
     };
     if text.bytes().take(1024).any(|byte| byte == 0) {
-        return Err(Fault::new("this is not a text file, a zip, a gzip or an xlsx workbook"));
+        return Err(Fault::new(
+            "it holds NUL bytes, so this is not a text file; nor is it zip, gzip or xlsx",
+        ));
     }
     Ok(Decoded { text: tidy(text), is_guess })
 }
@@ -60,11 +62,12 @@ fn utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> Result<String, Fault> {
     text.ok().filter(|_| odd.is_empty()).ok_or_else(|| Fault::new("this UTF-16 text is damaged or cut short"))
 }
 
-/// Files that were joined may differ in encoding, so each line is UTF-8 if it can be.
-fn mixed_lines(bytes: &[u8]) -> String {
-    let legacy = |line: &[u8]| Cow::Owned(line.iter().map(|&byte| windows_1252(byte)).collect());
-    let lines = bytes.split_inclusive(|&byte| byte == b'\n');
-    lines.map(|line| str::from_utf8(line).map_or_else(|_| legacy(line), Cow::Borrowed)).collect()
+/// Files that were joined or edited may mix encodings, so whatever is UTF-8 is kept as that.
+fn mixed(bytes: &[u8]) -> String {
+    let chunks = bytes.utf8_chunks();
+    chunks
+        .flat_map(|chunk| chunk.valid().chars().chain(chunk.invalid().iter().copied().map(windows_1252)))
+        .collect()
 }
 
 /// It is Latin-1 but for the bytes from 0x80 to 0x9f.

@@ -35,9 +35,8 @@ fn is_results(text: &str) -> bool {
 pub fn holds_trees(text: &str) -> bool {
     let is_tree = |line: &str| {
         let line = line.trim();
-        line.starts_with('(') && (line.contains(',') || line.ends_with('('))
-            || line.ends_with(';') && line.contains("),")
-            || line.contains(");") && line.contains(',')
+        let is_bounded = line.starts_with('(') || line.ends_with(';') || line.contains(");");
+        line == "(" || is_bounded && line.contains('(') && line.contains(',')
     };
     is_nexus(text) || is_results(text) || text.lines().take(100).any(is_tree)
 }

@@ -1,6 +1,6 @@
 //! CF tables in every form, and maps on them.
 
-use quartweave::analysis::input::{Dataset, Kind, ReadOptions};
+use quartweave::analysis::input::{Dataset, InputFile, Kind, ReadOptions};
 
 use crate::harness::*;
 
@@ -58,10 +58,21 @@ fn faults_name_their_line_and_cause() {
         ("t1,t2,t3,t4,CF12_34,CF13_24,CF14_23,obsCF12\n", "columns 5 and 8 both stand for CF12_34"),
         ("t1;t2;t3;t4;CF1234;CF1324;CF1423;genes\nA;B;C;D;1;0;0;1,200", "may mark decimals or thousands"),
         ("A,B,C,D,1,0,0,5\n", "no CF table with a header such as"),
+        (
+            &format!("{HEADER}A,B,C,D,50,25,25,900\nA,B,C,E,50,25,25,900\nA,B,D,E,5,25,25,900"),
+            "add up to 55, not 100",
+        ),
         (">gene\nACGT\n", "this looks like sequences"),
     ] {
         assert_has(read(text).unwrap_err(), message);
     }
+}
+
+#[test]
+fn one_stray_byte_does_not_garble_the_rest() {
+    let bytes = [HEADER.as_bytes(), "Å,B,C,".as_bytes(), b"\xc9,1,0,0,5"].concat();
+    let data = read_with(&[InputFile::new("mixed", bytes)], &ReadOptions::default()).unwrap();
+    assert_eq!(data.quartets.taxa.names(), ["B", "C", "Å", "É"]);
 }
 
 #[test]

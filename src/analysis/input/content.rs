@@ -77,6 +77,23 @@ pub fn kind_of(file: &InputFile) -> Option<Kind> {
     kind
 }
 
+/// Says why a file that was given as a map is not one.
+pub fn check_map(file: &InputFile) -> Result<(), InputError> {
+    let mut fault = Some(Fault::new(
+        "this is not a map, which has a row for each individual with its species. \
+         With more than two columns, it needs the headings individual and species",
+    ));
+    each_part(file, &mut |part| {
+        match part.content {
+            Content::Map(_) => fault = None,
+            Content::Unreadable(cause) if fault.is_some() => fault = Some(cause),
+            _ => {}
+        }
+        Ok(())
+    })?;
+    fault.map_or(Ok(()), |fault| Err(InputError::in_file(&file.name, fault)))
+}
+
 /// The text of a file, if it is a saved analysis or a gzip of one, or the one in an exported zip.
 pub fn saved_analysis(file: &InputFile) -> Option<String> {
     let mut saved = None;

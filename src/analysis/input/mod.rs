@@ -21,7 +21,7 @@ mod species;
 
 use std::collections::{BTreeMap, BTreeSet};
 
-pub use content::{Kind, kind_of, saved_analysis};
+pub use content::{Kind, check_map, kind_of, saved_analysis};
 pub use dataset::Dataset;
 pub use error::{InputError, Remedy};
 pub use networks::{GivenNetwork, Networks, read_networks};

@@ -80,12 +80,12 @@ impl Report {
     pub(super) fn review(&mut self, quartets: &Quartets) {
         let mut spellings: BTreeMap<String, Vec<&str>> = BTreeMap::new();
         for name in quartets.taxa.names() {
-            spellings.entry(name.to_lowercase().replace(char::is_whitespace, "_")).or_default().push(name);
+            spellings.entry(plain_spelling(name)).or_default().push(name);
         }
         let alike: Vec<String> =
             spellings.values().filter(|names| names.len() > 1).map(|names| names.join(" and ")).collect();
         self.warn_of(
-            "Taken as different taxa, though they differ only in case or by a space for an underscore",
+            "Taken as different taxa, though they differ only in case, a final stop or a space for an underscore",
             &alike,
         );
 
@@ -113,4 +113,14 @@ impl Report {
             &scarce,
         );
     }
+}
+
+fn plain_spelling(name: &str) -> String {
+    let plain = |letter: char| match letter {
+        // The full-width forms of ASCII, as East Asian keyboards type them.
+        '！'..='～' => char::from((u32::from(letter) - 0xfee0) as u8),
+        _ if letter.is_whitespace() => '_',
+        _ => letter,
+    };
+    name.trim_end_matches('.').chars().map(plain).collect::<String>().to_lowercase()
 }

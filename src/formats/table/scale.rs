@@ -21,13 +21,14 @@ fn whole(table: &Table) -> Option<f64> {
     let fitting = |whole| rows().filter(|row| adds_up_to(row, whole)).count();
     let (ones, hundreds, all) = (fitting(1.0), fitting(100.0), table.rows.len());
     let are_integers = rows().all(|row| row.cfs.iter().all(|cf| cf.fract() == 0.0));
+    let are_genes = |row: &TableRow| table.has_gene_counts && adds_up_to(row, row.genes);
+    // So that one mistyped row does not turn whole percentages into counts.
+    let percentages = rows().filter(|row| table.has_gene_counts && adds_up_to(row, 100.0) && !are_genes(row));
     if ones == all {
         Some(1.0)
-    } else if hundreds == all {
+    } else if hundreds == all || 2 * percentages.count() > all {
         Some(100.0)
-    } else if table.has_gene_counts && rows().all(|row| adds_up_to(row, row.genes))
-        || are_integers && 2 * ones <= all
-    {
+    } else if rows().all(are_genes) || are_integers && 2 * ones <= all {
         None
     } else {
         Some(if hundreds > ones { 100.0 } else { 1.0 })
