@@ -12,11 +12,15 @@
 
 use std::ops::Range;
 
+use multiversion::multiversion;
+
 use super::{GeneTree, pair_count, pair_index};
 use crate::quartets::{Observed, Taxon};
 
 /// The size of `clear` at which it is still in the cache, and the most that it may take.
 const ENTRIES: Range<usize> = 1 << 19..1 << 23;
+/// A set needs six of the sums, and one taken alone costs about as much as eight in a row.
+const DENSITY: usize = 6 * 8;
 
 /// The forks of some trees, as shares of each gene's pairs.
 pub struct Forks {
@@ -28,8 +32,11 @@ pub struct Forks {
     used: usize,
     /// For each pair of slots, the forks where it parts, and the share that parts there.
     parting: Vec<Vec<(u32, f64)>>,
-    /// For each pair of slots and each fork.
+    /// A row of forks for each pair of slots; or, with `sums`, a row of pairs for each fork.
     clear: Vec<f64>,
+    /// Σ parting · clear for every two pairs. Where the sets need most of those, whole rows are
+    /// added with vector instructions, which is several times faster than a sum for each set.
+    sums: Option<Vec<f64>>,
 }
 
 /// A fork of a tree, in a list that has each after those inside it.
@@ -77,8 +84,10 @@ impl Forks {
                 slots.push(pair[0]);
             }
         }
-        let parting = vec![Vec::new(); pair_count(slots.len())];
-        Self { slots, second_slots, width: 0, used: 0, parting, clear: Vec::new() }
+        let pairs = pair_count(slots.len());
+        let is_dense = pairs.saturating_mul(pairs) <= ENTRIES.end.min(DENSITY * sets.len());
+        let (parting, sums) = (vec![Vec::new(); pairs], is_dense.then(|| vec![0.0; pairs * pairs]));
+        Self { slots, second_slots, width: 0, used: 0, parting, clear: Vec::new(), sums }
     }
 
     pub fn add(&mut self, tree: &GeneTree, sets: &mut [Observed]) {
@@ -100,6 +109,8 @@ impl Forks {
     /// Every count here is a whole number until it is made a share, so a CF of 0 comes out as exactly 0.
     fn tabulate(&mut self, forks: &[Fork], inside: &[Vec<f64>], part: Range<usize>) {
         let species = inside.len();
+        let [pair_step, fork_step] =
+            if self.sums.is_some() { [1, self.parting.len()] } else { [self.width, 1] };
         // The pairs that part at the forks before each.
         let mut parted = vec![0.0; forks.len() + 1];
         for (low, high) in (0..self.slots.len()).flat_map(|high| (0..high).map(move |low| (low, high))) {
@@ -117,7 +128,7 @@ impl Forks {
                     continue;
                 };
                 let outside = (all_left - left[index]) * (all_right - right[index] - is_one_species);
-                self.clear[pair * self.width + column] = share * (outside - parted[fork.first]);
+                self.clear[pair * pair_step + column * fork_step] = share * (outside - parted[fork.first]);
                 if parted[index + 1] > parted[index] {
                     self.parting[pair].push((column as u32, share * (parted[index + 1] - parted[index])));
                 }
@@ -126,15 +137,28 @@ impl Forks {
         self.used += part.len();
     }
 
-    /// Adds the waiting forks to the sets' counts.
-    pub fn flush(&mut self, sets: &mut [Observed]) {
-        if self.used == 0 {
-            return;
+    /// Makes room for more forks.
+    fn flush(&mut self, sets: &mut [Observed]) {
+        match &mut self.sums {
+            _ if self.used == 0 => return,
+            Some(sums) => add_rows(&self.parting, &self.clear, sums),
+            None => self.add_to(sets, |parting, clear| {
+                let clear = &self.clear[clear * self.width..][..self.width];
+                self.parting[parting].iter().map(|&(fork, share)| share * clear[fork as usize]).sum()
+            }),
         }
-        let sum = |parting: usize, clear: usize| {
-            let clear = &self.clear[clear * self.width..][..self.width];
-            self.parting[parting].iter().map(|&(fork, share)| share * clear[fork as usize]).sum::<f64>()
-        };
+        self.parting.iter_mut().for_each(Vec::clear);
+        self.used = 0;
+    }
+
+    pub fn finish(mut self, sets: &mut [Observed]) {
+        self.flush(sets);
+        if let Some(sums) = &self.sums {
+            self.add_to(sets, |parting, clear| sums[parting * self.parting.len() + clear]);
+        }
+    }
+
+    fn add_to(&self, sets: &mut [Observed], sum: impl Fn(usize, usize) -> f64) {
         for set in sets {
             let [a, b, c, d] = [0, 1, 2, 3].map(|place| match usize::from(set.taxa[place]) {
                 taxon if place > 0 && set.taxa[place - 1] == set.taxa[place] => self.second_slots[taxon],
@@ -145,7 +169,18 @@ impl Forks {
                 *genes += sum(first, second) + sum(second, first);
             }
         }
-        self.parting.iter_mut().for_each(Vec::clear);
-        self.used = 0;
+    }
+}
+
+#[multiversion(targets("x86_64+avx2"))]
+fn add_rows(parting: &[Vec<(u32, f64)>], clear: &[f64], sums: &mut [f64]) {
+    let pairs = parting.len();
+    for (pair, forks) in parting.iter().enumerate() {
+        let row = &mut sums[pair * pairs..][..pairs];
+        for &(fork, share) in forks {
+            for (sum, clear) in row.iter_mut().zip(&clear[fork as usize * pairs..][..pairs]) {
+                *sum += share * clear;
+            }
+        }
     }
 }

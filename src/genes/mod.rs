@@ -50,8 +50,8 @@ pub fn count(
         }
     }
     lanes.flush(&mut sets);
-    if let Some(forks) = &mut individuals {
-        forks.flush(&mut sets);
+    if let Some(forks) = individuals {
+        forks.finish(&mut sets);
     }
     sets.retain_mut(|set| {
         set.genes = set.cfs.iter().sum();

@@ -112,7 +112,10 @@ fn several_individuals_and_repeated_species() {
     let (taxa, mut rng) = (numbered(5), seeded(2, 0));
     for (genes, most) in [(1, 4), (3, 2), (40, 3), (60, 1)] {
         let sets = Sets { may_repeat: vec![true, true, false, true, true] }.sample(1000, &mut rng);
-        check(&taxa, sets, &random_genes(&mut rng, &taxa, genes, most));
+        let trees = random_genes(&mut rng, &taxa, genes, most);
+        // A few sets are summed one by one, and many by whole rows.
+        sets.iter().for_each(|&set| check(&numbered(12), vec![set], &trees));
+        check(&taxa, sets, &trees);
     }
 }
 
