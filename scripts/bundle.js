@@ -33,6 +33,26 @@ function put(name, content) {
   return name;
 }
 
+/**
+ * Drops a wasm module's custom sections, which hold its functions' names. Cargo could strip them,
+ * but wasm-bindgen needs some.
+ * @param {Buffer} module
+ */
+function withoutNames(module) {
+  const kept = [module.subarray(0, 8)];
+  // A section is its kind (0 if custom), its length in LEB128, and that many bytes.
+  for (let start = 8, end = 9; start < module.length; start = end++) {
+    let length = 0;
+    for (let shift = 0, more = true; more; shift += 7) {
+      length |= (module[end] & 0x7f) << shift;
+      more = module[end++] >= 0x80;
+    }
+    end += length;
+    if (module[start] !== 0) kept.push(module.subarray(start, end));
+  }
+  return Buffer.concat(kept);
+}
+
 /** Fills the `<!-- name -->` slots of index.html. @param {Record<string, string>} slots */
 const page = (slots) => template.replace(/<!-- (\w+) -->/g, (_, name) => slots[name]);
 
@@ -86,7 +106,8 @@ function writeSingleFile() {
 }
 
 const template = take("index.html").toString();
-const wasm = take("quartweave-page_bg.wasm");
+const built = take("quartweave-page_bg.wasm");
+const wasm = isRelease ? withoutNames(built) : built;
 const script = `function bindings() {\n${take("quartweave-page.js")}\nreturn wasm_bindgen;\n}\n${text("www/start.js")}`;
 const sheets = new Set(["base.css", "common.css", ...readdirSync("styles").sort()]);
 const style = [...sheets].map((name) => text(path.join("styles", name))).join("\n");
