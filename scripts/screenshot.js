@@ -6,13 +6,13 @@ import { serve } from "./serve.js";
 
 const site = await serve();
 const browser = await chromium.launch({ executablePath: browsers.chromium });
-const page = await browser.newPage({ viewport: { width: 1360, height: 760 }, deviceScaleFactor: 1.5 });
+const page = await browser.newPage({ viewport: { width: 1440, height: 880 }, deviceScaleFactor: 1.5 });
 await page.goto(site.url);
 await page.getByRole("button", { name: "Two reticulations" }).click();
 await page.getByLabel("Maximum reticulations").fill("4");
 await page.getByRole("button", { name: "Run" }).click();
 await page.getByRole("status").getByText("Done").waitFor();
 await page.getByText("The sets that fit worst").waitFor();
-await page.screenshot({ path: "docs/screenshot.png", fullPage: true, clip: { x: 0, y: 0, width: 1360, height: 1060 } });
+await page.screenshot({ path: "docs/screenshot.png", fullPage: true, clip: { x: 0, y: 0, width: 1440, height: 1150 } });
 await browser.close();
 site.close();
