@@ -93,7 +93,8 @@ function checkFirstLoad() {
   const sizes = readdirSync(stage).map((name) => gzip(readFileSync(path.join(stage, name))).length);
   const total = sizes.reduce((sum, size) => sum + size);
   console.log(`The first load is ${total} bytes, gzipped.`);
-  if (total >= FIRST_LOAD_LIMIT) throw new Error(`It must stay under ${FIRST_LOAD_LIMIT}.`);
+  // Another compiler may make a larger module, which must not keep a user from building the site.
+  if (process.env.CI && total >= FIRST_LOAD_LIMIT) throw new Error(`It must stay under ${FIRST_LOAD_LIMIT}.`);
 }
 
 function writeSingleFile() {

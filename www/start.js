@@ -44,5 +44,5 @@ async function keepForOffline() {
 start(document.currentScript?.dataset ?? {}).catch((error) => {
   const notice = document.querySelector(".starting");
   if (!notice) throw error;
-  notice.textContent = `Quartweave could not start. It needs Chrome 102, Firefox 113, Safari 16.4 or later. (${error})`;
+  notice.textContent = `Quartweave could not start. It needs a recent browser, with WebAssembly SIMD. (${error})`;
 });
