@@ -70,7 +70,7 @@ pub fn suggest_h(scores: &[f64], quartets: &Quartets) -> Suggestion {
         Some(strict),
         match strict {
             0 => format!(
-                "A tree will do: no reticulation gains more than {after:.1}, and chance could give {threshold:.1}."
+                "No reticulation stands out: none gains more than {after:.1}, and chance could give {threshold:.1}."
             ),
             h if h == hmax => format!(
                 "The step to h = {h} gains {:.1}, and leaves no more than chance would.",
