@@ -88,14 +88,8 @@ impl Scan {
     }
 
     fn rooted(&self, network: &Network) -> (String, Option<RootingError>) {
-        let outgroup = &self.settings().outgroup;
-        if outgroup.is_empty() {
-            return (network.to_string(), None);
-        }
-        match network.outgroup_edge(outgroup).and_then(|edge| network.root_on(edge)) {
-            Ok(rooting) => (crate::formats::newick::write(&rooting.rooted), None),
-            Err(refusal) => (network.to_string(), Some(refusal)),
-        }
+        let (rooted, refusal) = network.root_if_possible(&self.settings().outgroup);
+        (crate::formats::newick::write(&rooted), refusal)
     }
 
     fn groups(&self, h: usize) -> Vec<Group> {

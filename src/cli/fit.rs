@@ -6,37 +6,23 @@ use clap::Args;
 use serde_json::{Value, json};
 
 use super::console::{Failure, print, print_json, progress_bar, remark, say};
-use super::data::{Data, DataArgs};
-use super::out::OutArgs;
-use super::search::{SearchArgs, ThreadArgs};
+use super::scan::ScanArgs;
 use super::threads::run_task;
-use crate::analysis::{Analysis, Fit, Scan, Settings, Task};
+use crate::analysis::{Fit, Scan, Task};
 use crate::model::{Reticulation, reticulations};
 use crate::quartets::Taxon;
 
 #[derive(Args, Debug)]
 pub struct FitArgs {
     #[command(flatten)]
-    data: DataArgs,
-    #[command(flatten)]
-    search: SearchArgs,
-    #[command(flatten)]
-    threads: ThreadArgs,
-    #[command(flatten)]
-    out: OutArgs,
-    /// Print JSON
-    #[arg(long)]
-    json: bool,
+    scan: ScanArgs,
 }
 
 impl FitArgs {
     pub fn run(self) -> Result<(), Failure> {
-        self.out.check()?;
-        let data = self.data.load()?;
-        let settings = self.search.settings(&data)?;
-        let mut analysis = begin(data, settings)?;
-        analysis.scan.notes().iter().for_each(remark);
-        self.out.create(analysis.scan.settings().hmax)?;
+        let data = self.scan.load()?;
+        let settings = self.scan.search.settings(&data)?;
+        let mut analysis = self.scan.begin(data, settings)?;
 
         let (mut scan, dataset) = (analysis.scan.clone(), Arc::clone(&analysis.dataset));
         let bar = progress_bar("Searching", scan.progress().total);
@@ -47,19 +33,19 @@ impl FitArgs {
                 && let Some(fit) = scan.fit(next_h)
             {
                 analysis.scan = scan.clone();
-                self.out.write(&analysis, &fit)?;
+                self.scan.report.out.write(&analysis, std::slice::from_ref(&fit))?;
                 bar.suspend(|| self.announce(&fit))?;
                 next_h += 1;
             }
             Ok::<(), Failure>(())
         };
         catch_up(&scan)?;
-        run_task(&mut scan, &dataset, self.threads.count(), catch_up)?;
+        run_task(&mut scan, &dataset, self.scan.threads.count(), catch_up)?;
         drop(bar);
 
         let suggestion = scan.suggestion(&dataset.quartets);
         say(&suggestion.reason);
-        if !self.json {
+        if !self.scan.report.json {
             return Ok(());
         }
         let doubled = dataset.quartets.doubled();
@@ -70,10 +56,10 @@ impl FitArgs {
 
     fn announce(&self, fit: &Fit) -> Result<(), Failure> {
         let header = if fit.h == 0 { "h\tscore\tnewick\n" } else { "" };
-        if !self.json {
+        if !self.scan.report.json {
             match print([format!("{header}{}\t{}\t{}\n", fit.h, fit.score, fit.newick)]) {
                 // The files are still wanted.
-                Err(Failure::ClosedPipe) if self.out.is_wanted() => {}
+                Err(Failure::ClosedPipe) if self.scan.report.out.is_wanted() => {}
                 printed => printed?,
             }
         }
@@ -86,19 +72,6 @@ impl FitArgs {
         }
         Ok(())
     }
-}
-
-/// Takes up a saved scan where the settings ask for the same, or only for more.
-pub fn begin(Data { dataset, saved }: Data, settings: Settings) -> Result<Analysis, Failure> {
-    if let Some(mut saved) = saved {
-        saved.scan.extend(settings.hmax, settings.runs)?;
-        if *saved.scan.settings() == settings {
-            return Ok(saved);
-        }
-        remark("The settings differ from the saved ones, so the search starts afresh.");
-    }
-    let scan = Scan::new(&dataset.quartets, settings)?;
-    Ok(Analysis::new(dataset, scan))
 }
 
 fn fit_json(fit: &Fit, doubled: &[Taxon]) -> Value {

@@ -6,6 +6,7 @@ mod data;
 mod files;
 mod fit;
 mod out;
+mod scan;
 mod score;
 mod search;
 mod threads;

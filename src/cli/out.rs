@@ -59,11 +59,10 @@ impl OutArgs {
         fs::create_dir_all(folder).map_err(|error| failure("create the folder", folder, &error))
     }
 
-    /// Writes one h, and brings the files of the whole analysis up to date.
-    pub fn write(&self, analysis: &Analysis, fit: &Fit) -> Result<(), Failure> {
+    /// Writes some values of h, and brings the files of the whole analysis up to date.
+    pub fn write(&self, analysis: &Analysis, fits: &[Fit]) -> Result<(), Failure> {
         let Some(folder) = &self.out else { return Ok(()) };
-        let files =
-            export::files_of_fit(analysis, fit)?.into_iter().chain(export::files_of_analysis(analysis));
+        let files = export::files(analysis, fits)?;
         files.into_iter().try_for_each(|file| write_file(&folder.join(file.name), file.text))
     }
 }

@@ -2,7 +2,7 @@
 
 use super::factor::{Factor, mixture_cfs, tree_cfs};
 use crate::network::{HalfEdge, Network, Outline};
-use crate::quartets::{Cfs, Observed, Quartets, Taxon, quartet_pairing, sort_set};
+use crate::quartets::{Cfs, Observed, PAIRS, Quartets, Taxon, quartet_pairing, sort_set};
 
 /// A leaf, an ordinary node or a cycle.
 #[derive(Clone, Debug)]
@@ -122,8 +122,8 @@ impl Expected {
     /// Depends on the topology alone. Hands each factor of P to `visit`.
     pub fn formula(&self, taxa: [Taxon; 4], mut visit: impl FnMut(Piece)) -> Formula {
         let taxa = taxa.map(usize::from);
-        if let Some((a, b)) = PAIRS.into_iter().find(|&(a, b)| taxa[a] == taxa[b]) {
-            return self.follow(taxa, (a, b), self.junctions[taxa[a]].ports[0], visit);
+        if let Some(places) = PAIRS.into_iter().find(|&[a, b, ..]| taxa[a] == taxa[b]) {
+            return self.follow(taxa, places, self.junctions[taxa[places[0]]].ports[0], visit);
         }
         // Walk from the first taxon until no three of the four lie the same way.
         let ports_at = |junction: &Junction| taxa.map(|taxon| usize::from(junction.toward[taxon]));
@@ -135,12 +135,12 @@ impl Expected {
             here = &self.junctions[here.ports[b].1];
         }
         let ports = ports_at(here);
-        if let Some(together) = PAIRS.into_iter().find(|&(a, b)| ports[a] == ports[b]) {
-            let ((a, b), exit) = (other_pair(together), ports[together.0]);
+        if let Some([c, d, a, b]) = PAIRS.into_iter().find(|&[a, b, ..]| ports[a] == ports[b]) {
+            let exit = ports[c];
             if let Some(cycle) = here.cycle {
                 visit(Piece::Cycle(cycle, Factor::parting(here.ports.len(), [ports[a], ports[b]], exit)));
             }
-            return self.follow(taxa, (a, b), here.ports[exit], visit);
+            return self.follow(taxa, [a, b, c, d], here.ports[exit], visit);
         }
         let (ports, quartets) = sort_set(ports, [0, 1, 2]);
         Formula::FourPorts { cycle: here.cycle.expect("only a cycle has four ports"), ports, quartets }
@@ -150,15 +150,14 @@ impl Expected {
     fn follow(
         &self,
         taxa: [usize; 4],
-        near: (usize, usize),
+        [near, mate, first, second]: [usize; 4],
         mut port: (HalfEdge, usize),
         mut visit: impl FnMut(Piece),
     ) -> Formula {
-        let far = other_pair(near);
         loop {
             visit(Piece::Edge(port.0));
             let (junction, k) = (&self.junctions[port.1], self.junctions[port.1].ports.len());
-            let [entry, c, d] = [near.0, far.0, far.1].map(|place| usize::from(junction.toward[taxa[place]]));
+            let [entry, c, d] = [near, first, second].map(|place| usize::from(junction.toward[taxa[place]]));
             if let Some(cycle) = junction.cycle {
                 visit(Piece::Cycle(
                     cycle,
@@ -166,7 +165,7 @@ impl Expected {
                 ));
             }
             if c != d || k == 1 {
-                return Formula::CutEdge { major: quartet_pairing(near.0, near.1) };
+                return Formula::CutEdge { major: quartet_pairing(near, mate) };
             }
             port = junction.ports[c];
         }
@@ -189,11 +188,4 @@ pub fn perfect_data(network: &Network) -> Quartets {
 pub fn divergence(observed: Cfs, expected: Cfs) -> f64 {
     let seen = observed.into_iter().zip(expected).filter(|&(observed, _)| observed > 0.0);
     seen.map(|(observed, expected)| observed * libm::log(observed / expected.max(f64::MIN_POSITIVE))).sum()
-}
-
-const PAIRS: [(usize, usize); 6] = [(0, 1), (0, 2), (0, 3), (1, 2), (1, 3), (2, 3)];
-
-fn other_pair((first, second): (usize, usize)) -> (usize, usize) {
-    let third = (0..4).find(|&place| place != first && place != second).unwrap_or(0);
-    (third, 6 - first - second - third)
 }

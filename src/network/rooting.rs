@@ -105,6 +105,15 @@ impl Network {
         Ok(rooting)
     }
 
+    /// Rooted on the outgroup or, if there is none or it cannot be, anywhere; and why it cannot be.
+    pub fn root_if_possible(&self, outgroup: &[String]) -> (Rooted, Option<RootingError>) {
+        let attempt = || self.root_on(self.outgroup_edge(outgroup)?);
+        match (!outgroup.is_empty()).then(attempt) {
+            Some(Ok(rooting)) => (rooting.rooted, None),
+            refused => (self.root_anywhere().rooted, refused.and_then(Result::err)),
+        }
+    }
+
     /// Hung from a node with three children, as Newick spells a network that has no root.
     pub fn root_anywhere(&self) -> Rooting {
         let beside_leaves = self.taxa().iter().map(|taxon| self.across(self.leaf_edge(taxon)));

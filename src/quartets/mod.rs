@@ -37,6 +37,10 @@ pub struct Quartets {
     pub intervals: Option<Vec<Interval>>,
 }
 
+/// Each two places in a set, then the other two.
+pub const PAIRS: [[usize; 4]; 6] =
+    [[0, 1, 2, 3], [0, 2, 1, 3], [0, 3, 1, 2], [1, 2, 0, 3], [1, 3, 0, 2], [2, 3, 0, 1]];
+
 /// Which quartet (0 for 12|34, 1 for 13|24, 2 for 14|23) pairs two different places in a set.
 pub const fn quartet_pairing(first: usize, second: usize) -> usize {
     (first ^ second) - 1
@@ -51,6 +55,12 @@ pub fn sort_set<K: Ord + Copy, V: Copy>(taxa: [K; 4], values: [V; 3]) -> ([K; 4]
         }
     }
     (order.map(|place| taxa[place]), [1, 2, 3].map(|mate| values[quartet_pairing(order[0], order[mate])]))
+}
+
+impl Observed {
+    pub fn has_four_species(&self) -> bool {
+        self.taxa.windows(2).all(|pair| pair[0] != pair[1])
+    }
 }
 
 impl Quartets {

@@ -2,7 +2,7 @@
 
 use crate::model::{Shape, reticulations};
 use crate::network::{Network, NetworkError};
-use crate::quartets::{Quartets, Taxon, quartet_pairing};
+use crate::quartets::{PAIRS, Quartets, Taxon, quartet_pairing};
 use crate::random::{Rng, between};
 
 /// For each two taxa, the share of their sets whose most frequent quartet parts them.
@@ -11,11 +11,11 @@ use crate::random::{Rng, between};
 fn distances(quartets: &Quartets) -> Vec<Vec<f64>> {
     let count = quartets.taxa.len();
     let mut sums = vec![vec![(0.0, 0.0); count]; count];
-    for set in quartets.sets.iter().filter(|set| set.taxa.windows(2).all(|pair| pair[0] != pair[1])) {
+    for set in quartets.sets.iter().filter(|set| set.has_four_species()) {
         let most = set.cfs.into_iter().fold(0.0, f64::max);
         let dominant = set.cfs.map(|cf| f64::from(u8::from(cf == most)));
         let share = 1.0 / dominant.iter().sum::<f64>();
-        for (first, second) in [(0, 1), (0, 2), (0, 3), (1, 2), (1, 3), (2, 3)] {
+        for [first, second, ..] in PAIRS {
             let (together, sets) = &mut sums[usize::from(set.taxa[first])][usize::from(set.taxa[second])];
             *together += share * dominant[quartet_pairing(first, second)];
             *sets += 1.0;

@@ -9,12 +9,12 @@ mod summary;
 use std::io::{self, Cursor, Write};
 
 pub use assessments::{goodness_of_fit_csv, held_out_csv, outliers_csv};
-pub use networks::files_of_fit;
-pub use summary::files_of_analysis;
+use networks::files_of_fit;
+use summary::files_of_analysis;
 use zip::ZipWriter;
 use zip::write::SimpleFileOptions;
 
-use super::{Analysis, AnalysisError};
+use super::{Analysis, AnalysisError, Fit};
 
 pub struct File<'a> {
     pub name: String,
@@ -28,22 +28,23 @@ impl File<'_> {
     }
 }
 
-/// For each h that some run has finished. It refits the other directions of each network, so the
-/// page calls it in a worker.
+/// The files of some fits, then those of the whole analysis. It refits the other directions of each
+/// network, so the page calls it in a worker.
 #[inline]
-pub fn files(analysis: &Analysis) -> Result<Vec<File<'_>>, AnalysisError> {
+pub fn files<'a>(analysis: &'a Analysis, fits: &[Fit]) -> Result<Vec<File<'a>>, AnalysisError> {
     let mut files = Vec::new();
-    for fit in analysis.scan.fits() {
-        files.extend(files_of_fit(analysis, &fit)?);
+    for fit in fits {
+        files.extend(files_of_fit(analysis, fit)?);
     }
     files.extend(files_of_analysis(analysis));
     Ok(files)
 }
 
-/// The [`files`] as one zip.
+/// All the [`files`] as one zip.
 #[inline]
 pub fn zip(analysis: &Analysis) -> Result<Vec<u8>, AnalysisError> {
-    pack(files(analysis)?).map_err(|error| AnalysisError(format!("the zip cannot be made: {error}")))
+    pack(files(analysis, &analysis.scan.fits())?)
+        .map_err(|error| AnalysisError(format!("the zip cannot be made: {error}")))
 }
 
 #[inline]

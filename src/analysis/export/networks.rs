@@ -6,7 +6,6 @@ use super::File;
 use crate::analysis::{Analysis, AnalysisError, Engine, Fit, Found, Job, Outcome};
 use crate::formats::{newick, table};
 use crate::model::Expected;
-use crate::network::{Network, Rooted};
 
 /// What follows `net` and the h in each file's name.
 pub const ENDINGS: [&str; 7] =
@@ -16,7 +15,7 @@ pub fn files_of_fit<'a>(analysis: &'a Analysis, fit: &Fit) -> Result<Vec<File<'a
     let [out, networks, with_gamma, without_gamma, major, compatible, fitted] =
         ENDINGS.map(|ending| format!("net{}{ending}", fit.h));
     let outgroup = &analysis.scan.settings().outgroup;
-    let plain = newick::write_without_gamma(&rooted(&fit.network, outgroup));
+    let plain = newick::write_without_gamma(&fit.network.root_if_possible(outgroup).0);
     let expected = Expected::new(&fit.network);
     let fitted_rows = table::write_fitted(&analysis.dataset.quartets, move |set| expected.cfs(set));
     let mut files = vec![
@@ -24,7 +23,7 @@ pub fn files_of_fit<'a>(analysis: &'a Analysis, fit: &Fit) -> Result<Vec<File<'a
         File::new(networks, directions_text(analysis, fit)?),
         File::new(with_gamma, format!("{}\n", fit.newick)),
         File::new(without_gamma, plain + "\n"),
-        File::new(major, newick::write(&rooted(&fit.network.major_tree(), outgroup)) + "\n"),
+        File::new(major, newick::write(&fit.network.major_tree().root_if_possible(outgroup).0) + "\n"),
         File { name: fitted, text: Box::new(fitted_rows) },
     ];
     // Written whenever there is an outgroup, so that a script can count on it.
@@ -35,13 +34,6 @@ pub fn files_of_fit<'a>(analysis: &'a Analysis, fit: &Fit) -> Result<Vec<File<'a
         ));
     }
     Ok(files)
-}
-
-/// On the outgroup, where it can be.
-fn rooted(network: &Network, outgroup: &[String]) -> Rooted {
-    let on_outgroup = (!outgroup.is_empty())
-        .then(|| network.outgroup_edge(outgroup).and_then(|edge| network.root_on(edge)));
-    on_outgroup.and_then(Result::ok).unwrap_or_else(|| network.root_anywhere()).rooted
 }
 
 fn scored_line(found: &Found) -> String {

@@ -6,11 +6,11 @@ use clap::Args;
 use serde_json::json;
 
 use super::networks::support_text;
-use super::{ReportArgs, ScanArgs};
 use crate::analysis::input::InputError;
 use crate::analysis::{Analysis, Bootstrap, REPLICATE_RUNS, Shard, merge};
 use crate::cli::console::{Failure, print, print_json, say};
 use crate::cli::files::{files_in, read_file};
+use crate::cli::scan::{ReportArgs, ScanArgs};
 
 #[derive(Args, Debug)]
 pub struct BootstrapArgs {
@@ -38,7 +38,7 @@ pub struct MergeArgs {
 
 impl BootstrapArgs {
     pub fn run(self) -> Result<(), Failure> {
-        let (mut analysis, h) = self.scan.begin(self.scan.load()?)?;
+        let (mut analysis, h) = self.scan.begin_assessment()?;
         let bootstrap =
             Bootstrap::new(&analysis.dataset, &analysis.scan, h, self.replicates, self.replicate_runs)?;
         let mut bootstrap = bootstrap.sharded(self.shard);

@@ -6,12 +6,12 @@ use std::sync::Arc;
 use clap::Args;
 use serde_json::{Value, json};
 
-use super::ScanArgs;
 use crate::analysis::export::{goodness_of_fit_csv, held_out_csv, outliers_csv};
 use crate::analysis::input::Dataset;
 use crate::analysis::{CrossValidation, GoodnessOfFit, REPLICATE_RUNS};
 use crate::cli::console::{Failure, print, print_json, say};
 use crate::cli::files::read_network;
+use crate::cli::scan::ScanArgs;
 use crate::cli::score::on_shared_taxa;
 use crate::model::{Fitter, Weighting};
 
@@ -44,7 +44,7 @@ pub struct GofArgs {
 
 impl CrossValidateArgs {
     pub fn run(self) -> Result<(), Failure> {
-        let (mut analysis, _) = self.scan.begin(self.scan.load()?)?;
+        let (mut analysis, _) = self.scan.begin_assessment()?;
         let mut validation =
             CrossValidation::new(&analysis.dataset, &analysis.scan, self.folds, self.replicate_runs)?;
         self.scan.search(&mut analysis)?;
@@ -92,7 +92,7 @@ impl GofArgs {
     }
 
     fn test_each_h(&self) -> Result<Vec<GoodnessOfFit>, Failure> {
-        let (mut analysis, hmax) = self.scan.begin(self.scan.load()?)?;
+        let (mut analysis, hmax) = self.scan.begin_assessment()?;
         GoodnessOfFit::is_possible(&analysis.dataset.quartets, self.simulations)?;
         self.scan.search(&mut analysis)?;
         let fits = analysis.scan.fits().into_iter().take(hmax + 1);

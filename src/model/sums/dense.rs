@@ -4,7 +4,7 @@
 //! are then a few runs of neighbours each, and the sum over four runs is 16 look-ups, however many
 //! sets they hold. Only corners i ≤ j ≤ k ≤ l are ever needed: about n⁴/24 of them.
 
-use super::{Fixed, Scale, add, has_four_species};
+use super::{Fixed, Scale, add};
 use crate::network::{Outline, Span};
 use crate::quartets::{Quartets, quartet_pairing, sort_set};
 
@@ -75,7 +75,7 @@ impl Dense {
         self.totals.clear();
         self.totals.resize(corners(count) as usize, [0; 3]);
         let [by_j, by_k, by_l] = self.offsets.map(|offsets| offsets.map(|offset| offset as usize));
-        for set in quartets.sets.iter().filter(|set| has_four_species(set)) {
+        for set in quartets.sets.iter().filter(|set| set.has_four_species()) {
             let ends = set.taxa.map(|taxon| usize::from(self.places[usize::from(taxon)]) + 1);
             let ([i, j, k, l], sums) = sort_set(ends, scale.apply(set));
             self.totals[i + by_j[j] + by_k[k] + by_l[l]] = sums;

@@ -210,7 +210,3 @@ fn add(total: &mut Fixed, term: &Fixed) {
         *total = total.wrapping_add(*term);
     }
 }
-
-fn has_four_species(set: &Observed) -> bool {
-    set.taxa.windows(2).all(|pair| pair[0] != pair[1])
-}

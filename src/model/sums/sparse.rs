@@ -2,9 +2,9 @@
 //!
 //! Most blocks have two small sides, so few lists are read.
 
-use super::{Fixed, Scale, has_four_species};
+use super::{Fixed, Scale};
 use crate::network::{Outline, Span};
-use crate::quartets::{Quartets, Taxon, quartet_pairing};
+use crate::quartets::{PAIRS, Quartets, Taxon, quartet_pairing};
 
 /// A set, in the list of two of its taxa.
 #[derive(Clone, Copy, Default)]
@@ -13,10 +13,6 @@ struct Entry {
     /// The set's number, times 8, plus which of [`PAIRS`] the list's taxa are.
     set: u32,
 }
-
-/// The places of a pair in its set, and of the other two.
-const PAIRS: [[usize; 4]; 6] =
-    [[0, 1, 2, 3], [0, 2, 1, 3], [0, 3, 1, 2], [1, 2, 0, 3], [1, 3, 0, 2], [2, 3, 0, 1]];
 
 pub struct Sparse {
     sums: Vec<Fixed>,
@@ -34,7 +30,7 @@ impl Sparse {
 
     pub fn new(quartets: &Quartets, scale: Scale) -> Self {
         let count = quartets.taxa.len();
-        let listed = quartets.sets.iter().zip(0u32..).filter(|(set, _)| has_four_species(set)).flat_map(
+        let listed = quartets.sets.iter().zip(0u32..).filter(|(set, _)| set.has_four_species()).flat_map(
             |(set, number)| {
                 PAIRS.into_iter().zip(8 * number..).map(move |(places, number)| {
                     let [a, b, c, d] = places.map(|place| set.taxa[place]);

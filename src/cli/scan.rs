@@ -1,0 +1,94 @@
+//! What the commands that search have in common.
+
+use std::sync::Arc;
+
+use clap::Args;
+
+use super::console::{Failure, progress_bar, remark};
+use super::data::{Data, DataArgs};
+use super::out::OutArgs;
+use super::search::{SearchArgs, ThreadArgs};
+use super::threads::run_task;
+use crate::analysis::input::Dataset;
+use crate::analysis::{Analysis, Scan, Settings, Task};
+
+#[derive(Args, Debug)]
+pub struct ScanArgs {
+    #[command(flatten)]
+    data: DataArgs,
+    #[command(flatten)]
+    pub search: SearchArgs,
+    #[command(flatten)]
+    pub threads: ThreadArgs,
+    #[command(flatten)]
+    pub report: ReportArgs,
+}
+
+#[derive(Args, Debug)]
+pub struct ReportArgs {
+    #[command(flatten)]
+    pub out: OutArgs,
+    /// Print JSON
+    #[arg(long)]
+    pub json: bool,
+}
+
+impl ScanArgs {
+    pub fn load(&self) -> Result<Data, Failure> {
+        self.report.out.check()?;
+        self.data.load()
+    }
+
+    /// An analysis whose scan is still to be run.
+    pub fn begin(&self, data: Data, settings: Settings) -> Result<Analysis, Failure> {
+        let analysis = take_up(data, settings)?;
+        analysis.scan.notes().iter().for_each(remark);
+        self.report.out.create(analysis.scan.settings().hmax)?;
+        Ok(analysis)
+    }
+
+    /// The same, and the hmax that was asked for: a saved scan that goes higher is kept whole.
+    pub fn begin_assessment(&self) -> Result<(Analysis, usize), Failure> {
+        let data = self.load()?;
+        let settings = self.search.settings(&data)?;
+        let (asked, saved) =
+            (settings.hmax, data.saved.as_ref().map_or(0, |saved| saved.scan.settings().hmax));
+        Ok((self.begin(data, Settings { hmax: asked.max(saved), ..settings })?, asked))
+    }
+
+    pub fn search(&self, analysis: &mut Analysis) -> Result<(), Failure> {
+        self.complete("Searching", &mut analysis.scan, &analysis.dataset)
+    }
+
+    pub fn complete(
+        &self,
+        label: &'static str,
+        task: &mut impl Task,
+        dataset: &Arc<Dataset>,
+    ) -> Result<(), Failure> {
+        let bar = progress_bar(label, task.progress().total);
+        run_task(task, dataset, self.threads.count(), |task| {
+            bar.set_position(task.progress().done as u64);
+            Ok(())
+        })
+    }
+}
+
+impl ReportArgs {
+    pub fn save(&self, analysis: &Analysis) -> Result<(), Failure> {
+        self.out.write(analysis, &analysis.scan.fits())
+    }
+}
+
+/// Takes up a saved scan where the settings ask for the same, or only for more.
+fn take_up(Data { dataset, saved }: Data, settings: Settings) -> Result<Analysis, Failure> {
+    if let Some(mut saved) = saved {
+        saved.scan.extend(settings.hmax, settings.runs)?;
+        if *saved.scan.settings() == settings {
+            return Ok(saved);
+        }
+        remark("The settings differ from the saved ones, so the search starts afresh.");
+    }
+    let scan = Scan::new(&dataset.quartets, settings)?;
+    Ok(Analysis::new(dataset, scan))
+}
