@@ -4,100 +4,111 @@
 //! P is a product along the path from the junction where a and b part to that where c and d do.
 //! `docs/method.md` has the table that this file implements.
 
-/// A polynomial in the inheritance γ of edge 0, and δ = 1 − γ.
+/// Which of the cycle's edges two lineages may share.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Weight {
-    One,
-    Gamma,
-    Delta,
-    GammaGamma,
-    DeltaDelta,
-    /// That many times γδ.
-    GammaDelta(i8),
+enum Way {
+    /// Those between two ports, for certain.
+    Along,
+    /// The same, if the lineage from the hybrid takes edge 0.
+    IfGamma,
+    /// The same, if it takes the other.
+    IfDelta,
+    /// Either side of the cycle, between a port and the hybrid.
+    ToHybrid,
 }
 
-impl Weight {
-    /// The value, and its derivative in γ.
+/// For each [`Way`], the weights of a factor's four [terms](Factor::terms).
+#[derive(Clone, Copy, Debug)]
+pub struct Weights([[f64; 4]; 4]);
+
+impl Weights {
+    /// At the inheritance γ of edge 0.
     #[inline(always)]
-    pub fn at(self, gamma: f64) -> (f64, f64) {
+    pub fn at(gamma: f64) -> Self {
         let delta = 1.0 - gamma;
-        match self {
-            Self::One => (1.0, 0.0),
-            Self::Gamma => (gamma, 1.0),
-            Self::Delta => (delta, -1.0),
-            Self::GammaGamma => (gamma * gamma, 2.0 * gamma),
-            Self::DeltaDelta => (delta * delta, -2.0 * delta),
-            Self::GammaDelta(times) => (f64::from(times) * gamma * delta, f64::from(times) * (delta - gamma)),
-        }
+        let both = gamma * delta;
+        Self([
+            [0.0, 1.0, 0.0, 0.0],
+            [delta, gamma, 0.0, 0.0],
+            [gamma, delta, 0.0, 0.0],
+            [3.0 * both, -both, gamma * gamma, delta * delta],
+        ])
+    }
+
+    /// Their derivatives in γ.
+    #[inline(always)]
+    pub fn slopes_at(gamma: f64) -> Self {
+        let delta = 1.0 - gamma;
+        let both = delta - gamma;
+        Self([
+            [0.0; 4],
+            [-1.0, 1.0, 0.0, 0.0],
+            [1.0, -1.0, 0.0, 0.0],
+            [3.0 * both, -both, 2.0 * gamma, -2.0 * delta],
+        ])
     }
 }
 
-/// `weight` times X(from, to): the chance that two lineages do not coalesce along those edges.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Term {
-    pub weight: Weight,
-    pub from: u16,
-    pub to: u16,
-}
-
-/// What a cycle of `k` ports does to two lineages: a sum of up to four terms.
+/// What a cycle does to two lineages. All have one form, so that the fit need not branch on them.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Factor {
-    terms: [Term; 4],
-    count: u8,
+    way: Way,
+    /// 0 < near ≤ far < k, where k is the number of ports.
+    ports: [u16; 3],
 }
 
 impl Factor {
-    fn of<const N: usize>(parts: [(Weight, usize, usize); N]) -> Self {
-        let mut terms = [Term { weight: Weight::One, from: 0, to: 0 }; 4];
-        for (term, (weight, from, to)) in terms.iter_mut().zip(parts) {
-            *term = Term { weight, from: from.min(to) as u16, to: from.max(to) as u16 };
-        }
-        Self { terms, count: N as u8 }
+    fn new(way: Way, first: usize, second: usize, k: usize) -> Self {
+        Self { way, ports: [first.min(second), first.max(second), k].map(|port| port as u16) }
     }
 
     /// Both lineages come in at one port and leave by another.
     pub fn through(k: usize, first: usize, second: usize) -> Self {
-        use Weight::*;
         match (first.min(second), first.max(second)) {
             // From the hybrid they take the same side of the cycle, or else cannot meet on it.
-            (0, j) => Self::of([(GammaGamma, 0, j), (DeltaDelta, j, k), (GammaDelta(2), 0, 0)]),
-            (i, j) => Self::of([(One, i, j)]),
+            (0, j) => Self::new(Way::ToHybrid, j, j, k),
+            (i, j) => Self::new(Way::Along, i, j, k),
         }
     }
 
     /// The lineages come in at two ports, and the other pair lies behind `exit`.
     pub fn parting(k: usize, pair: [usize; 2], exit: usize) -> Self {
-        use Weight::*;
         match (pair[0].min(pair[1]), pair[0].max(pair[1]), exit) {
             // The other pair may part on the way up, and coalesce with ours: this can exceed 1.
-            (i, j, 0) => Self::of([
-                (GammaGamma, 0, i),
-                (DeltaDelta, j, k),
-                (GammaDelta(3), 0, 0),
-                (GammaDelta(-1), i, j),
-            ]),
-            (0, j, l) if j < l => Self::of([(Gamma, j, l), (Delta, 0, 0)]),
-            (0, j, l) => Self::of([(Gamma, 0, 0), (Delta, l, j)]),
-            (i, j, l) => Self::of([(One, l.clamp(i, j), l)]),
+            (i, j, 0) => Self::new(Way::ToHybrid, i, j, k),
+            (0, j, l) => Self::new(if j < l { Way::IfGamma } else { Way::IfDelta }, j, l, k),
+            (i, j, l) => Self::new(Way::Along, l.clamp(i, j), l, k),
         }
     }
 
     pub fn is_one(&self) -> bool {
-        matches!(self.terms(), [term] if term.from == term.to)
+        self.way == Way::Along && self.ports[0] == self.ports[1]
     }
 
-    pub fn terms(&self) -> &[Term] {
-        &self.terms[..self.count.into()]
-    }
-
-    /// `survival(from, to)` is X(from, to).
+    /// Near, far and k.
     #[inline(always)]
-    pub fn value(&self, gamma: f64, survival: impl Fn(usize, usize) -> f64) -> f64 {
-        self.terms()
-            .iter()
-            .map(|term| term.weight.at(gamma).0 * survival(term.from.into(), term.to.into()))
-            .sum()
+    pub fn ports(&self) -> [usize; 3] {
+        self.ports.map(usize::from)
+    }
+
+    /// It depends on the first so many of: the near port's position, the far port's, γ, and port k's.
+    #[inline(always)]
+    pub fn variables(&self) -> usize {
+        [2, 3, 3, 4][self.way as usize]
+    }
+
+    /// 1, X(near, far), X(0, near) and X(far, k), each times its weight. `survival(from, to)` is
+    /// X(from, to): the chance that two lineages do not coalesce along those edges.
+    #[inline(always)]
+    pub fn terms(&self, weights: &Weights, survival: impl Fn(usize, usize) -> f64) -> [f64; 4] {
+        let ([near, far, k], [one, between, before, after]) = (self.ports(), weights.0[self.way as usize]);
+        [one, between * survival(near, far), before * survival(0, near), after * survival(far, k)]
+    }
+
+    #[inline(always)]
+    pub fn value(&self, weights: &Weights, survival: impl Fn(usize, usize) -> f64) -> f64 {
+        let [one, between, before, after] = self.terms(weights, survival);
+        (one + between) + (before + after)
     }
 }
 

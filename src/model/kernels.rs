@@ -35,6 +35,11 @@ pub fn weighted_logs(weights: &[f64], values: &[f64]) -> f64 {
     totals.iter().sum()
 }
 
+#[inline(always)]
+pub fn add<const N: usize>(total: &mut [f64; N], term: [f64; N]) {
+    *total = std::array::from_fn(|lane| total[lane] + term[lane]);
+}
+
 /// `total += times · term`
 #[inline(always)]
 pub fn add_scaled(total: &mut [Lanes], times: f64, term: &[Lanes]) {
@@ -63,7 +68,9 @@ pub fn dot(first: &[Lanes], second: &[Lanes]) -> f64 {
 /// Rows of whole lanes, padded with zeros. Reusable, so that a fit allocates nothing.
 #[derive(Clone, Debug, Default)]
 pub struct Matrix {
-    cells: Vec<Lanes>,
+    cells: Vec<f64>,
+    /// Where the first row starts: on a cache line, so that no vector straddles two.
+    start: usize,
     width: usize,
 }
 
@@ -72,12 +79,20 @@ impl Matrix {
     pub fn reset(&mut self, rows: usize, columns: usize) {
         self.width = columns.div_ceil(LANES);
         self.cells.clear();
-        self.cells.resize(rows * self.width, [0.0; LANES]);
+        self.cells.reserve((rows * self.width + 1) * LANES);
+        self.start = self.cells.as_ptr().align_offset(size_of::<Lanes>()) % LANES;
+        self.cells.resize(self.start + rows * self.width * LANES, 0.0);
     }
 
     #[inline(always)]
     pub fn add_row(&mut self) {
-        self.cells.resize(self.cells.len() + self.width, [0.0; LANES]);
+        self.cells.resize(self.cells.len() + self.width * LANES, 0.0);
+    }
+
+    /// All the rows, end to end.
+    #[inline(always)]
+    pub fn lanes_mut(&mut self) -> &mut [Lanes] {
+        self.cells[self.start..].as_chunks_mut().0
     }
 
     /// Of a square matrix with so many rows.
@@ -103,19 +118,20 @@ impl Matrix {
 
     #[inline(always)]
     pub fn row(&self, row: usize) -> &[Lanes] {
-        &self.cells[row * self.width..][..self.width]
+        self.cells[self.start + row * self.width * LANES..][..self.width * LANES].as_chunks().0
     }
 
     #[inline(always)]
     pub fn row_mut(&mut self, row: usize) -> &mut [Lanes] {
-        &mut self.cells[row * self.width..][..self.width]
+        self.cells[self.start + row * self.width * LANES..][..self.width * LANES].as_chunks_mut().0
     }
 
     /// The rows before `row`, as lanes, and that row.
     #[inline(always)]
     pub fn split(&mut self, row: usize) -> (&mut [Lanes], &mut [Lanes]) {
-        let (earlier, later) = self.cells.split_at_mut(row * self.width);
-        (earlier, &mut later[..self.width])
+        let width = self.width;
+        let (earlier, later) = self.lanes_mut().split_at_mut(row * width);
+        (earlier, &mut later[..width])
     }
 
     /// Two rows, of which `earlier` must come first.
@@ -132,14 +148,14 @@ impl std::ops::Index<(usize, usize)> for Matrix {
 
     #[inline(always)]
     fn index(&self, (row, column): (usize, usize)) -> &f64 {
-        &self.cells.as_flattened()[row * self.width * LANES + column]
+        &self.cells[self.start + row * self.width * LANES + column]
     }
 }
 
 impl std::ops::IndexMut<(usize, usize)> for Matrix {
     #[inline(always)]
     fn index_mut(&mut self, (row, column): (usize, usize)) -> &mut f64 {
-        &mut self.cells.as_flattened_mut()[row * self.width * LANES + column]
+        &mut self.cells[self.start + row * self.width * LANES + column]
     }
 }
 

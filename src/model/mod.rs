@@ -16,6 +16,7 @@
 //! ```
 
 mod classes;
+mod descent;
 mod expected;
 mod factor;
 mod fitter;
@@ -29,8 +30,9 @@ mod sums;
 #[cfg(test)]
 mod tests;
 
+pub use descent::Goal;
 pub use expected::{Expected, Formula, Piece, divergence, perfect_data};
-pub use fitter::{Fitter, Goal};
+pub use fitter::Fitter;
 pub use rank::{Rank, jacobian_rank};
 pub use ridge::Ridge;
 pub use shape::{Reticulation, Shape, reticulations};

@@ -43,20 +43,24 @@ impl Classes {
         self.links.push(Link { parent: NO_LINK, source: Source::Edge(0) });
         self.ends.clear();
         self.steps.clear();
+        self.rows.clear();
         self.rings.clear();
         self.weights.clear();
         self.minors.clear();
+        self.row_minors.clear();
         self.ring_ports.clear();
 
         let mut gatherer = Gatherer { classes: self, network, outline, sums, doubled };
         gatherer.hang_from(outline.order()[0]);
         gatherer.within_rings();
 
-        self.thirds = self.minors.iter().sum::<f64>() * libm::log(3.0);
+        self.thirds = self.row_minors.iter().sum::<f64>() * libm::log(3.0);
         self.first_link_weight = self.weights.len();
         let mut weights = std::mem::take(&mut self.weights);
         weights.resize((weights.len() + self.links.len()).next_multiple_of(LANES), 0.0);
-        self.spread_over_links(&self.minors, &mut weights[self.first_link_weight..]);
+        let of_links = &mut weights[self.first_link_weight..];
+        self.ends.iter().for_each(|end| of_links[end.link] += end.minors);
+        self.spread_over_links(self.row_minors.as_chunks::<1>().0, of_links.as_chunks_mut().0);
         self.weights = weights;
     }
 }
@@ -67,7 +71,7 @@ impl Gatherer<'_> {
         if self.doubled.contains(&taxon) {
             let (ends, top) = self.beyond(edge, NO_LINK);
             let leaf = self.outline.span(self.network.twin(edge));
-            self.meet(Row { ends, top, apex: NO_LINK, other: None }, Pair::new(self.outline, leaf, leaf));
+            self.meet(ends, top, NO_LINK, None, Pair::new(self.outline, leaf, leaf));
         } else {
             self.junction(self.network.twin(edge), None);
         }
@@ -85,7 +89,12 @@ impl Gatherer<'_> {
         let first = self.classes.ends.len();
         if self.network.taxon(self.network.across(edge)).is_some() {
             let leaf = self.outline.span(edge);
-            self.classes.ends.push(End { pair: Pair::new(self.outline, leaf, leaf), own: NO_LINK, link });
+            self.classes.ends.push(End {
+                pair: Pair::new(self.outline, leaf, leaf),
+                own: NO_LINK,
+                link,
+                minors: 0.0,
+            });
         } else {
             self.junction(self.network.twin(edge), Some(link));
         }
@@ -122,6 +131,7 @@ impl Gatherer<'_> {
                     pair,
                     own: if link == above { NO_LINK } else { link },
                     link,
+                    minors: 0.0,
                 });
             });
         }
@@ -165,7 +175,7 @@ impl Gatherer<'_> {
         let Port { ends, link: top, .. } = self.ports(junction)[down].clone();
         self.for_each_end(junction, down, |gatherer, pair, ports| {
             let apex = gatherer.factor(junction, NO_LINK, |k| Factor::parting(k, ports, down));
-            gatherer.meet(Row { ends: ends.clone(), top, apex, other: None }, pair);
+            gatherer.meet(ends.clone(), top, apex, None, pair);
         });
         for earlier in 0..down {
             let Port { ends: other_ends, link: other_top, .. } = self.ports(junction)[earlier].clone();
@@ -179,8 +189,7 @@ impl Gatherer<'_> {
                 std::mem::swap(&mut long, &mut short);
             }
             for end in short.0 {
-                let row = Row { ends: long.0.clone(), top: long.1, apex, other: Some((end, short.1)) };
-                self.meet(row, self.classes.ends[end].pair);
+                self.meet(long.0.clone(), long.1, apex, Some((end, short.1)), self.classes.ends[end].pair);
             }
         }
     }
@@ -237,9 +246,9 @@ impl Gatherer<'_> {
                 let link = self.link(NO_LINK, Source::Ring(number, Factor::through(ring.size, j, l)));
                 let pair = Pair::new(self.outline, self.union(&ports[1..j]), ports[j].span);
                 let ends = self.classes.ends.len()..self.classes.ends.len() + 1;
-                self.classes.ends.push(End { pair, own: link, link });
+                self.classes.ends.push(End { pair, own: link, link, minors: 0.0 });
                 let far = Pair::new(self.outline, ports[l].span, self.union(&ports[l + 1..]));
-                self.meet(Row { ends, top: link, apex: NO_LINK, other: None }, far);
+                self.meet(ends, link, NO_LINK, None, far);
             }
         }
         for (number, ring) in rings.iter().enumerate() {
@@ -253,15 +262,37 @@ impl Gatherer<'_> {
         (self.classes.rings, self.classes.ring_ports) = (rings, all_ports);
     }
 
-    fn meet(&mut self, row: Row, far: Pair) {
-        let Classes { ends, weights, minors, .. } = &mut *self.classes;
-        let (first, near) = (minors.len(), &ends[row.ends.clone()]);
+    /// Adds the row of classes between `near` ends, all below the link `top`, and the pair `far`. That
+    /// parts at the apex itself, or else is the `other` end, which is below a top of its own.
+    fn meet(
+        &mut self,
+        near: Range<usize>,
+        top: LinkId,
+        apex: LinkId,
+        other: Option<(usize, LinkId)>,
+        far: Pair,
+    ) {
+        let Classes { links, ends, steps, rows, weights, minors, row_minors, .. } = &mut *self.classes;
+        let (other_link, other_top) = other.map_or((NO_LINK, NO_LINK), |(end, top)| (ends[end].link, top));
+        let (first, mut total) = (minors.len(), 0.0);
         weights.resize(first + near.len(), 0.0);
         minors.resize(first + near.len(), 0.0);
-        for ((end, major), minor) in near.iter().zip(&mut weights[first..]).zip(&mut minors[first..]) {
+        for ((end, major), minor) in
+            ends[near.clone()].iter_mut().zip(&mut weights[first..]).zip(&mut minors[first..])
+        {
             [*major, *minor] = self.sums.split(self.outline, &end.pair, &far);
+            end.minors += *minor;
+            total += *minor;
         }
-        self.classes.steps.push(Step::Meet(row));
+        row_minors.push(total);
+        steps.push(Step::Meet(rows.len()));
+        rows.push(Row {
+            ends: near,
+            classes: first..minors.len(),
+            other: other.map(|(end, _)| end),
+            taken: [apex, other_link],
+            above: [top, other_top].map(|top| links[top].parent),
+        });
     }
 
     /// A link for what a junction does to a pair, or else `parent` if it does nothing.

@@ -8,15 +8,18 @@
 //! to where they meet, times an *apex* link there.
 
 mod gather;
+mod information;
 mod score;
 mod slopes;
 
 use std::ops::Range;
 
+pub use information::Information;
 pub use score::Evaluation;
 pub use slopes::Slopes;
 
 use super::factor::Factor;
+use super::kernels::add;
 use super::sums::Pair;
 use crate::network::HalfEdge;
 
@@ -56,16 +59,21 @@ struct End {
     own: LinkId,
     /// The lowest link on its way up.
     link: LinkId,
+    /// The weight of the minor quartets in the rows that it is one of the `ends` of.
+    minors: f64,
 }
 
-/// The classes between some ends, all below the link `top`, and one other end.
+/// The classes between some ends and one other end.
 #[derive(Clone, Debug)]
 struct Row {
     ends: Range<usize>,
-    top: LinkId,
-    apex: LinkId,
-    /// The other end and the link that it is below, unless it is at the apex itself.
-    other: Option<(usize, LinkId)>,
+    classes: Range<usize>,
+    /// The other end, unless it is at the apex itself.
+    other: Option<usize>,
+    /// The apex, and the other end's link: every path in the row takes these too.
+    taken: [LinkId; 2],
+    /// The first links above each side that the paths do not take.
+    above: [LinkId; 2],
 }
 
 /// One pass over these, from the leaves up, gives every class's P.
@@ -73,7 +81,8 @@ struct Row {
 enum Step {
     /// These ends' paths go up through a link.
     Climb(Range<usize>, LinkId),
-    Meet(Row),
+    /// By its place in `rows`.
+    Meet(usize),
 }
 
 #[derive(Clone, Debug)]
@@ -125,12 +134,14 @@ pub struct Classes {
     links: Vec<Link>,
     ends: Vec<End>,
     steps: Vec<Step>,
+    rows: Vec<Row>,
     rings: Vec<Ring>,
     /// The weight of each logarithm in the score: each class's major quartet, then the three
     /// quartets of each mixture, then each link, with the minor quartets of all classes through it.
     weights: Vec<f64>,
-    /// For each class with a cut edge, the weight of its two minor quartets.
+    /// For each class with a cut edge, the weight of its two minor quartets; and each row's total.
     minors: Vec<f64>,
+    row_minors: Vec<f64>,
     /// Where the links' weights start.
     first_link_weight: usize,
     /// The minor CFs are P/3: this is the score's share of those thirds.
@@ -145,43 +156,20 @@ impl Classes {
         &self.parameters
     }
 
-    /// Each row, with the numbers of its classes.
-    #[inline(always)]
-    fn rows(&self) -> impl Iterator<Item = (&Row, Range<usize>)> {
-        let mut next = 0;
-        self.steps.iter().filter_map(move |step| {
-            let Step::Meet(row) = step else { return None };
-            next += row.ends.len();
-            Some((row, next - row.ends.len()..next))
-        })
-    }
-
-    /// The links of a row's other end, and above it.
-    #[inline(always)]
-    fn other_links(&self, row: &Row) -> (LinkId, LinkId) {
-        row.other.map_or((NO_LINK, NO_LINK), |(end, top)| (self.ends[end].link, top))
-    }
-
-    /// Adds to each link's total the values of the classes whose P it is a factor of.
+    /// Turns the values that have been entered at the ends' links into, for each link, the total of
+    /// the classes whose P it is a factor of. `of_rows` are the rows' totals.
     ///
     /// A class is entered at its ends and taken out again above its tops, so one pass up suffices.
     #[inline(always)]
-    fn spread_over_links(&self, values: &[f64], totals: &mut [f64]) {
-        for (row, classes) in self.rows() {
-            let mut sum = 0.0;
-            for (end, value) in self.ends[row.ends.clone()].iter().zip(&values[classes]) {
-                totals[end.link] += value;
-                sum += value;
-            }
-            let (other, other_top) = self.other_links(row);
-            totals[other] += sum;
-            totals[row.apex] += sum;
-            totals[self.links[row.top].parent] -= sum;
-            totals[self.links[other_top].parent] -= sum;
+    fn spread_over_links<const N: usize>(&self, of_rows: &[[f64; N]], totals: &mut [[f64; N]]) {
+        for (row, &sum) in self.rows.iter().zip(of_rows) {
+            row.taken.iter().for_each(|&link| add(&mut totals[link], sum));
+            row.above.iter().for_each(|&link| add(&mut totals[link], sum.map(|sum| -sum)));
         }
         for (number, link) in self.links.iter().enumerate().skip(1).rev() {
-            totals[link.parent] += totals[number];
+            let total = totals[number];
+            add(&mut totals[link.parent], total);
         }
-        totals[NO_LINK] = 0.0;
+        totals[NO_LINK] = [0.0; N];
     }
 }

@@ -2,7 +2,7 @@
 //!
 //! Most blocks have two small sides, so few lists are read.
 
-use super::{Fixed, Scale};
+use super::{Fixed, Scale, add};
 use crate::network::{Outline, Span};
 use crate::quartets::{PAIRS, Quartets, Taxon, quartet_pairing};
 
@@ -21,6 +21,8 @@ pub struct Sparse {
     entries: Vec<Entry>,
     /// For each taxon, 1 or 2 while it is in one of a block's two larger sides.
     sides: Vec<u8>,
+    /// The entries in a block: the set's number times 16, plus twice its pair, plus 1 if it is turned.
+    found: Vec<u32>,
 }
 
 impl Sparse {
@@ -47,7 +49,7 @@ impl Sparse {
             entries[starts[list] as usize] = entry;
         }
         let sums = quartets.sets.iter().map(|set| scale.apply(set)).collect();
-        Self { sums, starts, entries, sides: vec![0; count] }
+        Self { sums, starts, entries, sides: vec![0; count], found: vec![] }
     }
 
     pub fn add_up(&mut self, outline: &Outline, spans: [Span; 4]) -> Fixed {
@@ -58,20 +60,29 @@ impl Sparse {
         for (larger, mark) in taxa[2..].iter().zip([1, 2]) {
             larger.iter().for_each(|&taxon| self.sides[usize::from(taxon)] = mark);
         }
-        let mut total = [0; 3];
+        // Whether an entry is in the block cannot be foreseen, so they are listed with no branch. Their
+        // sums, which are far apart in memory, can then be fetched many at a time.
+        let mut count = 0;
         for (&first, &second) in
             taxa[0].iter().flat_map(|first| taxa[1].iter().map(move |second| (first, second)))
         {
             let list = usize::from(first.min(second)) * self.sides.len() + usize::from(first.max(second));
-            for entry in &self.entries[self.starts[list] as usize..self.starts[list + 1] as usize] {
+            let entries = &self.entries[self.starts[list] as usize..self.starts[list + 1] as usize];
+            self.found.resize(self.found.len().max(count + entries.len()), 0);
+            for entry in entries {
                 let marks = entry.others.map(|taxon| self.sides[usize::from(taxon)]);
-                if marks[0] + marks[1] == 3 {
-                    let (sums, places) = (&self.sums[entry.set as usize / 8], PAIRS[entry.set as usize % 8]);
-                    let turned = usize::from((first > second) != (marks[0] == 2));
-                    for (total, mate) in total.iter_mut().zip([1, 2 + turned, 3 - turned]) {
-                        *total += sums[quartet_pairing(places[0], places[mate])];
-                    }
-                }
+                self.found[count] = 2 * entry.set + u32::from((first > second) != (marks[0] == 2));
+                count += usize::from(marks[0] + marks[1] == 3);
+            }
+        }
+        let mut by_kind = [[0; 3]; 16];
+        for &found in &self.found[..count] {
+            add(&mut by_kind[found as usize % 16], &self.sums[found as usize / 16]);
+        }
+        let mut total = [0; 3];
+        for (places, by_turn) in PAIRS.iter().zip(by_kind.as_chunks::<2>().0) {
+            for (sums, mates) in by_turn.iter().zip([[1, 2, 3], [1, 3, 2]]) {
+                add(&mut total, &mates.map(|mate| sums[quartet_pairing(places[0], places[mate])]));
             }
         }
         let mut sums = [0; 3];

@@ -94,7 +94,9 @@ const NUDGE: f64 = 1e-5;
 fn gradients_agree_with_finite_differences() {
     for (network, mut rng) in random_networks(80) {
         let quartets = Arc::new(noise(&network, sets_with_doubles(&network), 0.8, &mut rng));
-        for (parameter, slope, _) in Fitter::new(Arc::clone(&quartets), Weighting::Genes).gradient(&network) {
+        let mut fitter = Fitter::new(Arc::clone(&quartets), Weighting::Genes);
+        let (parameters, slopes, _) = fitter.derivatives(&network, |_| false);
+        for (parameter, [slope, _]) in parameters.into_iter().zip(slopes) {
             let score = |by| score_set_by_set(&nudged(&network, parameter, by), &quartets, Weighting::Genes);
             assert_close(
                 &[slope],
@@ -109,11 +111,31 @@ fn gradients_agree_with_finite_differences() {
 fn on_perfect_data_the_information_is_the_hessian() {
     for (network, _) in random_networks(80) {
         let mut fitter = Fitter::new(perfect_data(&network).into(), Weighting::Equal);
-        for (parameter, _, row) in fitter.gradient(&network) {
-            let [high, low] = [NUDGE, -NUDGE].map(|by| fitter.gradient(&nudged(&network, parameter, by)));
+        let (parameters, _, information) = fitter.derivatives(&network, |_| true);
+        for (parameter, row) in parameters.into_iter().zip(information) {
+            let [high, low] =
+                [NUDGE, -NUDGE].map(|by| fitter.derivatives(&nudged(&network, parameter, by), |_| false).1);
             let slopes: Vec<f64> =
-                high.iter().zip(&low).map(|(high, low)| (high.1 - low.1) / (2.0 * NUDGE)).collect();
-            assert_close(&row[..slopes.len()], &slopes, 1e-3);
+                high.iter().zip(&low).map(|(high, low)| (high[0] - low[0]) / (2.0 * NUDGE)).collect();
+            assert_close(&row, &slopes, 1e-3);
+        }
+    }
+}
+
+#[test]
+fn the_information_of_some_parameters_is_their_part_of_the_whole() {
+    for (network, mut rng) in random_networks(150) {
+        let quartets = Arc::new(noise(&network, sets_with_doubles(&network), 0.8, &mut rng));
+        let mut fitter = Fitter::new(quartets, Weighting::Genes);
+        let (_, slopes, whole) = fitter.derivatives(&network, |_| true);
+        let own: Vec<f64> = slopes.iter().map(|&[_, own]| own).collect();
+        assert_close(&own, &(0..own.len()).map(|number| whole[number][number]).collect::<Vec<_>>(), 1e-6);
+
+        let chosen: Vec<usize> = (0..own.len()).filter(|_| below(&mut rng, 2) == 0).collect();
+        let (.., part) = fitter.derivatives(&network, |number| chosen.contains(number));
+        assert_eq!(part.len(), chosen.len());
+        for (row, &number) in part.iter().zip(&chosen) {
+            assert_close(row, &chosen.iter().map(|&other| whole[number][other]).collect::<Vec<_>>(), 1e-6);
         }
     }
 }
