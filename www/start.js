@@ -12,16 +12,22 @@ function work(bind) {
 }
 
 /** @param {DOMStringMap} source Where the module is: in a file, or packed into this page. */
-async function wasmBytes({ wasm, packed }) {
-  if (wasm) return (await fetch(wasm)).arrayBuffer();
+async function compile({ wasm, packed }) {
+  if (wasm) {
+    const response = await fetch(wasm);
+    // A browser keeps the optimised code of a streamed module for the next visit. Some servers give another type.
+    const canStream = response.headers.get("Content-Type") === "application/wasm";
+    return canStream ? WebAssembly.compileStreaming(response) : WebAssembly.compile(await response.arrayBuffer());
+  }
   const text = atob(packed ?? "");
   const bytes = new Uint8Array(text.length).map((_, place) => text.charCodeAt(place));
-  return new Response(new Blob([bytes]).stream().pipeThrough(new DecompressionStream("gzip"))).arrayBuffer();
+  const unpacked = new Response(new Blob([bytes]).stream().pipeThrough(new DecompressionStream("gzip")));
+  return WebAssembly.compile(await unpacked.arrayBuffer());
 }
 
 /** @param {DOMStringMap} source */
 async function start(source) {
-  const module = await WebAssembly.compile(await wasmBytes(source));
+  const module = await compile(source);
   const url = URL.createObjectURL(new Blob([`(${work})(${bindings});`], { type: "text/javascript" }));
   const startWorker = () => {
     const worker = new Worker(url);

@@ -85,6 +85,13 @@ impl State {
             Action::ListPast(entries) => self.past = entries.into(),
             Action::NoteStorage(note) => self.storage_note = note,
         }
+    }
+
+    /// Works out what follows from the actions so far.
+    pub(super) fn settle(&mut self) {
+        if let Some(results) = self.results.as_mut().filter(|results| results.is_behind) {
+            Rc::make_mut(results).catch_up();
+        }
         self.shown = self.find_shown();
     }
 

@@ -23,6 +23,8 @@ const COPIED: &str = "Another tab has changed this analysis, so this tab goes on
 
 #[derive(Default)]
 pub struct Keeper {
+    /// The state when it was last looked at for changes.
+    seen: RefCell<Rc<State>>,
     /// The latest unsaved state of each generation.
     waiting: RefCell<VecDeque<Rc<State>>>,
     /// Locked while storage is written.
@@ -68,12 +70,13 @@ impl Workbench {
         });
     }
 
-    pub(super) fn keep_changes(&self, before: &State) {
+    pub(super) fn keep_changes(&self) {
         let after = self.latest();
+        let before = self.store.keeper.seen.replace(Rc::clone(&after));
         if after.generation != before.generation {
             storage::set_open_id(None);
         }
-        if after.loaded.is_some() && differ(before, &after) {
+        if after.loaded.is_some() && differ(&before, &after) {
             let mut waiting = self.store.keeper.waiting.borrow_mut();
             waiting.retain(|state| state.generation != after.generation);
             waiting.push_back(after);

@@ -11,12 +11,15 @@ mod results;
 mod running;
 mod state;
 
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 use std::ops::Deref;
 use std::rc::Rc;
+use std::time::Duration;
 
 pub use actions::Action;
 use futures::future::{AbortHandle, abortable};
+use gloo::timers::future::sleep;
+use js_sys::Date;
 pub use opening::Addition;
 pub use results::{Plan, Results, Work};
 pub use running::use_answer;
@@ -25,6 +28,9 @@ use wasm_bindgen_futures::spawn_local;
 use yew::prelude::*;
 
 use super::workers::Pool;
+
+/// The milliseconds between two reports of progress.
+const PACE: f64 = 400.0;
 
 /// The state as it was when a view was drawn, and the way to change it.
 #[derive(Clone)]
@@ -42,6 +48,8 @@ pub struct BenchProps {
 struct Store {
     latest: RefCell<Rc<State>>,
     redraw: UseForceUpdateHandle,
+    published_at: Cell<f64>,
+    publishing: Slot,
     pool: Pool,
     keeper: keeping::Keeper,
     /// The reading or the task that Stop ends, and the refit that the next one replaces.
@@ -53,8 +61,8 @@ struct Store {
 pub fn use_workbench() -> Workbench {
     let redraw = use_force_update();
     let store = use_memo((), |()| {
-        let (latest, pool, keeper, foreground, refit) = Default::default();
-        Store { latest, redraw, pool, keeper, foreground, refit }
+        let (latest, published_at, publishing, pool, keeper, foreground, refit) = Default::default();
+        Store { latest, redraw, published_at, publishing, pool, keeper, foreground, refit }
     });
     let state = Rc::clone(&store.latest.borrow());
     let bench = Workbench { state, store };
@@ -65,11 +73,36 @@ pub fn use_workbench() -> Workbench {
 
 impl Workbench {
     pub fn send(&self, action: Action) {
-        let before = self.latest();
-        let mut after = State::clone(&before);
-        after.apply(action);
-        self.store.latest.replace(Rc::new(after));
-        self.keep_changes(&before);
+        // What is still to be kept may belong to an analysis that this action ends.
+        self.keep_changes();
+        self.change(|state| state.apply(action));
+        self.publish();
+    }
+
+    /// For news of progress, which is drawn and stored a few times a second, and leaves the cores to
+    /// the workers. A hidden tab's timers are slow, so late news does not wait for one.
+    fn send_paced(&self, action: Action) {
+        self.change(|state| state.apply(action));
+        let wait = self.store.published_at.get() + PACE - Date::now();
+        if wait <= 0.0 {
+            return self.publish();
+        }
+        let bench = self.clone();
+        self.store.publishing.start(async move {
+            sleep(Duration::from_millis(wait.min(PACE) as u64)).await;
+            bench.publish();
+        });
+    }
+
+    fn change(&self, change: impl FnOnce(&mut State)) {
+        change(Rc::make_mut(&mut self.store.latest.borrow_mut()));
+    }
+
+    fn publish(&self) {
+        self.store.publishing.end();
+        self.store.published_at.set(Date::now());
+        self.change(State::settle);
+        self.keep_changes();
         self.store.redraw.force_update();
     }
 

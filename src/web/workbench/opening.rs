@@ -169,7 +169,7 @@ impl Workbench {
     async fn load(&self, input: Input) -> Result<(Loaded, Option<String>), Trouble> {
         let (names, bytes) = SourceFile::split(&input.files);
         let request = Request::Read(names, input.options.clone());
-        let packed = Pool::once(&request, &bytes, &|share| self.send(Action::Reading(share))).await?;
+        let packed = Pool::once(&request, &bytes, &|share| self.send_paced(Action::Reading(share))).await?;
         match Data::unpack(packed)? {
             Ok((data, results)) => Ok((Loaded::new(input, data, results.is_some()), results)),
             Err(error) => Err(Trouble::Unread(error, Some(input))),

@@ -11,6 +11,8 @@ pub struct Results {
     pub analysis: Analysis,
     pub fits: Vec<Fit>,
     pub suggestion: Suggestion,
+    /// Whether the scan has gone on since those two were worked out.
+    pub(super) is_behind: bool,
 }
 
 /// What the workers can be set to.
@@ -50,7 +52,7 @@ pub type Claim = (usize, Ticket);
 impl Results {
     pub fn new(analysis: Analysis) -> Self {
         let (fits, suggestion) = (analysis.scan.fits(), analysis.scan.suggestion(&analysis.dataset.quartets));
-        Self { analysis, fits, suggestion }
+        Self { analysis, fits, suggestion, is_behind: false }
     }
 
     pub fn settings(&self) -> &Settings {
@@ -123,15 +125,11 @@ impl Results {
     }
 
     pub(super) fn record(&mut self, work: Work, (place, ticket): Claim, outcome: Outcome) {
-        let Analysis { scan, bootstraps, goodness_of_fit, cross_validation, dataset, .. } =
-            &mut self.analysis;
+        let Analysis { scan, bootstraps, goodness_of_fit, cross_validation, .. } = &mut self.analysis;
         match work {
             Work::Scan => {
                 scan.record(ticket, outcome);
-                // Only an h that some run had still to finish can have changed, and those above it.
-                self.fits.truncate(self.fits.iter().take_while(|fit| fit.complete).count());
-                self.fits.extend((self.fits.len()..=scan.settings().hmax).map_while(|h| scan.fit(h)));
-                self.suggestion = scan.suggestion(&dataset.quartets);
+                self.is_behind = true;
             }
             Work::Bootstrap(h) => {
                 if let Some(bootstrap) = bootstraps.iter_mut().find(|bootstrap| bootstrap.h() == h) {
@@ -145,6 +143,14 @@ impl Results {
                 }
             }
         }
+    }
+
+    pub(super) fn catch_up(&mut self) {
+        let Analysis { scan, dataset, .. } = &self.analysis;
+        // Only an h that some run had still to finish can have changed, and those above it.
+        self.fits.truncate(self.fits.iter().take_while(|fit| fit.complete).count());
+        self.fits.extend((self.fits.len()..=scan.settings().hmax).map_while(|h| scan.fit(h)));
+        (self.suggestion, self.is_behind) = (scan.suggestion(&dataset.quartets), false);
     }
 
     fn tasks(&self, work: Work) -> Vec<&dyn Task> {

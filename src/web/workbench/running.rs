@@ -90,8 +90,9 @@ impl Workbench {
             }
             let Some((claim, outcome)) = jobs.next().await else { break };
             claims.retain(|&other| other != claim);
-            self.send(Action::Record(work, claim, outcome?));
+            self.send_paced(Action::Record(work, claim, outcome?));
         }
+        self.publish();
         // Two are enough for the views' questions, and the others' memory is better given back.
         self.store.pool.trim(2);
         Ok(())
