@@ -2,6 +2,8 @@
 //!
 //! All the data are simulated on random networks. Each time is the least of three tries.
 
+mod memory;
+
 use std::time::Instant;
 
 use quartweave::analysis::input::{Dataset, InputFile, ReadOptions, read};
@@ -70,12 +72,8 @@ fn read_rows(data: &Dataset, rows: usize) -> f64 {
     seconds
 }
 
-/// The most memory that this process has held, where the system tells.
 fn print_peak_memory() {
-    let status = std::fs::read_to_string("/proc/self/status").unwrap_or_default();
-    if let Some(peak) = status.lines().find_map(|line| line.strip_prefix("VmHWM:")) {
-        println!("peak memory so far: {}\n", peak.trim());
-    }
+    println!("peak memory so far: {:.0} MB\n", memory::peak_megabytes());
 }
 
 fn main() {

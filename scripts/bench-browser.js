@@ -1,4 +1,4 @@
-// Times a scan in Chromium against the command line's, and the longest task on the page's main thread.
+// Times a scan in Chromium against the command line's: the first of a first visit, and then a second.
 //
 //     node scripts/bench-browser.js [FILE] [--hmax H] [--replicates N]
 //
@@ -11,10 +11,12 @@ import { parseArgs } from "node:util";
 import { chromium } from "@playwright/test";
 import { browsers } from "./browsers.js";
 import { serve } from "./serve.js";
+import { usage } from "./usage.js";
 
 /** @typedef {import("@playwright/test").Page} Page */
 
 const BOOTSTRAP_H = 2;
+const TRIES = 5;
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,
@@ -28,10 +30,10 @@ if (!file) {
   process.exit(0);
 }
 
-/** Reading included, as on the page below. @param {number} threads */
-function onCommandLine(threads) {
+/** Reading included, as on the page below. @param {number} threads @param {string} seed */
+function onCommandLine(threads, seed) {
   const start = performance.now();
-  const words = ["fit", file ?? "", "--hmax", hmax, "--threads", String(threads), "--json"];
+  const words = ["fit", file ?? "", "--hmax", hmax, "--seed", seed, "--threads", String(threads), "--json"];
   const printed = execFileSync("target/release/quartweave", words, { encoding: "utf8", stdio: "pipe" });
   /** @type {{ score: number }[]} */
   const fits = JSON.parse(printed).fits;
@@ -61,13 +63,35 @@ async function timed(page, ending, act) {
   return /** @type {Promise<number>} */ (watch.evaluate(({ seconds }) => seconds));
 }
 
-/** @param {Page} page @param {number} workers */
-async function inBrowser(page, workers) {
+/** A new browser, which has compiled nothing. @param {number} workers */
+async function visit(workers) {
+  const browser = await chromium.launch({ executablePath: browsers.chromium });
+  const page = await browser.newPage({ viewport: { width: 1440, height: 900 } });
   await page.goto(site.url);
   await page.getByLabel("Maximum reticulations").fill(hmax);
   await page.getByText("More settings").click();
   await page.getByLabel("Most workers").fill(String(workers));
-  const run = page.locator("form[aria-label=Search] .primary");
+  // Chromium's own start goes on for a while.
+  await page.waitForTimeout(1000);
+  return { browser, page };
+}
+
+/** @param {Page} page */
+const open = (page) => timed(page, "Ready", () => page.locator("input[type=file]").setInputFiles(file ?? ""));
+
+/** @param {Page} page @param {string} seed */
+async function search(page, seed) {
+  await page.getByLabel("Seed").fill(seed);
+  const seconds = await timed(page, "Done", () => page.locator("form[aria-label=Search] .primary").click());
+  await page.locator(".misfit").waitFor();
+  const scores = await page.locator("[data-h]").evaluateAll((points) => points.map((point) => Number(point.dataset.score)));
+  return { seconds, scores };
+}
+
+/** @param {number} workers @returns {Promise<Record<string, number>>} */
+async function compare(workers) {
+  const native = ["1", "2"].map((seed) => onCommandLine(workers, seed));
+  const { browser, page } = await visit(workers);
   const tasks = await page.evaluateHandle(() => {
     /** @type {number[]} */
     const lengths = [];
@@ -75,46 +99,68 @@ async function inBrowser(page, workers) {
     observer.observe({ type: "longtask" });
     return lengths;
   });
-  const reading = await timed(page, "Ready", () => page.locator("input[type=file]").setInputFiles(file ?? ""));
-  const scanning = await timed(page, "Done", () => run.click());
-  await page.locator(".misfit").waitFor();
-  const scores = await page.locator("[data-h]").evaluateAll((points) => points.map((point) => Number(point.dataset.score)));
-  return { seconds: reading + scanning, scores, longest: Math.max(0, ...(await tasks.jsonValue())) };
+  const before = await usage(browser);
+  const reading = await open(page);
+  const first = await search(page, "1");
+  const after = await usage(browser);
+  const second = await search(page, "2");
+  const longest = Math.max(0, ...(await tasks.jsonValue()));
+  await browser.close();
+  if (String([first.scores, second.scores]) !== String(native.map(({ scores }) => scores))) {
+    throw new Error("The page and the command line found other scores.");
+  }
+  const threads = Object.entries(after.seconds).map(([kind, total]) => [`CPU s: ${kind}`, total - (before.seconds[kind] ?? 0)]);
+  return {
+    "command line, s": native[0].seconds,
+    "first scan with reading, s": reading + first.seconds,
+    "  against the command line": (reading + first.seconds) / native[0].seconds,
+    "second scan, s": second.seconds,
+    "  against its command line": second.seconds / native[1].seconds,
+    "longest main-thread task (if over 50), ms": longest,
+    "the tab's own MB": after.own,
+    "its peak MB with Chromium's libraries": after.peak,
+    "  before any data": before.peak,
+    ...Object.fromEntries(threads.sort()),
+  };
 }
 
-/** @param {Page} page */
-async function bootstrap(page) {
-  await page.locator(`[data-h="${BOOTSTRAP_H}"]`).click();
-  await page.getByRole("tab", { name: "Bootstrap" }).click();
-  if (await page.getByText("nothing to resample").isVisible()) return;
-  await page.getByLabel("Replicates").fill(replicates);
-  const seconds = await timed(page, "Done", () => page.keyboard.press("Enter"));
-  console.log(`${replicates} bootstrap replicates at h = ${BOOTSTRAP_H}: ${seconds.toFixed(1)} s`);
+/** @param {number} workers @returns {Promise<Record<string, number>>} */
+async function bootstrap(workers) {
+  if (Number(replicates) === 0 || Number(hmax) < BOOTSTRAP_H) return {};
+  const { browser, page } = await visit(workers);
+  try {
+    await open(page);
+    await search(page, "1");
+    await page.locator(`[data-h="${BOOTSTRAP_H}"]`).click();
+    await page.getByRole("tab", { name: "Bootstrap" }).click();
+    if (await page.getByText("nothing to resample").isVisible()) return {};
+    await page.getByLabel("Replicates").fill(replicates);
+    return { [`${replicates} replicates at h = ${BOOTSTRAP_H}, s`]: await timed(page, "Done", () => page.keyboard.press("Enter")) };
+  } finally {
+    await browser.close();
+  }
 }
 
 const site = await serve();
-const browser = await chromium.launch({ executablePath: browsers.chromium });
-console.log(`${path.basename(file)}, h = 0 to ${hmax}; Chromium ${browser.version()}; ${cpus()[0].model}`);
+console.log(`${path.basename(file)}, h = 0 to ${hmax}; ${cpus()[0].model}; medians of ${TRIES}, but for the bootstrap`);
 const counts = [...new Set([1, Math.min(2, availableParallelism()), availableParallelism()])];
-/** @type {number | undefined} */
-let withOne;
-for (const workers of counts) {
-  const native = onCommandLine(workers);
-  const page = await browser.newPage({ viewport: { width: 1440, height: 900 } });
-  const { seconds, scores, longest } = await inBrowser(page, workers);
-  withOne ??= seconds;
-  const figures = [
-    `Chromium ${seconds.toFixed(2)} s`,
-    `command line ${native.seconds.toFixed(2)} s`,
-    `ratio ${(seconds / native.seconds).toFixed(2)}`,
-    `${(withOne / seconds).toFixed(2)} times one worker's speed`,
-    // Chromium reports no shorter task.
-    `longest main-thread task ${longest ? `${longest} ms` : "under 50 ms"}`,
-    String(scores) === String(native.scores) ? "same scores" : "OTHER SCORES",
-  ];
-  console.log(`Workers and threads: ${workers}; ${figures.join("; ")}`);
-  if (workers === counts.at(-1) && Number(replicates) > 0 && Number(hmax) >= BOOTSTRAP_H) await bootstrap(page);
-  await page.close();
+/** @type {Record<string, number>[][]} */
+const tries = counts.map(() => []);
+// In turns, so that a slow spell of the machine falls on all alike.
+for (let round = 0; round < TRIES; round++) {
+  for (const [place, workers] of counts.entries()) tries[place].push(await compare(workers));
 }
-await browser.close();
+/** @type {Record<string, Record<string, number>>} */
+const table = {};
+for (const [place, workers] of counts.entries()) {
+  /** @param {string} name */
+  const median = (name) => tries[place].map((figures) => figures[name]).sort((a, b) => a - b)[TRIES >> 1];
+  const medians = Object.fromEntries(Object.keys(tries[place][0]).map((name) => [name, median(name)]));
+  for (const [name, value] of Object.entries({ ...medians, ...(await bootstrap(workers)) })) {
+    const row = (table[name] ??= {});
+    row[`workers: ${workers}`] = Number(value.toPrecision(3));
+    if (workers > 1 && name.endsWith(", s")) row[`${workers} against 1`] = Number((row["workers: 1"] / value).toFixed(2));
+  }
+}
+console.table(table);
 site.close();

@@ -8,6 +8,8 @@
 
 mod chart;
 mod fit;
+#[path = "../memory.rs"]
+mod memory;
 mod published;
 mod scale;
 mod study;
@@ -16,6 +18,7 @@ use std::error::Error;
 use std::sync::Arc;
 use std::time::Instant;
 
+use memory::peak_megabytes;
 use quartweave::analysis::input::Dataset;
 use quartweave::analysis::{AnalysisError, Scan, Settings};
 
@@ -49,11 +52,4 @@ fn cores() -> usize {
 fn scan(dataset: &Arc<Dataset>, settings: Settings, threads: usize) -> Result<Scan, AnalysisError> {
     let mut scan = Scan::new(&dataset.quartets, settings)?;
     quartweave::cli::run_task(&mut scan, dataset, threads, |_| Ok(())).map(|()| scan)
-}
-
-/// The most memory that this process has held, where Linux tells.
-fn peak_megabytes() -> Option<f64> {
-    let status = std::fs::read_to_string("/proc/self/status").ok()?;
-    let kilobytes = status.lines().find_map(|line| line.strip_prefix("VmHWM:"))?.split_whitespace().next()?;
-    Some(kilobytes.parse::<f64>().ok()? * 1024.0 / 1e6)
 }

@@ -58,7 +58,7 @@ pub fn time_scans() -> Fallible {
             reaches(&scores?, &known)
         );
     }
-    println!("\nPeak memory: {:.0} MB", peak_megabytes().unwrap_or(f64::NAN));
+    println!("\nPeak memory: {:.0} MB", peak_megabytes());
     Ok(())
 }
 

@@ -54,13 +54,14 @@ fn measure(taxa: usize) -> Fallible {
         Network::random(&mut rng, taxa, h, |network| network.cycles().iter().all(|cycle| cycle.size() > 3));
     let simulator = Simulator::new(&truth.root_anywhere().rooted, |_| 1);
     let trees: String = (0..GENES).map(|_| newick::write(&simulator.rooted_gene(&mut rng)) + "\n").collect();
+    // For `make bench-browser`.
+    std::fs::write(format!("{}/simulated-{taxa}.tre", env!("CARGO_TARGET_TMPDIR")), &trees)?;
 
     let options = ReadOptions { sample: (taxa > 100).then_some(SAMPLE), ..ReadOptions::default() };
     let (dataset, reading) = timed(|| read(&[InputFile::new("simulated.tre", trees)], &options, &mut |_| {}));
     let dataset = Arc::new(dataset?);
     let (scan, seconds) = timed(|| scan(&dataset, Settings { hmax: h, ..Settings::default() }, cores()));
-    let (fit, megabytes) =
-        (scan?.fit(h).ok_or("the scan found nothing")?, peak_megabytes().unwrap_or(f64::NAN));
+    let (fit, megabytes) = (scan?.fit(h).ok_or("the scan found nothing")?, peak_megabytes());
 
     let true_score = Fitter::new(Arc::clone(&dataset.quartets), Weighting::Equal).fit_afresh(&mut truth);
     let (sets, found) = (dataset.quartets.sets.len(), compare(&truth, &fit.network));
