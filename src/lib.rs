@@ -7,6 +7,8 @@
 #[doc(hidden)]
 pub mod analysis;
 #[doc(hidden)]
+pub mod arrange;
+#[doc(hidden)]
 pub mod assess;
 #[cfg(not(target_arch = "wasm32"))]
 #[doc(hidden)]

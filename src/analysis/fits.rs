@@ -3,6 +3,7 @@
 use serde::Serialize;
 
 use super::{Found, Scan};
+use crate::arrange::Arrange;
 use crate::assess::{Suggestion, suggest_h};
 use crate::network::{Network, RootingError};
 use crate::quartets::Quartets;
@@ -95,7 +96,7 @@ impl Scan {
     fn groups(&self, h: usize) -> Vec<Group> {
         let mut runs: Vec<(usize, &Found)> =
             self.steps(h).map(|(run, step)| (run, &step.networks[0])).collect();
-        runs.sort_by(|first, second| first.1.score.total_cmp(&second.1.score));
+        runs.arrange_by(|first, second| first.1.score.total_cmp(&second.1.score));
         let mut groups: Vec<(Option<u64>, Group)> = Vec::new();
         for (run, found) in runs {
             let topology = found.network().ok().map(|network| network.fingerprint());
@@ -106,7 +107,7 @@ impl Scan {
                 }
             }
         }
-        groups.iter_mut().for_each(|(_, group)| group.runs.sort_by_key(|&(run, _)| run));
+        groups.iter_mut().for_each(|(_, group)| group.runs.arrange_by_key(|&(run, _)| run));
         groups.into_iter().map(|(_, group)| group).collect()
     }
 }

@@ -4,6 +4,7 @@ use std::collections::BTreeSet;
 
 use serde::Serialize;
 
+use crate::arrange::Arrange;
 use crate::network::{Network, Outline, Rooted};
 use crate::quartets::Taxon;
 use crate::random::scramble;
@@ -68,7 +69,7 @@ fn clusters(network: &Network, rooted: &Rooted) -> Vec<u64> {
         }
         below[node] = taxa;
     }
-    clusters.sort_unstable();
+    clusters.arrange_by(Ord::cmp);
     clusters
 }
 

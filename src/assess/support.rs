@@ -8,6 +8,7 @@ use std::collections::BTreeMap;
 use serde::Serialize;
 
 use super::compare::major_splits;
+use crate::arrange::Arrange;
 use crate::model::{Reticulation, reticulations};
 use crate::network::Network;
 
@@ -111,7 +112,7 @@ fn support_of(
         .into_iter()
         .map(|(donor, count)| Rival { donor: donor.clone(), support: percent(count) })
         .collect();
-    rival_donors.sort_by(|first, second| second.support.total_cmp(&first.support));
+    rival_donors.arrange_by(|first, second| second.support.total_cmp(&first.support));
     ReticulationSupport {
         support: Percentages {
             recipient: share(&[0]),
@@ -129,7 +130,7 @@ fn support_of(
 }
 
 fn spread(mut values: Vec<f64>) -> Option<Spread> {
-    values.sort_by(f64::total_cmp);
+    values.arrange_by(f64::total_cmp);
     let last = values.len().checked_sub(1)?;
     let [low, median, high] = [0.025, 0.5, 0.975].map(|share| {
         let place = share * last as f64;

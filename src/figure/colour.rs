@@ -3,6 +3,7 @@
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
+use crate::arrange::Arrange;
 use crate::network::{Network, Node};
 use crate::random::scramble;
 
@@ -44,7 +45,7 @@ pub fn colours(network: &Network) -> BTreeMap<Node, usize> {
     let mut claims: Vec<_> = (network.cycles().iter())
         .map(|cycle| (Reverse(cycle.size()), network.names_beyond(cycle.recipient()), cycle.hybrid()))
         .collect();
-    claims.sort();
+    claims.arrange_by(Ord::cmp);
     let mut uses = [0; PALETTE.len()];
     let choose = |(_, recipient, hybrid): (_, Vec<String>, Node)| {
         let hash = recipient.concat().bytes().fold(0, |hash, byte| scramble(hash ^ u64::from(byte)));

@@ -6,6 +6,7 @@ use super::notes::Notes;
 use super::placing::{Licence, Page};
 use super::splits::is_minor;
 use super::{Ink, Label, Layout, Line, Options, Part, Point, Scene, Stroke};
+use crate::arrange::Arrange;
 use crate::network::{HalfEdge, Network, Node};
 
 const MARGIN: f64 = 10.0;
@@ -37,7 +38,7 @@ impl<'a> Draft<'a> {
             None => draft.tint_cycles(),
         }
         let mut edges: Vec<Stroke> = layout.courses.iter().map(|course| draft.edge_stroke(course)).collect();
-        edges.sort_by_key(|stroke| stroke.line == Line::Tree);
+        edges.arrange_by_key(|stroke| stroke.line == Line::Tree);
         edges.into_iter().for_each(|stroke| draft.draw(stroke));
         draft
     }
@@ -69,7 +70,7 @@ impl<'a> Draft<'a> {
     fn tint_cycles(&mut self) {
         let (network, courses) = (self.network, &self.layout.courses);
         let mut cycles = network.cycles();
-        cycles.sort_by_cached_key(|cycle| network.taxa_beyond(cycle.recipient()));
+        cycles.arrange_by_key(|cycle| network.taxa_beyond(cycle.recipient()));
         for cycle in cycles {
             let mut points = Vec::new();
             for &edge in &cycle.edges {
@@ -107,7 +108,7 @@ impl<'a> Draft<'a> {
         for course in self.layout.courses.iter().filter(|&course| self.course(course.edge) == Some(course)) {
             waiting.extend(self.notes.on(course.edge).iter().map(|note| (note.clone(), course.main())));
         }
-        waiting.sort_by(|first, second| second.0.size.total_cmp(&first.0.size));
+        waiting.arrange_by(|first, second| second.0.size.total_cmp(&first.0.size));
         waiting.into_iter().all(|(mut label, beside)| {
             let pointer = self.page.find_room(&mut label, beside, licence);
             self.strokes

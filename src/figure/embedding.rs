@@ -5,6 +5,7 @@
 //! as far as the new cycle allows, though a figure knows nothing of those drawn before it.
 
 use super::Splits;
+use crate::arrange::Arrange;
 use crate::network::{HalfEdge, Network};
 use crate::quartets::Taxon;
 
@@ -34,7 +35,7 @@ impl<'a> Embedding<'a> {
                 continue;
             }
             let mut onward = network.siblings(network.twin(edge));
-            onward.sort_by_key(|&half| key(splits.beyond(half)));
+            onward.arrange_by_key(|&half| key(splits.beyond(half)));
             waiting.extend(onward.into_iter().rev().filter(|&half| !splits.beyond(half).is_empty()));
         }
         let mut embedding = Self { network, ranks, mirrored: vec![false; network.node_bound()] };

@@ -7,6 +7,7 @@ use zip::ZipArchive;
 
 use super::Fault;
 use super::wording::grouped;
+use crate::arrange::Arrange;
 
 /// For a file as given, and for all that is unpacked from it.
 pub const MAX_BYTES: u64 = 1_000_000_000;
@@ -107,7 +108,7 @@ impl<E> Unpacker<'_, E> {
         };
         let names = zip.file_names_raw().map(|name| String::from_utf8_lossy(name).into_owned());
         let mut members: Vec<_> = names.zip(0..).filter(|(name, _)| !is_hidden(name)).collect();
-        members.sort_unstable();
+        members.arrange_by(Ord::cmp);
         Ok(members)
     }
 

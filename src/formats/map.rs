@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use super::cells::{Grid, Row, SEPARATORS, heading_key, unguarded};
 use super::wording::excerpt;
 use super::{Fault, Names};
+use crate::arrange::Arrange;
 
 /// In most of a map's names. Prose with commas has more.
 const MAX_WORDS: usize = 6;
@@ -135,7 +136,7 @@ impl Map {
     /// Whether a column repeats its names too often for that to be a slip.
     fn is_grouping(&self, side: usize) -> bool {
         let mut names: Vec<&str> = self.pairs.iter().map(|(_, pair)| pair[side].as_str()).collect();
-        names.sort_unstable();
+        names.arrange_by(Ord::cmp);
         names.dedup();
         3 * names.len() <= 2 * self.pairs.len()
     }

@@ -2,6 +2,7 @@
 
 use super::template::Template;
 use super::{Axis, Chart, Control, Drawing, Knob, Lesson, Marks, Series, Stage, Trace, Values};
+use crate::arrange::Arrange;
 use crate::figure::Point;
 use crate::genes;
 use crate::model::{Fitter, Simulator, Weighting, perfect_data};
@@ -107,7 +108,7 @@ fn hybrid(values: &Values) -> Result<Vec<Stage>, String> {
     let sources = [("Network", &network), ("B with A", &with_a), ("B with C", &with_c)];
     let series = sources.map(|(name, source)| Series::expected(name, &source.network));
     let mut cfs = series[0].cfs[0];
-    cfs.sort_by(f64::total_cmp);
+    cfs.arrange_by(f64::total_cmp);
     let stage = Stage { is_mixture: true, ..Stage::new(drawings, series.into()) };
     Ok(vec![stage.read("Gap between the two minor CFs", format!("{:.3}", cfs[1] - cfs[0]))])
 }

@@ -142,8 +142,7 @@ impl Descent {
         }
         self.gains.clear();
         self.gains.extend(self.free.iter().map(Free::gain));
-        let (_, &mut cut, _) =
-            self.gains.select_nth_unstable_by(NEAR, |first, second| second.total_cmp(first));
+        let (_, &mut cut, _) = self.gains.select_nth_unstable_by(self.free.len() - NEAR - 1, f64::total_cmp);
         let (mut count, mut elsewhere) = (0, 0.0);
         for place in 0..self.free.len() {
             let gain = self.free[place].gain();

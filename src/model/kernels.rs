@@ -6,30 +6,57 @@
 pub const LANES: usize = 8;
 pub type Lanes = [f64; LANES];
 
-/// The natural logarithm of a positive normal number, to about one unit in the last place.
-#[inline(always)]
-pub fn ln(x: f64) -> f64 {
-    const TWO_52: f64 = (1u64 << 52) as f64;
-    let lowest = std::f64::consts::FRAC_1_SQRT_2.to_bits();
-    // x = 2^e · m with m between √½ and √2, and ln m = 2 atanh((m − 1)/(m + 1)).
-    let shifted = x.to_bits().wrapping_add(1f64.to_bits() - lowest);
-    let exponent = f64::from_bits(TWO_52.to_bits() | shifted >> 52) - (TWO_52 + 1023.0);
-    let mantissa = f64::from_bits((shifted & ((1 << 52) - 1)) + lowest);
-    let s = (mantissa - 1.0) / (mantissa + 1.0);
-    let (z, zz) = (s * s, s * s * (s * s));
-    let even = 2.0 / 3.0 + zz * (2.0 / 7.0 + zz * (2.0 / 11.0 + zz * (2.0 / 15.0 + zz * (2.0 / 19.0))));
-    let odd = 2.0 / 5.0 + zz * (2.0 / 9.0 + zz * (2.0 / 13.0 + zz * (2.0 / 17.0)));
-    exponent * std::f64::consts::LN_2 + (2.0 * s + s * z * (even + z * odd))
+/// The numbers that [`ln`] needs.
+#[derive(Clone, Copy)]
+struct Logarithm {
+    /// The bits of √½, of 1 less those, of a mantissa, and of 2⁵².
+    bits: [u64; 4],
+    /// 2⁵² plus the exponent's bias, ln 2, 1, and the least positive number.
+    values: [f64; 4],
+    /// 2/3, 2/5, 2/7, …
+    series: [f64; 9],
 }
 
-/// Σ weight · ln(value), over whole lanes. A value of 0 counts as the least positive number.
+impl Logarithm {
+    const NUMBERS: Self = {
+        let (lowest, two_52) = (std::f64::consts::FRAC_1_SQRT_2.to_bits(), (1u64 << 52) as f64);
+        Self {
+            bits: [lowest, 1f64.to_bits() - lowest, (1 << 52) - 1, two_52.to_bits()],
+            values: [two_52 + 1023.0, std::f64::consts::LN_2, 1.0, f64::MIN_POSITIVE],
+            series: [2. / 3., 2. / 5., 2. / 7., 2. / 9., 2. / 11., 2. / 13., 2. / 15., 2. / 17., 2. / 19.],
+        }
+    };
+
+    /// x = 2^e · m with m between √½ and √2, and ln m = 2 atanh((m − 1)/(m + 1)).
+    #[inline(always)]
+    fn of(&self, x: f64) -> f64 {
+        let Self { bits: [lowest, shift, mask, two_52], values: [bias, ln_2, one, least], series: c } = *self;
+        let shifted = if least < x { x } else { least }.to_bits().wrapping_add(shift);
+        let exponent = f64::from_bits(two_52 | shifted >> 52) - bias;
+        let mantissa = f64::from_bits((shifted & mask) + lowest);
+        let s = (mantissa - one) / (mantissa + one);
+        let (z, zz) = (s * s, s * s * (s * s));
+        let even = c[0] + zz * (c[2] + zz * (c[4] + zz * (c[6] + zz * c[8])));
+        let odd = c[1] + zz * (c[3] + zz * (c[5] + zz * c[7]));
+        exponent * ln_2 + (s + s + s * z * (even + z * odd))
+    }
+}
+
+/// The natural logarithm, to about one unit in the last place. 0 counts as the least positive number.
+#[inline(always)]
+pub fn ln(x: f64) -> f64 {
+    Logarithm::NUMBERS.of(x)
+}
+
+/// Σ weight · [`ln`](value), over whole lanes.
 #[inline(always)]
 pub fn weighted_logs(weights: &[f64], values: &[f64]) -> f64 {
+    // Chromium builds a vector constant anew at each use, so these are hidden from the compiler.
+    let logarithm = std::hint::black_box(Logarithm::NUMBERS);
     let mut totals = [0.0; LANES];
     for (weights, values) in weights.as_chunks::<LANES>().0.iter().zip(values.as_chunks::<LANES>().0) {
         for lane in 0..LANES {
-            let value = if values[lane] > f64::MIN_POSITIVE { values[lane] } else { f64::MIN_POSITIVE };
-            totals[lane] += weights[lane] * ln(value);
+            totals[lane] += weights[lane] * logarithm.of(values[lane]);
         }
     }
     totals.iter().sum()

@@ -2,6 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
+use crate::arrange::Arrange;
 use crate::network::{Cycle, HalfEdge, Network, Node, Outline};
 use crate::quartets::Taxon;
 
@@ -137,6 +138,6 @@ pub fn reticulations(network: &Network, doubled: &[Taxon]) -> Vec<Reticulation> 
         }
     };
     let mut reticulations: Vec<Reticulation> = network.cycles().into_iter().map(describe).collect();
-    reticulations.sort_by(|first, second| first.recipient.cmp(&second.recipient));
+    reticulations.arrange_by(|first, second| first.recipient.cmp(&second.recipient));
     reticulations
 }

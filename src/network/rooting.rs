@@ -1,6 +1,7 @@
 //! Where a root can go, and the rooted network that results.
 
 use super::{HalfEdge, Network, Node, Outline, Rooted, RootedEdge};
+use crate::arrange::Arrange;
 use crate::quartets::Taxon;
 
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -139,7 +140,7 @@ impl Network {
             Rooting { rooted: Rooted { names: vec![String::new()], edges: vec![] }, edges: vec![] };
         let mut numbers = vec![None; self.node_bound()];
         let mut hybrids = 0;
-        from_root.sort_by_cached_key(|&edge| self.child_order(edge, &mut first_taxa));
+        from_root.arrange_by_key(|&edge| self.child_order(edge, &mut first_taxa));
         let mut waiting: Vec<(usize, HalfEdge)> = from_root.into_iter().rev().map(|edge| (0, edge)).collect();
         while let Some((parent, edge)) = waiting.pop() {
             let (node, names) = (self.across(edge), &mut rooting.rooted.names);
@@ -154,7 +155,7 @@ impl Network {
                     None => String::new(),
                 });
                 let mut onward: Vec<HalfEdge> = self.edges_below(edge).collect();
-                onward.sort_by_cached_key(|&edge| self.child_order(edge, &mut first_taxa));
+                onward.arrange_by_key(|&edge| self.child_order(edge, &mut first_taxa));
                 waiting.extend(onward.into_iter().rev().map(|edge| (child, edge)));
             }
             let gamma = self.gamma(edge).filter(|_| self.is_parent(self.twin(edge)));

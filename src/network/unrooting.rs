@@ -4,6 +4,7 @@
 
 use super::graph::{Role, add_lengths};
 use super::{HalfEdge, Network, Rooted};
+use crate::arrange::Arrange;
 use crate::quartets::Taxa;
 
 /// Bounds the depth of every walk through a network.
@@ -99,7 +100,7 @@ impl Network {
 
 fn leaf_taxa(rooted: &Rooted, leaves: &[usize]) -> Result<Taxa, NetworkError> {
     let mut names: Vec<&str> = leaves.iter().map(|&leaf| rooted.names[leaf].as_str()).collect();
-    names.sort_unstable();
+    names.arrange_by(Ord::cmp);
     if names.first() == Some(&"") {
         return Err(NetworkError::UnnamedLeaf);
     }

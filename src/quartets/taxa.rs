@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use crate::arrange::Arrange;
 use serde::{Deserialize, Serialize};
 
 /// A taxon's place in its [`Taxa`].
@@ -20,7 +21,7 @@ impl PartialEq for Taxa {
 impl Taxa {
     pub fn new(names: impl IntoIterator<Item = impl Into<String>>) -> Self {
         let mut names: Vec<String> = names.into_iter().map(Into::into).collect();
-        names.sort_unstable();
+        names.arrange_by(Ord::cmp);
         names.dedup();
         Self(names.into())
     }

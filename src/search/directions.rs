@@ -2,6 +2,7 @@
 
 use super::moves::{Move, hybrid_moves};
 use super::trials::Scored;
+use crate::arrange::Arrange;
 use crate::model::Fitter;
 use crate::network::{Network, Node};
 
@@ -17,6 +18,6 @@ pub fn other_directions(fitter: &mut Fitter, network: &Network) -> Vec<([Node; 2
             directions.push(([hybrid, to], Scored { network: moved, score }));
         }
     }
-    directions.sort_by(|first, second| first.1.score.total_cmp(&second.1.score));
+    directions.arrange_by(|first, second| first.1.score.total_cmp(&second.1.score));
     directions
 }

@@ -5,6 +5,7 @@ use std::collections::HashSet;
 use super::moves::Additions;
 use super::start::start_tree;
 use super::trials::{MIN_GAIN, Rules, Scored, Trials};
+use crate::arrange::Arrange;
 use crate::model::Fitter;
 use crate::network::Network;
 use crate::random::{Purpose, Rng, below};
@@ -66,7 +67,7 @@ impl<'a> Search<'a> {
                 full => seeds.extend(full),
             }
         }
-        seeds.sort_by(|first, second| first.score.total_cmp(&second.score));
+        seeds.arrange_by(|first, second| first.score.total_cmp(&second.score));
         seeds.truncate(KEPT);
         let start = start.filter(|start| self.h <= start.h() || self.summits.is_empty());
         seeds.extend(start.and_then(|start| self.trials.fit(strongest_reticulations(start, self.h))));
@@ -153,6 +154,6 @@ impl Trials<'_> {
 /// The network with only its `h` reticulations of largest γ.
 fn strongest_reticulations(network: &Network, h: usize) -> Network {
     let mut cycles = network.cycles();
-    cycles.sort_by(|first, second| second.gamma.total_cmp(&first.gamma));
+    cycles.arrange_by(|first, second| second.gamma.total_cmp(&first.gamma));
     network.without_minor_edges(|hybrid| cycles.iter().skip(h).any(|cycle| cycle.hybrid() == hybrid))
 }

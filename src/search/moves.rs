@@ -1,6 +1,7 @@
 //! The changes that are worth trying on a network.
 
 use super::pulls::{Pull, pulls, strongest};
+use crate::arrange::Arrange;
 use crate::model::Fitter;
 use crate::network::{HalfEdge, Network, Node};
 
@@ -84,7 +85,7 @@ pub fn local_moves(fitter: &mut Fitter, network: &Network) -> Vec<Move> {
         }
         moves.push((length, Move::Regraft { clade, onto }));
     }
-    moves.sort_by(|first, second| first.0.total_cmp(&second.0));
+    moves.arrange_by(|first, second| first.0.total_cmp(&second.0));
     moves.into_iter().map(|(_, regraft)| regraft).collect()
 }
 
@@ -102,7 +103,7 @@ pub fn leaps(network: &Network, count: usize) -> Vec<Move> {
             leaps.extend(elsewhere.map(|onto| (length, Move::Regraft { clade, onto })));
         }
     }
-    leaps.sort_by(|first, second| first.0.total_cmp(&second.0));
+    leaps.arrange_by(|first, second| first.0.total_cmp(&second.0));
     leaps.into_iter().take(count).map(|(_, regraft)| regraft).collect()
 }
 

@@ -5,6 +5,7 @@
 //! side off the way. The model expects the last two equally often. An excess for the side ahead
 //! speaks for gene flow from there, and an excess over the first for moving the whole clade.
 
+use crate::arrange::Arrange;
 use crate::model::Fitter;
 use crate::network::{HalfEdge, Network};
 
@@ -84,6 +85,6 @@ pub fn strongest(mut pulls: Vec<Pull>, count: usize, promise: impl Fn(&Pull) -> 
         pulls.select_nth_unstable_by(count, order);
         pulls.truncate(count);
     }
-    pulls.sort_unstable_by(order);
+    pulls.arrange_by(order);
     pulls
 }

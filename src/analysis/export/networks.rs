@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use super::File;
 use crate::analysis::{Analysis, AnalysisError, Engine, Fit, Found, Job, Outcome};
+use crate::arrange::Arrange;
 use crate::formats::{newick, table};
 use crate::model::Expected;
 
@@ -44,7 +45,7 @@ fn scored_line(found: &Found) -> String {
 fn runs_text(analysis: &Analysis, fit: &Fit, plain: &str) -> String {
     let mut runs: Vec<&Found> =
         analysis.scan.steps(fit.h).filter_map(|(_, step)| step.networks.first()).collect();
-    runs.sort_by(|first, second| first.score.total_cmp(&second.score));
+    runs.arrange_by(|first, second| first.score.total_cmp(&second.score));
     let lines: String = runs.iter().flat_map(|found| [" ".to_owned(), scored_line(found)]).collect();
     format!(
         "{} -Ploglik = {:?}\n Dendroscope: {plain}\n Elapsed time: NA seconds, {} attempted runs\n-------\n\

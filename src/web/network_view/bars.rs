@@ -6,6 +6,7 @@ use super::export::Format;
 use super::showing::Choices;
 use super::{Bar, Message, NetworkView, Props};
 use crate::widgets::{check_box, field, select, text_of};
+use quartweave::arrange::Arrange;
 use quartweave::figure::{Splits, Tool};
 use quartweave::network::HalfEdge;
 
@@ -97,7 +98,7 @@ impl NetworkView {
                 (self.barred.contains(&edge), !network.is_external(edge), splits.describe(edge), edge)
             })
             .collect();
-        edges.sort();
+        edges.arrange_by(Ord::cmp);
         let names = edges.iter().map(|(is_barred, _, name, _)| {
             format!("{name}{}", if *is_barred { " (impossible)" } else { "" })
         });

@@ -7,6 +7,7 @@ use crate::analyse::data::pick;
 use crate::widgets::{Column, clade, number, table};
 use crate::workbench::{Addition, Plan, Work, Workbench};
 use quartweave::analysis::{Fit, REPLICATE_RUNS, Source, Task};
+use quartweave::arrange::Arrange;
 use quartweave::assess::{EdgeSupport, Percentages, ReticulationSupport, Spread, Support};
 use quartweave::figure::colours;
 use quartweave::formats::wording::counted;
@@ -105,7 +106,7 @@ fn spread(Spread { low, median, high }: Spread) -> Html {
 
 fn edges(edges: &[EdgeSupport]) -> Html {
     let mut doubtful: Vec<&EdgeSupport> = edges.iter().filter(|edge| edge.support < 100.0).collect();
-    doubtful.sort_by(|first, second| first.support.total_cmp(&second.support));
+    doubtful.arrange_by(|first, second| first.support.total_cmp(&second.support));
     let row = |edge: &&EdgeSupport| html! { <tr><td>{ clade(&edge.taxa) }</td>{ number(format!("{:.0}%", edge.support.floor())) }</tr> };
     html! {
         <>

@@ -8,6 +8,7 @@ use crate::route::Route;
 use crate::widgets::{Column, clade, number, table};
 use crate::workbench::{BenchProps, Shown, Workbench, use_answer};
 use quartweave::analysis::{Direction, Job, Outcome};
+use quartweave::arrange::Arrange;
 use quartweave::figure::colours;
 use quartweave::model::reticulations;
 
@@ -44,7 +45,7 @@ fn list(bench: &Workbench, shown: &Shown, directions: &[Direction]) -> Html {
     }
     let (colours, reticulations) = (colours(&shown.network), reticulations(&shown.network, &[]));
     let mut sorted: Vec<&Direction> = directions.iter().collect();
-    sorted.sort_by(|first, second| first.found.score.total_cmp(&second.found.score));
+    sorted.arrange_by(|first, second| first.found.score.total_cmp(&second.found.score));
     let row = |Direction { former_recipient, recipient, found }: &Direction| {
         let moved = reticulations.iter().find(|reticulation| reticulation.recipient == *former_recipient);
         html! {

@@ -15,6 +15,7 @@ use crate::analyse::trouble::awaited;
 use crate::widgets::taxon;
 use crate::workbench::{Action, BenchProps, use_answer};
 use crate::workers::Inspect;
+use quartweave::arrange::Arrange;
 use quartweave::figure::Lit;
 use quartweave::model::Expected;
 use quartweave::quartets::{Taxa, Taxon};
@@ -66,7 +67,7 @@ pub fn Misfit(BenchProps { bench }: &BenchProps) -> Html {
 
 fn by_taxon(taxa: &Taxa, misfits: &[f64], chosen: Option<Taxon>, on_choose: &Callback<Taxon>) -> Html {
     let mut sorted: Vec<(Taxon, f64)> = taxa.iter().zip(misfits.iter().copied()).collect();
-    sorted.sort_by(|first, second| second.1.total_cmp(&first.1));
+    sorted.arrange_by(|first, second| second.1.total_cmp(&first.1));
     let worst = sorted[0].1.max(1e-9);
     let bar = |(one, misfit): (Taxon, f64)| {
         html! {
