@@ -10,6 +10,7 @@ use super::{AnalysisError, Found, Job, Outcome, Progress, Scan, Settings, Shard,
 use crate::assess::{Support, draw_from_intervals, support};
 use crate::genes::recount;
 use crate::network::Network;
+use crate::quartets::Taxon;
 use crate::random::{Purpose, below};
 
 /// The runs on each resampled table, unless the user asks for another number.
@@ -98,8 +99,12 @@ impl Bootstrap {
     }
 
     /// From the replicates that are done.
-    pub fn support(&self, reference: &Network) -> Support {
-        support(reference, &self.replicates().filter_map(|found| found.network().ok()).collect::<Vec<_>>())
+    pub fn support(&self, reference: &Network, doubled: &[Taxon]) -> Support {
+        support(
+            reference,
+            &self.replicates().filter_map(|found| found.network().ok()).collect::<Vec<_>>(),
+            doubled,
+        )
     }
 
     fn ours(&self) -> impl Iterator<Item = usize> + Clone {

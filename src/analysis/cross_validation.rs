@@ -25,7 +25,7 @@ pub struct HeldOut {
     pub h: usize,
     pub mean: f64,
     /// The standard error of the difference from the h with the least mean, fold by fold.
-    pub standard_error: f64,
+    pub error_of_difference: f64,
 }
 
 impl CrossValidation {
@@ -54,16 +54,25 @@ impl CrossValidation {
         let summarise = |(h, &mean): (usize, &f64)| {
             let squares: f64 =
                 done.iter().map(|scores| (scores[h] - scores[best] - (mean - means[best])).powi(2)).sum();
-            HeldOut { h, mean, standard_error: (squares / (count - 1.0) / count).sqrt() }
+            HeldOut { h, mean, error_of_difference: (squares / (count - 1.0) / count).sqrt() }
         };
         means.iter().enumerate().filter(|_| done.len() > 1).map(summarise).collect()
     }
 
-    /// The least h that predicts held-out genes within one standard error of the best.
+    /// The least h that predicts held-out genes within one standard error of the best, if there was a choice.
     pub fn suggested_h(&self) -> Option<usize> {
         let held_out = self.held_out();
         let least = held_out.iter().map(|scores| scores.mean).fold(f64::INFINITY, f64::min);
-        held_out.iter().position(|scores| scores.mean <= least + scores.standard_error)
+        held_out
+            .iter()
+            .position(|scores| scores.mean <= least + scores.error_of_difference)
+            .filter(|_| held_out.len() > 1)
+    }
+
+    pub fn caveat(&self) -> Option<String> {
+        let hmax = self.settings.hmax;
+        (self.suggested_h().unwrap_or(0) == hmax)
+            .then(|| format!("No h above {hmax} was tried, and a higher one may predict better."))
     }
 }
 

@@ -83,8 +83,11 @@ impl Scan {
 
     /// From the values of h that every run has finished.
     pub fn suggestion(&self, quartets: &Quartets) -> Suggestion {
-        let finished =
-            (0..=self.settings().hmax).take_while(|&h| self.steps(h).count() == self.settings().runs);
+        self.suggestion_up_to(self.settings().hmax, quartets)
+    }
+
+    pub fn suggestion_up_to(&self, hmax: usize, quartets: &Quartets) -> Suggestion {
+        let finished = (0..=hmax).take_while(|&h| self.steps(h).count() == self.settings().runs);
         suggest_h(&finished.filter_map(|h| Some(self.best(h)?.score)).collect::<Vec<_>>(), quartets)
     }
 

@@ -6,6 +6,7 @@ use serde::{Deserialize, Serialize};
 
 use super::error::require;
 use super::found::parse_on;
+use super::input::Dataset;
 use super::job::first_open;
 use super::{AnalysisError, Job, Outcome, Progress, Task, Ticket};
 use crate::assess::{Outlier, corrected_p, outlier_z, outliers};
@@ -75,6 +76,18 @@ impl GoodnessOfFit {
         require((1..=MAX_SIMULATIONS).contains(&simulations), || {
             format!("the number of simulations can be 1 to {MAX_SIMULATIONS}, not {simulations}")
         })
+    }
+
+    /// A gene's share of a CF is then a mean over its individuals, which varies less than the test assumes.
+    pub fn caveat(dataset: &Dataset) -> Option<&'static str> {
+        dataset.has_several_individuals().then_some(
+            "With several individuals of a species this test is too lenient: a rejection stands, but a pass \
+             says little. Leave out all but one of each for a sharper test.",
+        )
+    }
+
+    pub fn seed(&self) -> u64 {
+        self.seed
     }
 
     pub fn misfit(&self) -> Option<&Misfit> {

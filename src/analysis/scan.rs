@@ -36,9 +36,7 @@ impl Scan {
         require(!(settings.hold_outgroup && settings.outgroup.is_empty()), || {
             "the search cannot be held to an outgroup, since none is named".into()
         })?;
-        require(quartets.has_gene_counts || !settings.weigh_by_genes, || {
-            "sets cannot be weighed by their genes, since the table has no ngenes column".into()
-        })?;
+        settings.check_weighting(quartets)?;
 
         let start = step::start(&settings, quartets)?;
         let mut notes = start.as_ref().map_or(vec![], |start| start.notes.clone());

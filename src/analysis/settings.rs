@@ -2,6 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::error::require;
 use super::{AnalysisError, Scan};
 use crate::model::Weighting;
 use crate::quartets::Quartets;
@@ -53,6 +54,12 @@ impl Settings {
         let outgroup = if self.hold_outgroup { self.outgroup.clone() } else { vec![] };
         let settings = Self { hmax, runs, start: None, outgroup, ..self.clone() };
         Scan::new(quartets, settings).map(|scan| scan.settings().clone())
+    }
+
+    pub fn check_weighting(&self, quartets: &Quartets) -> Result<(), AnalysisError> {
+        require(quartets.has_gene_counts || !self.weigh_by_genes, || {
+            "sets cannot be weighed by their genes, since the table has no ngenes column".into()
+        })
     }
 
     pub fn weighting(&self) -> Weighting {

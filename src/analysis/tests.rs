@@ -111,10 +111,13 @@ fn strong_gene_flow_passes_every_assessment_and_its_tree_is_rejected() {
     let fits = scan.fits();
     assert_eq!(scan.suggestion(&dataset.quartets).h, Some(1));
 
-    let support =
-        completed(&dataset, Bootstrap::new(&dataset, &scan, 1, 10, 1).unwrap()).support(&fits[1].network);
+    let support = completed(&dataset, Bootstrap::new(&dataset, &scan, 1, 10, 1).unwrap())
+        .support(&fits[1].network, &[]);
     let (reticulation, spread) = (&support.reticulations[0], support.reticulations[0].gamma_spread.unwrap());
-    assert_eq!((reticulation.recipient.concat(), reticulation.support.whole), ("D".into(), 100.0));
+    assert_eq!(
+        (reticulation.reticulation.recipient.concat(), reticulation.support.whole),
+        ("D".into(), 100.0)
+    );
     assert!(0.25 < spread.low && spread.low < spread.high && spread.high < 0.45, "{spread:?}");
 
     assert_eq!(
@@ -175,7 +178,7 @@ fn shares_merge_into_a_single_run() {
 fn use_fully(analysis: &Analysis) {
     analysis.scan.suggestion(&analysis.dataset.quartets);
     for fit in analysis.scan.fits() {
-        analysis.bootstraps.iter().for_each(|bootstrap| drop(bootstrap.support(&fit.network)));
+        analysis.bootstraps.iter().for_each(|bootstrap| drop(bootstrap.support(&fit.network, &[])));
     }
     analysis
         .goodness_of_fit
@@ -193,6 +196,18 @@ fn format_1_opens_whole() {
     assert!(analysis.bootstraps[0].is_done() && analysis.goodness_of_fit[0].is_done());
     assert!(analysis.cross_validation.as_ref().unwrap().is_done());
     assert_eq!(analysis.to_json(), VERSION_1.trim_end());
+}
+
+/// Simulated, with all that the other fixture leaves empty.
+#[test]
+fn format_1_opens_whole_with_every_option() {
+    let text = include_str!("../../tests/saved/version-1-options.json");
+    let analysis = Analysis::from_json(text.as_bytes()).unwrap();
+    let (dataset, settings) = (&analysis.dataset, analysis.scan.settings());
+    assert!(dataset.quartets.intervals.is_some() && dataset.bootstrap_trees.len() == 2);
+    assert!(settings.start.is_some() && settings.seed == u64::MAX && analysis.bootstraps[0].shard.is_some());
+    assert!(analysis.scan.fits()[1].compatible.is_some());
+    assert_eq!(analysis.to_json(), text.trim_end());
 }
 
 #[test]

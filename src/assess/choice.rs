@@ -30,7 +30,21 @@ pub struct Suggestion {
 fn gain_by_chance(quartets: &Quartets, lowest_score: f64) -> f64 {
     let counted = quartets.sets.iter().filter(|_| quartets.has_gene_counts);
     let sampling: f64 = counted.map(|set| SET_WEIGHT / set.genes.max(1.0)).sum();
-    (3.0 / (quartets.taxa.len() - 2) as f64 * sampling.max(lowest_score)).max(0.01)
+    (share_by_chance(quartets) * sampling.max(lowest_score)).max(0.01)
+}
+
+fn share_by_chance(quartets: &Quartets) -> f64 {
+    3.0 / (quartets.taxa.len() - 2) as f64
+}
+
+/// Without gene counts only the misfit shows the noise, and on few taxa reticulations can fit the
+/// noise away. So a gain counts only if chance could not give it in 100 genes. A perfect fit to more
+/// than one set has no noise.
+fn may_be_noise(quartets: &Quartets, gain: f64, score: f64) -> bool {
+    const FEW_TAXA: usize = 10;
+    let in_100_genes = share_by_chance(quartets) * SET_WEIGHT / 100.0 * quartets.sets.len() as f64;
+    let is_perfect = score < 1e-4 && quartets.sets.len() > 1;
+    !quartets.has_gene_counts && quartets.taxa.len() < FEW_TAXA && gain < in_100_genes && !is_perfect
 }
 
 /// From the best scores at h = 0, 1, 2, …
@@ -44,6 +58,9 @@ pub fn suggest_h(scores: &[f64], quartets: &Quartets) -> Suggestion {
     let tail = slope.map(|slope| [lowest + slope * hmax as f64, -slope]);
     let conclude = |h, reason| Suggestion { h, reason, threshold, tail };
 
+    if hmax == 0 {
+        return conclude(None, "Unclear: no h above 0 has been tried.".into());
+    }
     if slope.is_none() && lowest >= chance {
         return conclude(
             None,
@@ -61,7 +78,16 @@ pub fn suggest_h(scores: &[f64], quartets: &Quartets) -> Suggestion {
             None,
             format!(
                 "Unclear between h = {strict} and h = {lenient}: the step to {lenient} gains {gain:.1}, \
-             close to the {threshold:.1} that chance could give."
+             close to the threshold of {threshold:.1}."
+            ),
+        );
+    }
+    if strict > 0 && may_be_noise(quartets, gains[strict - 1], scores[strict]) {
+        let gain = gains[strict - 1];
+        return conclude(
+            None,
+            format!(
+                "Unclear: the step to h = {strict} gains {gain:.1}, which may be noise. An ngenes column would tell."
             ),
         );
     }
@@ -70,7 +96,7 @@ pub fn suggest_h(scores: &[f64], quartets: &Quartets) -> Suggestion {
         Some(strict),
         match strict {
             0 => format!(
-                "No reticulation stands out: none gains more than {after:.1}, and chance could give {threshold:.1}."
+                "No reticulation stands out: none gains more than {after:.1}, against a threshold of {threshold:.1}."
             ),
             h if h == hmax => format!(
                 "The step to h = {h} gains {:.1}, and leaves no more than chance would.",
@@ -78,7 +104,7 @@ pub fn suggest_h(scores: &[f64], quartets: &Quartets) -> Suggestion {
             ),
             h => format!(
                 "The score falls sharply up to h = {h} (by {:.1} in the last step), then slowly: by {after:.1} at most, \
-             where chance could give {threshold:.1}.",
+             against a threshold of {threshold:.1}.",
                 gains[h - 1]
             ),
         },

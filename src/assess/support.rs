@@ -11,6 +11,7 @@ use super::compare::major_splits;
 use crate::arrange::Arrange;
 use crate::model::{Reticulation, reticulations};
 use crate::network::Network;
+use crate::quartets::Taxon;
 
 /// All shares are in per cent of the replicates.
 #[derive(Clone, Debug, PartialEq, Serialize)]
@@ -30,10 +31,8 @@ pub struct EdgeSupport {
 
 #[derive(Clone, Debug, PartialEq, Serialize)]
 pub struct ReticulationSupport {
-    pub recipient: Vec<String>,
-    pub donor: Vec<String>,
-    pub major_sister: Vec<String>,
-    pub gamma: f64,
+    #[serde(flatten)]
+    pub reticulation: Reticulation,
     pub support: Percentages,
     /// Over the replicates with this recipient, if there are any.
     pub gamma_spread: Option<Spread>,
@@ -50,7 +49,8 @@ pub struct Percentages {
     pub whole: f64,
 }
 
-/// The median, and the 2.5% and 97.5% quantiles.
+/// The median, and the 2.5% and 97.5% quantiles. Where a replicate's γ is known only within a range,
+/// the quantiles take the ends of that range.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize)]
 pub struct Spread {
     pub low: f64,
@@ -64,8 +64,8 @@ pub struct Rival {
     pub support: f64,
 }
 
-/// The replicates must be on the reference's taxa.
-pub fn support(reference: &Network, replicates: &[Network]) -> Support {
+/// The replicates must be on the reference's taxa. `doubled` are the species that some set has twice.
+pub fn support(reference: &Network, replicates: &[Network], doubled: &[Taxon]) -> Support {
     let percent = |count: usize| 100.0 * count as f64 / replicates.len().max(1) as f64;
     let splits: Vec<_> = replicates.iter().map(major_splits).collect();
     let edges = major_splits(reference).into_iter().map(|split| {
@@ -77,8 +77,9 @@ pub fn support(reference: &Network, replicates: &[Network]) -> Support {
         }
     });
     let found: Vec<Vec<Reticulation>> =
-        replicates.iter().map(|network| reticulations(network, &[])).collect();
-    let supported = reticulations(reference, &[]).into_iter().map(|ours| support_of(ours, &found, percent));
+        replicates.iter().map(|network| reticulations(network, doubled)).collect();
+    let supported =
+        reticulations(reference, doubled).into_iter().map(|ours| support_of(ours, &found, percent));
     Support { replicates: replicates.len(), reticulations: supported.collect(), edges: edges.collect() }
 }
 
@@ -103,7 +104,12 @@ fn support_of(
         // Our minor edge may be the major one there.
         let swapped = theirs.donor != ours.donor
             && (theirs.major_sister == ours.donor || theirs.donor == ours.major_sister);
-        gammas.push(if swapped { 1.0 - theirs.gamma } else { theirs.gamma });
+        let [low, high] = theirs.gamma_range.unwrap_or([theirs.gamma; 2]);
+        gammas.push(if swapped {
+            [high, theirs.gamma, low].map(|gamma| 1.0 - gamma)
+        } else {
+            [low, theirs.gamma, high]
+        });
         if theirs.donor != ours.donor {
             *rivals.entry(&theirs.donor).or_insert(0) += 1;
         }
@@ -120,19 +126,18 @@ fn support_of(
             major_sister: share(&[2]),
             whole: share(&[0, 1, 2]),
         },
-        gamma_spread: spread(gammas),
+        gamma_spread: spread(&gammas),
         rival_donors,
-        recipient: ours.recipient,
-        donor: ours.donor,
-        major_sister: ours.major_sister,
-        gamma: ours.gamma,
+        reticulation: ours,
     }
 }
 
-fn spread(mut values: Vec<f64>) -> Option<Spread> {
-    values.arrange_by(f64::total_cmp);
-    let last = values.len().checked_sub(1)?;
-    let [low, median, high] = [0.025, 0.5, 0.975].map(|share| {
+/// From each replicate's least, reported and greatest γ.
+fn spread(gammas: &[[f64; 3]]) -> Option<Spread> {
+    let last = gammas.len().checked_sub(1)?;
+    let [low, median, high] = [(0, 0.025), (1, 0.5), (2, 0.975)].map(|(kind, share)| {
+        let mut values: Vec<f64> = gammas.iter().map(|gammas| gammas[kind]).collect();
+        values.arrange_by(f64::total_cmp);
         let place = share * last as f64;
         let (below, above) = (values[place as usize], values[last.min(place as usize + 1)]);
         below + place.fract() * (above - below)

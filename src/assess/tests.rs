@@ -47,8 +47,11 @@ fn on_trees_the_hardwired_distance_is_robinson_foulds() {
 
 #[test]
 fn support_counts_each_role() {
-    let found =
-        support(&network(REFERENCE), &[REFERENCE, REROOTED, FLIPPED, OTHER_DONOR, OTHER_TREE].map(network));
+    let found = support(
+        &network(REFERENCE),
+        &[REFERENCE, REROOTED, FLIPPED, OTHER_DONOR, OTHER_TREE].map(network),
+        &[],
+    );
     let [reticulation] = &found.reticulations[..] else { panic!("{found:?}") };
     assert_eq!(
         reticulation.support,
@@ -59,6 +62,17 @@ fn support_counts_each_role() {
     assert_eq!([low, median, high].map(|gamma| (1000.0 * gamma).round()), [105.0, 200.0, 295.0]);
     let edges: Vec<_> = found.edges.iter().map(|edge| (edge.taxa.concat(), edge.support)).collect();
     assert_eq!(edges, [("CD".into(), 100.0), ("CDE".into(), 100.0), ("AB".into(), 80.0)]);
+}
+
+#[test]
+fn the_spread_of_a_gamma_that_has_a_range_covers_the_range() {
+    // A bad diamond I, unless the data have two individuals of A.
+    let replicates = [network("((A,#H1:::0.15):3,(C,(B)#H1):0.3,(D,E):1);")];
+    let spread =
+        |doubled| support(&replicates[0], &replicates, doubled).reticulations[0].gamma_spread.unwrap();
+    let (x, y) = (0.15 * (1.0 - (-3f64).exp()), 0.85 * (1.0 - (-0.3f64).exp()));
+    assert!((spread(&[]).low - x).abs() < 1e-12 && (spread(&[]).high - (1.0 - y)).abs() < 1e-12);
+    assert_eq!(spread(&[0]), Spread { low: 0.15, median: 0.15, high: 0.15 });
 }
 
 #[test]
@@ -115,10 +129,20 @@ fn h_is_suggested_where_the_score_levels_off() {
         (&[900.0, 0.0], Some(1)),
         (&[900.0, 500.0, 100.0], None),
         (&[900.0], None),
+        (&[1.0], None),
         (&[900.0, 137.0, 100.0, 95.0], None),
     ] {
         let suggestion = suggest_h(scores, &table);
         assert_eq!(suggestion.h, wanted, "{scores:?}: {}", suggestion.reason);
         assert_eq!(suggestion.reason.starts_with("Unclear"), wanted.is_none());
+    }
+}
+
+#[test]
+fn without_gene_counts_a_small_gain_on_few_taxa_is_unclear() {
+    let table = perfect_data(&Network::random(&mut seeded(1, 0), 5, 0, |_| true));
+    for (scores, wanted) in [([1.6, 0.3, 0.3], None), ([40.0, 0.3, 0.3], Some(1)), ([1.6, 0.0, 0.0], Some(1))]
+    {
+        assert_eq!(suggest_h(&scores, &table).h, wanted, "{scores:?}");
     }
 }

@@ -5,9 +5,12 @@ use std::io::{self, BufWriter, ErrorKind, Write};
 
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 use serde::Serialize;
+use serde_json::Value;
 
 use crate::analysis::AnalysisError;
 use crate::analysis::input::{InputError, Note, Remedy};
+use crate::formats::wording::listed;
+use crate::model::Reticulation;
 
 /// Why a command ends early.
 #[derive(Debug)]
@@ -56,6 +59,27 @@ pub fn write_all(to: impl Write, pieces: impl IntoIterator<Item = impl AsRef<str
 
 pub fn print_json(value: &impl Serialize) -> Result<(), Failure> {
     print([&serde_json::to_string(value).map_err(Failure::new)?, "\n"])
+}
+
+/// The JSON of a search or a test, with what is needed to repeat it.
+pub fn print_results(mut results: Value, seed: u64) -> Result<(), Failure> {
+    results["seed"] = seed.into();
+    results["version"] = crate::VERSION.into();
+    print_json(&results)
+}
+
+/// What must be said of a reticulation whose γ or direction the CFs do not fix.
+pub fn doubt(found: &Reticulation) -> Option<String> {
+    let range =
+        found.gamma_range.map(|[low, high]| format!(" Any γ from {low:.3} to {high:.3} fits as well."));
+    (found.nearly_a_triangle || !found.shape.is_identifiable()).then(|| {
+        let (recipient, shape) = (listed(&found.recipient), found.shape.name());
+        format!(
+            "The reticulation into {recipient} is a {shape}. {}{}",
+            found.caveat(),
+            range.unwrap_or_default()
+        )
+    })
 }
 
 /// Writes a line to standard error. If that is closed, there is nobody to tell.

@@ -34,7 +34,7 @@ pub struct DataArgs {
     /// The seed of that sample [default: 0]
     #[arg(long, value_name = "S", requires = "sample", help_heading = "Data")]
     sample_seed: Option<u64>,
-    /// Also count sets with two individuals of a species, which give the lengths of external edges
+    /// In gene trees, also count sets with two individuals of a species. A table's rows of that kind are always used
     #[arg(long, help_heading = "Data")]
     repeated_species: bool,
     /// Go on past damaged trees and empty files

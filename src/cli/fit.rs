@@ -1,11 +1,12 @@
 //! `fit`: the search from h = 0 to hmax.
 
+use std::collections::HashSet;
 use std::sync::Arc;
 
 use clap::Args;
 use serde_json::{Value, json};
 
-use super::console::{Failure, print, print_json, progress_bar, remark, say};
+use super::console::{Failure, doubt, print, print_results, progress_bar, remark, say};
 use super::scan::ScanArgs;
 use super::threads::run_task;
 use crate::analysis::{Fit, Scan, Task};
@@ -20,21 +21,24 @@ pub struct FitArgs {
 
 impl FitArgs {
     pub fn run(self) -> Result<(), Failure> {
-        let data = self.scan.load()?;
-        let settings = self.scan.search.settings(&data)?;
-        let mut analysis = self.scan.begin(data, settings)?;
-
+        let (mut analysis, hmax) = self.scan.begin()?;
         let (mut scan, dataset) = (analysis.scan.clone(), Arc::clone(&analysis.dataset));
         let bar = progress_bar("Searching", scan.progress().total);
-        let mut next_h = 0;
+        let (doubled, out) = (dataset.quartets.doubled(), &self.scan.report.out);
+        let (mut next_h, mut written, mut doubts) = (0, Vec::new(), HashSet::new());
         let mut catch_up = |scan: &Scan| {
             bar.set_position(scan.progress().done as u64);
             while scan.steps(next_h).count() == scan.settings().runs
                 && let Some(fit) = scan.fit(next_h)
             {
                 analysis.scan = scan.clone();
-                self.scan.report.out.write(&analysis, std::slice::from_ref(&fit))?;
-                bar.suspend(|| self.announce(&fit))?;
+                written.extend(out.write(&analysis, std::slice::from_ref(&fit))?);
+                if fit.h <= hmax {
+                    // A reticulation stays from one h to the next, and is explained once.
+                    let mut new = reticulations(&fit.network, &doubled);
+                    new.retain(|found| doubts.insert((found.recipient.clone(), found.caveat())));
+                    bar.suspend(|| self.announce(&fit, &new))?;
+                }
                 next_h += 1;
             }
             Ok::<(), Failure>(())
@@ -42,19 +46,18 @@ impl FitArgs {
         catch_up(&scan)?;
         run_task(&mut scan, &dataset, self.scan.threads.count(), catch_up)?;
         drop(bar);
+        out.warn_of_stale(&written)?;
 
-        let suggestion = scan.suggestion(&dataset.quartets);
+        let suggestion = scan.suggestion_up_to(hmax, &dataset.quartets);
         say(&suggestion.reason);
         if !self.scan.report.json {
             return Ok(());
         }
-        let doubled = dataset.quartets.doubled();
-        let fits: Vec<Value> = scan.fits().iter().map(|fit| fit_json(fit, &doubled)).collect();
-        let (seed, version) = (scan.settings().seed, env!("CARGO_PKG_VERSION"));
-        print_json(&json!({ "fits": fits, "suggested_h": suggestion.h, "seed": seed, "version": version }))
+        let fits: Vec<Value> = scan.fits().iter().take(hmax + 1).map(|fit| fit_json(fit, &doubled)).collect();
+        print_results(json!({ "fits": fits, "suggested_h": suggestion.h }), scan.settings().seed)
     }
 
-    fn announce(&self, fit: &Fit) -> Result<(), Failure> {
+    fn announce(&self, fit: &Fit, new: &[Reticulation]) -> Result<(), Failure> {
         let header = if fit.h == 0 { "h\tscore\tnewick\n" } else { "" };
         if !self.scan.report.json {
             match print([format!("{header}{}\t{}\t{}\n", fit.h, fit.score, fit.newick)]) {
@@ -63,7 +66,11 @@ impl FitArgs {
                 printed => printed?,
             }
         }
-        fit.notes.iter().for_each(|note| remark(format_args!("h = {}: {note}", fit.h)));
+        fit.notes
+            .iter()
+            .cloned()
+            .chain(new.iter().filter_map(doubt))
+            .for_each(|note| remark(format_args!("h = {}: {note}", fit.h)));
         if let Some(found) = &fit.compatible {
             remark(format_args!(
                 "h = {}: the best that can be rooted there scores {}: {}",
@@ -75,17 +82,13 @@ impl FitArgs {
 }
 
 fn fit_json(fit: &Fit, doubled: &[Taxon]) -> Value {
-    let describe = |reticulation: Reticulation| {
-        let Reticulation { recipient, donor, gamma, gamma_range, shape, .. } = reticulation;
-        json!({ "recipient": recipient, "donor": donor, "gamma": gamma, "gamma_range": gamma_range, "shape": shape.name() })
-    };
     let mut runs: Vec<(usize, f64)> = fit.groups.iter().flat_map(|group| group.runs.clone()).collect();
     runs.sort_by_key(|&(run, _)| run);
     json!({
         "h": fit.h,
         "score": fit.score,
         "newick": fit.newick,
-        "reticulations": reticulations(&fit.network, doubled).into_iter().map(describe).collect::<Value>(),
+        "reticulations": reticulations(&fit.network, doubled),
         "run_scores": runs.into_iter().map(|(_, score)| score).collect::<Value>(),
         "compatible": fit.compatible.as_ref().map(|found| json!({ "score": found.score, "newick": found.newick })),
         "notes": fit.notes,

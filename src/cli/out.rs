@@ -45,24 +45,28 @@ impl OutArgs {
         }
     }
 
-    pub fn create(&self, hmax: usize) -> Result<(), Failure> {
+    pub fn create(&self) -> Result<(), Failure> {
         let Some(folder) = &self.out else { return Ok(()) };
-        let stale: Vec<String> =
-            self.earlier()?.into_iter().filter(|name| export::h_of(name) > Some(hmax)).collect();
-        if !stale.is_empty() {
+        fs::create_dir_all(folder).map_err(|error| failure("create the folder", folder, &error))
+    }
+
+    /// Writes some values of h, and brings the files of the whole analysis up to date. Returns their names.
+    pub fn write(&self, analysis: &Analysis, fits: &[Fit]) -> Result<Vec<String>, Failure> {
+        let Some(folder) = &self.out else { return Ok(vec![]) };
+        let files = export::files(analysis, fits)?.into_iter();
+        files.map(|file| write_file(&folder.join(&file.name), file.text).map(|()| file.name)).collect()
+    }
+
+    /// Results that were not `written` now may be of other data.
+    pub fn warn_of_stale(&self, written: &[String]) -> Result<(), Failure> {
+        let stale: Vec<String> = self.earlier()?.into_iter().filter(|name| !written.contains(name)).collect();
+        if let Some(folder) = self.out.as_ref().filter(|_| !stale.is_empty()) {
             warn(format_args!(
                 "These files of an earlier run stay in {}: {}.",
                 folder.display(),
                 listed(&stale)
             ));
         }
-        fs::create_dir_all(folder).map_err(|error| failure("create the folder", folder, &error))
-    }
-
-    /// Writes some values of h, and brings the files of the whole analysis up to date.
-    pub fn write(&self, analysis: &Analysis, fits: &[Fit]) -> Result<(), Failure> {
-        let Some(folder) = &self.out else { return Ok(()) };
-        let files = export::files(analysis, fits)?;
-        files.into_iter().try_for_each(|file| write_file(&folder.join(file.name), file.text))
+        Ok(())
     }
 }

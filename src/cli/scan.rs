@@ -39,21 +39,16 @@ impl ScanArgs {
         self.data.load()
     }
 
-    /// An analysis whose scan is still to be run.
-    pub fn begin(&self, data: Data, settings: Settings) -> Result<Analysis, Failure> {
-        let analysis = take_up(data, settings)?;
-        analysis.scan.notes().iter().for_each(remark);
-        self.report.out.create(analysis.scan.settings().hmax)?;
-        Ok(analysis)
-    }
-
-    /// The same, and the hmax that was asked for: a saved scan that goes higher is kept whole.
-    pub fn begin_assessment(&self) -> Result<(Analysis, usize), Failure> {
+    /// An analysis whose scan is still to be run, and the hmax that was asked for. A saved scan that
+    /// goes higher is kept whole.
+    pub fn begin(&self) -> Result<(Analysis, usize), Failure> {
         let data = self.load()?;
         let settings = self.search.settings(&data)?;
-        let (asked, saved) =
-            (settings.hmax, data.saved.as_ref().map_or(0, |saved| saved.scan.settings().hmax));
-        Ok((self.begin(data, Settings { hmax: asked.max(saved), ..settings })?, asked))
+        let asked = settings.hmax;
+        let analysis = take_up(data, settings)?;
+        analysis.scan.notes().iter().for_each(remark);
+        self.report.out.create()?;
+        Ok((analysis, asked))
     }
 
     pub fn search(&self, analysis: &mut Analysis) -> Result<(), Failure> {
@@ -76,15 +71,15 @@ impl ScanArgs {
 
 impl ReportArgs {
     pub fn save(&self, analysis: &Analysis) -> Result<(), Failure> {
-        self.out.write(analysis, &analysis.scan.fits())
+        self.out.warn_of_stale(&self.out.write(analysis, &analysis.scan.fits())?)
     }
 }
 
-/// Takes up a saved scan where the settings ask for the same, or only for more.
+/// Takes up a saved scan where the settings differ only in hmax, or ask for more runs.
 fn take_up(Data { dataset, saved }: Data, settings: Settings) -> Result<Analysis, Failure> {
     if let Some(mut saved) = saved {
         saved.scan.extend(settings.hmax, settings.runs)?;
-        if *saved.scan.settings() == settings {
+        if *saved.scan.settings() == (Settings { hmax: saved.scan.settings().hmax, ..settings.clone() }) {
             return Ok(saved);
         }
         remark("The settings differ from the saved ones, so the search starts afresh.");

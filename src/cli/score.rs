@@ -6,13 +6,14 @@ use std::sync::Arc;
 use clap::Args;
 use serde_json::json;
 
-use super::console::{Failure, print, print_json, remark, warn};
+use super::console::{Failure, doubt, print, print_json, remark, warn};
 use super::data::DataArgs;
 use super::files::read_network;
+use crate::analysis::Settings;
 use crate::analysis::input::GivenNetwork;
 use crate::formats::table::write_expected;
 use crate::formats::wording::{counted, listed};
-use crate::model::{Expected, Fitter, Weighting};
+use crate::model::{Expected, Fitter, reticulations};
 use crate::network::{HalfEdge, Network, NetworkError};
 use crate::quartets::{Observed, Quartets, Taxa};
 
@@ -42,14 +43,12 @@ pub struct ExpectedArgs {
 impl ScoreArgs {
     pub fn run(self) -> Result<(), Failure> {
         let given = read_network(&self.network)?;
-        let (mut network, quartets) = on_shared_taxa(&given, &self.data.load()?.dataset.quartets)?;
-        if self.weigh_by_genes && !quartets.has_gene_counts {
-            return Err(Failure::new(
-                "sets cannot be weighed by their genes, since the table has no ngenes column",
-            ));
-        }
-        let mut fitter =
-            Fitter::new(quartets, if self.weigh_by_genes { Weighting::Genes } else { Weighting::Equal });
+        let data = self.data.load()?;
+        let (mut network, quartets) = on_shared_taxa(&given, &data.dataset.quartets)?;
+        let saved = data.saved.is_some_and(|saved| saved.scan.settings().weigh_by_genes);
+        let settings = Settings { weigh_by_genes: self.weigh_by_genes || saved, ..Settings::default() };
+        settings.check_weighting(&quartets)?;
+        let mut fitter = Fitter::new(quartets, settings.weighting());
         let score = if self.optimize {
             fitter.fit_afresh(&mut network)
         } else {
@@ -57,8 +56,12 @@ impl ScoreArgs {
             warn_of_missing_lengths(&given, &network, needed, " To fit them, add --optimize.");
             fitter.score(&network)
         };
+        let reticulations = reticulations(&network, fitter.doubled());
+        reticulations.iter().filter(|_| self.optimize).filter_map(doubt).for_each(remark);
         match self.json {
-            true => print_json(&json!({ "score": score, "newick": network.to_string() })),
+            true => print_json(
+                &json!({ "score": score, "newick": network.to_string(), "reticulations": reticulations }),
+            ),
             false => print([format!("{score}\t{network}\n")]),
         }
     }

@@ -120,9 +120,8 @@ impl<'a> Notes<'a> {
         }
         self.explain("Percentages are bootstrap support.");
         for found in &support.reticulations {
-            let ours = reticulations
-                .iter()
-                .find(|ours| ours.recipient == found.recipient && ours.donor == found.donor);
+            let Reticulation { recipient, donor, .. } = &found.reticulation;
+            let ours = reticulations.iter().find(|ours| ours.recipient == *recipient && ours.donor == *donor);
             let Some(&Reticulation { hybrid, .. }) = ours else { continue };
             let ink = Ink::Reticulation(self.colours[&hybrid]);
             self.add(self.network.parents(hybrid)[0], format!("{:.0}%", found.support.whole), 0.73, ink);

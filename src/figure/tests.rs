@@ -178,7 +178,7 @@ fn support_and_rivals_find_their_edges() {
     let rival = self::network("(O,((A,(B)#H1:::0.8),(C,D)),((E,F),#H1));");
     let tree = self::network("(E,((A,B),(C,D)),(O,F));");
     let replicates = [vec![network.clone(); 6], vec![rival; 3], vec![tree]].concat();
-    let options = Options { support: Some(support(&network, &replicates)), ..Options::default() };
+    let options = Options { support: Some(support(&network, &replicates, &[])), ..Options::default() };
     check(&network, &options);
     let scene = Scene::of(&network, &options);
     let part = |text: &str| scene.labels.iter().find(|label| label.text == text).map(|label| label.part);

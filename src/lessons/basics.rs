@@ -116,14 +116,15 @@ fn hybrid(values: &Values) -> Result<Vec<Stage>, String> {
 pub const HIDDEN_CYCLES: Lesson = Lesson {
     name: "hidden-cycles",
     title: "Cycles that cannot be seen",
-    idea: "A 2-cycle and a bad triangle have the very same CFs as a tree.",
+    idea: "A 2-cycle, and a triangle with one taxon at two corners, have the very same CFs as a tree.",
     text: "In a 2-cycle, a population splits and joins up again. In this bad triangle, B takes genes from its own sister. \
         Either way, both routes lead to the same tree, so all that changes is how often lineages meet. The tree beside \
         the network is fitted to the network's CFs as you move the sliders. It matches every one, by changing one length.",
     task: "Make the tree fail if you can, with any γ and any lengths. Watch which of its lengths takes up the change.",
     question: "A search finds no reticulation between two sister species. Did they not exchange genes?",
     answer: "You cannot tell. With one individual of each, that gene flow is a bad triangle, and no number of genes will \
-        show it in the CFs. Sample two individuals of each species, and it becomes a good triangle.",
+        show it in the CFs. Sample two individuals of each species and count the sets that have a species twice, and it \
+        becomes a good triangle.",
     knobs: &[
         Knob::new("cycle", "Cycle", Control::Choice(&["2-cycle", "Bad triangle"]), 0.0),
         Knob::gamma(0.3),

@@ -23,6 +23,7 @@ mod fitter;
 mod kernels;
 mod newton;
 mod rank;
+mod reticulation;
 mod ridge;
 mod shape;
 mod simulate;
@@ -34,8 +35,9 @@ pub use descent::Goal;
 pub use expected::{Expected, Formula, Piece, divergence, perfect_data};
 pub use fitter::Fitter;
 pub use rank::{Rank, jacobian_rank};
+pub use reticulation::{Reticulation, reticulations};
 pub use ridge::Ridge;
-pub use shape::{Reticulation, Shape, reticulations};
+pub use shape::Shape;
 pub use simulate::{DEFAULT_LENGTH, Genealogy, Simulator};
 
 use crate::quartets::Observed;

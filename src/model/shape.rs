@@ -1,13 +1,12 @@
 //! What quartets can tell about a cycle, which depends on its size and on the taxa at its ports.
 
-use serde::{Deserialize, Serialize};
+use serde::Serialize;
 
-use crate::arrange::Arrange;
-use crate::network::{Cycle, HalfEdge, Network, Node, Outline};
+use crate::network::{Cycle, HalfEdge, Outline};
 use crate::quartets::Taxon;
 
 /// The shapes of Solís-Lemus and Ané (2016). "Several" means two or more taxa or individuals.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
 #[serde(rename_all = "snake_case")]
 pub enum Shape {
     /// Undetectable.
@@ -94,50 +93,4 @@ impl Shape {
             Self::LargeCycle => "Its direction and γ are identifiable.",
         }
     }
-}
-
-/// A reticulation as it is reported. Taxa are those behind each port, sorted.
-#[derive(Clone, Debug, PartialEq, Serialize)]
-pub struct Reticulation {
-    #[serde(skip)]
-    pub hybrid: Node,
-    pub recipient: Vec<String>,
-    pub donor: Vec<String>,
-    pub major_sister: Vec<String>,
-    pub gamma: f64,
-    /// The values of γ that give the very same CFs, where there are several.
-    pub gamma_range: Option<[f64; 2]>,
-    pub cycle_size: usize,
-    pub shape: Shape,
-    /// The edges whose lengths are not separately identifiable, each as its [`Network::edge`].
-    #[serde(skip)]
-    pub confounded: Vec<HalfEdge>,
-}
-
-/// A network's reticulations, sorted by recipient.
-pub fn reticulations(network: &Network, doubled: &[Taxon]) -> Vec<Reticulation> {
-    let outline = Outline::of(network);
-    let describe = |cycle: Cycle| {
-        let shape = Shape::of(&cycle, &outline, doubled);
-        let confounded = match shape {
-            Shape::GoodDiamond | Shape::LargeCycle => vec![],
-            Shape::FourTaxa | Shape::BadDiamondI => cycle.edges[1..3].to_vec(),
-            Shape::BadDiamondII => [&cycle.edges[..], &cycle.ports[..1]].concat(),
-            _ => [&cycle.edges[..], &cycle.ports[..]].concat(),
-        };
-        Reticulation {
-            hybrid: cycle.hybrid(),
-            recipient: network.names_beyond(cycle.recipient()),
-            donor: network.names_beyond(cycle.donor()),
-            major_sister: network.names_beyond(cycle.major_sister()),
-            gamma: cycle.gamma,
-            gamma_range: super::Ridge::of(network, &cycle, shape).map(|ridge| ridge.gamma_range()),
-            cycle_size: cycle.size(),
-            shape,
-            confounded: confounded.into_iter().map(|half| network.edge(half)).collect(),
-        }
-    };
-    let mut reticulations: Vec<Reticulation> = network.cycles().into_iter().map(describe).collect();
-    reticulations.arrange_by(|first, second| first.recipient.cmp(&second.recipient));
-    reticulations
 }

@@ -136,7 +136,7 @@ impl<'a> Search<'a> {
             let score = fit(trials.fitter, &mut network);
             // Sliding along a ridge can change which hybrid edge is the major one.
             if trials.rules.can_root(&network) {
-                *summit = Scored { network, score };
+                *summit = trials.simplest(Scored { network, score });
             }
         }
         let has_room = best.first().is_some_and(|best| trials.has_room(&best.network));

@@ -23,6 +23,7 @@ mod level;
 mod moves;
 mod pulls;
 mod shake;
+mod simplest;
 mod start;
 #[cfg(test)]
 mod tests;

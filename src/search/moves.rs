@@ -8,7 +8,7 @@ use crate::network::{HalfEdge, Network, Node};
 /// An NNI between ordinary nodes is tried if its quartets have this share of the present ones' weight.
 const CONTESTED: f64 = 0.5;
 /// An edge shorter than this counts as 0, so the NNIs round it are tried first.
-const COLLAPSED: f64 = 1e-4;
+pub const COLLAPSED: f64 = 1e-4;
 
 #[derive(Clone, Copy, Debug)]
 pub enum Move {

@@ -29,6 +29,8 @@ fn perfect_data_gives_back_its_network() {
         "((A,#H1:::0.3):1,(C,(D)#H1):0.7,(B,E):0.8);",
         "((A,#H1:0.5::0.3):1,(C,((D,E):2)#H1:0.5):1,B);",
         "(((A,B):0.6,#H1:0.3::0.3):2,((C,D):0.1)#H1:0.5,(E,F):0.8);",
+        // A diamond with a side of 0 fits this triangle just as well.
+        "(((A,B):1,#H1:1::0.3):1.5,((C,D):0.5)#H1:1,(E,F):1);",
         // Three reticulations, one of them below another.
         "((((A,#H1:::0.2):1,B):0.5,(C,(D)#H1):0.7):1,((E,#H2:1::0.4):0.6,((((F,#H3:::0.3):1,(G,(H)#H3):1):0.5)#H2:0.5,I):0.9):1,J);",
     ] {
@@ -51,6 +53,13 @@ fn perfect_data_on_random_networks_scores_zero() {
         assert!(level.best[0].score < 10.0 * MIN_GAIN, "{truth} gave {:?}", level.best[0].score);
         assert!(level.networks().iter().all(|network| is_searchable(network) && network.can_be_rooted()));
     }
+}
+
+#[test]
+fn an_edge_past_the_longest_gets_no_reticulation_to_split_it() {
+    let truth: Network = "(((A,B):30,G):30,((C,F):30,H):1,(D,E):30);".parse().unwrap();
+    let found = &search(&truth, 2, &Rules::default(), None).best[0].network;
+    assert_eq!(found.h(), 0, "{found}");
 }
 
 #[test]

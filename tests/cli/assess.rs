@@ -110,3 +110,41 @@ fn the_checks_choose_the_true_h_and_are_saved_together() {
     assert!(p(&shell.run("gof genes.tre --network true.net --simulations 20 --json").json(), 0) > 0.05);
     assert_has(shell.fail("gof genes.tre --network tree.net"), "lacks lengths");
 }
+
+#[test]
+fn what_the_cfs_cannot_fix_is_said() {
+    let shell = Shell::with(&[]);
+    shell.write("diamond.net", "((A,#H1:::0.2):3,(C,(B)#H1):0.2,(D,E):1);");
+    shell.write("cf.csv", &shell.run("expected diamond.net").out);
+    let fit = shell.run("fit cf.csv --hmax 2 --json");
+    assert_has(&fit.err, "into B is a bad diamond I");
+    assert_has(&fit.err, "Either parent could be the major one");
+    assert_eq!(fit.err.matches("bad diamond").count(), 1);
+    assert_eq!(fit.json()["fits"][1]["reticulations"][0]["shape"], "bad_diamond_1");
+
+    shell.write("short.net", "(((A,E):0.6,#H1:::0.3):0.01,(C,(D)#H1):0.7,B);");
+    shell.write("cf.csv", &shell.run("expected short.net").out);
+    assert_has(shell.run("score short.net cf.csv --optimize").err, "it may be a triangle");
+}
+
+#[test]
+fn checks_that_would_mislead_say_so() {
+    let shell = Shell::with(&[]);
+    shell.write("tree.net", "((A,B):1,C,(D,E):1);");
+    shell.write("star.net", "(A,B,C,D,E);");
+    assert_has(shell.fail("compare tree.net star.net"), "star.net, line 1: this network has a polytomy");
+
+    shell.write("genes.tre", &shell.run("simulate tree.net --genes 20").out);
+    assert_has(shell.fail("bootstrap genes.tre --bootstrap-trees tree.net"), "a file for each gene");
+    let validated = shell.run("cross-validate genes.tre --hmax 0 --json");
+    assert!(validated.json()["suggested_h"].is_null());
+    assert_has(validated.err, "No h above 0 was tried");
+
+    assert!(!shell.run("gof genes.tre --hmax 0 --simulations 2").err.contains("lenient"));
+    shell.write("two.tre", &shell.run("simulate tree.net --genes 20 --individuals 2").out);
+    shell.write(
+        "map.csv",
+        &["A", "B", "C", "D", "E"].map(|name| format!("{name}_1,{name}\n{name}_2,{name}\n")).concat(),
+    );
+    assert_has(shell.run("gof two.tre --map map.csv --hmax 0 --simulations 2").err, "too lenient");
+}

@@ -68,6 +68,31 @@ fn a_saved_analysis_goes_on_as_if_it_had_never_stopped() {
 }
 
 #[test]
+fn a_lower_hmax_keeps_what_was_saved() {
+    let shell = study();
+    let table = shell.text("cf.csv");
+    let rows = table.lines().skip(1).zip(1..).map(|(row, genes)| format!("{row},{genes}\n"));
+    shell.write("cf.csv", &(HEADER.to_owned() + &rows.collect::<String>()));
+    shell.run("fit cf.csv --hmax 2 --runs 2 --weigh-by-genes --out out");
+    let saved = shell.text("out/analysis.json");
+    let lower = shell.run("fit out/analysis.json --hmax 1 --out out --force --json");
+    assert_eq!(lower.out, shell.run("fit cf.csv --hmax 1 --runs 2 --weigh-by-genes --json").out);
+    assert_eq!(shell.text("out/analysis.json"), saved);
+    assert_eq!(
+        shell.run("score out/net0.tre out/analysis.json").out,
+        shell.run("score out/net0.tre cf.csv --weigh-by-genes").out
+    );
+}
+
+#[test]
+fn results_that_are_not_overwritten_are_named() {
+    let shell = study();
+    shell.write("out/support.json", "of other data");
+    shell.write("out/net0.out", "of other data");
+    assert_has(shell.run("fit cf.csv --hmax 0 --out out --force").err, "stay in out: support.json.");
+}
+
+#[test]
 fn a_killed_run_leaves_what_it_had_printed() {
     let shell = study();
     let mut command = shell.command("fit cf.csv --hmax 100 --runs 200 --threads 1 --out out");

@@ -1,7 +1,9 @@
 //! The files of the bootstrap, the test of fit and the cross-validation.
 
+use serde_json::{Value, json};
+
 use super::File;
-use crate::analysis::{Analysis, CrossValidation, GoodnessOfFit};
+use crate::analysis::{Analysis, Bootstrap, CrossValidation, Fit, GoodnessOfFit};
 use crate::formats::cells::text_cell;
 
 /// What follows `net` and the h in the name of the file of replicates.
@@ -9,6 +11,7 @@ pub const ENDING: &str = "-bootstrap.net";
 pub const NAMES: [&str; 4] = ["support.json", "goodness-of-fit.csv", "outliers.csv", "cross-validation.csv"];
 
 /// For those that have been begun.
+#[inline]
 pub fn files_of_assessments(analysis: &Analysis) -> Vec<File<'_>> {
     let [support, goodness, outliers, held_out] = NAMES;
     let (mut files, mut supports) = (Vec::new(), Vec::new());
@@ -16,11 +19,10 @@ pub fn files_of_assessments(analysis: &Analysis) -> Vec<File<'_>> {
         let h = bootstrap.h();
         let networks = bootstrap.replicates().map(|found| format!("{}\n", found.newick));
         files.push(File::new(format!("net{h}{ENDING}"), networks.collect()));
-        let describe = |network| serde_json::json!({ "h": h, "support": bootstrap.support(&network) });
-        supports.extend(analysis.scan.fit(h).map(|fit| describe(fit.network)));
+        supports.extend(analysis.scan.fit(h).map(|fit| bootstrap_json(analysis, bootstrap, &fit)));
     }
     if !supports.is_empty() {
-        files.push(File::new(support, format!("{:#}\n", serde_json::Value::Array(supports))));
+        files.push(File::new(support, format!("{:#}\n", Value::Array(supports))));
     }
     if !analysis.goodness_of_fit.is_empty() {
         files.push(File::new(goodness, goodness_of_fit_csv(&analysis.goodness_of_fit)));
@@ -30,6 +32,21 @@ pub fn files_of_assessments(analysis: &Analysis) -> Vec<File<'_>> {
         analysis.cross_validation.iter().map(|validation| File::new(held_out, held_out_csv(validation))),
     );
     files
+}
+
+#[inline]
+pub fn bootstrap_json(analysis: &Analysis, bootstrap: &Bootstrap, fit: &Fit) -> Value {
+    let support = bootstrap.support(&fit.network, &analysis.dataset.quartets.doubled());
+    json!({
+        "h": fit.h,
+        "score": fit.score,
+        "newick": fit.newick,
+        "source": bootstrap.source(),
+        "replicates": support.replicates,
+        "reticulations": support.reticulations,
+        "edges": support.edges,
+        "networks": bootstrap.replicates().map(|found| &found.newick).collect::<Vec<_>>(),
+    })
 }
 
 pub fn goodness_of_fit_csv(tests: &[GoodnessOfFit]) -> String {
@@ -59,6 +76,6 @@ pub fn held_out_csv(validation: &CrossValidation) -> String {
     let rows = validation
         .held_out()
         .into_iter()
-        .map(|scores| format!("{},{:?},{:?}\n", scores.h, scores.mean, scores.standard_error));
-    "h,mean,standard_error\n".to_owned() + &rows.collect::<String>()
+        .map(|scores| format!("{},{:?},{:?}\n", scores.h, scores.mean, scores.error_of_difference));
+    "h,mean,error_of_difference\n".to_owned() + &rows.collect::<String>()
 }

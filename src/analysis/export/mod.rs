@@ -8,7 +8,7 @@ mod summary;
 
 use std::io::{self, Cursor, Write};
 
-pub use assessments::{goodness_of_fit_csv, held_out_csv, outliers_csv};
+pub use assessments::{bootstrap_json, goodness_of_fit_csv, held_out_csv, outliers_csv};
 use networks::files_of_fit;
 use summary::files_of_analysis;
 use zip::ZipWriter;
@@ -63,7 +63,7 @@ pub fn is_result(name: &str) -> bool {
 }
 
 /// The h that a file of this name would belong to.
-pub fn h_of(name: &str) -> Option<usize> {
+fn h_of(name: &str) -> Option<usize> {
     let rest = name.strip_prefix("net")?;
     networks::ENDINGS
         .iter()

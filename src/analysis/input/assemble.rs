@@ -46,7 +46,7 @@ pub fn assemble(
     if options.sample.is_some() {
         report.remark(format!("The sets are a random sample, drawn with the seed {}.", options.sample_seed));
     }
-    check_bootstrap_trees(&bootstrap_trees, &quartets.taxa, genes.len(), &mut report)?;
+    check_bootstrap_trees(&bootstrap_trees, &quartets, genes.len(), &mut report)?;
     report.review(&quartets);
     Ok(Dataset { quartets: Arc::new(quartets), genes, bootstrap_trees, options: options.clone(), report })
 }
@@ -135,11 +135,11 @@ fn drop_unseen_taxa(quartets: &mut Quartets, report: &mut Report) -> Option<Vec<
 
 fn check_bootstrap_trees(
     groups: &[Vec<GeneTree>],
-    taxa: &Taxa,
+    quartets: &Quartets,
     genes: usize,
     report: &mut Report,
 ) -> Result<(), InputError> {
-    let mut lacking: Vec<Option<&String>> = taxa.names().iter().map(Some).collect();
+    let mut lacking: Vec<Option<&String>> = quartets.taxa.names().iter().map(Some).collect();
     groups.iter().flatten().flat_map(GeneTree::tips).for_each(|&tip| lacking[usize::from(tip)] = None);
     let lacking: Vec<&String> = lacking.into_iter().flatten().collect();
     if !groups.is_empty() && !lacking.is_empty() {
@@ -148,11 +148,19 @@ fn check_bootstrap_trees(
             "no bootstrap tree has {lacking}. Are the names those of the data?"
         )));
     }
-    if !groups.is_empty() && genes > 0 && genes != groups.len() {
+    if groups.len() == 1 {
+        return Err(InputError::new(
+            "bootstrap trees need a file for each gene, and there is only one. To resample the trees in it, \
+             give it as the data",
+        ));
+    }
+    // A table's counts leave out the genes that lack a set, so they only bound the number.
+    let in_table = quartets.sets.iter().map(|set| set.genes).fold(0.0, f64::max).round() as usize;
+    if !groups.is_empty() && (genes > 0 && genes != groups.len() || in_table > groups.len()) {
         let files = counted(groups.len(), "file");
         report.warn(format!(
             "There are {} and {files} of bootstrap trees; each file counts as one gene.",
-            counted(genes, "gene tree")
+            if genes > 0 { counted(genes, "gene tree") } else { counted(in_table, "gene") }
         ));
     }
     Ok(())

@@ -37,6 +37,12 @@ impl Dataset {
         Sets { may_repeat: self.quartets.taxa.iter().map(|taxon| doubled.contains(&taxon)).collect() }.total()
     }
 
+    pub fn has_several_individuals(&self) -> bool {
+        let kept = self.report.names.iter().filter(|name| self.quartets.taxa.find(&name.species).is_some());
+        kept.filter(|name| !name.is_left_out).count() > self.quartets.taxa.len()
+            || self.genes.iter().take(100).any(|gene| gene.repeated_tip().is_some())
+    }
+
     /// The fewest and the most genes that inform a set, if they are known.
     pub fn gene_range(&self) -> Option<[f64; 2]> {
         let ranges = self.quartets.sets.iter().map(|set| [set.genes; 2]);

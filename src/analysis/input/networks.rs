@@ -28,6 +28,10 @@ impl GivenNetwork {
         self.newick.parse().map_err(|error| self.blame(error))
     }
 
+    pub fn has_polytomy(&self) -> Result<bool, InputError> {
+        Ok(unresolved_nodes(&self.rooted()?) > 0)
+    }
+
     /// An error that points at this network.
     pub fn blame(&self, cause: impl ToString) -> InputError {
         InputError::in_file(&self.file, Fault::on_line(self.line, cause.to_string()))

@@ -3,12 +3,12 @@
 use std::path::PathBuf;
 
 use clap::Args;
-use serde_json::json;
 
 use super::networks::support_text;
+use crate::analysis::export::bootstrap_json;
 use crate::analysis::input::InputError;
 use crate::analysis::{Analysis, Bootstrap, REPLICATE_RUNS, Shard, merge};
-use crate::cli::console::{Failure, print, print_json, say};
+use crate::cli::console::{Failure, doubt, print, print_results, remark, say};
 use crate::cli::files::{files_in, read_file};
 use crate::cli::scan::{ReportArgs, ScanArgs};
 
@@ -38,7 +38,7 @@ pub struct MergeArgs {
 
 impl BootstrapArgs {
     pub fn run(self) -> Result<(), Failure> {
-        let (mut analysis, h) = self.scan.begin_assessment()?;
+        let (mut analysis, h) = self.scan.begin()?;
         let bootstrap =
             Bootstrap::new(&analysis.dataset, &analysis.scan, h, self.replicates, self.replicate_runs)?;
         let mut bootstrap = bootstrap.sharded(self.shard);
@@ -74,7 +74,7 @@ impl MergeArgs {
             Ok((file.name, analysis))
         };
         let (analysis, h) = merge(paths.iter().map(open))?;
-        self.report.out.create(analysis.scan.settings().hmax)?;
+        self.report.out.create()?;
         report(&analysis, h, &self.report)
     }
 }
@@ -86,18 +86,10 @@ fn report(analysis: &Analysis, h: usize, to: &ReportArgs) -> Result<(), Failure>
         .fit(h)
         .zip(analysis.bootstrap(h))
         .ok_or_else(|| Failure::new("the scan is unfinished"))?;
-    let support = bootstrap.support(&fit.network);
-    if !to.json {
-        return print([format!("{}\n\n", fit.newick), support_text(&support)]);
+    if to.json {
+        return print_results(bootstrap_json(analysis, bootstrap, &fit), analysis.scan.settings().seed);
     }
-    print_json(&json!({
-        "h": h,
-        "score": fit.score,
-        "newick": fit.newick,
-        "source": bootstrap.source(),
-        "replicates": support.replicates,
-        "reticulations": support.reticulations,
-        "edges": support.edges,
-        "networks": bootstrap.replicates().map(|found| &found.newick).collect::<Vec<_>>(),
-    }))
+    let support = bootstrap.support(&fit.network, &analysis.dataset.quartets.doubled());
+    support.reticulations.iter().filter_map(|found| doubt(&found.reticulation)).for_each(remark);
+    print([format!("{}\n\n", fit.newick), support_text(&support)])
 }

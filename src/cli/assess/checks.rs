@@ -9,7 +9,7 @@ use serde_json::{Value, json};
 use crate::analysis::export::{goodness_of_fit_csv, held_out_csv, outliers_csv};
 use crate::analysis::input::Dataset;
 use crate::analysis::{CrossValidation, GoodnessOfFit, REPLICATE_RUNS};
-use crate::cli::console::{Failure, print, print_json, say};
+use crate::cli::console::{Failure, print, print_results, say, warn};
 use crate::cli::files::read_network;
 use crate::cli::scan::ScanArgs;
 use crate::cli::score::on_shared_taxa;
@@ -44,7 +44,7 @@ pub struct GofArgs {
 
 impl CrossValidateArgs {
     pub fn run(self) -> Result<(), Failure> {
-        let (mut analysis, _) = self.scan.begin_assessment()?;
+        let (mut analysis, _) = self.scan.begin()?;
         let mut validation =
             CrossValidation::new(&analysis.dataset, &analysis.scan, self.folds, self.replicate_runs)?;
         self.scan.search(&mut analysis)?;
@@ -57,9 +57,11 @@ impl CrossValidateArgs {
                 "The least h that predicts held-out genes within one standard error of the best is {h}."
             ));
         }
+        validation.caveat().into_iter().for_each(warn);
         match self.scan.report.json {
-            true => print_json(
-                &json!({ "held_out": validation.held_out(), "suggested_h": validation.suggested_h() }),
+            true => print_results(
+                json!({ "held_out": validation.held_out(), "suggested_h": validation.suggested_h() }),
+                analysis.scan.settings().seed,
             ),
             false => print([held_out_csv(&validation)]),
         }
@@ -82,18 +84,23 @@ impl GofArgs {
                 "newick": test.newick,
                 "sets": misfit.sets,
                 "outlying_sets": misfit.outlying_sets,
+                "simulations": verdict.simulations,
                 "z": misfit.z,
                 "sigma": verdict.sigma,
                 "p": verdict.p,
                 "outliers": misfit.outliers,
             }))
         };
-        print_json(&json!({ "tests": tests.iter().filter_map(describe).collect::<Value>() }))
+        print_results(
+            json!({ "tests": tests.iter().filter_map(describe).collect::<Value>() }),
+            tests[0].seed(),
+        )
     }
 
     fn test_each_h(&self) -> Result<Vec<GoodnessOfFit>, Failure> {
-        let (mut analysis, hmax) = self.scan.begin_assessment()?;
+        let (mut analysis, hmax) = self.scan.begin()?;
         GoodnessOfFit::is_possible(&analysis.dataset.quartets, self.simulations)?;
+        GoodnessOfFit::caveat(&analysis.dataset).into_iter().for_each(warn);
         self.scan.search(&mut analysis)?;
         let fits = analysis.scan.fits().into_iter().take(hmax + 1);
         let seed = analysis.scan.settings().seed;
@@ -107,6 +114,7 @@ impl GofArgs {
 
     fn test_given(&self, path: &Path) -> Result<GoodnessOfFit, Failure> {
         let (given, data) = (read_network(path)?, self.scan.load()?);
+        GoodnessOfFit::caveat(&data.dataset).into_iter().for_each(warn);
         let (network, quartets) = on_shared_taxa(&given, &data.dataset.quartets)?;
         let needed = Fitter::new(Arc::clone(&quartets), Weighting::Equal).informed_edges(&network);
         if needed.into_iter().any(|edge| network.length(edge).is_none()) {

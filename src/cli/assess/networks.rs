@@ -38,21 +38,21 @@ pub struct CompareArgs {
 
 impl SupportArgs {
     pub fn run(self) -> Result<(), Failure> {
-        let reference = read_network(&self.network)?.network()?;
+        let reference = resolved(&read_network(&self.network)?)?;
         let mut replicates = Vec::new();
         for path in &self.replicates {
             for given in read_all_networks(path)? {
                 replicates.push(on_taxa_of(&reference, &given)?);
             }
         }
-        let support = support(&reference, &replicates);
+        let support = support(&reference, &replicates, &[]);
         if self.json { print_json(&support) } else { print([support_text(&support)]) }
     }
 }
 
 impl CompareArgs {
     pub fn run(self) -> Result<(), Failure> {
-        let first = read_network(&self.first)?.network()?;
+        let first = resolved(&read_network(&self.first)?)?;
         let found = compare(&first, &on_taxa_of(&first, &read_network(&self.second)?)?);
         if self.json {
             return print_json(&found);
@@ -64,8 +64,18 @@ impl CompareArgs {
     }
 }
 
+/// Edges that were made up to resolve a polytomy would count as if the file had them.
+fn resolved(given: &GivenNetwork) -> Result<Network, Failure> {
+    if given.has_polytomy()? {
+        return Err(given
+            .blame("this network has a polytomy, and only resolved ones can be compared")
+            .into());
+    }
+    Ok(given.network()?)
+}
+
 fn on_taxa_of(reference: &Network, given: &GivenNetwork) -> Result<Network, Failure> {
-    let network = given.network()?;
+    let network = resolved(given)?;
     let all = reference.taxa().names().iter().chain(network.taxa().names());
     let unshared: Vec<_> =
         all.filter(|name| reference.taxa().find(name).and(network.taxa().find(name)).is_none()).collect();
@@ -85,8 +95,8 @@ pub fn support_text(support: &Support) -> String {
     lines.join("\n") + "\n"
 }
 
-fn reticulation_lines(reticulation: &ReticulationSupport) -> Vec<String> {
-    let (shares, spread) = (reticulation.support, reticulation.gamma_spread);
+fn reticulation_lines(found: &ReticulationSupport) -> Vec<String> {
+    let (reticulation, shares, spread) = (&found.reticulation, found.support, found.gamma_spread);
     let spread =
         spread.map(|spread| format!(" (95% of replicates: {:.3} to {:.3})", spread.low, spread.high));
     let mut lines = vec![
@@ -96,9 +106,7 @@ fn reticulation_lines(reticulation: &ReticulationSupport) -> Vec<String> {
         line(shares.major_sister, "major sister: ", &reticulation.major_sister),
         line(shares.donor, "donor: ", &reticulation.donor),
     ];
-    lines.extend(
-        reticulation.rival_donors.iter().map(|rival| line(rival.support, "rival donor: ", &rival.donor)),
-    );
+    lines.extend(found.rival_donors.iter().map(|rival| line(rival.support, "rival donor: ", &rival.donor)));
     lines
 }
 

@@ -22,7 +22,7 @@ pub fn reticulation_list(bench: &Workbench, shown: &Shown) -> Html {
         let support = support
             .iter()
             .flat_map(|support| &support.reticulations)
-            .find(|other| other.recipient == reticulation.recipient);
+            .find(|other| other.reticulation.recipient == reticulation.recipient);
         html! {
             <li {class} tabindex="0" onpointerenter={point.reform(drop)} onfocus={point.reform(drop)}
                 onpointerleave={leave.reform(drop)} onblur={leave.reform(drop)}>
@@ -61,7 +61,7 @@ fn in_words(reticulation: &Reticulation, support: Option<&ReticulationSupport>) 
                     <dd>{ format!("{:.0}% (recipient {:.0}%, donor {:.0}%)", support.whole, support.recipient, support.donor) }</dd>
                 }
             </dl>
-            <p class="hint">{ shape.caveat() }</p>
+            <p class="hint">{ reticulation.caveat() }</p>
         </>
     }
 }

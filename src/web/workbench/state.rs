@@ -158,6 +158,7 @@ impl State {
         let done = bootstrap.progress().done;
         let lag = if self.is_doing(Work::Bootstrap(h)) { done / 20 } else { 0 };
         let recent = former.filter(|former| (done - lag..=done).contains(&former.replicates));
-        (done > 0).then(|| recent.cloned().unwrap_or_else(|| Rc::new(bootstrap.support(network))))
+        (done > 0)
+            .then(|| recent.cloned().unwrap_or_else(|| Rc::new(bootstrap.support(network, self.doubled()))))
     }
 }

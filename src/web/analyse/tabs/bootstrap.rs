@@ -11,7 +11,6 @@ use quartweave::arrange::Arrange;
 use quartweave::assess::{EdgeSupport, Percentages, ReticulationSupport, Spread, Support};
 use quartweave::figure::colours;
 use quartweave::formats::wording::counted;
-use quartweave::model::reticulations;
 use quartweave::network::Network;
 
 const REPLICATES: usize = 100;
@@ -56,7 +55,7 @@ pub fn bootstrap(bench: &Workbench) -> Html {
 
 fn summary(network: &Network, support: &Support) -> Html {
     let colours = colours(network);
-    let inks = reticulations(network, &[]).into_iter().map(|reticulation| colours[&reticulation.hybrid]);
+    let inks = support.reticulations.iter().map(|found| colours[&found.reticulation.hybrid]);
     let columns = vec![
         Column::Text("Donor → recipient"),
         Column::Number("Recipient"),
@@ -76,15 +75,15 @@ fn summary(network: &Network, support: &Support) -> Html {
     }
 }
 
-fn row((reticulation, ink): (&ReticulationSupport, usize)) -> Html {
-    let Percentages { recipient, donor, whole, .. } = reticulation.support;
-    let rivals = reticulation.rival_donors.iter().filter(|rival| rival.support >= LEAST_RIVAL);
+fn row((found, ink): (&ReticulationSupport, usize)) -> Html {
+    let Percentages { recipient, donor, whole, .. } = found.support;
+    let rivals = found.rival_donors.iter().filter(|rival| rival.support >= LEAST_RIVAL);
     let ink = format!("ink-{ink}");
     html! {
         <tr>
-            <td class={&ink}>{ clade(&reticulation.donor) }{ " → " }{ clade(&reticulation.recipient) }</td>
+            <td class={&ink}>{ clade(&found.reticulation.donor) }{ " → " }{ clade(&found.reticulation.recipient) }</td>
             { for [recipient, donor, whole].map(|share| number(format!("{share:.0}%"))) }
-            <td class={&ink}>{ reticulation.gamma_spread.map(spread) }</td>
+            <td class={&ink}>{ found.gamma_spread.map(spread) }</td>
             <td>{ for rivals.map(|rival| html! { <p>{ clade(&rival.donor) }{ format!(" ({:.0}%)", rival.support) }</p> }) }</td>
         </tr>
     }

@@ -31,13 +31,14 @@ pub fn cross_validation(bench: &Workbench) -> Html {
 }
 
 fn summary(validation: &CrossValidation) -> Option<Html> {
-    let (suggested, held_out) = (validation.suggested_h()?, validation.held_out());
+    let (suggested, held_out) =
+        (validation.suggested_h(), Some(validation.held_out()).filter(|all| !all.is_empty())?);
     let least = held_out.iter().map(|scores| scores.mean).fold(f64::INFINITY, f64::min);
-    let row = |&HeldOut { h, mean, standard_error }: &HeldOut| {
+    let row = |&HeldOut { h, mean, error_of_difference }: &HeldOut| {
         html! {
-            <tr class={(h == suggested).then_some("chosen")}>
+            <tr class={(Some(h) == suggested).then_some("chosen")}>
                 <td>{ format!("h = {h}") }</td>
-                { for [mean, mean - least, standard_error].map(|value| number(format!("{value:.2}"))) }
+                { for [mean, mean - least, error_of_difference].map(|value| number(format!("{value:.2}"))) }
             </tr>
         }
     };
@@ -50,8 +51,11 @@ fn summary(validation: &CrossValidation) -> Option<Html> {
     Some(html! {
         <>
             <p>
-                <strong>{ format!("Cross-validation suggests h = {suggested}") }</strong>
-                { format!(", the least that is within one standard error of the lowest, from {} folds.", validation.progress().done) }
+                if let Some(suggested) = suggested {
+                    <strong>{ format!("Cross-validation suggests h = {suggested}") }</strong>
+                    { format!(", the least that is within one standard error of the lowest, from {} folds. ", validation.progress().done) }
+                }
+                { validation.caveat() }
             </p>
             { table("Held-out scores by h", columns, held_out.iter().map(row).collect()) }
         </>

@@ -37,6 +37,7 @@ pub fn goodness(bench: &Workbench) -> Html {
                    4-taxon sets are outliers. Sets share genes, so the excess z is judged against its spread σ in data \
                    simulated on the network (Cai and Ané 2021). Errors in the gene trees also make a network fail." }
             </p>
+            if let Some(caveat) = GoodnessOfFit::caveat(&results.analysis.dataset) { <p class="note warning">{ caveat }</p> }
             <Launch bench={bench.clone()} work={Work::Goodness} label="Test every h" fields={vec![("Simulations", SIMULATIONS)]}
                 plan={|numbers: Vec<usize>| Plan::Goodness { simulations: numbers[0] }} />
             if !rows.is_empty() { { table("Goodness of fit by h", columns, rows.into_iter().collect()) } }

@@ -9,6 +9,8 @@ use quartweave::analysis::input::Dataset;
 use quartweave::analysis::{Analysis, GoodnessOfFit, Task};
 use quartweave::formats::wording::{counted, grouped};
 
+const RULE: &str = "Quartweave’s rule, adapted from the slope heuristic (Baudry et al. 2012),";
+
 pub fn methods(bench: &Workbench) -> Html {
     let Some(results) = &bench.results else { return Html::default() };
     let sentences = [data(&results.analysis.dataset), search(results), assessments(&results.analysis)];
@@ -88,8 +90,8 @@ fn search(results: &Results) -> Vec<String> {
             }
         }),
         Some(match results.suggestion.h {
-            Some(h) => format!("The slope heuristic (Baudry et al. 2012) suggested h = {h}."),
-            None => "The slope heuristic (Baudry et al. 2012) did not single out a value of h.".into(),
+            Some(h) => format!("{RULE} suggested h = {h}."),
+            None => format!("{RULE} did not single out a value of h."),
         }),
     ];
     sentences.into_iter().flatten().collect()
