@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::{Ink, Label, Options, Part, Splits, colours};
+use crate::formats::wording::percent;
 use crate::model::{Reticulation, reticulations};
 use crate::network::{HalfEdge, Network, Node};
 
@@ -115,7 +116,7 @@ impl<'a> Notes<'a> {
         let splits = Splits::of(self.network);
         for share in &support.edges {
             if let Some(edge) = splits.find(&share.taxa) {
-                self.add(edge, format!("{:.0}%", share.support), 0.73, Ink::Plain);
+                self.add(edge, percent(share.support), 0.73, Ink::Plain);
             }
         }
         self.explain("Percentages are bootstrap support.");
@@ -124,10 +125,10 @@ impl<'a> Notes<'a> {
             let ours = reticulations.iter().find(|ours| ours.recipient == *recipient && ours.donor == *donor);
             let Some(&Reticulation { hybrid, .. }) = ours else { continue };
             let ink = Ink::Reticulation(self.colours[&hybrid]);
-            self.add(self.network.parents(hybrid)[0], format!("{:.0}%", found.support.whole), 0.73, ink);
+            self.add(self.network.parents(hybrid)[0], percent(found.support.whole), 0.73, ink);
             for share in found.rival_donors.iter().filter(|share| share.support >= LEAST_RIVAL) {
                 let Some(donor) = splits.find(&share.donor) else { continue };
-                let (text, size) = (format!("{:.0}%", share.support), 0.73 * self.options.label_size);
+                let (text, size) = (percent(share.support), 0.73 * self.options.label_size);
                 let label = Label::new(text, size, ink, Part::Reticulation(hybrid));
                 self.rivals.push(Rival { donor: self.network.edge(donor), hybrid, label });
                 self.explain("Dotted arrows come from the donors of other replicates.");

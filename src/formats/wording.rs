@@ -33,3 +33,8 @@ pub fn excerpt(text: &str) -> String {
     let start: String = text.chars().take(40).collect();
     format!("{start:?}{}", if start.len() < text.len() { "…" } else { "" })
 }
+
+/// A whole number, which is 100 only if nothing is lacking.
+pub fn percent(share: f64) -> String {
+    format!("{}%", if share < 100.0 { share.round().min(99.0) } else { 100.0 })
+}

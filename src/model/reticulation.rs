@@ -12,6 +12,9 @@ use crate::quartets::Taxon;
 pub struct Reticulation {
     #[serde(skip)]
     pub hybrid: Node,
+    /// Whether another hybrid puts the root on the donor's side, so that its taxa are no clade.
+    #[serde(skip)]
+    pub donor_holds_root: bool,
     pub recipient: Vec<String>,
     pub donor: Vec<String>,
     pub major_sister: Vec<String>,
@@ -59,6 +62,7 @@ pub fn reticulations(network: &Network, doubled: &[Taxon]) -> Vec<Reticulation> 
         let short_sides = cycle.edges[1..cycle.size() - 1].iter().filter(is_short).count();
         Reticulation {
             hybrid: cycle.hybrid(),
+            donor_holds_root: !network.descends(cycle.donor()),
             recipient: network.names_beyond(cycle.recipient()),
             donor: network.names_beyond(cycle.donor()),
             major_sister: network.names_beyond(cycle.major_sister()),

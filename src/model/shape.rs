@@ -89,8 +89,10 @@ impl Shape {
             Self::BadDiamondII => {
                 "Its direction needs many genes, and γ trades off against the lengths around it."
             }
-            Self::GoodDiamond => "Its direction and γ are identifiable, but the direction needs many genes.",
-            Self::LargeCycle => "Its direction and γ are identifiable.",
+            Self::GoodDiamond => {
+                "If it is real, its direction and γ are identifiable; the direction needs many genes."
+            }
+            Self::LargeCycle => "If it is real, its direction and γ are identifiable.",
         }
     }
 }

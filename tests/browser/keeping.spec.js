@@ -59,6 +59,33 @@ test("two tabs on one analysis each keep their own work", async ({ page, context
   await expect(other.locator("[data-h]")).toHaveCount(4);
 });
 
+// The fixture is what format 1 of the storage holds after a search of simulated genes. It must open for ever.
+test("what the first release stored opens whole", async ({ page }) => {
+  await page.route("**/blank", (route) => route.fulfill({ contentType: "text/html", body: '<link rel="icon" href="icon.svg">' }));
+  await page.goto("blank");
+  await page.evaluate(async (json) => {
+    const stores = JSON.parse(json, (_, value) => {
+      if (value?.bigint) return BigInt(value.bigint);
+      if (value?.utf8) return new TextEncoder().encode(value.utf8);
+      return value?.pairs ? new Map(value.pairs) : value;
+    });
+    const opening = indexedDB.open("quartweave", 1);
+    opening.onupgradeneeded = () => {
+      for (const [name, value] of Object.entries(stores)) opening.result.createObjectStore(name).put(value, stores.entries.id);
+    };
+    await new Promise((resolve) => (opening.onsuccess = resolve));
+    opening.result.close();
+  }, readFileSync("tests/saved/storage-1.json", "utf8"));
+
+  await page.goto("./");
+  await pastAnalyses(page).getByRole("button", { name: "Open" }).click();
+  await user.done(page);
+  await expect(page.getByLabel("Seed")).toHaveValue("7");
+  await expect(page.locator("[data-h]")).toHaveCount(2);
+  await expect(user.figure(page).getByRole("heading")).toHaveText("Your network");
+  await expect(user.figure(page).locator("svg text", { hasText: "Renamed" })).toBeVisible();
+});
+
 const refusals = {
   forbidden: [
     "does not let the page store anything",

@@ -26,6 +26,25 @@ test("the swordtails have gene flow from X. xiphidium", async ({ page }) => {
   await page.locator('[data-h="2"]').click();
   await expect(reticulations(page).filter({ hasText: /(Donor|Recipient)Xxiphidium/ })).toContainText(/γ = 0\.1[678]/);
   await expect(figure(page).locator("svg text", { hasText: /^0\.1[678]/ }).first()).toBeVisible();
+  // The other minor edge leaves the lineage below the first hybrid, and the taxa behind it are no clade.
+  await expect(reticulations(page).filter({ hasText: "γ = 0.28" })).toContainText("the stem of Xbirchmanni_GARC, Xcontinens and 7 more");
+});
+
+test("the keyboard's focus goes from an example to Run, to Stop and back", async ({ page }) => {
+  await user.openExample(page);
+  await expect(button(page, "Run")).toBeFocused();
+  await user.allowMessages(page, 1);
+  await page.keyboard.press("Enter");
+  await expect(button(page, "Stop")).toBeFocused();
+  await page.keyboard.press("Enter");
+  await expect(button(page, "Run")).toBeFocused();
+});
+
+test("a network past the suggested h comes with a warning", async ({ page }) => {
+  await user.searchedExample(page, "No gene flow");
+  await expect(figure(page)).not.toContainText("may fit only noise");
+  await page.locator('[data-h="1"]').click();
+  await expect(figure(page)).toContainText("past the suggested h = 0");
 });
 
 test("a seed gives the command line's networks, on any number of workers", async ({ page }, info) => {

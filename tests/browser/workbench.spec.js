@@ -50,6 +50,9 @@ test("a pasted network is refitted beside the best, can be undone, and can start
   };
   await fit("((F_alba,F_rubra),(F_aurea,F_hybrida));");
   await expect(page.getByRole("alert")).toContainText("F_remota, F_rosea");
+  await page.mouse.wheel(0, 2000);
+  await expect.poll(() => page.evaluate(() => scrollY)).toBeGreaterThan(100);
+  await expect(page.getByRole("alert")).toBeInViewport({ ratio: 1 });
   await fit(WRONG_TREE);
   await expect(figure(page)).toContainText("worse than the best found at h = 0");
   await expect(page.getByRole("region", { name: "The best network" })).toContainText(best[0].toFixed(2));
@@ -79,6 +82,11 @@ test("the bootstrap builds up, can be paused, and shows its support", async ({ p
   await expect(reticulations(page)).toContainText(["recipient 100%"]);
   await expect(figure(page).locator("svg text", { hasText: /100/ }).first()).toBeVisible();
   await expect(await openTab(page, "Methods")).toContainText("12 bootstrap replicates, made by resampling the genes");
+
+  await page.getByRole("combobox", { name: "Outgroup" }).selectOption("F_remota");
+  await user.allowMessages(page, 1000);
+  await user.search(page, 2);
+  await expect(reticulations(page)).toContainText(["recipient 100%"]);
 });
 
 test("bootstrap trees can be added to a finished search", async ({ page }) => {

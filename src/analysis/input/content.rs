@@ -168,7 +168,7 @@ fn of_text(text: &str) -> Content<'_> {
         of_trees()
     } else if start.starts_with('>') {
         Content::Unreadable(Fault::new(
-            "this looks like sequences. Estimate a tree for each gene first, and give those",
+            "this looks like sequences. Estimate a tree for each gene, and use those trees as the data",
         ))
     } else if let Some(fault) = heads.into_iter().find_map(table::missing_columns) {
         Content::Unreadable(fault)

@@ -8,6 +8,7 @@ use serde::{Deserialize, Serialize};
 use super::{GivenNetwork, Kind};
 use crate::arrange::Arrange;
 use crate::formats::wording::{grouped, listed};
+use crate::genes::Sets;
 use crate::quartets::Quartets;
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -77,7 +78,7 @@ impl Report {
         }
     }
 
-    /// Warns of names that may be one taxon's, and of taxa on which there is little data.
+    /// Warns of names that may be one taxon's, and of too little data.
     pub(super) fn review(&mut self, quartets: &Quartets) {
         let mut spellings: BTreeMap<String, Vec<&str>> = BTreeMap::new();
         for name in quartets.taxa.names() {
@@ -89,6 +90,17 @@ impl Report {
             "Taken as different taxa, though they differ only in case, a final stop or a space for an underscore",
             &alike,
         );
+
+        // A network has about taxa²/2 classes of sets, each of which should have some.
+        let (taxa, present) = (quartets.taxa.len() as u64, quartets.sets.len() as u64);
+        let possible = Sets { may_repeat: vec![false; quartets.taxa.len()] }.total();
+        if present < taxa * taxa && 2 * present < possible {
+            self.warn(format!(
+                "With only {} of the {} sets of four, parts of a network may be undetermined.",
+                grouped(present),
+                grouped(possible)
+            ));
+        }
 
         let (mut sets, mut genes) = (vec![0.0; quartets.taxa.len()], vec![0.0; quartets.taxa.len()]);
         for set in &quartets.sets {

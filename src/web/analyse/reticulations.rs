@@ -6,6 +6,7 @@ use crate::widgets::{Term, clade};
 use crate::workbench::{Action, Shown, Workbench};
 use quartweave::assess::ReticulationSupport;
 use quartweave::figure::{Lit, colours};
+use quartweave::formats::wording::percent;
 use quartweave::model::{Reticulation, reticulations};
 
 pub fn reticulation_list(bench: &Workbench, shown: &Shown) -> Html {
@@ -26,7 +27,7 @@ pub fn reticulation_list(bench: &Workbench, shown: &Shown) -> Html {
         html! {
             <li {class} tabindex="0" onpointerenter={point.reform(drop)} onfocus={point.reform(drop)}
                 onpointerleave={leave.reform(drop)} onblur={leave.reform(drop)}>
-                { in_words(&reticulation, support) }
+                { in_words(bench, &reticulation, support) }
             </li>
         }
     });
@@ -42,8 +43,21 @@ pub fn reticulation_list(bench: &Workbench, shown: &Shown) -> Html {
     }
 }
 
-fn in_words(reticulation: &Reticulation, support: Option<&ReticulationSupport>) -> Html {
-    let Reticulation { donor, recipient, gamma, gamma_range, shape, cycle_size, .. } = reticulation;
+/// The taxa on a donor's side descend from it only if the root is not among them.
+pub fn donor(bench: &Workbench, side: &[String], holds_root: bool) -> Html {
+    let outgroup = &bench.settings.outgroup;
+    let holds_outgroup = !outgroup.is_empty() && outgroup.iter().all(|name| side.contains(name));
+    match bench.shown.as_ref().filter(|_| holds_root || holds_outgroup) {
+        Some(shown) => {
+            let others = shown.network.taxa().names().iter().filter(|name| !side.contains(name));
+            html! { <>{ "an offshoot of the stem of " }{ clade(&others.cloned().collect::<Vec<_>>()) }</> }
+        }
+        None => clade(side),
+    }
+}
+
+fn in_words(bench: &Workbench, reticulation: &Reticulation, support: Option<&ReticulationSupport>) -> Html {
+    let Reticulation { recipient, gamma, gamma_range, shape, cycle_size, .. } = reticulation;
     html! {
         <>
             <p class="row spread">
@@ -54,11 +68,11 @@ fn in_words(reticulation: &Reticulation, support: Option<&ReticulationSupport>) 
                 <span class="hint">{ Term::Shape(*shape).link(shape.name()) }{ format!(", {cycle_size} nodes") }</span>
             </p>
             <dl class="facts">
-                <dt>{ "Donor" }</dt><dd>{ clade(donor) }</dd>
+                <dt>{ "Donor" }</dt><dd>{ donor(bench, &reticulation.donor, reticulation.donor_holds_root) }</dd>
                 <dt>{ "Recipient" }</dt><dd>{ clade(recipient) }</dd>
                 if let Some(ReticulationSupport { support, .. }) = support {
                     <dt>{ "Bootstrap" }</dt>
-                    <dd>{ format!("{:.0}% (recipient {:.0}%, donor {:.0}%)", support.whole, support.recipient, support.donor) }</dd>
+                    <dd>{ format!("{} (recipient {}, donor {})", percent(support.whole), percent(support.recipient), percent(support.donor)) }</dd>
                 }
             </dl>
             <p class="hint">{ reticulation.caveat() }</p>

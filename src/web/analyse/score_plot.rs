@@ -54,6 +54,7 @@ pub fn ScorePlot(BenchProps { bench }: &BenchProps) -> Html {
             <svg ref={plot} class="plot scores" viewBox={format!("0 0 {WIDTH} {HEIGHT}")} role="radiogroup" aria-label="Network to show"
                 {onkeydown} onpointerleave={move |_| leave.set(None)}>
                 <g aria-hidden="true">
+                    <title>{ "Grey dots are the runs. The dashed line is the slow fall past the suggested h." }</title>
                     { verdict.map(|verdict| frame.heuristic(verdict)) }
                     { frame.axes(fits) }
                     { frame.curve_and_runs(fits) }

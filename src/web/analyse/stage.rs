@@ -8,7 +8,7 @@ use yew::prelude::*;
 use super::export::Exports;
 use crate::network_view::NetworkView;
 use crate::widgets::{Term, notes, sentence};
-use crate::workbench::{Action, BenchProps, Shown, Workbench};
+use crate::workbench::{Action, Activity, BenchProps, Shown, Work, Workbench};
 use quartweave::analysis::{Fit, Found, Settings};
 use quartweave::figure::Lit;
 use quartweave::network::Network;
@@ -29,6 +29,17 @@ pub fn Stage(BenchProps { bench }: &BenchProps) -> Html {
             card.scroll_into_view();
         }
     });
+    // On a phone the network is below the controls.
+    let node = card.clone();
+    use_effect_with(matches!(bench.activity, Activity::Done(Work::Scan, _)), move |&has_ended| {
+        let height = gloo::utils::document_element().client_height();
+        if let Some(card) = node.cast::<Element>()
+            && has_ended
+            && card.get_bounding_client_rect().top() > f64::from(height) / 2.0
+        {
+            card.scroll_into_view();
+        }
+    });
     let Some(shown) = &bench.shown else { return Html::default() };
     let lit = if bench.pointed == Lit::Nothing { &bench.lit } else { &bench.pointed };
     let on_edit =
@@ -38,7 +49,7 @@ pub fn Stage(BenchProps { bench }: &BenchProps) -> Html {
             <NetworkView network={Rc::clone(&shown.network)} outgroup={bench.settings.outgroup.clone()}
                 doubled={bench.doubled().to_vec()} support={shown.support.clone()} lit={lit.clone()} {on_edit}
                 on_point={bench.on(|hybrid: Option<_>| Action::Point(hybrid.map_or(Lit::Nothing, Lit::Reticulation)))}
-                name={format!("{}-h{}", bench.stem(), shown.network.h())} exports={html! { <Exports bench={bench.clone()} /> }}>
+                name={format!("{}-h{}{}", bench.stem(), shown.network.h(), if bench.trials.is_empty() { "" } else { "-own" })} exports={html! { <Exports bench={bench.clone()} /> }}>
                 { heading(bench, shown) }
             </NetworkView>
             { match (bench.trials.last(), bench.fit()) {
@@ -66,9 +77,14 @@ fn heading(bench: &Workbench, shown: &Shown) -> Html {
 }
 
 fn remarks(bench: &Workbench, fit: &Fit) -> Html {
+    let suggested =
+        bench.results.as_ref().filter(|_| !bench.is_cut_off()).and_then(|results| results.suggestion.h);
     let of_scan = bench.results.iter().flat_map(|results| results.analysis.scan.notes());
     html! {
         <>
+            if let Some(suggested) = suggested.filter(|&suggested| fit.network.h() > suggested) {
+                <p class="note warning">{ format!("This is past the suggested h = {suggested}, so some of its reticulations may fit only noise, or errors in the gene trees.") }</p>
+            }
             { notes("note", of_scan.chain(&fit.notes)) }
             if let Some(found) = &fit.compatible {
                 <p class="note row spread">

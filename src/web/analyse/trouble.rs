@@ -66,7 +66,7 @@ fn unread(bench: &Workbench, error: &InputError, input: Option<&Input>) -> Html 
     });
     html! {
         <>
-            <p>{ if error.file.is_some() { error.to_string() } else { sentence(&error.cause) } }</p>
+            <p>{ if error.file.is_some() { format!("{error}{}", if error.cause.ends_with(['.', '?', ';']) { "" } else { "." }) } else { sentence(&error.cause) } }</p>
             if let Some(loaded) = &bench.loaded { <p>{ format!("The data are still those of {}, as they were.", loaded.name()) }</p> }
             { offer }
         </>

@@ -153,8 +153,15 @@ impl State {
             && !self.results.as_ref().is_some_and(|results| results.leads_to(&self.settings))
         {
             let scan = Scan::new(&dataset.quartets, self.settings.clone())?;
+            let mut analysis = Analysis::new(dataset, scan);
+            if let Some(former) =
+                self.results.as_ref().filter(|former| former.differs_only_in_root(&self.settings))
+            {
+                analysis.bootstraps.clone_from(&former.analysis.bootstraps);
+                analysis.cross_validation.clone_from(&former.analysis.cross_validation);
+            }
             self.set_results_aside();
-            self.results = Some(Rc::new(Results::new(Analysis::new(dataset, scan))));
+            self.results = Some(Rc::new(Results::new(analysis)));
         }
         if let Some(results) = self.results.as_mut().map(Rc::make_mut) {
             let work = results.prepare(plan, &self.settings)?;

@@ -157,7 +157,8 @@ fn describe(state: &State, loaded: &Loaded, id: String) -> Entry {
     let search = state.results.as_ref().map_or("not yet searched".into(), |results| {
         let settings = results.settings();
         let ending = if state.is_cut_off() { ", unfinished" } else { "" };
-        format!("h up to {}, seed {}{ending}", settings.hmax, settings.seed)
+        let root = settings.outgroup.first().map(|name| format!(", outgroup {name}")).unwrap_or_default();
+        format!("h up to {}, seed {}{root}{ending}", settings.hmax, settings.seed)
     });
     let summary = format!("{} taxa, {search}", loaded.data.dataset.quartets.taxa.len());
     Entry { id, name: loaded.name(), summary, saved_at: js_sys::Date::now(), revision: storage::new_id() }

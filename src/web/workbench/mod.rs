@@ -29,8 +29,8 @@ use yew::prelude::*;
 
 use super::workers::Pool;
 
-/// The milliseconds between two reports of progress.
-const PACE: f64 = 400.0;
+/// The milliseconds between two reports of progress: at first, and once the work has proved long.
+const PACE: [f64; 2] = [400.0, 1500.0];
 
 /// The state as it was when a view was drawn, and the way to change it.
 #[derive(Clone)]
@@ -79,17 +79,21 @@ impl Workbench {
         self.publish();
     }
 
-    /// For news of progress, which is drawn and stored a few times a second, and leaves the cores to
+    /// For news of progress, which is drawn and stored only now and then, to leave the cores to
     /// the workers. A hidden tab's timers are slow, so late news does not wait for one.
     fn send_paced(&self, action: Action) {
         self.change(|state| state.apply(action));
-        let wait = self.store.published_at.get() + PACE - Date::now();
+        let pace = match self.latest().activity {
+            Activity::Working { since, .. } => ((Date::now() - since) / 2.0).clamp(PACE[0], PACE[1]),
+            _ => PACE[0],
+        };
+        let wait = self.store.published_at.get() + pace - Date::now();
         if wait <= 0.0 {
             return self.publish();
         }
         let bench = self.clone();
         self.store.publishing.start(async move {
-            sleep(Duration::from_millis(wait.min(PACE) as u64)).await;
+            sleep(Duration::from_millis(wait.min(pace) as u64)).await;
             bench.publish();
         });
     }

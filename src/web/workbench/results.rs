@@ -67,6 +67,12 @@ impl Results {
             && *self.settings() == Settings { hmax, runs, ..wanted.clone() }
     }
 
+    /// An outgroup that does not bind the search changes nothing that is found in resampled data.
+    pub(super) fn differs_only_in_root(&self, wanted: &Settings) -> bool {
+        !wanted.hold_outgroup
+            && self.leads_to(&Settings { outgroup: self.settings().outgroup.clone(), ..wanted.clone() })
+    }
+
     /// The test of a fit's network. One of a network that more runs have since beaten does not count.
     pub fn goodness(&self, fit: &Fit) -> Option<&GoodnessOfFit> {
         self.analysis.goodness_of_fit.iter().find(|test| test.h == fit.h && test.newick == fit.newick)

@@ -1,5 +1,6 @@
 //! The card for the search: its settings, Run and Stop, and how it is going.
 
+mod buttons;
 mod progress;
 mod too_large;
 
@@ -40,10 +41,7 @@ pub fn search_card(bench: &Workbench) -> Html {
                 </p>
             }
             { too_large::warning(bench) }
-            <div class="row start">
-                <button class="primary" disabled={bench.loaded.is_none() || bench.is_busy()}>{ "Run" }</button>
-                <button type="button" disabled={!bench.is_busy()} onclick={bench.does(|bench, _| bench.stop())}>{ "Stop" }</button>
-            </div>
+            <buttons::Buttons bench={bench.clone()} />
             { progress::status(bench) }
         </form>
     }

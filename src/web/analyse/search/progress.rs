@@ -23,7 +23,9 @@ pub fn status(bench: &Workbench) -> Html {
             "What was found is kept. Press Run to go on.".into(),
             Some(share_done(bench, Work::Scan)),
         ),
-        Activity::Stopped(_) => ("Stopped", "What was found is kept.".into(), None),
+        Activity::Stopped(_) => {
+            ("Stopped", "What was found is kept. Press Go on, in its tab, for the rest.".into(), None)
+        }
         Activity::Idle if bench.results.is_some() => ("Done", String::new(), None),
         Activity::Idle if bench.loaded.is_some() => ("Ready", String::new(), None),
         Activity::Idle => ("Waiting for data", String::new(), None),
@@ -34,7 +36,7 @@ pub fn status(bench: &Workbench) -> Html {
         <div class="status">
             { share.map(|share| html! { <progress aria-label="Progress" value={share.to_string()} /> }) }
             <p role="status">{ status }</p>
-            <p class="hint">{ if is_stale { "The settings have changed, so Run begins a new search.".into() } else { detail } }</p>
+            <p class="hint">{ if is_stale { "The settings have changed, so Run begins a new search. This one stays under Past analyses.".into() } else { detail } }</p>
         </div>
     }
 }

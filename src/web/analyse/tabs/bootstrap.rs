@@ -4,13 +4,14 @@ use yew::prelude::*;
 
 use super::launch::{Launch, refusal};
 use crate::analyse::data::pick;
+use crate::analyse::reticulations::donor;
 use crate::widgets::{Column, clade, number, table};
 use crate::workbench::{Addition, Plan, Work, Workbench};
 use quartweave::analysis::{Fit, REPLICATE_RUNS, Source, Task};
 use quartweave::arrange::Arrange;
 use quartweave::assess::{EdgeSupport, Percentages, ReticulationSupport, Spread, Support};
 use quartweave::figure::colours;
-use quartweave::formats::wording::counted;
+use quartweave::formats::wording::{counted, percent};
 use quartweave::network::Network;
 
 const REPLICATES: usize = 100;
@@ -42,7 +43,7 @@ pub fn bootstrap(bench: &Workbench) -> Html {
                     <Launch bench={bench.clone()} work={Work::Bootstrap(h)} label={format!("Bootstrap h = {h}")} {fields} {plan} />
                 </>
             }) }
-            { shown.support.as_ref().map(|support| summary(&shown.network, support)) }
+            { shown.support.as_ref().map(|support| summary(bench, &shown.network, support)) }
             if can_add_trees {
                 <p class="row">
                     { pick(bench, "Add bootstrap trees…", Addition::BootstrapTrees) }
@@ -53,7 +54,7 @@ pub fn bootstrap(bench: &Workbench) -> Html {
     }
 }
 
-fn summary(network: &Network, support: &Support) -> Html {
+fn summary(bench: &Workbench, network: &Network, support: &Support) -> Html {
     let colours = colours(network);
     let inks = support.reticulations.iter().map(|found| colours[&found.reticulation.hybrid]);
     let columns = vec![
@@ -68,23 +69,27 @@ fn summary(network: &Network, support: &Support) -> Html {
         <>
             <h3>{ format!("Support, from {}", counted(support.replicates, "replicate")) }</h3>
             if network.h() > 0 {
-                { table("Support for the reticulations", columns, support.reticulations.iter().zip(inks).map(row).collect()) }
+                { table("Support for the reticulations", columns, support.reticulations.iter().zip(inks).map(|(found, ink)| row(bench, found, ink)).collect()) }
+                <p class="hint">{ "Whole counts the replicates with the same recipient, donor and other parent, all at once." }</p>
             }
             { edges(&support.edges) }
         </>
     }
 }
 
-fn row((found, ink): (&ReticulationSupport, usize)) -> Html {
-    let Percentages { recipient, donor, whole, .. } = found.support;
+fn row(bench: &Workbench, found: &ReticulationSupport, ink: usize) -> Html {
+    let Percentages { recipient, donor: by_donor, whole, .. } = found.support;
     let rivals = found.rival_donors.iter().filter(|rival| rival.support >= LEAST_RIVAL);
     let ink = format!("ink-{ink}");
     html! {
         <tr>
-            <td class={&ink}>{ clade(&found.reticulation.donor) }{ " → " }{ clade(&found.reticulation.recipient) }</td>
-            { for [recipient, donor, whole].map(|share| number(format!("{share:.0}%"))) }
+            <td class={&ink}>{ donor(bench, &found.reticulation.donor, found.reticulation.donor_holds_root) }{ " → " }{ clade(&found.reticulation.recipient) }</td>
+            { for [recipient, by_donor, whole].map(|share| number(percent(share))) }
             <td class={&ink}>{ found.gamma_spread.map(spread) }</td>
-            <td>{ for rivals.map(|rival| html! { <p>{ clade(&rival.donor) }{ format!(" ({:.0}%)", rival.support) }</p> }) }</td>
+            <td>
+                if rivals.clone().next().is_none() { { "none" } }
+                { for rivals.map(|rival| html! { <p>{ donor(bench, &rival.donor, false) }{ format!(" ({})", percent(rival.support)) }</p> }) }
+            </td>
         </tr>
     }
 }
@@ -106,7 +111,7 @@ fn spread(Spread { low, median, high }: Spread) -> Html {
 fn edges(edges: &[EdgeSupport]) -> Html {
     let mut doubtful: Vec<&EdgeSupport> = edges.iter().filter(|edge| edge.support < 100.0).collect();
     doubtful.arrange_by(|first, second| first.support.total_cmp(&second.support));
-    let row = |edge: &&EdgeSupport| html! { <tr><td>{ clade(&edge.taxa) }</td>{ number(format!("{:.0}%", edge.support.floor())) }</tr> };
+    let row = |edge: &&EdgeSupport| html! { <tr><td>{ clade(&edge.taxa) }</td>{ number(percent(edge.support)) }</tr> };
     html! {
         <>
             <p>{ format!("{} of the major tree’s {} are in every replicate.", edges.len() - doubtful.len(), counted(edges.len(), "internal edge")) }</p>

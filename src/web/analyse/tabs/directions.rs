@@ -29,7 +29,8 @@ pub fn Directions(BenchProps { bench }: &BenchProps) -> Html {
                 { "Quartets tell a cycle more surely than its " }
                 <a href={Route::lesson("direction").href()}>{ "direction" }</a>
                 { ". Here each other node of a cycle is made its hybrid, and the network is refitted. Where the score \
-                   hardly rises, the data do not tell which way the genes went." }
+                   rises by less than a needless reticulation would gain, the data do not tell which way the genes went. \
+                   The bootstrap shows how often each direction wins." }
             </p>
             { awaited(bench, answer, |outcome| match &*outcome {
                 Outcome::Directions(directions) => list(bench, shown, directions),

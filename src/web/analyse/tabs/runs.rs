@@ -37,7 +37,7 @@ pub fn runs(bench: &Workbench) -> Html {
             <div class="row">
                 { further(format!("Search {MORE_RUNS} more times"), Settings { runs: settings.runs + MORE_RUNS, ..settings.clone() }) }
                 { further(format!("Go on to h = {}", settings.hmax + 1), Settings { hmax: settings.hmax + 1, ..settings.clone() }) }
-                <span class="hint">{ "Neither starts again." }</span>
+                <span class="hint">{ "Both keep the results so far." }</span>
             </div>
         </>
     }
