@@ -1,6 +1,6 @@
 //! The expected CFs of one 4-taxon set at a time, each at the cost of a path through the network.
 
-use super::factor::{Factor, Weights, mixture_cfs, tree_cfs};
+use super::factor::{Factor, mixture_cfs, tree_cfs};
 use crate::network::{HalfEdge, Network, Outline};
 use crate::quartets::{Cfs, Observed, PAIRS, Quartets, Taxon, quartet_pairing, sort_set};
 
@@ -109,7 +109,7 @@ impl Expected {
         match piece {
             Piece::Edge(edge) => self.survivals[edge.index()],
             Piece::Cycle(cycle, factor) => {
-                factor.value(&Weights::at(self.cycles[*cycle].0), |from, to| self.along(*cycle, from, to))
+                factor.value_at(self.cycles[*cycle].0, |from, to| self.along(*cycle, from, to))
             }
         }
     }

@@ -110,6 +110,13 @@ impl Factor {
         let [one, between, before, after] = self.terms(weights, survival);
         (one + between) + (before + after)
     }
+
+    /// The same value, for a caller that must work out each X.
+    #[inline(always)]
+    pub fn value_at(&self, gamma: f64, survival: impl Fn(usize, usize) -> f64) -> f64 {
+        let [near, far, _] = self.ports();
+        if self.way == Way::Along { survival(near, far) } else { self.value(&Weights::at(gamma), survival) }
+    }
 }
 
 /// The CFs of ab|cd and of each of the two others, in a tree.

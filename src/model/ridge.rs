@@ -2,7 +2,7 @@
 //!
 //! Each γ in a range fixes the lengths, in closed form. Below, a survival is exp(−length).
 
-use super::factor::{Factor, Weights};
+use super::factor::Factor;
 use super::{MAX_LENGTH, Shape};
 use crate::network::{Cycle, HalfEdge, Network};
 
@@ -159,6 +159,6 @@ impl Ridge {
     }
 
     fn value(&self, factor: Factor) -> f64 {
-        factor.value(&Weights::at(self.cycle.gamma), |from, to| self.ring[from..to].iter().product())
+        factor.value_at(self.cycle.gamma, |from, to| self.ring[from..to].iter().product())
     }
 }
