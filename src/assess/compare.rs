@@ -4,7 +4,6 @@ use std::collections::BTreeSet;
 
 use serde::Serialize;
 
-use crate::arrange::Arrange;
 use crate::network::{Network, Outline, Rooted};
 use crate::quartets::Taxon;
 use crate::random::scramble;
@@ -69,7 +68,7 @@ fn clusters(network: &Network, rooted: &Rooted) -> Vec<u64> {
         }
         below[node] = taxa;
     }
-    clusters.arrange_by(Ord::cmp);
+    clusters.sort_unstable();
     clusters
 }
 

@@ -2,7 +2,6 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::arrange::Arrange;
 use crate::model::{Expected, divergence};
 use crate::quartets::{Cfs, Observed, Quartets};
 
@@ -26,7 +25,7 @@ fn log_p(set: &Observed, expected: Cfs) -> f64 {
 pub fn outliers(quartets: &Quartets, expected: &Expected, most: usize) -> Vec<Outlier> {
     let tested = quartets.sets.iter().map(|set| (log_p(set, expected.cfs(set.taxa)), set));
     let mut outlying: Vec<_> = tested.filter(|(log_p, _)| *log_p < libm::log(LEVEL)).collect();
-    outlying.arrange_by(|first, second| first.0.total_cmp(&second.0));
+    outlying.sort_by(|first, second| first.0.total_cmp(&second.0));
     let describe = |(log_p, set): (f64, &Observed)| Outlier {
         taxa: set.taxa.map(|taxon| quartets.taxa.name(taxon).to_owned()),
         observed: set.cfs,

@@ -28,18 +28,18 @@ impl FitArgs {
         let (mut next_h, mut written, mut doubts) = (0, Vec::new(), HashSet::new());
         let mut catch_up = |scan: &Scan| {
             bar.set_position(scan.progress().done as u64);
-            while scan.steps(next_h).count() == scan.settings().runs
-                && let Some(fit) = scan.fit(next_h)
-            {
+            let finished = (next_h..).take_while(|&h| scan.steps(h).count() == scan.settings().runs);
+            let fits: Vec<Fit> = finished.map_while(|h| scan.fit(h)).collect();
+            if !fits.is_empty() {
+                next_h += fits.len();
                 analysis.scan = scan.clone();
-                written.extend(out.write(&analysis, std::slice::from_ref(&fit))?);
-                if fit.h <= hmax {
-                    // A reticulation stays from one h to the next, and is explained once.
-                    let mut new = reticulations(&fit.network, &doubled);
-                    new.retain(|found| doubts.insert((found.recipient.clone(), found.caveat())));
-                    bar.suspend(|| self.announce(&fit, &new))?;
-                }
-                next_h += 1;
+                written.extend(out.write(&analysis, &fits)?);
+            }
+            for fit in fits.iter().filter(|fit| fit.h <= hmax) {
+                // A reticulation stays from one h to the next, and is explained once.
+                let mut new = reticulations(&fit.network, &doubled);
+                new.retain(|found| doubts.insert((found.recipient.clone(), found.caveat())));
+                bar.suspend(|| self.announce(fit, &new))?;
             }
             Ok::<(), Failure>(())
         };

@@ -1,6 +1,5 @@
 //! Points, segments and rectangles in the plane.
 
-use crate::arrange::Arrange;
 use std::ops::{Add, AddAssign, Mul, Sub};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -127,7 +126,7 @@ pub fn neighbours(items: impl Iterator<Item = (Segment, f64)>, mut visit: impl F
         (index, low - Point::new(margin, margin), high + Point::new(margin, margin))
     };
     let mut boxes: Vec<_> = items.enumerate().map(grown).collect();
-    boxes.arrange_by(|first, second| first.1.y.total_cmp(&second.1.y));
+    boxes.sort_by(|first, second| first.1.y.total_cmp(&second.1.y));
     for (place, &(first, low, high)) in boxes.iter().enumerate() {
         for &(second, left, right) in boxes[place + 1..].iter().take_while(|other| other.1.y <= high.y) {
             if left.x <= high.x && low.x <= right.x {

@@ -2,8 +2,9 @@
 
 use std::sync::Arc;
 
-use crate::arrange::Arrange;
 use serde::{Deserialize, Serialize};
+
+use crate::arrange::Arrange;
 
 /// A taxon's place in its [`Taxa`].
 pub type Taxon = u16;

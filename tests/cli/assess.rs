@@ -148,3 +148,14 @@ fn checks_that_would_mislead_say_so() {
     );
     assert_has(shell.run("gof two.tre --map map.csv --hmax 0 --simulations 2").err, "too lenient");
 }
+
+#[test]
+fn too_few_sets_or_files_of_bootstrap_trees_are_warned_of() {
+    let tree = "((A,B),(C,D),(E,F));";
+    let shell = Shell::with(&[("genes.tre", &tree.repeat(9)), ("boots/1.tre", tree), ("boots/2.tre", tree)]);
+    let table = shell.run("table genes.tre");
+    assert!(!table.err.contains("warning"));
+    assert_has(shell.run("table genes.tre --sample 7").err, "With only 7 of the 15 sets");
+    shell.write("cf.csv", &table.out);
+    assert_has(shell.run("table cf.csv --bootstrap-trees boots").err, "9 genes and 2 files");
+}

@@ -59,14 +59,8 @@ fn pack(files: Vec<File>) -> io::Result<Vec<u8>> {
 
 /// Whether an export could have a file of this name.
 pub fn is_result(name: &str) -> bool {
-    h_of(name).is_some() || summary::NAMES.contains(&name) || assessments::NAMES.contains(&name)
-}
-
-/// The h that a file of this name would belong to.
-fn h_of(name: &str) -> Option<usize> {
-    let rest = name.strip_prefix("net")?;
-    networks::ENDINGS
-        .iter()
-        .chain([&assessments::ENDING])
-        .find_map(|ending| rest.strip_suffix(ending)?.parse().ok())
+    let h_before = |ending| name.strip_prefix("net")?.strip_suffix(ending)?.parse::<usize>().ok();
+    networks::ENDINGS.into_iter().chain([assessments::ENDING]).any(|ending| h_before(ending).is_some())
+        || summary::NAMES.contains(&name)
+        || assessments::NAMES.contains(&name)
 }

@@ -139,10 +139,13 @@ fn check_bootstrap_trees(
     genes: usize,
     report: &mut Report,
 ) -> Result<(), InputError> {
+    if groups.is_empty() {
+        return Ok(());
+    }
     let mut lacking: Vec<Option<&String>> = quartets.taxa.names().iter().map(Some).collect();
     groups.iter().flatten().flat_map(GeneTree::tips).for_each(|&tip| lacking[usize::from(tip)] = None);
     let lacking: Vec<&String> = lacking.into_iter().flatten().collect();
-    if !groups.is_empty() && !lacking.is_empty() {
+    if !lacking.is_empty() {
         let lacking = listed(&lacking);
         return Err(InputError::new(format!(
             "no bootstrap tree has {lacking}. Are the names those of the data?"
@@ -156,7 +159,7 @@ fn check_bootstrap_trees(
     }
     // A table's counts leave out the genes that lack a set, so they only bound the number.
     let in_table = quartets.sets.iter().map(|set| set.genes).fold(0.0, f64::max).round() as usize;
-    if !groups.is_empty() && (genes > 0 && genes != groups.len() || in_table > groups.len()) {
+    if genes > 0 && genes != groups.len() || in_table > groups.len() {
         let files = counted(groups.len(), "file");
         report.warn(format!(
             "There are {} and {files} of bootstrap trees; each file counts as one gene.",

@@ -77,12 +77,10 @@ fn heading(bench: &Workbench, shown: &Shown) -> Html {
 }
 
 fn remarks(bench: &Workbench, fit: &Fit) -> Html {
-    let suggested =
-        bench.results.as_ref().filter(|_| !bench.is_cut_off()).and_then(|results| results.suggestion.h);
     let of_scan = bench.results.iter().flat_map(|results| results.analysis.scan.notes());
     html! {
         <>
-            if let Some(suggested) = suggested.filter(|&suggested| fit.network.h() > suggested) {
+            if let Some(suggested) = bench.suggested_h().filter(|&suggested| fit.network.h() > suggested) {
                 <p class="note warning">{ format!("This is past the suggested h = {suggested}, so some of its reticulations may fit only noise, or errors in the gene trees.") }</p>
             }
             { notes("note", of_scan.chain(&fit.notes)) }

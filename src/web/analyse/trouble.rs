@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use yew::prelude::*;
 
-use crate::widgets::{CopyButton, notes, sentence};
+use crate::widgets::{CopyButton, notes, sentence, with_full_stop};
 use crate::workbench::{Action, Input, Trouble, Workbench};
 use crate::workers::Failure;
 use quartweave::analysis::input::{InputError, Remedy};
@@ -66,7 +66,7 @@ fn unread(bench: &Workbench, error: &InputError, input: Option<&Input>) -> Html 
     });
     html! {
         <>
-            <p>{ if error.file.is_some() { format!("{error}{}", if error.cause.ends_with(['.', '?', ';']) { "" } else { "." }) } else { sentence(&error.cause) } }</p>
+            <p>{ if error.file.is_some() { with_full_stop(&error.to_string()) } else { sentence(&error.cause) } }</p>
             if let Some(loaded) = &bench.loaded { <p>{ format!("The data are still those of {}, as they were.", loaded.name()) }</p> }
             { offer }
         </>

@@ -10,4 +10,4 @@ pub use copy::CopyButton;
 pub use fields::{NumberField, arrow_step, check_box, field, filtered, select, text_of};
 pub use paste::paste_box;
 pub use table::{Column, number, table};
-pub use words::{Term, clade, duration, notes, sentence, taxon};
+pub use words::{Term, clade, duration, notes, sentence, taxon, with_full_stop};

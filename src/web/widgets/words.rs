@@ -16,9 +16,15 @@ pub fn duration(seconds: f64) -> String {
 
 /// A clause of an error, with a capital and a full stop.
 pub fn sentence(clause: &str) -> String {
-    let mut letters = clause.trim_end_matches('.').chars();
-    let first = letters.next().map(|first| first.to_ascii_uppercase());
-    first.into_iter().chain(letters).chain((!clause.ends_with(['?', ';'])).then_some('.')).collect()
+    let mut sentence = with_full_stop(clause);
+    if let Some(first) = sentence.get_mut(..1) {
+        first.make_ascii_uppercase();
+    }
+    sentence
+}
+
+pub fn with_full_stop(clause: &str) -> String {
+    format!("{}{}", clause.trim_end_matches('.'), if clause.ends_with(['?', ';']) { "" } else { "." })
 }
 
 pub fn taxon(name: &str) -> Html {

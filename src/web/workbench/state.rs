@@ -129,12 +129,16 @@ impl State {
         matches!(self.activity, Activity::Working { work, .. } if work == this)
     }
 
+    /// Once the scan is complete.
+    pub fn suggested_h(&self) -> Option<usize> {
+        self.results.as_ref().filter(|results| results.analysis.scan.is_done())?.suggestion.h
+    }
+
     /// The best network to compare with: of as many reticulations as the user's own, or else at the
     /// chosen h, or else at the suggested one, or else the latest.
     pub fn fit(&self) -> Option<&Fit> {
         let results = self.results.as_ref()?;
-        let suggested = results.suggestion.h.filter(|_| results.analysis.scan.is_done());
-        let h = self.trials.last().map(|trial| trial.reticulations).or(self.chosen_h).or(suggested);
+        let h = self.trials.last().map(|trial| trial.reticulations).or(self.chosen_h).or(self.suggested_h());
         h.and_then(|h| results.fits.get(h)).or(results.fits.last())
     }
 

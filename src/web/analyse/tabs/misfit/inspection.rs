@@ -5,7 +5,6 @@ use std::fmt::Write;
 
 use serde::{Deserialize, Serialize};
 
-use quartweave::arrange::Arrange;
 use quartweave::figure::{Point, simplex};
 use quartweave::model::{Expected, SET_WEIGHT, divergence};
 use quartweave::network::Network;
@@ -61,7 +60,7 @@ impl SetFit {
     /// corner, and that with the smallest the right one.
     pub fn in_simplex(&self) -> [Point; 2] {
         let mut order = [0, 1, 2];
-        order.arrange_by(|&first, &second| self.expected[second].total_cmp(&self.expected[first]));
+        order.sort_by(|&first, &second| self.expected[second].total_cmp(&self.expected[first]));
         [self.set.cfs, self.expected].map(|cfs| simplex::point(order.map(|quartet| cfs[quartet])) * SIZE)
     }
 }
