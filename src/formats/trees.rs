@@ -35,7 +35,9 @@ fn is_results(text: &str) -> bool {
 pub fn holds_trees(text: &str) -> bool {
     let is_tree = |line: &str| {
         let line = line.trim();
-        let is_bounded = line.starts_with('(') || line.ends_with(';') || line.contains(");");
+        // A sentence may have `);` in its middle too.
+        let has_inner_end = line.contains(");") && !is_prose(line);
+        let is_bounded = line.starts_with('(') || line.ends_with(';') || has_inner_end;
         line == "(" || is_bounded && line.contains('(') && line.contains(',')
     };
     is_nexus(text) || is_results(text) || text.lines().take(100).any(is_tree)

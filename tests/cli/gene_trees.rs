@@ -146,3 +146,11 @@ fn bootstrap_trees_stay_grouped_by_gene() {
         "no bootstrap tree has A",
     );
 }
+
+#[test]
+fn a_sentence_is_not_taken_for_a_damaged_tree() {
+    let prose =
+        "The loci, with their sources, are from two studies (nuclear); see the paper.\nAll are aligned.";
+    assert_has(read(prose).unwrap_err(), "holds no Newick or NEXUS trees");
+    assert!(read("gene1 ((A, B), (C, D)); [first]\ngene2 ((A, C), (B, D)); [second]").is_ok());
+}
