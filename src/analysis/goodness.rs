@@ -48,11 +48,11 @@ pub struct GoodnessOfFit {
     /// The h of the scan at which the network was the best.
     pub h: usize,
     pub newick: String,
-    seed: u64,
-    simulations: usize,
-    misfit: Option<Misfit>,
+    pub(super) seed: u64,
+    pub(super) simulations: usize,
+    pub(super) misfit: Option<Misfit>,
     /// The z of each simulated data set, in batches.
-    batches: Vec<Option<Vec<f64>>>,
+    pub(super) batches: Vec<Option<Vec<f64>>>,
 }
 
 impl GoodnessOfFit {

@@ -41,7 +41,7 @@ pub use fits::{Fit, Group};
 pub use found::Found;
 pub use goodness::{GoodnessOfFit, Misfit, Verdict};
 pub use job::{Job, Outcome, Progress, Task, Ticket};
-pub use saved::Analysis;
+pub use saved::{Analysis, Work};
 pub use scan::Scan;
 pub use settings::{MAX_H, MAX_RUNS, Settings};
 pub use shards::{Shard, merge};

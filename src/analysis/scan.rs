@@ -10,11 +10,11 @@ use crate::search::MIN_GAIN;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Scan {
-    settings: Settings,
+    pub(super) settings: Settings,
     /// What was done to the user's start.
-    notes: Vec<String>,
+    pub(super) notes: Vec<String>,
     /// For each run, its steps so far, from h = 0.
-    runs: Vec<Vec<Step>>,
+    pub(super) runs: Vec<Vec<Step>>,
 }
 
 impl Scan {

@@ -13,8 +13,8 @@ use crate::formats::wording::listed;
 /// Share `number` of `count`, from 1: every `count`th replicate.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Shard {
-    number: usize,
-    count: usize,
+    pub(super) number: usize,
+    pub(super) count: usize,
 }
 
 impl Shard {

@@ -17,6 +17,11 @@ pub struct GeneTree {
 }
 
 impl GeneTree {
+    /// As a saved file has it, to be checked with [`Self::is_sound`].
+    pub(crate) fn unchecked(tips: Vec<Taxon>, depths: Vec<u16>) -> Self {
+        Self { tips, depths }
+    }
+
     /// From the nodes in preorder: each with the depth of its parent, and its taxon if it is a tip.
     pub fn from_preorder(nodes: impl IntoIterator<Item = (u16, Option<Taxon>)>) -> Self {
         let (mut tree, mut parting) = (Self::default(), u16::MAX);

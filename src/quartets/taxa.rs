@@ -27,6 +27,11 @@ impl Taxa {
         Self(names.into())
     }
 
+    /// In a saved file's order, for the caller to check. Sorting would renumber the taxa of its sets.
+    pub(crate) fn unchecked(names: Vec<String>) -> Self {
+        Self(names.into())
+    }
+
     pub fn len(&self) -> usize {
         self.0.len()
     }

@@ -10,14 +10,13 @@ use serde::{Deserialize, Serialize};
 use wasm_bindgen::prelude::*;
 
 use super::files::SourceFile;
-use quartweave::analysis::input::ReadOptions;
-use quartweave::analysis::{Found, Settings};
+use quartweave::analysis::{AnalysisError, Work};
 use quartweave::arrange::Arrange;
 
 /// Where a tab remembers which analysis it has open.
 const OPEN_KEY: &str = "quartweave-open";
 
-/// A line in the list of past analyses.
+/// A line in the list of past analyses. It has no version, so any new field must be optional.
 #[derive(Clone, PartialEq, Serialize, Deserialize)]
 pub struct Entry {
     pub id: String,
@@ -29,13 +28,11 @@ pub struct Entry {
     pub revision: String,
 }
 
-#[derive(Serialize, Deserialize)]
-pub struct Work {
-    pub options: ReadOptions,
-    pub settings: Settings,
-    /// In the versioned format of a saved analysis, less its data.
-    pub results: Option<String>,
-    pub trials: Vec<Found>,
+pub struct Stored {
+    pub entry: Entry,
+    pub files: Vec<SourceFile>,
+    /// An error if it is damaged, or from a newer release.
+    pub work: Result<Work, AnalysisError>,
 }
 
 pub fn new_id() -> String {
@@ -51,7 +48,7 @@ pub async fn entries() -> Result<Vec<Entry>, JsValue> {
 }
 
 /// `None` if it has been deleted.
-pub async fn load(id: &str) -> Result<Option<(Entry, Vec<SourceFile>, Work)>, JsValue> {
+pub async fn load(id: &str) -> Result<Option<Stored>, JsValue> {
     let transaction = Transaction::begin().await?;
     let Some(entry) = from_js(transaction.get(Shelf::Entries, id).await?)? else { return Ok(None) };
     let file = |pair: JsValue| {
@@ -62,7 +59,9 @@ pub async fn load(id: &str) -> Result<Option<(Entry, Vec<SourceFile>, Work)>, Js
         }
     };
     let files = Array::from(&transaction.get(Shelf::Files, id).await?).iter().map(file).collect();
-    Ok(Some((entry, files, from_js(transaction.get(Shelf::Work, id).await?)?)))
+    let work = transaction.get(Shelf::Work, id).await?;
+    let work = Work::read(|| serde_wasm_bindgen::Deserializer::from(work.clone()));
+    Ok(Some(Stored { entry, files, work }))
 }
 
 /// Saves all or nothing; and nothing, returning `false`, unless what is stored under the entry's id

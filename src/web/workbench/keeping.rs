@@ -13,7 +13,8 @@ use wasm_bindgen_futures::spawn_local;
 use web_sys::DomException;
 
 use super::{Action, Loaded, State, Workbench};
-use crate::storage::{self, Entry, Work};
+use crate::storage::{self, Entry};
+use quartweave::analysis::Work;
 
 const FORBIDDEN: &str = "This browser does not let the page store anything, so a reload would lose your work. \
                          To keep it, use Export to save the analysis to a file.";
@@ -116,12 +117,9 @@ impl Workbench {
     /// Gives a note if it had to save a copy.
     async fn save(&self, state: &State, kept: &mut Option<Kept>) -> Result<Option<&'static str>, JsValue> {
         let Some(loaded) = &state.loaded else { return Ok(None) };
-        let work = Work {
-            options: loaded.input.options.clone(),
-            settings: state.settings.clone(),
-            results: state.results.as_ref().map(|results| results.analysis.results_json()),
-            trials: state.trials.clone(),
-        };
+        let results = state.results.as_ref().map(|results| results.analysis.results_json());
+        let work =
+            Work::new(loaded.input.options.clone(), state.settings.clone(), results, state.trials.clone());
         let (mut former, mut note) = (kept.as_ref().filter(|kept| kept.generation == state.generation), None);
         let entry = loop {
             let entry = describe(

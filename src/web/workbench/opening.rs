@@ -7,10 +7,10 @@ use web_sys::File;
 use super::{Action, Input, Loaded, Trouble, Workbench};
 use crate::analyse::EXAMPLES;
 use crate::files::SourceFile;
-use crate::storage::{self, Work};
+use crate::storage::{self, Stored};
 use crate::workers::{Data, Failure, Pool, Purpose, Request, decode};
 use quartweave::analysis::input::{InputError, Networks, ReadOptions};
-use quartweave::analysis::{Analysis, Settings};
+use quartweave::analysis::{Analysis, Settings, Work};
 
 /// What files are picked for, other than to be told by their content.
 #[derive(Clone, Copy)]
@@ -69,8 +69,9 @@ impl Workbench {
         self.reading(async move |bench| {
             bench.keep().await;
             let gone = || Failure::Refused("that analysis is no longer in this browser's storage".into());
-            let (entry, files, work) = storage::load(&id).await.ok().flatten().ok_or_else(gone)?;
-            let Work { options, settings, results, trials } = work;
+            let Stored { entry, files, work } = storage::load(&id).await.ok().flatten().ok_or_else(gone)?;
+            let Work { options, settings, results, trials, .. } =
+                work.map_err(|refusal| Failure::Refused(refusal.0))?;
             let (loaded, _) = bench.load(Input { files: files.into(), options }).await?;
             let analysis = results.map(|json| restore(&json, &loaded)).transpose()?;
             bench.send_stored(entry, Action::Restore { loaded, analysis, settings, trials }).await;

@@ -1,14 +1,22 @@
 //! A whole analysis, and the JSON file that holds it.
 //!
-//! The file is this type's fields, beside `format` and `version`. Every released version must open
-//! for ever: a change to any type in it needs a new version, a migration here, and a fixture in
-//! `tests/saved`.
+//! The file is this type's fields, beside `format` and `version`. The newest version is written from
+//! the live types. Every released version must open for ever, so each earlier one is read into frozen
+//! types of its own, and migrated.
 //!
 //! What reads or writes JSON is `#[inline]`, so that the page compiles serde's code for size.
 
+mod migration;
+#[cfg(test)]
+mod tests;
+mod version_1;
+mod work;
+
+use std::fmt::Display;
 use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
+pub use work::Work;
 
 use super::error::require;
 use super::input::Dataset;
@@ -16,7 +24,7 @@ use super::{AnalysisError, Bootstrap, CrossValidation, GoodnessOfFit, Scan, Shar
 use crate::quartets::{Quartets, Taxa};
 
 const FORMAT: &str = "quartweave-analysis";
-const VERSION: u64 = 1;
+const VERSION: u64 = 2;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Analysis {
@@ -91,24 +99,19 @@ impl Analysis {
     #[inline]
     fn read(bytes: &[u8], dataset: Option<Arc<Dataset>>) -> Result<Self, AnalysisError> {
         let bytes = bytes.strip_prefix("\u{feff}".as_bytes()).unwrap_or(bytes);
-        let damaged =
-            |cause: &dyn std::fmt::Display| AnalysisError(format!("this saved analysis is damaged: {cause}"));
         let foreign = || AnalysisError("this JSON file is not an analysis saved by Quartweave".into());
         let header: Header = serde_json::from_slice(bytes)
-            .map_err(|cause| if cause.is_data() { foreign() } else { damaged(&cause) })?;
+            .map_err(|cause| if cause.is_data() { foreign() } else { damaged(cause) })?;
         if header.format != FORMAT {
             return Err(foreign());
         }
-        require(header.version <= VERSION, || {
-            format!(
-                "this analysis was saved by a newer Quartweave, in format {}; this one reads up to format {VERSION}. \
-                 Update Quartweave to open it",
-                header.version
-            )
-        })?;
-        let mut analysis: Self = serde_json::from_slice(bytes).map_err(|cause| damaged(&cause))?;
+        let mut analysis: Self = match header.version {
+            ..=1 => serde_json::from_slice::<version_1::Analysis>(bytes).map_err(damaged)?.into(),
+            VERSION => serde_json::from_slice(bytes).map_err(damaged)?,
+            version => return Err(newer(version)),
+        };
         analysis.dataset = dataset.unwrap_or(analysis.dataset);
-        analysis.check().map_err(|cause| damaged(&cause))?;
+        analysis.check().map_err(damaged)?;
         Ok(analysis)
     }
 
@@ -132,6 +135,17 @@ impl Analysis {
         }
         Ok(())
     }
+}
+
+fn damaged(cause: impl Display) -> AnalysisError {
+    AnalysisError(format!("this saved analysis is damaged: {cause}"))
+}
+
+fn newer(version: u64) -> AnalysisError {
+    AnalysisError(format!(
+        "this analysis was saved by a newer Quartweave, in format {version}; this one reads up to format {VERSION}. \
+         Update Quartweave to open it"
+    ))
 }
 
 fn put<T>(list: &mut Vec<T>, item: T, h: impl Fn(&T) -> usize) {

@@ -1,0 +1,45 @@
+//! What the browser stores of an analysis, beside the user's own files.
+
+use serde::{Deserialize, Deserializer, Serialize};
+
+use super::{VERSION, damaged, newer, version_1};
+use crate::analysis::input::ReadOptions;
+use crate::analysis::{AnalysisError, Found, Settings};
+
+/// It shares its types with the saved file, and so its version too.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Work {
+    version: u64,
+    pub options: ReadOptions,
+    /// As they stand in the form, which may differ from those of the results.
+    pub settings: Settings,
+    /// From [`super::Analysis::results_json`].
+    pub results: Option<String>,
+    /// The user's own networks.
+    pub trials: Vec<Found>,
+}
+
+#[derive(Deserialize)]
+struct Header {
+    version: Option<u64>,
+}
+
+impl Work {
+    pub fn new(
+        options: ReadOptions,
+        settings: Settings,
+        results: Option<String>,
+        trials: Vec<Found>,
+    ) -> Self {
+        Self { version: VERSION, options, settings, results, trials }
+    }
+
+    /// Reads work of any released version. `stored` is called twice: for the version, then for the rest.
+    pub fn read<'de, D: Deserializer<'de>>(stored: impl Fn() -> D) -> Result<Self, AnalysisError> {
+        match Header::deserialize(stored()).map_err(damaged)?.version.unwrap_or(1) {
+            ..=1 => version_1::Work::deserialize(stored()).map(Self::from).map_err(damaged),
+            VERSION => Self::deserialize(stored()).map_err(damaged),
+            version => Err(newer(version)),
+        }
+    }
+}
