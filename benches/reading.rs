@@ -10,7 +10,7 @@ use quartweave::analysis::input::{Dataset, InputFile, ReadOptions, read};
 use quartweave::formats::newick;
 use quartweave::formats::table::write_observed;
 use quartweave::formats::wording::grouped;
-use quartweave::model::Simulator;
+use quartweave::model::{Rho, Simulator};
 use quartweave::network::Network;
 use quartweave::random::seeded;
 
@@ -43,8 +43,9 @@ impl Study {
     /// Prints the time from Newick text to CFs.
     fn count(self) -> (f64, Dataset) {
         let mut rng = seeded(1, 0);
-        let network = Network::random(&mut rng, self.species, 2, |_| true).root_anywhere().rooted;
-        let simulator = Simulator::new(&network, |_| self.individuals);
+        let network =
+            Network::random(&mut rng, self.species, 2, |network| network.level() == 1).root_anywhere().rooted;
+        let simulator = Simulator::new(&network, Rho::INDEPENDENT, |_| self.individuals);
         let text: String =
             (0..self.genes).map(|_| newick::write(&simulator.rooted_gene(&mut rng)) + "\n").collect();
         let species = |name: &String| {

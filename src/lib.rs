@@ -1,5 +1,5 @@
-//! Quartweave infers level-1 species networks from quartet concordance factors (CFs), by the
-//! pseudolikelihood of Solís-Lemus and Ané (2016).
+//! Quartweave infers species networks from quartet concordance factors (CFs), by the pseudolikelihood
+//! of Solís-Lemus and Ané (2016).
 //!
 //! The hidden modules serve this package's own binaries, tests and benchmarks, and may change in
 //! any release. `docs/code-map.md` describes them.
@@ -15,6 +15,8 @@ pub mod assess;
 pub mod cli;
 #[doc(hidden)]
 pub mod figure;
+#[doc(hidden)]
+pub mod fit;
 #[doc(hidden)]
 pub mod formats;
 #[doc(hidden)]

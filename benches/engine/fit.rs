@@ -13,7 +13,8 @@ use basin::{
     Executor, PointState,
 };
 use quartweave::analysis::Settings;
-use quartweave::model::{Expected, Fitter, Formula, Goal, MAX_LENGTH, Piece, SET_WEIGHT, Weighting};
+use quartweave::fit::{Fitter, Goal};
+use quartweave::model::{Expected, Formula, MAX_LENGTH, Model, Piece, Rho, SET_WEIGHT};
 use quartweave::network::{HalfEdge, Network};
 use quartweave::quartets::{Cfs, Quartets};
 
@@ -40,7 +41,7 @@ struct SetBySet {
 
 impl SetBySet {
     fn new(network: &Network, edges: Vec<HalfEdge>, quartets: &Quartets) -> Self {
-        let (expected, mut pieces) = (Expected::new(network), Vec::new());
+        let (expected, mut pieces) = (Expected::new(network, Rho::INDEPENDENT), Vec::new());
         let sets = quartets.sets.iter().map(|set| {
             let first = pieces.len();
             (set.cfs, expected.formula(set.taxa, |piece| pieces.push(piece)), pieces.len() - first)
@@ -70,7 +71,7 @@ impl SetBySet {
         let (mut network, (lengths, gammas)) = (self.network.clone(), point.split_at(self.edges.len()));
         self.edges.iter().zip(lengths).for_each(|(&edge, &length)| network.set_length(edge, Some(length)));
         self.minor_edges.iter().zip(gammas).for_each(|(&edge, &gamma)| network.set_gamma(edge, gamma));
-        let (expected, mut pieces) = (Expected::new(&network), self.pieces.iter());
+        let (expected, mut pieces) = (Expected::new(&network, Rho::INDEPENDENT), self.pieces.iter());
         let log_likelihood = self.sets.iter().map(|&(observed, formula, count)| {
             let cfs = expected
                 .cfs_by(formula, pieces.by_ref().take(count).map(|piece| expected.value(piece)).product());
@@ -136,7 +137,7 @@ fn the_papers_way(
 /// The score and the median seconds, each time on a fitter that has seen no class of this network.
 fn our_way(start: &Network, quartets: &Arc<Quartets>, tree: &Network) -> (f64, f64) {
     let mut tries = [(); 51].map(|()| {
-        let (mut fitter, mut network) = (Fitter::new(Arc::clone(quartets), Weighting::Equal), start.clone());
+        let (mut fitter, mut network) = (Fitter::new(Arc::clone(quartets), Model::default()), start.clone());
         fitter.trace(tree);
         timed(|| {
             fitter.trace(&network);
@@ -152,7 +153,7 @@ pub fn compare() -> Fallible {
     let (quartets, fits) =
         (&dataset.quartets, scan(&dataset, Settings { hmax: 5, ..Settings::default() }, cores())?.fits());
     let (mut fitter, indexing) = timed(|| {
-        let mut fitter = Fitter::new(Arc::clone(quartets), Weighting::Equal);
+        let mut fitter = Fitter::new(Arc::clone(quartets), Model::default());
         fitter.trace(&fits[0].network);
         fitter
     });

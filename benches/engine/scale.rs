@@ -6,8 +6,9 @@ use std::sync::Arc;
 use quartweave::analysis::Settings;
 use quartweave::analysis::input::{InputFile, ReadOptions, read};
 use quartweave::assess::compare;
+use quartweave::fit::Fitter;
 use quartweave::formats::newick;
-use quartweave::model::{Fitter, Simulator, Weighting};
+use quartweave::model::{Model, Rho, Simulator};
 use quartweave::network::Network;
 use quartweave::random::seeded;
 
@@ -52,7 +53,7 @@ fn measure(taxa: usize) -> Fallible {
     let (h, mut rng) = (if taxa == 100 { 5 } else { 3 }, seeded(taxa as u64, 0));
     let mut truth =
         Network::random(&mut rng, taxa, h, |network| network.cycles().iter().all(|cycle| cycle.size() > 3));
-    let simulator = Simulator::new(&truth.root_anywhere().rooted, |_| 1);
+    let simulator = Simulator::new(&truth.root_anywhere().rooted, Rho::INDEPENDENT, |_| 1);
     let trees: String = (0..GENES).map(|_| newick::write(&simulator.rooted_gene(&mut rng)) + "\n").collect();
     // For `make bench-browser`.
     std::fs::write(format!("{}/simulated-{taxa}.tre", env!("CARGO_TARGET_TMPDIR")), &trees)?;
@@ -63,7 +64,7 @@ fn measure(taxa: usize) -> Fallible {
     let (scan, seconds) = timed(|| scan(&dataset, Settings { hmax: h, ..Settings::default() }, cores()));
     let (fit, megabytes) = (scan?.fit(h).ok_or("the scan found nothing")?, peak_megabytes());
 
-    let true_score = Fitter::new(Arc::clone(&dataset.quartets), Weighting::Equal).fit_afresh(&mut truth);
+    let true_score = Fitter::new(Arc::clone(&dataset.quartets), Model::default()).fit_afresh(&mut truth);
     let (sets, found) = (dataset.quartets.sets.len(), compare(&truth, &fit.network));
     println!(
         "| {taxa} | {sets} | 0 to {h} | {reading:.1} | {seconds:.1} | {megabytes:.0} | {:.2} | {true_score:.2} | {} | {} |",

@@ -5,8 +5,10 @@ use std::sync::Arc;
 use quartweave::analysis::Settings;
 use quartweave::analysis::input::Dataset;
 use quartweave::assess::compare;
+use quartweave::assess::reticulations;
+use quartweave::fit::{Coverage, Fitter};
 use quartweave::genes::count;
-use quartweave::model::{Fitter, Simulator, Weighting, reticulations};
+use quartweave::model::{Model, Rho, Simulator};
 use quartweave::network::Network;
 use quartweave::random::seeded;
 
@@ -32,14 +34,14 @@ const NETWORKS: [&str; 6] = [
 /// unclear; and whether the search ended worse than the true network refitted.
 fn replicate(truth: &Network, genes: usize, seed: u64) -> Fallible<[bool; 6]> {
     let (taxa, h, mut rng) = (truth.taxa(), truth.h(), seeded(seed, genes as u64));
-    let simulator = Simulator::new(&truth.root_anywhere().rooted, |_| 1);
+    let simulator = Simulator::new(&truth.root_anywhere().rooted, Rho::INDEPENDENT, |_| 1);
     let dataset =
         Arc::new(Dataset::from(count(taxa, taxa.sets(), simulator.topologies(taxa, &mut rng).take(genes))));
     let scan = scan(&dataset, Settings { hmax: h + 2, seed, ..Settings::default() }, cores())?;
     let (fit, suggested) =
         (scan.fit(h).ok_or("the scan found nothing")?, scan.suggestion(&dataset.quartets).h);
     let true_score =
-        Fitter::new(Arc::clone(&dataset.quartets), Weighting::Equal).fit_afresh(&mut truth.clone());
+        Fitter::new(Arc::clone(&dataset.quartets), Model::default()).fit_afresh(&mut truth.clone());
     let found = compare(truth, &fit.network);
     Ok([
         found.same,
@@ -52,9 +54,11 @@ fn replicate(truth: &Network, genes: usize, seed: u64) -> Fallible<[bool; 6]> {
 }
 
 fn describe(network: &Network) -> String {
-    let cycles = reticulations(network, &[]).into_iter().map(|reticulation| match reticulation.cycle_size {
-        4 => reticulation.shape.name().to_owned(),
-        size => format!("k = {size}"),
+    let cycles = reticulations(network, &Coverage::default()).into_iter().map(|reticulation| {
+        match reticulation.cycle_size {
+            4 => reticulation.shape.name().to_owned(),
+            size => format!("k = {size}"),
+        }
     });
     let cycles = cycles.collect::<Vec<_>>().join(", ");
     format!("{} taxa: {}", network.taxa().len(), if cycles.is_empty() { "a tree" } else { &cycles })

@@ -8,9 +8,9 @@ use super::input::Dataset;
 use super::step::best_at_each_h;
 use super::{AnalysisError, Found, Job, Outcome, Progress, Scan, Settings, Shard, Task, Ticket};
 use crate::assess::{Support, draw_from_intervals, support};
+use crate::fit::Coverage;
 use crate::genes::recount;
 use crate::network::Network;
-use crate::quartets::Taxon;
 use crate::random::{Purpose, below};
 
 /// The runs on each resampled table, unless the user asks for another number.
@@ -99,11 +99,11 @@ impl Bootstrap {
     }
 
     /// From the replicates that are done.
-    pub fn support(&self, reference: &Network, doubled: &[Taxon]) -> Support {
+    pub fn support(&self, reference: &Network, coverage: &Coverage) -> Support {
         support(
             reference,
             &self.replicates().filter_map(|found| found.network().ok()).collect::<Vec<_>>(),
-            doubled,
+            coverage,
         )
     }
 

@@ -8,8 +8,8 @@ use super::input::Dataset;
 use super::job::first_open;
 use super::step::best_at_each_h;
 use super::{AnalysisError, Job, Outcome, Progress, Scan, Settings, Task, Ticket};
+use crate::fit::Fitter;
 use crate::genes::recount;
-use crate::model::Fitter;
 use crate::random::{Purpose, shuffle};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -109,6 +109,6 @@ pub(super) fn held_out_scores(
         format!("the genes in or out of fold {} resolve no 4-taxon set; try fewer folds", number + 1)
     })?;
     let best = best_at_each_h(training, settings)?;
-    let mut fitter = Fitter::new(held_out.into(), settings.weighting());
+    let mut fitter = Fitter::new(held_out.into(), settings.model());
     best.iter().map(|found| Ok(fitter.score(&parse_on(&found.newick, &dataset.quartets.taxa)?))).collect()
 }

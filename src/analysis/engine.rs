@@ -6,10 +6,9 @@ use serde::{Deserialize, Serialize};
 
 use super::found::parse_on;
 use super::input::Dataset;
-use super::{
-    AnalysisError, Found, Job, Outcome, Settings, Task, bootstrap, cross_validation, goodness, step,
-};
-use crate::model::{Fitter, Weighting};
+use super::{AnalysisError, Found, Job, Outcome, Task, bootstrap, cross_validation, goodness, step};
+use crate::fit::Fitter;
+use crate::model::Model;
 use crate::search::{Scored, other_directions};
 
 /// A network with one hybrid moved round its cycle.
@@ -24,7 +23,7 @@ pub struct Direction {
 /// One for each thread or worker. It keeps the table's sums between jobs.
 pub struct Engine {
     dataset: Arc<Dataset>,
-    fitter: Option<(Weighting, Fitter)>,
+    fitter: Option<Fitter>,
 }
 
 impl Engine {
@@ -35,31 +34,29 @@ impl Engine {
     pub fn run(&mut self, job: &Job) -> Result<Outcome, AnalysisError> {
         let dataset = Arc::clone(&self.dataset);
         let network = |newick| parse_on(newick, &dataset.quartets.taxa);
-        let weighting = |&weigh_by_genes| Settings { weigh_by_genes, ..Settings::default() }.weighting();
         if matches!(job, Job::Replicate { .. } | Job::Fold { .. }) {
             // These make sums of their own, and need the memory.
             self.fitter = None;
         }
         Ok(match job {
-            Job::Search { settings, run, h, previous } => Outcome::Step(step::search(
-                self.fitter(settings.weighting()),
-                settings,
-                *run,
-                *h,
-                previous.as_ref(),
-            )?),
-            Job::Refit { newick, weigh_by_genes } => {
+            Job::Search { settings, run, h, earlier } => {
+                Outcome::Step(step::search(self.fitter(settings.model()), settings, *run, *h, earlier)?)
+            }
+            Job::LookAhead { settings, newick } => {
+                Outcome::Network(step::look_ahead(self.fitter(settings.model()), settings, network(newick)?))
+            }
+            Job::Refit { newick, model } => {
                 let mut network = network(newick)?;
-                let score = self.fitter(weighting(weigh_by_genes)).fit_afresh(&mut network);
+                let score = self.fitter(*model).fit_afresh(&mut network);
                 Outcome::Network(Found::from(&Scored { network, score }))
             }
-            Job::Directions { newick, weigh_by_genes } => {
+            Job::Directions { newick, model } => {
                 let network = network(newick)?;
-                let directions = other_directions(self.fitter(weighting(weigh_by_genes)), &network);
-                let describe = |(nodes, scored): ([usize; 2], Scored)| {
-                    let [former_recipient, recipient] =
-                        nodes.map(|node| network.names_beyond(network.port(node)));
-                    Direction { former_recipient, recipient, found: Found::from(&scored) }
+                let directions = other_directions(self.fitter(*model), &network);
+                let describe = |([former, hybrid], scored): ([usize; 2], Scored)| Direction {
+                    former_recipient: network.names_beyond(network.child_edge(former)),
+                    recipient: scored.network.names_beyond(scored.network.child_edge(hybrid)),
+                    found: Found::from(&scored),
                 };
                 Outcome::Directions(directions.into_iter().map(describe).collect())
             }
@@ -69,12 +66,13 @@ impl Engine {
             Job::Fold { settings, folds, number } => {
                 Outcome::Values(cross_validation::held_out_scores(&dataset, settings, *folds, *number)?)
             }
-            Job::Outliers { newick } => {
-                Outcome::Misfit(goodness::misfit(&dataset.quartets, &network(newick)?))
+            Job::Outliers { newick, rho } => {
+                Outcome::Misfit(goodness::misfit(&dataset.quartets, &network(newick)?, *rho))
             }
-            Job::Simulations { newick, seed, numbers } => Outcome::Values(goodness::simulated_z(
+            Job::Simulations { newick, rho, seed, numbers } => Outcome::Values(goodness::simulated_z(
                 &dataset.quartets,
                 &network(newick)?,
+                *rho,
                 *seed,
                 numbers.clone(),
             )),
@@ -89,9 +87,8 @@ impl Engine {
         Ok(())
     }
 
-    fn fitter(&mut self, weighting: Weighting) -> &mut Fitter {
-        self.fitter.take_if(|(present, _)| *present != weighting);
-        let new = || (weighting, Fitter::new(Arc::clone(&self.dataset.quartets), weighting));
-        &mut self.fitter.get_or_insert_with(new).1
+    fn fitter(&mut self, model: Model) -> &mut Fitter {
+        self.fitter.take_if(|fitter| fitter.model() != model);
+        self.fitter.get_or_insert_with(|| Fitter::new(Arc::clone(&self.dataset.quartets), model))
     }
 }

@@ -49,9 +49,9 @@ impl Scan {
                 !step.has_room && step.networks[0].score <= best.score + crate::search::MIN_GAIN
             });
             let cause = if is_full {
-                "there is no room for another in a level-1 network"
+                format!("there is no room for another in a {} network", self.settings().networks.name())
             } else {
-                "another does not improve the fit"
+                "another does not improve the fit".into()
             };
             let count = best.reticulations;
             notes.push(format!(
@@ -91,7 +91,7 @@ impl Scan {
         suggest_h(&finished.filter_map(|h| Some(self.best(h)?.score)).collect::<Vec<_>>(), quartets)
     }
 
-    fn rooted(&self, network: &Network) -> (String, Option<RootingError>) {
+    pub(super) fn rooted(&self, network: &Network) -> (String, Option<RootingError>) {
         let (rooted, refusal) = network.root_if_possible(&self.settings().outgroup);
         (crate::formats::newick::write(&rooted), refusal)
     }

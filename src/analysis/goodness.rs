@@ -8,10 +8,10 @@ use super::error::require;
 use super::found::parse_on;
 use super::input::Dataset;
 use super::job::first_open;
-use super::{AnalysisError, Job, Outcome, Progress, Task, Ticket};
+use super::{AnalysisError, Job, Outcome, Progress, Settings, Task, Ticket};
 use crate::assess::{Outlier, corrected_p, outlier_z, outliers};
 use crate::genes::recount;
-use crate::model::{Expected, Simulator};
+use crate::model::{Expected, Rho, Simulator};
 use crate::network::Network;
 use crate::quartets::Quartets;
 use crate::random::Purpose;
@@ -48,6 +48,7 @@ pub struct GoodnessOfFit {
     /// The h of the scan at which the network was the best.
     pub h: usize,
     pub newick: String,
+    pub(super) rho: Rho,
     pub(super) seed: u64,
     pub(super) simulations: usize,
     pub(super) misfit: Option<Misfit>,
@@ -56,17 +57,18 @@ pub struct GoodnessOfFit {
 }
 
 impl GoodnessOfFit {
+    /// The settings give its seed and ρ.
     pub fn new(
         quartets: &Quartets,
         h: usize,
         newick: &str,
         simulations: usize,
-        seed: u64,
+        &Settings { seed, rho, .. }: &Settings,
     ) -> Result<Self, AnalysisError> {
         Self::is_possible(quartets, simulations)?;
         parse_on(newick, &quartets.taxa)?;
         let batches = vec![None; simulations.div_ceil(BATCH)];
-        Ok(Self { h, newick: newick.into(), seed, simulations, misfit: None, batches })
+        Ok(Self { h, newick: newick.into(), rho, seed, simulations, misfit: None, batches })
     }
 
     pub fn is_possible(quartets: &Quartets, simulations: usize) -> Result<(), AnalysisError> {
@@ -103,7 +105,7 @@ impl GoodnessOfFit {
 
     /// Checks a test that came from a file.
     pub(super) fn check(&self, quartets: &Quartets) -> Result<(), AnalysisError> {
-        let fresh = Self::new(quartets, self.h, &self.newick, self.simulations, self.seed)?;
+        let fresh = Self::new(quartets, self.h, &self.newick, self.simulations, &Settings::default())?;
         require(fresh.batches.len() == self.batches.len(), || {
             "its simulations do not match their number".into()
         })
@@ -113,13 +115,13 @@ impl GoodnessOfFit {
 impl Task for GoodnessOfFit {
     /// The ticket after those of the batches is for the test on the data.
     fn next_job(&self, running: &[Ticket]) -> Option<(Ticket, Job)> {
-        let newick = self.newick.clone();
+        let (newick, rho) = (self.newick.clone(), self.rho);
         if self.misfit.is_none() && !running.contains(&self.batches.len()) {
-            return Some((self.batches.len(), Job::Outliers { newick }));
+            return Some((self.batches.len(), Job::Outliers { newick, rho }));
         }
         let batch = first_open(&self.batches, running)?;
         let numbers = batch * BATCH..self.simulations.min((batch + 1) * BATCH);
-        Some((batch, Job::Simulations { newick, seed: self.seed, numbers }))
+        Some((batch, Job::Simulations { newick, rho, seed: self.seed, numbers }))
     }
 
     fn record(&mut self, ticket: Ticket, outcome: Outcome) {
@@ -136,8 +138,8 @@ impl Task for GoodnessOfFit {
     }
 }
 
-pub(super) fn misfit(quartets: &Quartets, network: &Network) -> Misfit {
-    let expected = Expected::new(network);
+pub(super) fn misfit(quartets: &Quartets, network: &Network, rho: Rho) -> Misfit {
+    let expected = Expected::new(network, rho);
     let (outlying_sets, z) = outlier_z(quartets, &expected);
     Misfit { sets: quartets.sets.len(), outlying_sets, z, outliers: outliers(quartets, &expected, LISTED) }
 }
@@ -146,6 +148,7 @@ pub(super) fn misfit(quartets: &Quartets, network: &Network) -> Misfit {
 pub(super) fn simulated_z(
     quartets: &Quartets,
     network: &Network,
+    rho: Rho,
     seed: u64,
     numbers: Range<usize>,
 ) -> Vec<f64> {
@@ -161,7 +164,7 @@ pub(super) fn simulated_z(
     let doubled = quartets.doubled();
     let individuals =
         |name: &str| 1 + usize::from(quartets.taxa.find(name).is_some_and(|taxon| doubled.contains(&taxon)));
-    let (simulator, expected) = (Simulator::new(&rooted, individuals), Expected::new(network));
+    let (simulator, expected) = (Simulator::new(&rooted, rho, individuals), Expected::new(network, rho));
     let z = |number| {
         let mut rng = Purpose::Simulation.seeded(seed, number);
         outlier_z(&recount(quartets, simulator.topologies(&quartets.taxa, &mut rng).take(genes)), &expected).1

@@ -4,23 +4,27 @@
 use serde::{Deserialize, Serialize};
 
 use super::{Direction, Found, Misfit, Settings, Source, Step};
+use crate::model::{Model, Rho};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Job {
-    /// One run at one h, going on from its step at the last h. Gives [`Outcome::Step`].
-    Search { settings: Settings, run: usize, h: usize, previous: Option<Step> },
-    /// Fits the lengths and γ of any level-1 network. Gives [`Outcome::Network`].
-    Refit { newick: String, weigh_by_genes: bool },
+    /// One run at one h, going on from its `earlier` steps: that at the last h and, among galled
+    /// networks, its level-1 step at this h. Gives [`Outcome::Step`].
+    Search { settings: Settings, run: usize, h: usize, earlier: Vec<Step> },
+    /// Adds one reticulation that may overlap others, and climbs. Gives [`Outcome::Network`].
+    LookAhead { settings: Settings, newick: String },
+    /// Fits the lengths and γ of any network. Gives [`Outcome::Network`].
+    Refit { newick: String, model: Model },
     /// Gives [`Outcome::Directions`].
-    Directions { newick: String, weigh_by_genes: bool },
+    Directions { newick: String, model: Model },
     /// A whole search, up to `settings.hmax`, on resampled data. Gives [`Outcome::Network`].
     Replicate { settings: Settings, source: Source, number: usize },
     /// A scan without one fold of the genes. Gives that fold's score at each h, as [`Outcome::Values`].
     Fold { settings: Settings, folds: usize, number: usize },
     /// The outlier test on the data. Gives [`Outcome::Misfit`].
-    Outliers { newick: String },
+    Outliers { newick: String, rho: Rho },
     /// Its z on data sets simulated on the network. Gives [`Outcome::Values`].
-    Simulations { newick: String, seed: u64, numbers: std::ops::Range<usize> },
+    Simulations { newick: String, rho: Rho, seed: u64, numbers: std::ops::Range<usize> },
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]

@@ -1,4 +1,7 @@
 //! Independent runs from h = 0 to hmax.
+//!
+//! Every run goes among level-1 networks first. Among galled ones it then goes on, at each h, from its
+//! level-1 networks at that h and its galled ones at the last. So a galled scan holds a level-1 scan.
 
 use serde::{Deserialize, Serialize};
 
@@ -6,15 +9,22 @@ use super::error::require;
 use super::settings::{MAX_H, MAX_RUNS};
 use super::{AnalysisError, Found, Job, Outcome, Progress, Settings, Step, Task, Ticket, step};
 use crate::quartets::Quartets;
-use crate::search::MIN_GAIN;
+use crate::search::{MIN_GAIN, Space};
+
+/// It takes two cycles to overlap, so below this h the two kinds of networks are the same.
+const FIRST_OVERLAP: usize = 2;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Scan {
     pub(super) settings: Settings,
     /// What was done to the user's start.
     pub(super) notes: Vec<String>,
-    /// For each run, its steps so far, from h = 0.
+    /// For each run, its level-1 steps so far, from h = 0.
     pub(super) runs: Vec<Vec<Step>>,
+    /// The same among galled networks, from h = 2, for the runs that have been there.
+    pub(super) galled_runs: Vec<Vec<Step>>,
+    /// From h = 1, the best level-1 network with one more reticulation, which may overlap others.
+    pub(super) look_aheads: Vec<Option<Found>>,
 }
 
 impl Scan {
@@ -46,7 +56,8 @@ impl Scan {
                     .into(),
             );
         }
-        Ok(Self { runs: vec![vec![]; settings.runs], settings, notes })
+        let look_aheads = vec![None; settings.hmax.saturating_sub(1)];
+        Ok(Self { runs: vec![vec![]; settings.runs], galled_runs: vec![], look_aheads, settings, notes })
     }
 
     pub fn settings(&self) -> &Settings {
@@ -60,15 +71,42 @@ impl Scan {
     /// Asks for a higher h or more runs. The result is that of a scan that asked for them at first.
     pub fn extend(&mut self, hmax: usize, runs: usize) -> Result<(), AnalysisError> {
         check_size(hmax, runs)?;
+        if runs > self.settings.runs {
+            // More runs may find other networks to look ahead from.
+            self.look_aheads.clear();
+        }
         self.settings.hmax = self.settings.hmax.max(hmax);
+        self.look_aheads.resize(self.settings.hmax.saturating_sub(1), None);
         self.settings.runs = self.settings.runs.max(runs);
         self.runs.resize(self.settings.runs, vec![]);
         Ok(())
     }
 
+    /// Turns to another kind of networks, and keeps what was found among this kind.
+    pub(super) fn choose_networks(
+        &mut self,
+        networks: Space,
+        quartets: &Quartets,
+    ) -> Result<(), AnalysisError> {
+        let fresh = Self::new(quartets, Settings { networks, ..self.settings.clone() })?;
+        (self.settings, self.notes) = (fresh.settings, fresh.notes);
+        Ok(())
+    }
+
     /// The runs that have finished this h, by number.
     pub fn steps(&self, h: usize) -> impl Iterator<Item = (usize, &Step)> {
-        self.runs.iter().enumerate().filter_map(move |(run, steps)| Some((run, steps.get(h)?)))
+        self.steps_in(self.settings.networks, h)
+    }
+
+    fn steps_in(&self, space: Space, h: usize) -> impl Iterator<Item = (usize, &Step)> {
+        (0..self.runs.len()).filter_map(move |run| Some((run, self.step(space, run, h)?)))
+    }
+
+    fn step(&self, space: Space, run: usize, h: usize) -> Option<&Step> {
+        match (space, h.checked_sub(FIRST_OVERLAP)) {
+            (Space::Galled, Some(place)) => self.galled_runs.get(run)?.get(place),
+            _ => self.runs[run].get(h),
+        }
     }
 
     /// The best network so far with at most `h` reticulations, once some run has finished that h.
@@ -76,13 +114,22 @@ impl Scan {
         self.best_among(h, |step| step.networks.first())
     }
 
-    pub(super) fn best_among<'a>(
-        &'a self,
-        h: usize,
-        pick: impl Fn(&'a Step) -> Option<&'a Found>,
-    ) -> Option<&'a Found> {
-        self.steps(h).next()?;
-        let found = (0..=h).flat_map(|h| self.steps(h)).filter_map(|(_, step)| pick(step));
+    /// The same among level-1 networks, whichever kind the settings choose.
+    pub fn best_level_1(&self, h: usize) -> Option<&Found> {
+        self.best_in(Space::Level1, h, |step| step.networks.first())
+    }
+
+    pub(super) fn best_among(&self, h: usize, pick: fn(&Step) -> Option<&Found>) -> Option<&Found> {
+        let best = self.best_in(self.settings.networks, h, pick)?;
+        // A level-1 network is galled too, and one of its runs may be ahead.
+        Some(
+            self.best_in(Space::Level1, h, pick).filter(|level_1| level_1.score < best.score).unwrap_or(best),
+        )
+    }
+
+    fn best_in(&self, space: Space, h: usize, pick: fn(&Step) -> Option<&Found>) -> Option<&Found> {
+        self.steps_in(space, h).next()?;
+        let found = (0..=h).flat_map(|h| self.steps_in(space, h)).filter_map(|(_, step)| pick(step));
         // A later network must be clearly better, so that a needless reticulation is never shown.
         found.reduce(|best, next| if next.score < best.score - MIN_GAIN { next } else { best })
     }
@@ -91,13 +138,20 @@ impl Scan {
     pub(super) fn check(&self, quartets: &Quartets) -> Result<(), AnalysisError> {
         Self::new(quartets, self.settings.clone())?;
         let has_shape = self.runs.len() == self.settings.runs
-            && self.runs.iter().all(|steps| steps.len() <= self.settings.hmax + 1);
+            && self.runs.iter().all(|steps| steps.len() <= self.settings.hmax + 1)
+            && self.galled_runs.len() <= self.runs.len()
+            && self
+                .galled_runs
+                .iter()
+                .zip(&self.runs)
+                .all(|(galled, steps)| galled.len() <= steps.len().saturating_sub(FIRST_OVERLAP))
+            && self.look_aheads.len() <= self.settings.hmax.saturating_sub(1);
         require(has_shape, || "its runs do not match its settings".into())?;
-        for step in self.runs.iter().flatten() {
+        for step in self.runs.iter().chain(&self.galled_runs).flatten() {
             require(!step.networks.is_empty(), || "a run has no network".into())?;
             step.networks.iter().chain(&step.compatible).try_for_each(|found| found.check(&quartets.taxa))?;
         }
-        Ok(())
+        self.look_aheads.iter().flatten().try_for_each(|found| found.check(&quartets.taxa))
     }
 }
 
@@ -108,34 +162,92 @@ fn check_size(hmax: usize, runs: usize) -> Result<(), AnalysisError> {
     })
 }
 
-fn ticket(run: usize, h: usize) -> Ticket {
-    run * (MAX_H + 1) + h
+/// What a job of a scan fills in. The order is that in which jobs are handed out: the lowest h first, so
+/// that results arrive in order and all runs end at about the same time.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Slot {
+    Step { h: usize, is_galled: bool, run: usize },
+    LookAhead { h: usize },
+}
+
+impl Slot {
+    fn ticket(self) -> Ticket {
+        match self {
+            Self::LookAhead { h } => h,
+            Self::Step { h, is_galled, run } => (1 + 2 * run + usize::from(is_galled)) * (MAX_H + 1) + h,
+        }
+    }
+
+    fn of(ticket: Ticket) -> Self {
+        let h = ticket % (MAX_H + 1);
+        match (ticket / (MAX_H + 1)).checked_sub(1) {
+            None => Self::LookAhead { h },
+            Some(rest) => Self::Step { h, is_galled: rest % 2 == 1, run: rest / 2 },
+        }
+    }
+}
+
+impl Scan {
+    /// The empty slots whose jobs have all that they need.
+    fn open_slots(&self) -> impl Iterator<Item = Slot> {
+        let is_galled = self.settings.networks == Space::Galled;
+        let steps = self.runs.iter().enumerate().flat_map(move |(run, steps)| {
+            let galled = FIRST_OVERLAP + self.galled_runs.get(run).map_or(0, Vec::len);
+            [
+                (steps.len() <= self.settings.hmax).then_some(Slot::Step {
+                    h: steps.len(),
+                    is_galled: false,
+                    run,
+                }),
+                (is_galled && galled < steps.len()).then_some(Slot::Step { h: galled, is_galled, run }),
+            ]
+        });
+        let finished = if is_galled { 0 } else { self.runs.iter().map(Vec::len).min().unwrap_or(0) };
+        let unseen = (1..finished).zip(&self.look_aheads).filter(|(_, found)| found.is_none());
+        steps.flatten().chain(unseen.map(|(h, _)| Slot::LookAhead { h }))
+    }
 }
 
 impl Task for Scan {
-    /// The lowest h first, so that results arrive in order and all runs end at about the same time.
     fn next_job(&self, running: &[Ticket]) -> Option<(Ticket, Job)> {
-        let waiting = self.runs.iter().enumerate().map(|(run, steps)| (steps.len(), run));
-        let (h, run) = waiting
-            .filter(|&(h, run)| h <= self.settings.hmax && !running.contains(&ticket(run, h)))
-            .min()?;
-        let previous = self.runs[run].last().cloned();
-        Some((ticket(run, h), Job::Search { settings: self.settings.clone(), run, h, previous }))
+        let slot = self.open_slots().filter(|slot| !running.contains(&slot.ticket())).min()?;
+        let job = match slot {
+            Slot::LookAhead { h } => {
+                Job::LookAhead { settings: self.settings.clone(), newick: self.best(h)?.newick.clone() }
+            }
+            Slot::Step { h, is_galled, run } => {
+                let networks = if is_galled { Space::Galled } else { Space::Level1 };
+                let last = h.checked_sub(1).and_then(|last| self.step(networks, run, last));
+                let earlier = last.into_iter().chain(self.step(Space::Level1, run, h)).cloned().collect();
+                Job::Search { settings: Settings { networks, ..self.settings.clone() }, run, h, earlier }
+            }
+        };
+        Some((slot.ticket(), job))
     }
 
     fn record(&mut self, ticket: Ticket, outcome: Outcome) {
-        let (run, h) = (ticket / (MAX_H + 1), ticket % (MAX_H + 1));
-        if let (Some(steps), Outcome::Step(step)) = (self.runs.get_mut(run), outcome)
-            && steps.len() == h
-        {
-            steps.push(step);
+        let slot = Slot::of(ticket);
+        if self.open_slots().all(|open| open != slot) {
+            return;
+        }
+        match (slot, outcome) {
+            (Slot::LookAhead { h }, Outcome::Network(found)) => self.look_aheads[h - 1] = Some(found),
+            (Slot::Step { is_galled: false, run, .. }, Outcome::Step(step)) => self.runs[run].push(step),
+            (Slot::Step { run, .. }, Outcome::Step(step)) => {
+                self.galled_runs.resize(self.runs.len(), vec![]);
+                self.galled_runs[run].push(step);
+            }
+            _ => {}
         }
     }
 
     fn progress(&self) -> Progress {
-        Progress {
-            done: self.runs.iter().map(Vec::len).sum(),
-            total: self.runs.len() * (self.settings.hmax + 1),
-        }
+        let (runs, heights) = (self.runs.len(), self.settings.hmax + 1);
+        let count = |runs: &[Vec<Step>]| runs.iter().map(Vec::len).sum::<usize>();
+        let (done, total) = match self.settings.networks {
+            Space::Level1 => (self.look_aheads.iter().flatten().count(), self.look_aheads.len()),
+            Space::Galled => (count(&self.galled_runs), runs * heights.saturating_sub(FIRST_OVERLAP)),
+        };
+        Progress { done: done + count(&self.runs), total: total + runs * heights }
     }
 }

@@ -4,8 +4,9 @@ use serde::{Deserialize, Serialize};
 
 use super::error::require;
 use super::{AnalysisError, Scan};
-use crate::model::Weighting;
+use crate::model::{Model, Rho, Weighting};
 use crate::quartets::Quartets;
+use crate::search::Space;
 
 pub const MAX_H: usize = 100;
 pub const MAX_RUNS: usize = 10_000;
@@ -25,6 +26,9 @@ pub struct Settings {
     pub weigh_by_genes: bool,
     /// The most candidates to fit, in one run at one h.
     pub max_fits: Option<u64>,
+    /// Which networks are searched.
+    pub networks: Space,
+    pub rho: Rho,
 }
 
 impl Default for Settings {
@@ -38,6 +42,8 @@ impl Default for Settings {
             hold_outgroup: false,
             weigh_by_genes: false,
             max_fits: None,
+            networks: Space::Level1,
+            rho: Rho::INDEPENDENT,
         }
     }
 }
@@ -62,7 +68,10 @@ impl Settings {
         })
     }
 
-    pub fn weighting(&self) -> Weighting {
-        if self.weigh_by_genes { Weighting::Genes } else { Weighting::Equal }
+    pub fn model(&self) -> Model {
+        Model {
+            weighting: if self.weigh_by_genes { Weighting::Genes } else { Weighting::Equal },
+            rho: self.rho,
+        }
     }
 }

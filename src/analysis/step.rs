@@ -4,10 +4,10 @@ use serde::{Deserialize, Serialize};
 
 use super::found::{parse, parse_on};
 use super::{AnalysisError, Found, Job, Outcome, Scan, Settings, Task};
-use crate::model::Fitter;
+use crate::fit::Fitter;
 use crate::network::Network;
 use crate::quartets::Quartets;
-use crate::search::{Level, Rules, Search, Start, hybrid_moves};
+use crate::search::{Level, Rules, Scored, Search, Space, Start, hybrid_moves};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Step {
@@ -26,7 +26,11 @@ pub(super) fn start(settings: &Settings, quartets: &Quartets) -> Result<Option<S
     let refuse = |cause| {
         AnalysisError(format!("the start cannot be used on the taxa that it shares with the data: {cause}"))
     };
-    settings.start.as_deref().map(|newick| Start::new(&parse(newick)?, quartets).map_err(refuse)).transpose()
+    settings
+        .start
+        .as_deref()
+        .map(|newick| Start::new(&parse(newick)?, quartets, settings.networks).map_err(refuse))
+        .transpose()
 }
 
 pub(super) fn search(
@@ -34,14 +38,15 @@ pub(super) fn search(
     settings: &Settings,
     run: usize,
     h: usize,
-    previous: Option<&Step>,
+    earlier: &[Step],
 ) -> Result<Step, AnalysisError> {
     let quartets = std::sync::Arc::clone(fitter.quartets());
     let start = start(settings, &quartets)?.and_then(|start| start.complete(&quartets));
     let networks = |list: fn(&Step) -> &Vec<Found>| -> Result<Vec<Network>, AnalysisError> {
-        previous.into_iter().flat_map(list).map(|found| parse_on(&found.newick, &quartets.taxa)).collect()
+        earlier.iter().flat_map(list).map(|found| parse_on(&found.newick, &quartets.taxa)).collect()
     };
-    let held = Rules { outgroup: settings.outgroup.clone(), max_fits: settings.max_fits };
+    let held =
+        Rules { space: settings.networks, outgroup: settings.outgroup.clone(), max_fits: settings.max_fits };
     let free = Rules { outgroup: vec![], ..held.clone() };
     let mut search =
         |rules, parents| Search::new(fitter, rules, settings.seed, run, h).from(parents, start.as_ref());
@@ -72,16 +77,24 @@ pub(super) fn search(
     })
 }
 
+pub(super) fn look_ahead(fitter: &mut Fitter, settings: &Settings, network: Network) -> Found {
+    let outgroup = if settings.hold_outgroup { settings.outgroup.clone() } else { vec![] };
+    let rules = Rules { space: Space::Galled, outgroup, max_fits: settings.max_fits };
+    let unchanged = Scored { score: fitter.score(&network), network: network.clone() };
+    Found::from(&crate::search::look_ahead(fitter, &rules, network).unwrap_or(unchanged))
+}
+
 fn found(level: &Level) -> Vec<Found> {
     level.best.iter().map(Found::from).collect()
 }
 
-/// The best network at each h, from all the runs of a scan, done here one after another.
+/// The best network at each h, from all the runs of a scan, done here one after another. The
+/// look-aheads come after those, and are left undone.
 pub(super) fn best_at_each_h(quartets: Quartets, settings: &Settings) -> Result<Vec<Found>, AnalysisError> {
     let mut scan = Scan::new(&quartets, settings.clone())?;
-    let mut fitter = Fitter::new(quartets.into(), settings.weighting());
-    while let Some((ticket, Job::Search { run, h, previous, .. })) = scan.next_job(&[]) {
-        let step = search(&mut fitter, settings, run, h, previous.as_ref())?;
+    let mut fitter = Fitter::new(quartets.into(), settings.model());
+    while let Some((ticket, Job::Search { settings, run, h, earlier })) = scan.next_job(&[]) {
+        let step = search(&mut fitter, &settings, run, h, &earlier)?;
         scan.record(ticket, Outcome::Step(step));
     }
     Ok((0..=settings.hmax).filter_map(|h| scan.best(h).cloned()).collect())

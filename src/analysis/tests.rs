@@ -2,15 +2,18 @@ use std::sync::Arc;
 
 use super::input::{Dataset, InputFile, ReadOptions, read};
 use super::*;
+use crate::fit::Coverage;
+use crate::fit::Fitter;
 use crate::formats::newick;
-use crate::model::{Fitter, Simulator, Weighting, perfect_data};
+use crate::model::{Model, Rho, Simulator, perfect_data};
 use crate::network::Network;
 use crate::random::{below, seeded};
 
 const TRUTH: &str = "((((A,B):1,#H1:::0.35):1.5,F):1,(C,(D)#H1):1,E);";
 
 fn simulated(newick: &str, genes: usize) -> Arc<Dataset> {
-    let (simulator, mut rng) = (Simulator::new(&newick::parse(newick).unwrap(), |_| 1), seeded(1, 0));
+    let (simulator, mut rng) =
+        (Simulator::new(&newick::parse(newick).unwrap(), Rho::INDEPENDENT, |_| 1), seeded(1, 0));
     let trees: String = (0..genes).map(|_| newick::write(&simulator.rooted_gene(&mut rng)) + "\n").collect();
     Arc::new(read(&[InputFile::new("genes.tre", trees)], &ReadOptions::default(), &mut |_| {}).unwrap())
 }
@@ -32,7 +35,8 @@ fn small(hmax: usize) -> Settings {
 #[test]
 fn a_scan_is_the_same_in_any_order_on_any_engines_and_when_extended() {
     let mut rng = seeded(2, 0);
-    let dataset = simulated(&Network::random(&mut rng, 10, 2, |_| true).to_string(), 60);
+    let dataset =
+        simulated(&Network::random(&mut rng, 10, 2, |network| network.level() == 1).to_string(), 60);
     let mut scan = scanned(&dataset, small(1));
     scan.extend(3, 4).unwrap();
     let (mut engines, mut running) = ([(); 3].map(|()| Engine::new(Arc::clone(&dataset))), Vec::new());
@@ -45,7 +49,7 @@ fn a_scan_is_the_same_in_any_order_on_any_engines_and_when_extended() {
     }
     assert_eq!(scan, scanned(&dataset, Settings { hmax: 3, runs: 4, ..Settings::default() }));
 
-    let (fits, mut fitter) = (scan.fits(), Fitter::new(Arc::clone(&dataset.quartets), Weighting::Equal));
+    let (fits, mut fitter) = (scan.fits(), Fitter::new(Arc::clone(&dataset.quartets), Model::default()));
     assert!(fits.len() == 4 && fits.windows(2).all(|pair| pair[1].score <= pair[0].score));
     assert!(fits.iter().all(|fit| (fitter.score(&fit.newick.parse().unwrap()) - fit.score).abs() < 1e-8));
 }
@@ -101,7 +105,12 @@ fn a_table_alone_cannot_be_resampled() {
     let scan = Scan::new(&dataset.quartets, small(1)).unwrap();
     assert!(Bootstrap::new(&dataset, &scan, 1, 10, 1).unwrap_err().0.contains("nothing to resample"));
     assert!(CrossValidation::new(&dataset, &scan, 5, 1).unwrap_err().0.contains("needs several gene trees"));
-    assert!(GoodnessOfFit::new(&dataset.quartets, 1, TRUTH, 10, 1).unwrap_err().0.contains("no ngenes"));
+    assert!(
+        GoodnessOfFit::new(&dataset.quartets, 1, TRUTH, 10, &Settings::default())
+            .unwrap_err()
+            .0
+            .contains("no ngenes")
+    );
 }
 
 #[test]
@@ -112,7 +121,7 @@ fn strong_gene_flow_passes_every_assessment_and_its_tree_is_rejected() {
     assert_eq!(scan.suggestion(&dataset.quartets).h, Some(1));
 
     let support = completed(&dataset, Bootstrap::new(&dataset, &scan, 1, 10, 1).unwrap())
-        .support(&fits[1].network, &[]);
+        .support(&fits[1].network, &Coverage::default());
     let (reticulation, spread) = (&support.reticulations[0], support.reticulations[0].gamma_spread.unwrap());
     assert_eq!(
         (reticulation.reticulation.recipient.concat(), reticulation.support.whole),
@@ -126,7 +135,10 @@ fn strong_gene_flow_passes_every_assessment_and_its_tree_is_rejected() {
     );
 
     let [tree, network] = [0, 1].map(|h| {
-        completed(&dataset, GoodnessOfFit::new(&dataset.quartets, h, &fits[h].newick, 22, 1).unwrap())
+        completed(
+            &dataset,
+            GoodnessOfFit::new(&dataset.quartets, h, &fits[h].newick, 22, &Settings::default()).unwrap(),
+        )
     });
     assert!(tree.verdict().unwrap().p < 1e-4 && network.verdict().unwrap().p > 0.05);
     assert_eq!(tree.verdict().unwrap().simulations, 22);

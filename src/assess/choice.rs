@@ -21,6 +21,8 @@ pub struct Suggestion {
     pub threshold: f64,
     /// The line through the slow tail, as its score at h = 0 and its slope.
     pub tail: Option<[f64; 2]>,
+    /// The h after which no step gains more than chance, if the scan went past it.
+    pub elbow: Option<usize>,
 }
 
 /// The most that a needless reticulation is likely to gain.
@@ -31,6 +33,11 @@ fn gain_by_chance(quartets: &Quartets, lowest_score: f64) -> f64 {
     let counted = quartets.sets.iter().filter(|_| quartets.has_gene_counts);
     let sampling: f64 = counted.map(|set| SET_WEIGHT / set.genes.max(1.0)).sum();
     (share_by_chance(quartets) * sampling.max(lowest_score)).max(0.01)
+}
+
+/// What a reticulation that leads to this score must gain, to be clearly more than chance.
+pub fn clear_gain(quartets: &Quartets, score: f64) -> f64 {
+    CLOSE * gain_by_chance(quartets, score)
 }
 
 fn share_by_chance(quartets: &Quartets) -> f64 {
@@ -56,7 +63,7 @@ pub fn suggest_h(scores: &[f64], quartets: &Quartets) -> Suggestion {
     let slope = (elbow < hmax).then(|| (scores[elbow] - lowest) / (hmax - elbow) as f64);
     let threshold = slope.map_or(chance, |slope| chance.max(2.0 * slope));
     let tail = slope.map(|slope| [lowest + slope * hmax as f64, -slope]);
-    let conclude = |h, reason| Suggestion { h, reason, threshold, tail };
+    let conclude = |h, reason| Suggestion { h, reason, threshold, tail, elbow: slope.map(|_| elbow) };
 
     if hmax == 0 {
         return conclude(None, "Unclear: no h above 0 has been tried.".into());

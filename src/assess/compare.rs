@@ -23,18 +23,13 @@ pub struct Comparison {
 
 /// Both must be on the same taxa.
 pub fn compare(first: &Network, second: &Network) -> Comparison {
-    let alike = |directed| {
-        let [first, second] =
-            [first, second].map(|network| Outline::of(network).fingerprint(network, directed));
-        first == second
-    };
     let [ours, theirs] = [first, second].map(|network| -> Vec<Vec<u64>> {
         network.rootings().map(|rooting| clusters(network, &rooting.rooted)).collect()
     });
     let distances = ours.iter().flat_map(|ours| theirs.iter().map(move |theirs| unshared(ours, theirs)));
     Comparison {
-        same: alike(true),
-        same_undirected: alike(false),
+        same: first.fingerprint() == second.fingerprint(),
+        same_undirected: first.undirected_fingerprint() == second.undirected_fingerprint(),
         robinson_foulds: major_splits(first).symmetric_difference(&major_splits(second)).count(),
         hardwired: distances.min().unwrap_or(0),
     }

@@ -1,17 +1,17 @@
 //! How often replicate networks have each edge and each reticulation of a reference network.
 //!
-//! A reticulation is known by the taxa behind three ports of its cycle. Those do not depend on a
-//! root, nor on the network's other reticulations, so no outgroup is needed.
+//! A reticulation is known by the taxa behind three ports of its cycle, with the other minor edges taken
+//! out. Those do not depend on a root, so no outgroup is needed.
 
 use std::collections::BTreeMap;
 
 use serde::Serialize;
 
 use super::compare::major_splits;
+use super::{Reticulation, reticulations};
 use crate::arrange::Arrange;
-use crate::model::{Reticulation, reticulations};
+use crate::fit::Coverage;
 use crate::network::Network;
-use crate::quartets::Taxon;
 
 /// All shares are in per cent of the replicates.
 #[derive(Clone, Debug, PartialEq, Serialize)]
@@ -64,8 +64,8 @@ pub struct Rival {
     pub support: f64,
 }
 
-/// The replicates must be on the reference's taxa. `doubled` are the species that some set has twice.
-pub fn support(reference: &Network, replicates: &[Network], doubled: &[Taxon]) -> Support {
+/// The replicates must be on the reference's taxa.
+pub fn support(reference: &Network, replicates: &[Network], coverage: &Coverage) -> Support {
     let percent = |count: usize| 100.0 * count as f64 / replicates.len().max(1) as f64;
     let splits: Vec<_> = replicates.iter().map(major_splits).collect();
     let edges = major_splits(reference).into_iter().map(|split| {
@@ -77,9 +77,9 @@ pub fn support(reference: &Network, replicates: &[Network], doubled: &[Taxon]) -
         }
     });
     let found: Vec<Vec<Reticulation>> =
-        replicates.iter().map(|network| reticulations(network, doubled)).collect();
+        replicates.iter().map(|network| reticulations(network, coverage)).collect();
     let supported =
-        reticulations(reference, doubled).into_iter().map(|ours| support_of(ours, &found, percent));
+        reticulations(reference, coverage).into_iter().map(|ours| support_of(ours, &found, percent));
     Support { replicates: replicates.len(), reticulations: supported.collect(), edges: edges.collect() }
 }
 

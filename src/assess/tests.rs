@@ -1,6 +1,7 @@
 use super::*;
+use crate::fit::Coverage;
 use crate::genes::count;
-use crate::model::{Expected, Simulator, perfect_data};
+use crate::model::{Expected, Rho, Simulator, perfect_data};
 use crate::network::Network;
 use crate::quartets::{Interval, Quartets};
 use crate::random::seeded;
@@ -50,7 +51,7 @@ fn support_counts_each_role() {
     let found = support(
         &network(REFERENCE),
         &[REFERENCE, REROOTED, FLIPPED, OTHER_DONOR, OTHER_TREE].map(network),
-        &[],
+        &Coverage::default(),
     );
     let [reticulation] = &found.reticulations[..] else { panic!("{found:?}") };
     assert_eq!(
@@ -68,11 +69,14 @@ fn support_counts_each_role() {
 fn the_spread_of_a_gamma_that_has_a_range_covers_the_range() {
     // A bad diamond I, unless the data have two individuals of A.
     let replicates = [network("((A,#H1:::0.15):3,(C,(B)#H1):0.3,(D,E):1);")];
-    let spread =
-        |doubled| support(&replicates[0], &replicates, doubled).reticulations[0].gamma_spread.unwrap();
+    let spread = |doubled| {
+        support(&replicates[0], &replicates, &Coverage::complete(doubled, Rho::INDEPENDENT)).reticulations[0]
+            .gamma_spread
+            .unwrap()
+    };
     let (x, y) = (0.15 * (1.0 - (-3f64).exp()), 0.85 * (1.0 - (-0.3f64).exp()));
-    assert!((spread(&[]).low - x).abs() < 1e-12 && (spread(&[]).high - (1.0 - y)).abs() < 1e-12);
-    assert_eq!(spread(&[0]), Spread { low: 0.15, median: 0.15, high: 0.15 });
+    assert!((spread(vec![]).low - x).abs() < 1e-12 && (spread(vec![]).high - (1.0 - y)).abs() < 1e-12);
+    assert_eq!(spread(vec![0]), Spread { low: 0.15, median: 0.15, high: 0.15 });
 }
 
 #[test]
@@ -97,8 +101,10 @@ fn the_test_of_fit_rejects_the_true_network_at_about_its_level() {
     for seed in 0..4 {
         let mut rng = seeded(seed, 0);
         let truth = Network::random(&mut rng, 8, 1, |_| true);
-        let (simulator, expected) =
-            (Simulator::new(&truth.root_anywhere().rooted, |_| 1), Expected::new(&truth));
+        let (simulator, expected) = (
+            Simulator::new(&truth.root_anywhere().rooted, Rho::INDEPENDENT, |_| 1),
+            Expected::new(&truth, Rho::INDEPENDENT),
+        );
         let mut z = |_| {
             let genes = simulator.topologies(truth.taxa(), &mut rng).take(200);
             outlier_z(&count(truth.taxa(), truth.taxa().sets(), genes), &expected).1

@@ -9,8 +9,8 @@ use serde_json::Value;
 
 use crate::analysis::AnalysisError;
 use crate::analysis::input::{InputError, Note, Remedy};
+use crate::assess::Reticulation;
 use crate::formats::wording::listed;
-use crate::model::Reticulation;
 
 /// Why a command ends early.
 #[derive(Debug)]
@@ -72,7 +72,7 @@ pub fn print_results(mut results: Value, seed: u64) -> Result<(), Failure> {
 pub fn doubt(found: &Reticulation) -> Option<String> {
     let range =
         found.gamma_range.map(|[low, high]| format!(" Any γ from {low:.3} to {high:.3} fits as well."));
-    (found.nearly_a_triangle || !found.shape.is_identifiable()).then(|| {
+    (found.nearly_a_triangle || !found.is_identifiable()).then(|| {
         let (recipient, shape) = (listed(&found.recipient), found.shape.name());
         format!(
             "The reticulation into {recipient} is a {shape}. {}{}",

@@ -6,12 +6,12 @@ use std::sync::Arc;
 use clap::Args;
 use serde_json::{Value, json};
 
-use super::console::{Failure, doubt, print, print_results, progress_bar, remark, say};
+use super::console::{Failure, doubt, print, print_results, progress_bar, remark, say, warn};
 use super::scan::ScanArgs;
 use super::threads::run_task;
 use crate::analysis::{Fit, Scan, Task};
-use crate::model::{Reticulation, reticulations};
-use crate::quartets::Taxon;
+use crate::assess::{Reticulation, reticulations};
+use crate::fit::Coverage;
 
 #[derive(Args, Debug)]
 pub struct FitArgs {
@@ -24,7 +24,7 @@ impl FitArgs {
         let (mut analysis, hmax) = self.scan.begin()?;
         let (mut scan, dataset) = (analysis.scan.clone(), Arc::clone(&analysis.dataset));
         let bar = progress_bar("Searching", scan.progress().total);
-        let (doubled, out) = (dataset.quartets.doubled(), &self.scan.report.out);
+        let (coverage, out) = (analysis.coverage(), &self.scan.report.out);
         let (mut next_h, mut written, mut doubts) = (0, Vec::new(), HashSet::new());
         let mut catch_up = |scan: &Scan| {
             bar.set_position(scan.progress().done as u64);
@@ -37,7 +37,7 @@ impl FitArgs {
             }
             for fit in fits.iter().filter(|fit| fit.h <= hmax) {
                 // A reticulation stays from one h to the next, and is explained once.
-                let mut new = reticulations(&fit.network, &doubled);
+                let mut new = reticulations(&fit.network, &coverage);
                 new.retain(|found| doubts.insert((found.recipient.clone(), found.caveat())));
                 bar.suspend(|| self.announce(fit, &new))?;
             }
@@ -46,15 +46,33 @@ impl FitArgs {
         catch_up(&scan)?;
         run_task(&mut scan, &dataset, self.scan.threads.count(), catch_up)?;
         drop(bar);
+        if scan != analysis.scan {
+            // The look-aheads end after the last h.
+            analysis.scan = scan.clone();
+            written.extend(out.write(&analysis, &[])?);
+        }
         out.warn_of_stale(&written)?;
 
         let suggestion = scan.suggestion_up_to(hmax, &dataset.quartets);
         say(&suggestion.reason);
+        let look_ahead = scan.look_ahead(hmax, &dataset.quartets);
+        if let Some(found) = &look_ahead {
+            warn(format_args!("{} Search such networks with --networks galled.", found.warning()));
+        }
         if !self.scan.report.json {
             return Ok(());
         }
-        let fits: Vec<Value> = scan.fits().iter().take(hmax + 1).map(|fit| fit_json(fit, &doubled)).collect();
-        print_results(json!({ "fits": fits, "suggested_h": suggestion.h }), scan.settings().seed)
+        let fits: Vec<Value> =
+            scan.fits().iter().take(hmax + 1).map(|fit| fit_json(fit, &scan, &coverage)).collect();
+        let settings = scan.settings();
+        let results = json!({
+            "fits": fits,
+            "suggested_h": suggestion.h,
+            "look_ahead": look_ahead,
+            "networks": settings.networks,
+            "rho": settings.rho,
+        });
+        print_results(results, settings.seed)
     }
 
     fn announce(&self, fit: &Fit, new: &[Reticulation]) -> Result<(), Failure> {
@@ -81,14 +99,15 @@ impl FitArgs {
     }
 }
 
-fn fit_json(fit: &Fit, doubled: &[Taxon]) -> Value {
+fn fit_json(fit: &Fit, scan: &Scan, coverage: &Coverage) -> Value {
     let mut runs: Vec<(usize, f64)> = fit.groups.iter().flat_map(|group| group.runs.clone()).collect();
     runs.sort_by_key(|&(run, _)| run);
     json!({
         "h": fit.h,
         "score": fit.score,
+        "level_1_score": scan.best_level_1(fit.h).map(|found| found.score),
         "newick": fit.newick,
-        "reticulations": reticulations(&fit.network, doubled),
+        "reticulations": reticulations(&fit.network, coverage),
         "run_scores": runs.into_iter().map(|(_, score)| score).collect::<Value>(),
         "compatible": fit.compatible.as_ref().map(|found| json!({ "score": found.score, "newick": found.newick })),
         "notes": fit.notes,

@@ -75,9 +75,10 @@ impl ReportArgs {
     }
 }
 
-/// Takes up a saved scan where the settings differ only in hmax, or ask for more runs.
+/// Takes up a saved scan where the settings differ only in hmax or the kind of networks, or ask for more runs.
 fn take_up(Data { dataset, saved }: Data, settings: Settings) -> Result<Analysis, Failure> {
     if let Some(mut saved) = saved {
+        saved.choose_networks(settings.networks)?;
         saved.scan.extend(settings.hmax, settings.runs)?;
         if *saved.scan.settings() == (Settings { hmax: saved.scan.settings().hmax, ..settings.clone() }) {
             return Ok(saved);

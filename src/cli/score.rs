@@ -9,11 +9,14 @@ use serde_json::json;
 use super::console::{Failure, doubt, print, print_json, remark, warn};
 use super::data::DataArgs;
 use super::files::read_network;
+use super::search::RhoArgs;
 use crate::analysis::Settings;
 use crate::analysis::input::GivenNetwork;
+use crate::assess::reticulations;
+use crate::fit::{Coverage, Fitter};
 use crate::formats::table::write_expected;
 use crate::formats::wording::{counted, listed};
-use crate::model::{Expected, Fitter, reticulations};
+use crate::model::{Expected, Rho};
 use crate::network::{HalfEdge, Network, NetworkError};
 use crate::quartets::{Observed, Quartets, Taxa};
 
@@ -29,6 +32,8 @@ pub struct ScoreArgs {
     /// Weigh each 4-taxon set by its number of genes
     #[arg(long)]
     weigh_by_genes: bool,
+    #[command(flatten)]
+    rho: RhoArgs,
     /// Print JSON
     #[arg(long)]
     json: bool,
@@ -38,6 +43,8 @@ pub struct ScoreArgs {
 pub struct ExpectedArgs {
     /// A file with a network or tree, with lengths in coalescent units
     network: PathBuf,
+    #[command(flatten)]
+    rho: RhoArgs,
 }
 
 impl ScoreArgs {
@@ -45,10 +52,14 @@ impl ScoreArgs {
         let given = read_network(&self.network)?;
         let data = self.data.load()?;
         let (mut network, quartets) = on_shared_taxa(&given, &data.dataset.quartets)?;
-        let saved = data.saved.is_some_and(|saved| saved.scan.settings().weigh_by_genes);
-        let settings = Settings { weigh_by_genes: self.weigh_by_genes || saved, ..Settings::default() };
+        let saved = data.saved.map(|saved| saved.scan.settings().clone()).unwrap_or_default();
+        let settings = Settings {
+            weigh_by_genes: self.weigh_by_genes || saved.weigh_by_genes,
+            rho: self.rho.or(saved.rho),
+            ..saved
+        };
         settings.check_weighting(&quartets)?;
-        let mut fitter = Fitter::new(quartets, settings.weighting());
+        let mut fitter = Fitter::new(Arc::clone(&quartets), settings.model());
         let score = if self.optimize {
             fitter.fit_afresh(&mut network)
         } else {
@@ -56,7 +67,14 @@ impl ScoreArgs {
             warn_of_missing_lengths(&given, &network, needed, " To fit them, add --optimize.");
             fitter.score(&network)
         };
-        let reticulations = reticulations(&network, fitter.doubled());
+        // The coverage may need as much memory again.
+        drop(fitter);
+        let is_reported = self.optimize || self.json;
+        let reticulations = if is_reported {
+            reticulations(&network, &Coverage::of(&quartets, settings.rho))
+        } else {
+            vec![]
+        };
         reticulations.iter().filter(|_| self.optimize).filter_map(doubt).for_each(remark);
         match self.json {
             true => print_json(
@@ -77,7 +95,7 @@ impl ExpectedArgs {
             network.edges().filter(|&edge| shapes_cfs(&network, edge)),
             "",
         );
-        let expected = Expected::new(&network);
+        let expected = Expected::new(&network, self.rho.or(Rho::INDEPENDENT));
         print(write_expected(network.taxa(), |set| expected.cfs(set)))
     }
 }
@@ -131,8 +149,8 @@ fn restricted(quartets: &Quartets, taxa: &Taxa) -> Quartets {
 /// Whether two lineages can meet on an edge with two more beyond it, given one individual of each taxon.
 fn shapes_cfs(network: &Network, edge: HalfEdge) -> bool {
     let parent = [edge, network.twin(edge)].into_iter().find(|&half| network.is_parent(half));
-    let cut = parent.map(|half| network.port(half.node())).or((!network.in_cycle(edge)).then_some(edge));
-    cut.is_none_or(|cut| (2..=network.taxa().len() - 2).contains(&network.taxa_beyond(cut).len()))
+    let cut = parent.map_or(edge, |half| network.child_edge(half.node()));
+    network.in_cycle(cut) || (2..=network.taxa().len() - 2).contains(&network.taxa_beyond(cut).len())
 }
 
 fn warn_of_missing_lengths(

@@ -4,17 +4,23 @@ use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
 use clap::Args;
+use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 
 use super::console::{Failure, remark};
 use super::data::{Data, names};
 use super::files::read_network;
 use crate::analysis::Settings;
+use crate::model::Rho;
+use crate::search::Space;
 
 #[derive(Args, Clone, Debug)]
 pub struct SearchArgs {
     /// The most reticulations [default: 3]
     #[arg(long, value_name = "H", help_heading = "Search")]
     pub hmax: Option<usize>,
+    /// Which networks to search [default: level-1]
+    #[arg(long, value_name = "KIND", value_parser = space_parser(), help_heading = "Search")]
+    networks: Option<Space>,
     /// Independent runs [default: 10]
     #[arg(long, value_name = "N", help_heading = "Search")]
     pub runs: Option<usize>,
@@ -36,6 +42,33 @@ pub struct SearchArgs {
     /// End a run at each h after so many candidate networks [default: when no move helps]
     #[arg(long, value_name = "N", help_heading = "Search")]
     max_fits: Option<u64>,
+    #[command(flatten)]
+    rho: RhoArgs,
+}
+
+fn space_parser() -> impl TypedValueParser<Value = Space> {
+    let described = Space::ALL.map(|space| {
+        PossibleValue::new(space.name()).help(match space {
+            Space::Level1 => "No two cycles overlap, as in SNaQ's paper",
+            Space::Galled => "Cycles may overlap, if no hybrid lies on another's cycle",
+        })
+    });
+    PossibleValuesParser::new(described)
+        .map(|name| Space::ALL.into_iter().find(|space| space.name() == name).unwrap_or_default())
+}
+
+#[derive(Args, Clone, Copy, Debug)]
+pub struct RhoArgs {
+    /// The correlation of inheritance, from 0 (lineages choose their parents at a hybrid independently)
+    /// to 1 (a gene's lineages all take the same one) [default: 0]
+    #[arg(long, value_name = "R", allow_negative_numbers = true)]
+    rho: Option<Rho>,
+}
+
+impl RhoArgs {
+    pub fn or(self, otherwise: Rho) -> Rho {
+        self.rho.unwrap_or(otherwise)
+    }
 }
 
 impl SearchArgs {
@@ -62,6 +95,8 @@ impl SearchArgs {
             hold_outgroup: self.hold_outgroup || base.hold_outgroup,
             weigh_by_genes: self.weigh_by_genes || base.weigh_by_genes,
             max_fits: self.max_fits.or(base.max_fits),
+            networks: self.networks.unwrap_or(base.networks),
+            rho: self.rho.or(base.rho),
         })
     }
 }

@@ -1,6 +1,6 @@
 //! Changing a network's reticulations by picking edges in its figure.
 
-use crate::network::{HalfEdge, Network};
+use crate::network::{Cycle, HalfEdge, Network};
 
 /// The γ that a new reticulation has until it is fitted.
 const FIRST_GAMMA: f64 = 0.2;
@@ -60,37 +60,57 @@ impl Edit {
         let next = |first| Ok(Progress::Next(Self { first: Some(first), ..self }));
         let mut edited = network.clone();
         match (self.tool, self.first) {
-            (Tool::Add, None) if network.in_cycle(edge) => {
-                return Err("that edge is on a cycle, and cycles cannot touch in a level-1 network".into());
-            }
             (Tool::Add, None) => return next(edge),
-            (Tool::Add, Some(donor)) => join(&mut edited, donor, edge, FIRST_GAMMA)?,
-            (Tool::Remove, _) => drop(edited.remove_hybrid_edge(arrow_of(network, edge)?)),
+            (Tool::Add, Some(donor)) => edited = joined(network, donor, edge, FIRST_GAMMA)?,
+            (Tool::Remove, _) => edited = network.without_hybrid_edges(&[arrow_of(network, edge)?]),
             (Tool::Flip, _) => flip(&mut edited, arrow_of(network, edge)?),
             (_, None) => return next(arrow_of(network, edge)?),
             (tool, Some(arrow)) => {
-                // The arrow's two nodes go, so the edge is followed by an end that stays.
-                let stays = |half: &HalfEdge| ![arrow.node(), network.across(arrow)].contains(&half.node());
                 let already = "the arrow is there already";
-                let onto = [edge, network.twin(edge)].into_iter().find(stays).ok_or(already)?;
-                let was = edited.remove_hybrid_edge(arrow);
-                let [from, to] =
-                    if tool == Tool::MoveDonor { [onto, was.recipient] } else { [was.donor, onto] };
-                join(&mut edited, from, to, network.gamma(arrow).unwrap_or(FIRST_GAMMA))?;
+                if network.edge(edge) == network.edge(arrow) {
+                    return Err(already.into());
+                }
+                edited = if tool == Tool::MoveDonor {
+                    with_donor(network, arrow, edge)?
+                } else {
+                    with_recipient(network, arrow, edge)?
+                };
                 if edited.fingerprint() == network.fingerprint() {
                     return Err(already.into());
                 }
             }
         }
-        if !edited.can_be_rooted() {
-            return Err("two hybrids would point at each other, so each would descend from the other".into());
-        }
-        Ok(Progress::Done(edited))
+        checked(edited).map(Progress::Done)
     }
 }
 
-fn join(network: &mut Network, donor: HalfEdge, recipient: HalfEdge, gamma: f64) -> Result<(), String> {
-    network.add_reticulation(donor, recipient, gamma).map(drop).map_err(|refusal| refusal.to_string())
+fn checked(network: Network) -> Result<Network, String> {
+    if !network.can_be_rooted() {
+        return Err("two hybrids would point at each other, so each would descend from the other".into());
+    }
+    network.check_size().map(|()| network).map_err(|error| error.to_string())
+}
+
+/// With a new reticulation, below which is the side of the `recipient` edge that is away from the donor.
+fn joined(network: &Network, donor: HalfEdge, recipient: HalfEdge, gamma: f64) -> Result<Network, String> {
+    let with = |recipient| {
+        let mut edited = network.clone();
+        edited.add_reticulation(donor, recipient, gamma).map_err(|refusal| refusal.to_string())?;
+        checked(edited)
+    };
+    // The side with the donor cannot be below the hybrid, so on a cut edge only one way can be rooted.
+    with(recipient).or_else(|_| with(network.twin(recipient)))
+}
+
+/// The new arrow goes in before the old one is taken out, while the picked edge still has its number.
+fn with_recipient(network: &Network, arrow: HalfEdge, edge: HalfEdge) -> Result<Network, String> {
+    let gamma = network.gamma(arrow).unwrap_or(FIRST_GAMMA);
+    checked(joined(network, arrow, edge, gamma)?.without_hybrid_edges(&[arrow]))
+}
+
+fn with_donor(network: &Network, arrow: HalfEdge, edge: HalfEdge) -> Result<Network, String> {
+    let gamma = network.gamma(arrow).unwrap_or(FIRST_GAMMA);
+    checked(joined(network, edge, network.child_edge(arrow.node()), gamma)?.without_hybrid_edges(&[arrow]))
 }
 
 /// The hybrid edge that was picked, seen from its hybrid. Any other edge of a cycle means its minor one.
@@ -99,8 +119,8 @@ fn arrow_of(network: &Network, edge: HalfEdge) -> Result<HalfEdge, String> {
         return Err("that edge is not on a cycle".into());
     }
     let picked = [edge, network.twin(edge)].into_iter().find(|&half| network.is_parent(half));
-    let hybrid = network.round(edge).map(HalfEdge::node).find(|&node| network.is_hybrid(node));
-    Ok(picked.or(hybrid.map(|hybrid| network.parents(hybrid)[0])).unwrap_or(edge))
+    let has_edge = |cycle: &Cycle| cycle.edges.iter().any(|&own| network.edge(own) == network.edge(edge));
+    Ok(picked.or_else(|| Some(network.cycles().into_iter().find(has_edge)?.edges[0])).unwrap_or(edge))
 }
 
 fn flip(network: &mut Network, arrow: HalfEdge) {
@@ -108,6 +128,6 @@ fn flip(network: &mut Network, arrow: HalfEdge) {
     if arrow == cycle.edges[0] {
         network.flip(hybrid);
     } else {
-        network.move_hybrid(hybrid, cycle.major_sister().node(), 1.0 - cycle.gamma);
+        network.move_hybrid(hybrid, network.across(arrow), 1.0 - cycle.gamma);
     }
 }

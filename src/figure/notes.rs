@@ -3,8 +3,8 @@
 use std::collections::BTreeMap;
 
 use super::{Ink, Label, Options, Part, Splits, colours};
+use crate::assess::{Reticulation, reticulations};
 use crate::formats::wording::percent;
-use crate::model::{Reticulation, reticulations};
 use crate::network::{HalfEdge, Network, Node};
 
 /// A donor that fewer replicates have than this, in per cent, would only clutter the figure.
@@ -32,7 +32,7 @@ impl<'a> Notes<'a> {
         let colours = colours(network);
         let mut notes =
             Self { network, options, colours, on_edges: BTreeMap::new(), rivals: vec![], key: vec![] };
-        let mut reticulations = reticulations(network, &options.doubled);
+        let mut reticulations = reticulations(network, &options.coverage);
         reticulations.iter().for_each(|reticulation| notes.add_gammas(reticulation));
         for edge in network.edges() {
             if let Some(symbol) = notes.symbol(edge, false) {
@@ -90,7 +90,7 @@ impl<'a> Notes<'a> {
     fn add_gammas(&mut self, reticulation: &Reticulation) {
         let (gamma, ink) = (reticulation.gamma, Ink::Reticulation(self.colours[&reticulation.hybrid]));
         let digits = if gamma > 0.0 && gamma < 0.01 { 3 } else { 2 };
-        let is_marked = self.options.show_caveats && !reticulation.shape.is_identifiable();
+        let is_marked = self.options.show_caveats && !reticulation.is_identifiable();
         let mark = if is_marked { "†" } else { "" };
         let range = reticulation.gamma_range.filter(|[low, high]| is_marked && high - low >= 0.01);
 

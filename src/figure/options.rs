@@ -1,8 +1,8 @@
 //! What a figure shows.
 
 use crate::assess::Support;
+use crate::fit::Coverage;
 use crate::network::HalfEdge;
-use crate::quartets::Taxon;
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Options {
@@ -18,8 +18,8 @@ pub struct Options {
     pub underscores_as_spaces: bool,
     /// The font size of taxon names.
     pub label_size: f64,
-    /// The species of which the data have two individuals, which changes what is identifiable.
-    pub doubled: Vec<Taxon>,
+    /// The sets that the data hold, which decide what is identifiable.
+    pub coverage: Coverage,
     /// Whatever of it the network does not have is left out.
     pub support: Option<Support>,
     /// The names of parameters. One that starts with γ goes before that value; any other stands for the
@@ -37,7 +37,7 @@ impl Default for Options {
             has_key: true,
             underscores_as_spaces: false,
             label_size: 15.0,
-            doubled: Vec::new(),
+            coverage: Coverage::default(),
             support: None,
             symbols: Vec::new(),
         }

@@ -1,7 +1,9 @@
 use super::geometry::{Slab, cross, nearest, segments};
 use super::*;
+use crate::assess::reticulations;
 use crate::assess::support;
-use crate::model::{Shape, reticulations};
+use crate::fit::Coverage;
+use crate::model::{Rho, Shape};
 use crate::network::Rooted;
 use crate::random::{Rng, below, choose, seeded};
 
@@ -16,7 +18,8 @@ fn names(list: &str) -> Vec<String> {
 /// A random network in which some names are long, and some lengths are missing, zero or very long.
 fn awkward(rng: &mut Rng, taxa: usize) -> Network {
     let h = below(rng, taxa / 4 + 2);
-    let mut rooted: Rooted = Network::random(rng, taxa, h, |_| true).root_anywhere().rooted;
+    let mut rooted: Rooted =
+        Network::random(rng, taxa, h, |network| network.level() == 1).root_anywhere().rooted;
     let longest = [1, 12, 45][below(rng, 3)];
     for name in rooted.names.iter_mut().filter(|name| name.starts_with('t')) {
         name.extend("_Lychnophora_mellosilvae_voucher_MW_20114_Minas".chars().take(below(rng, longest)));
@@ -71,7 +74,7 @@ fn no_edges_cross_and_no_labels_overlap() {
     let mut shapes = Vec::new();
     for taxa in (4..=12).cycle().take(135).chain((13..=100).step_by(3)) {
         let network = awkward(rng, taxa);
-        shapes.extend(reticulations(&network, &[]).into_iter().map(|found| found.shape));
+        shapes.extend(reticulations(&network, &Coverage::default()).into_iter().map(|found| found.shape));
         let roots: Vec<_> = network.edges().filter(|&edge| network.check_root(edge).is_ok()).collect();
         for to_scale in [false, true] {
             for root in [None, choose(rng, &roots)] {
@@ -103,7 +106,7 @@ fn draws_2_cycles_and_networks_with_no_lengths_from_every_root() {
 fn names_stay_readable_when_24_taxa_and_5_reticulations_fill_a_panel() {
     let rng = &mut seeded(2, 0);
     for _ in 0..20 {
-        let mut rooted = Network::random(rng, 24, 5, |_| true).root_anywhere().rooted;
+        let mut rooted = Network::random(rng, 24, 5, |network| network.level() == 1).root_anywhere().rooted;
         rooted.names.iter_mut().filter(|name| name.starts_with('t')).for_each(|name| *name += "_cortezi");
         let network = Network::from_rooted(&rooted).unwrap();
         for root in [None, Splits::of(&network).balanced_root()] {
@@ -129,7 +132,7 @@ fn lengths_are_drawn_to_scale() {
 fn the_figure_does_not_depend_on_how_the_network_was_written() {
     let rng = &mut seeded(3, 0);
     for taxa in 5..30 {
-        let network = Network::random(rng, taxa, 3, |_| true);
+        let network = Network::random(rng, taxa, 3, |network| network.level() == 1);
         let root = Splits::of(&network).balanced_root().unwrap();
         let rewritten = Network::from_rooted(&network.root_on(root).unwrap().rooted).unwrap();
         for outgroup in [vec![], Splits::of(&network).names_beyond(root)] {
@@ -151,8 +154,9 @@ fn taxa_and_colours_stay_when_a_reticulation_is_added() {
     let one = network("(O,((A,(B)#H1:::0.8),((C,#H1),D)),((E,F),(G,H)));");
     let two = network("(O,((A,(B)#H1:::0.8),((C,#H1),D)),(((E)#H2:::0.7,F),((G,#H2),H)));");
     assert_eq!([rows(&tree), rows(&one), rows(&two)], ["OABCDEFGH", "OABCDEFGH", "OABCDFEGH"]);
-    let colour =
-        |network: &Network, index: usize| colours(network)[&reticulations(network, &[])[index].hybrid];
+    let colour = |network: &Network, index: usize| {
+        colours(network)[&reticulations(network, &Coverage::default())[index].hybrid]
+    };
     assert_eq!(colour(&one, 0), colour(&two, 0));
     assert_ne!(colour(&two, 0), colour(&two, 1));
 }
@@ -161,7 +165,10 @@ fn taxa_and_colours_stay_when_a_reticulation_is_added() {
 fn a_bad_diamond_is_marked_with_its_range_unless_individuals_resolve_it() {
     let network = network("((A,#H1:::0.3):1,(C,(B)#H1):1,(D,E):1);");
     let texts = |doubled| {
-        let scene = Scene::of(&network, &Options { doubled, ..Options::default() });
+        let scene = Scene::of(
+            &network,
+            &Options { coverage: Coverage::complete(doubled, Rho::INDEPENDENT), ..Options::default() },
+        );
         scene.labels.into_iter().map(|label| label.text).collect::<Vec<_>>()
     };
     // x = 0.3(1 − 1/e) and 1 − y = 1 − 0.7(1 − 1/e).
@@ -178,7 +185,8 @@ fn support_and_rivals_find_their_edges() {
     let rival = self::network("(O,((A,(B)#H1:::0.8),(C,D)),((E,F),#H1));");
     let tree = self::network("(E,((A,B),(C,D)),(O,F));");
     let replicates = [vec![network.clone(); 6], vec![rival; 3], vec![tree]].concat();
-    let options = Options { support: Some(support(&network, &replicates, &[])), ..Options::default() };
+    let options =
+        Options { support: Some(support(&network, &replicates, &Coverage::default())), ..Options::default() };
     check(&network, &options);
     let scene = Scene::of(&network, &options);
     let part = |text: &str| scene.labels.iter().find(|label| label.text == text).map(|label| label.part);
@@ -239,7 +247,7 @@ fn reticulations_are_edited_by_picking_edges() {
 fn every_pick_is_refused_or_gives_a_network_that_can_be_rooted() {
     let rng = &mut seeded(4, 0);
     for taxa in (4..12).cycle().take(40) {
-        let before = Network::random(rng, taxa, 2, |_| true);
+        let before = Network::random(rng, taxa, 2, |network| network.level() == 1);
         for tool in Tool::ALL {
             let picks =
                 |edit: Edit| before.edges().filter_map(|edge| edit.pick(&before, edge).ok()).collect();

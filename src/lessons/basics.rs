@@ -4,8 +4,9 @@ use super::template::Template;
 use super::{Axis, Chart, Control, Drawing, Knob, Lesson, Marks, Series, Stage, Trace, Values};
 use crate::arrange::Arrange;
 use crate::figure::Point;
+use crate::fit::Fitter;
 use crate::genes;
-use crate::model::{Fitter, Simulator, Weighting, perfect_data};
+use crate::model::{Model, Rho, Simulator, perfect_data};
 use crate::random::seeded;
 
 const GENE_COUNTS: [usize; 16] = [1, 2, 3, 5, 10, 20, 30, 50, 100, 200, 300, 500, 1000, 2000, 3000, 5000];
@@ -33,7 +34,7 @@ pub const DISCORDANCE: Lesson = Lesson {
 fn discordance(values: &Values) -> Result<Vec<Stage>, String> {
     let tree = Template::new("((A,B):{t1},C,D);", values)?;
     let (taxa, formula) = (tree.network.taxa(), Series::expected("Formula", &tree.network));
-    let simulator = Simulator::new(&tree.network.root_anywhere().rooted, |_| 1);
+    let simulator = Simulator::new(&tree.network.root_anywhere().rooted, Rho::INDEPENDENT, |_| 1);
     let rng = &mut seeded(values.whole("seed") as u64, 0);
     let mut trees = simulator.topologies(taxa, rng);
 
@@ -142,7 +143,7 @@ fn hidden_cycles(values: &Values) -> Result<Vec<Stage>, String> {
     ][values.whole("cycle")];
     let cycle = Template::new(newick, values)?;
     let mut tree = cycle.network.major_tree();
-    Fitter::new(perfect_data(&cycle.network).into(), Weighting::Equal).fit(&mut tree);
+    Fitter::new(perfect_data(&cycle.network).into(), Model::default()).fit(&mut tree);
     let inner = tree.outgroup_edge(&["A", "B"]).ok().and_then(|edge| tree.length(edge)).unwrap_or(0.0);
     let series = vec![Series::expected("Network", &cycle.network), Series::expected("Tree", &tree)];
     let drawings = vec![

@@ -5,7 +5,8 @@ use super::template::Template;
 use super::{Control, Knob, Lesson, Marks, Series, Stage, Trace, Values};
 use crate::arrange::Arrange;
 use crate::figure::Point;
-use crate::model::{Fitter, Ridge, Shape, Weighting, perfect_data};
+use crate::fit::Fitter;
+use crate::model::{Model, Ridge, Shape, perfect_data};
 use crate::network::Network;
 
 /// From the lowest γ that keeps the CFs, through the knobs' own at 0, to the highest.
@@ -134,7 +135,7 @@ fn bad_diamond_2(values: &Values) -> Result<Vec<Stage>, String> {
 }
 
 fn fitter(truth: &Network) -> Fitter {
-    Fitter::new(perfect_data(truth).into(), Weighting::Equal)
+    Fitter::new(perfect_data(truth).into(), Model::default())
 }
 
 /// The point of a ridge that its knob has chosen.

@@ -7,8 +7,9 @@ use super::{Axis, Chart, Control, Drawing, Knob, Lesson, Marks, Series, Stage, T
 use crate::arrange::Arrange;
 use crate::assess::{compare, suggest_h};
 use crate::figure::Point;
+use crate::fit::Fitter;
 use crate::genes;
-use crate::model::{Fitter, Simulator, Weighting, perfect_data};
+use crate::model::{Model, Rho, Simulator, perfect_data};
 use crate::network::Network;
 use crate::random::seeded;
 use crate::search::{Rules, Search, climb_steps, other_directions};
@@ -37,7 +38,7 @@ pub const DIRECTION: Lesson = Lesson {
 fn direction(values: &Values) -> Result<Vec<Stage>, String> {
     let donor = ["A", "(A,E):0.2"][values.whole("fifth")];
     let truth = Template::new(&format!("(({donor},#H1:::{{gamma}}):{{t1}},(C,(B)#H1):{{t2}},D);"), values)?;
-    let mut fitter = Fitter::new(perfect_data(&truth.network).into(), Weighting::Equal);
+    let mut fitter = Fitter::new(perfect_data(&truth.network).into(), Model::default());
     let others = other_directions(&mut fitter, &truth.network);
     let best = &others.first().ok_or("the cycle has no other direction")?.1;
     let series = vec![
@@ -45,7 +46,7 @@ fn direction(values: &Values) -> Result<Vec<Stage>, String> {
         Series::expected("Best wrong direction", &best.network),
     ];
     let drawings = others.iter().map(|&([_, hybrid], ref other)| {
-        let recipient = other.network.names_beyond(other.network.port(hybrid)).join(", ");
+        let recipient = other.network.names_beyond(other.network.child_edge(hybrid)).join(", ");
         let caption = format!("Into {recipient}: score {:.3}", other.score.max(0.0));
         Drawing { knobs: Vec::new(), ..truth.variant(caption, other.network.clone()) }
     });
@@ -85,7 +86,7 @@ fn triples(values: &Values) -> Result<Vec<Stage>, String> {
     let mut table = perfect_data(&second.network);
     table.sets.retain(|set| set.taxa.contains(&e));
     let mut fitted = first.network.clone();
-    Fitter::new(table.into(), Weighting::Equal).fit_afresh(&mut fitted);
+    Fitter::new(table.into(), Model::default()).fit_afresh(&mut fitted);
     let series = vec![Series::expected("Ψ2", &second.network), Series::expected("Ψ1", &fitted)];
     let drawings =
         [second.drawing("Ψ2: your values"), first.variant("Ψ1: fitted to the triples of Ψ2", fitted)];
@@ -133,14 +134,14 @@ fn how_many(values: &Values) -> Result<Vec<Stage>, String> {
     let truth = Template::new(newick, values)?;
     let start = Template::new("(((((((A,E),C),I),G),B),D),F,H);", values)?.network;
     let (taxa, seed) = (truth.network.taxa(), values.whole("seed") as u64);
-    let simulator = Simulator::new(&truth.network.root_anywhere().rooted, |_| 1);
+    let simulator = Simulator::new(&truth.network.root_anywhere().rooted, Rho::INDEPENDENT, |_| 1);
     let rng = &mut seeded(seed, 0);
     let table = Arc::new(genes::count(
         taxa,
         taxa.sets(),
         simulator.topologies(taxa, rng).take(values.whole("genes")),
     ));
-    let mut fitter = Fitter::new(table.clone(), Weighting::Equal);
+    let mut fitter = Fitter::new(table.clone(), Model::default());
 
     let steps = climb_steps(&mut fitter, &start, truth.network.h());
     let summit = steps.last().map(|(_, summit)| &summit.network);

@@ -2,8 +2,10 @@
 
 use super::template::Template;
 use super::{Control, Drawing, Knob, Lesson, Series, Stage, Values};
+use crate::assess::{caveat_of, reticulations};
+use crate::fit::Coverage;
 use crate::formats::newick;
-use crate::model::{DEFAULT_LENGTH, Simulator, reticulations};
+use crate::model::{DEFAULT_LENGTH, Rho, Simulator};
 use crate::network::Network;
 use crate::random::seeded;
 
@@ -65,14 +67,14 @@ pub fn is_idle(knob: &Knob, values: &Values) -> bool {
 fn sandbox(values: &Values) -> Result<Vec<Stage>, String> {
     let drawing = if values.newick.trim().is_empty() { built(values)? } else { pasted(&values.newick)? };
 
-    let found = reticulations(&drawing.network, &[]);
+    let found = reticulations(&drawing.network, &Coverage::default());
     let series = vec![Series::expected("Network", &drawing.network)];
     let mut stage = Stage::new(vec![drawing], series);
     let shapes: Vec<&str> = found.iter().map(|reticulation| reticulation.shape.name()).collect();
     stage =
         stage.read("Shape", if shapes.is_empty() { "tree".into() } else { shapes.join(", ") }).read_rank();
     if let [only] = &found[..] {
-        stage.drawings[0].caption = only.shape.caveat().into();
+        stage.drawings[0].caption = caveat_of(only.shape).into();
     }
     Ok(vec![stage])
 }
@@ -115,6 +117,7 @@ fn pasted(text: &str) -> Result<Drawing, String> {
 
 /// Gene trees in Newick, one to a line.
 pub fn simulated_genes(network: &Network, genes: usize, seed: u64) -> String {
-    let (simulator, rng) = (Simulator::new(&network.root_anywhere().rooted, |_| 1), &mut seeded(seed, 0));
+    let (simulator, rng) =
+        (Simulator::new(&network.root_anywhere().rooted, Rho::INDEPENDENT, |_| 1), &mut seeded(seed, 0));
     (0..genes).map(|_| newick::write(&simulator.rooted_gene(rng)) + "\n").collect()
 }

@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use super::Chart;
 use crate::figure::Options;
-use crate::model::{Expected, jacobian_rank};
+use crate::model::{Expected, Rho, jacobian_rank};
 use crate::network::{HalfEdge, Network};
 use crate::quartets::{Cfs, Quartets, Taxa, Taxon, sort_set};
 
@@ -43,7 +43,7 @@ pub struct Series {
 
 impl Series {
     pub fn expected(name: &'static str, network: &Network) -> Self {
-        let expected = Expected::new(network);
+        let expected = Expected::new(network, Rho::INDEPENDENT);
         Self { name, cfs: network.taxa().sets().map(|set| expected.cfs(set)).collect() }
     }
 

@@ -1,9 +1,11 @@
 //! Each lesson's claim, checked on what the lesson itself shows.
 
 use super::*;
+use crate::assess::reticulations;
 use crate::figure::{Layout, Scene};
+use crate::fit::Coverage;
 use crate::formats::newick;
-use crate::model::{Shape, reticulations};
+use crate::model::Shape;
 use crate::random::{Rng, between, seeded};
 
 const RANK: &str = "Parameters that the CFs determine";
@@ -77,7 +79,7 @@ fn a_hybrid_is_the_mixture_of_its_trees_and_leaves_their_lines() {
 #[test]
 fn a_tree_has_the_cfs_of_a_2_cycle_and_of_a_bad_triangle() {
     for (values, stage) in at_random("hidden-cycles") {
-        let shape = reticulations(&stage.drawings[0].network, &[])[0].shape;
+        let shape = reticulations(&stage.drawings[0].network, &Coverage::default())[0].shape;
         assert_eq!(shape, [Shape::TwoCycle, Shape::BadTriangle][values.whole("cycle")]);
         assert_eq!(stage.drawings[1].network.h(), 0);
         assert!(stage.series[0].distance(&stage.series[1]) < 1e-9, "{:?}", values.pairs());
@@ -105,7 +107,7 @@ fn each_cycle_has_the_shape_and_the_rank_that_its_lesson_says() {
         ("bad-diamond-2", Shape::BadDiamondII, "5 of 6"),
     ] {
         let stage = stage(name, "");
-        assert_eq!(reticulations(&stage.drawings[0].network, &[])[0].shape, shape);
+        assert_eq!(reticulations(&stage.drawings[0].network, &Coverage::default())[0].shape, shape);
         assert_eq!(stage.reading(RANK), Some(rank), "{name}");
     }
     assert!(number(&stage("good-triangle", ""), "Misfit of a tree") > 0.1);

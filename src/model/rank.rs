@@ -1,6 +1,6 @@
 //! How many of a network's parameters its CFs determine: the rank of their Jacobian.
 
-use super::Expected;
+use super::{Expected, Rho};
 use crate::network::{HalfEdge, Network};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -13,7 +13,7 @@ pub struct Rank {
 /// At the network's own values, over all its 4-taxon sets: meant for up to about 20 taxa.
 pub fn jacobian_rank(network: &Network) -> Rank {
     let all_cfs = |network: &Network| -> Vec<f64> {
-        let expected = Expected::new(network);
+        let expected = Expected::new(network, Rho::INDEPENDENT);
         network.taxa().sets().flat_map(|set| expected.cfs(set)).collect()
     };
     // CFs are linear in each survival and quadratic in each γ, so these differences are exact slopes.

@@ -1,9 +1,10 @@
 //! The line of parameter values that all give the same CFs, in a cycle with one parameter too many.
 //!
-//! Each γ in a range fixes the lengths, in closed form. Below, a survival is exp(−length).
+//! Each γ in a range fixes the lengths, in closed form, if lineages choose their parents independently.
+//! The paper finds these cases in its S1 Text, section 3. Below, δ is 1 − γ, and X(i, j) is the survival
+//! of the cycle's edges from node i to node j.
 
-use super::factor::Factor;
-use super::{MAX_LENGTH, Shape};
+use super::{MAX_LENGTH, Shape, survival_of};
 use crate::network::{Cycle, HalfEdge, Network};
 
 /// How far rounding may carry a survival past its bounds.
@@ -17,19 +18,23 @@ pub struct Ridge {
     /// The survivals of the cycle's edges, and of its ports' edges.
     ring: Vec<f64>,
     ports: Vec<f64>,
+    /// The least survival that a point on the ridge may have.
+    lowest: f64,
 }
 
 impl Ridge {
     pub fn of(network: &Network, cycle: &Cycle, shape: Shape) -> Option<Self> {
-        let survivals = |edges: &[HalfEdge]| {
-            edges.iter().map(|&edge| libm::exp(-network.length(edge).unwrap_or(0.0))).collect()
-        };
-        (shape.is_searchable() && !shape.is_identifiable()).then(|| Self {
-            shape,
-            cycle: cycle.clone(),
-            ring: survivals(&cycle.edges),
-            ports: survivals(&cycle.ports),
-        })
+        use Shape::*;
+        let [ring, ports] = [&cycle.edges, &cycle.ports]
+            .map(|edges| edges.iter().map(|&edge| survival_of(network.length(edge))).collect::<Vec<_>>());
+        let lowest = ring.iter().chain(&ports).copied().fold(survival_of(Some(MAX_LENGTH)), f64::min);
+        let has_ridge = matches!(shape, GoodTriangle | FourTaxa | BadDiamondI | BadDiamondII);
+        has_ridge.then(|| Self { shape, cycle: cycle.clone(), ring, ports, lowest })
+    }
+
+    /// The whole ridge, with the part on which an edge is longer than a fit would make it.
+    pub fn at_any_length(self) -> Self {
+        Self { lowest: 0.0, ..self }
     }
 
     /// The values of the present minor edge's γ that keep the CFs.
@@ -97,7 +102,7 @@ impl Ridge {
             Shape::BadDiamondII => self.diamond_two_point(gamma),
             _ => self.cycle.edges[1..3].iter().copied().zip(self.diamond_sides(gamma)).collect(),
         };
-        let lowest = self.ring.iter().chain(&self.ports).copied().fold(libm::exp(-MAX_LENGTH), f64::min);
+        let lowest = self.lowest;
         let possible = point.iter().all(|(_, survival)| (lowest - SLACK..=1.0 + SLACK).contains(survival));
         possible
             .then(|| point.into_iter().map(|(edge, survival)| (edge, survival.clamp(lowest, 1.0))).collect())
@@ -110,8 +115,7 @@ impl Ridge {
 
     fn diamond_two_point(&self, gamma: f64) -> Vec<(HalfEdge, f64)> {
         let [b, c] = self.diamond_sides(gamma);
-        let known =
-            [[1, 2], [2, 3], [1, 3]].map(|pair| self.ports[0] * self.value(Factor::parting(4, pair, 0)));
+        let known = [[1, 2], [2, 3], [1, 3]].map(|[i, j]| self.ports[0] * self.pair_from_hybrid(i, j));
         let mut point =
             self.hybrid_edges(gamma, [[1.0, c, 3.0 - b], [b, 1.0, 3.0 - c], [1.0, 1.0, 3.0 - b * c]], known);
         point.extend([(self.cycle.edges[1], b), (self.cycle.edges[2], c)]);
@@ -121,15 +125,16 @@ impl Ridge {
     fn triangle_point(&self, gamma: f64) -> Vec<(HalfEdge, f64)> {
         let (delta, z) = (1.0 - gamma, &self.ports);
         // The quartets that avoid the edges above the hybrid keep γδ(1 − b)²/b fixed.
-        let fixed = self.cycle.gamma * (1.0 - self.cycle.gamma) * (1.0 - self.ring[1]).powi(2) / self.ring[1];
+        let (fitted, side) = (self.cycle.gamma, self.ring[1]);
+        let fixed = fitted * (1.0 - fitted) * (1.0 - side).powi(2) / side;
         let half = fixed / (2.0 * gamma * delta);
         let b = 1.0 / (1.0 + half + (half * (half + 2.0)).sqrt());
-        let first = z[1] * self.value(Factor::parting(3, [0, 2], 1)) / (gamma + delta * b);
-        let second = z[2] * self.value(Factor::parting(3, [0, 1], 2)) / (gamma * b + delta);
+        let first = z[1] * (fitted + (1.0 - fitted) * side) / (gamma + delta * b);
+        let second = z[2] * (fitted * side + 1.0 - fitted) / (gamma * b + delta);
         let known = [
-            z[0] * z[1] * self.value(Factor::through(3, 0, 1)) / first,
-            z[0] * z[2] * self.value(Factor::through(3, 0, 2)) / second,
-            z[0] * self.value(Factor::parting(3, [1, 2], 0)),
+            z[0] * z[1] * self.pair_from_hybrid(1, 1) / first,
+            z[0] * z[2] * self.pair_from_hybrid(2, 2) / second,
+            z[0] * self.pair_from_hybrid(1, 2),
         ];
         let mut point = self.hybrid_edges(gamma, [[1.0, b, 2.0], [b, 1.0, 2.0], [1.0, 1.0, 3.0 - b]], known);
         point.extend([(self.cycle.edges[1], b), (self.cycle.ports[1], first), (self.cycle.ports[2], second)]);
@@ -158,7 +163,14 @@ impl Ridge {
         ]
     }
 
-    fn value(&self, factor: Factor) -> f64 {
-        factor.value_at(self.cycle.gamma, |from, to| self.ring[from..to].iter().product())
+    /// The cycle's equivalent survival for two lineages from the hybrid, and two from nodes i ≤ j.
+    ///
+    /// The first two take the same side of the cycle, or else one may meet a lineage of the other pair.
+    fn pair_from_hybrid(&self, i: usize, j: usize) -> f64 {
+        let (gamma, delta) = (self.cycle.gamma, 1.0 - self.cycle.gamma);
+        let along = |edges: &[f64]| edges.iter().product::<f64>();
+        gamma * gamma * along(&self.ring[..i])
+            + delta * delta * along(&self.ring[j..])
+            + gamma * delta * (3.0 - along(&self.ring[i..j]))
     }
 }

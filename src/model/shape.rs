@@ -1,11 +1,12 @@
-//! What quartets can tell about a cycle, which depends on its size and on the taxa at its ports.
+//! The named shapes of cycles, which explain what quartets can tell about a reticulation.
 
 use serde::Serialize;
 
-use crate::network::{Cycle, HalfEdge, Outline};
+use crate::network::{Blob, HalfEdge, Network, Node, Outline, Port, Vertex};
 use crate::quartets::Taxon;
 
-/// The shapes of Solís-Lemus and Ané (2016). "Several" means two or more taxa or individuals.
+/// All but the last two are the shapes of the paper (S1 Text, sections 2 and 3). "Several" means two or
+/// more taxa or individuals.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
 #[serde(rename_all = "snake_case")]
 pub enum Shape {
@@ -24,41 +25,77 @@ pub enum Shape {
     #[serde(rename = "bad_diamond_2")]
     BadDiamondII,
     GoodDiamond,
-    /// Five or more ports.
+    /// An own cycle of five nodes or more, whether or not others overlap it.
     LargeCycle,
+    /// An own cycle of four nodes, which others overlap. Another topology may have the same CFs.
+    OverlappingDiamond,
+    /// Overlaps others in a way that is not known to be identifiable: its own cycle has fewer than four
+    /// nodes, or its blob is not galled or not strongly tree-child.
+    Entangled,
 }
 
 impl Shape {
     /// `doubled` are the species of which the data have two individuals in some set.
-    pub fn of(cycle: &Cycle, outline: &Outline, doubled: &[Taxon]) -> Self {
-        Self::from_ports(cycle.ports.iter().copied(), outline, doubled)
+    pub fn of(network: &Network, hybrid: Node, outline: &Outline, doubled: &[Taxon]) -> Self {
+        let mut all = outline.blobs().iter().flat_map(|blob| Self::in_blob(blob, outline, doubled));
+        all.find(|&(edge, _)| network.across(edge) == hybrid).map_or(Self::Entangled, |(_, shape)| shape)
     }
 
-    /// From the ports in order round the cycle, starting below the hybrid.
-    pub fn from_ports(ports: impl Iterator<Item = HalfEdge>, outline: &Outline, doubled: &[Taxon]) -> Self {
-        let (mut several, mut size) = ([false; 5], 0);
-        for port in ports.take(5) {
-            let taxa = outline.taxa(outline.span(port));
-            several[size] = taxa.len() > 1 || doubled.contains(&taxa[0]);
-            size += 1;
-        }
-        match several[..size] {
-            [_, _] => Self::TwoCycle,
-            [true, true, true] => Self::GoodTriangle,
-            [_, _, _] => Self::BadTriangle,
-            [false, false, false, false] => Self::FourTaxa,
-            [false, false, true, false] => Self::BadDiamondI,
-            [true, false, false, false] => Self::BadDiamondII,
-            [_, _, _, _] => Self::GoodDiamond,
+    /// For each hybrid of a blob, an edge that leads to it, and its shape.
+    pub fn in_blob(
+        blob: &Blob,
+        outline: &Outline,
+        doubled: &[Taxon],
+    ) -> impl Iterator<Item = (HalfEdge, Self)> {
+        let hybrids = blob.vertices[blob.skeleton..].iter().filter_map(|vertex| match *vertex {
+            Vertex::Hybrid { feet, edge } => Some((edge, feet.map(|foot| blob.parent(foot)))),
+            _ => None,
+        });
+        let origins = hybrids.clone().flat_map(|(_, origins)| origins);
+        let starts = move |vertex: usize| origins.clone().filter(|&origin| origin == vertex).count();
+        let is_orderly =
+            blob.is_galled() && hybrids.clone().all(|(_, origins)| origins.map(&starts) == [1; 2]);
+        hybrids.map(move |(edge, origins)| {
+            let is_own = |vertex: &usize| origins.contains(vertex) || starts(*vertex) == 0;
+            let shape = if blob.level() == 1 {
+                Self::of_lone_cycle(blob, origins, outline, doubled)
+            } else if !is_orderly {
+                Self::Entangled
+            } else {
+                match 1 + blob.path(origins).filter(is_own).count() {
+                    ..4 => Self::Entangled,
+                    4 => Self::OverlappingDiamond,
+                    _ => Self::LargeCycle,
+                }
+            };
+            (edge, shape)
+        })
+    }
+
+    fn of_lone_cycle(blob: &Blob, origins: [usize; 2], outline: &Outline, doubled: &[Taxon]) -> Self {
+        let has_several = |port: &&Port| {
+            let taxa = outline.taxa(outline.span(port.edge));
+            taxa.len() > 1 || doubled.contains(&taxa[0])
+        };
+        let mut several = blob.ports.iter().filter(has_several);
+        match (blob.ports.len(), several.clone().count(), several.next()) {
+            (2, ..) => Self::TwoCycle,
+            (3, 3, _) => Self::GoodTriangle,
+            (3, ..) => Self::BadTriangle,
+            (4, 0, _) => Self::FourTaxa,
+            (4, 1, Some(port)) if port.vertex >= blob.skeleton => Self::BadDiamondII,
+            (4, 1, Some(port)) if !origins.contains(&port.vertex) => Self::BadDiamondI,
+            (4, ..) => Self::GoodDiamond,
             _ => Self::LargeCycle,
         }
     }
 
-    /// Whether the search may visit it.
-    pub fn is_searchable(self) -> bool {
-        !matches!(self, Self::TwoCycle | Self::BadTriangle)
+    /// Whether CFs on all sets show that the reticulation is there, and where.
+    pub fn is_detectable(self) -> bool {
+        !matches!(self, Self::TwoCycle | Self::BadTriangle | Self::Entangled)
     }
 
+    /// Whether they are also known to fix its direction and γ.
     pub fn is_identifiable(self) -> bool {
         matches!(self, Self::GoodDiamond | Self::LargeCycle)
     }
@@ -73,26 +110,8 @@ impl Shape {
             Self::BadDiamondII => "bad diamond II",
             Self::GoodDiamond => "good diamond",
             Self::LargeCycle => "large cycle",
-        }
-    }
-
-    /// How far the direction and γ can be trusted.
-    pub fn caveat(self) -> &'static str {
-        match self {
-            Self::TwoCycle => "Quartets cannot detect it: a tree has the same CFs.",
-            Self::BadTriangle => "Quartets cannot tell its direction or γ, and may not detect it at all.",
-            Self::GoodTriangle => {
-                "Its direction is weakly supported, and γ trades off against the lengths around it."
-            }
-            Self::FourTaxa => "Its direction is unknown: with four taxa, any of them could be the hybrid.",
-            Self::BadDiamondI => "Its direction needs many genes, and γ is known only within a range.",
-            Self::BadDiamondII => {
-                "Its direction needs many genes, and γ trades off against the lengths around it."
-            }
-            Self::GoodDiamond => {
-                "If it is real, its direction and γ are identifiable; the direction needs many genes."
-            }
-            Self::LargeCycle => "If it is real, its direction and γ are identifiable.",
+            Self::OverlappingDiamond => "diamond that overlaps another cycle",
+            Self::Entangled => "tangled cycle",
         }
     }
 }

@@ -1,8 +1,9 @@
 //! Gene trees under the network multispecies coalescent.
 //!
 //! Lineages climb from the leaves. Any two on one edge coalesce at rate 1, and at a hybrid each
-//! takes a parent on its own, by γ.
+//! takes a parent by γ, and by ρ.
 
+use super::{Inheritance, Rho};
 use crate::genes::GeneTree;
 use crate::network::{Rooted, RootedEdge};
 use crate::quartets::{Taxa, Taxon};
@@ -35,14 +36,14 @@ struct Population {
     sampled: std::ops::Range<usize>,
     /// Where each edge leads up to, and its length.
     parents: Vec<(usize, f64)>,
-    /// The chance of taking the first of two.
-    gamma: f64,
+    /// How lineages choose, if there are two.
+    inheritance: Inheritance,
 }
 
 impl Simulator {
     /// The network must be one that [`Network::from_rooted`](crate::network::Network::from_rooted)
     /// accepts. Several `individuals` of species A are named `A_1`, `A_2`, …
-    pub fn new(network: &Rooted, individuals: impl Fn(&str) -> usize) -> Self {
+    pub fn new(network: &Rooted, rho: Rho, individuals: impl Fn(&str) -> usize) -> Self {
         let (children, parents) = (network.child_edges(), network.parent_edges());
         let (mut names, mut all_species) = (Vec::new(), Vec::new());
         let population = |node: usize| {
@@ -54,10 +55,11 @@ impl Simulator {
             all_species.resize(names.len(), species.clone());
             let edges: Vec<RootedEdge> = parents[node].iter().map(|&edge| network.edges[edge]).collect();
             let from_second = || edges.get(1)?.gamma.map(|gamma| 1.0 - gamma);
+            let gamma = edges.first().and_then(|edge| edge.gamma).or_else(from_second).unwrap_or(0.5);
             Population {
                 node,
                 sampled: first..names.len(),
-                gamma: edges.first().and_then(|edge| edge.gamma).or_else(from_second).unwrap_or(0.5),
+                inheritance: Inheritance { gamma, rho },
                 parents: edges
                     .iter()
                     .map(|edge| (edge.parent, edge.length.unwrap_or(DEFAULT_LENGTH)))
@@ -86,7 +88,7 @@ impl Simulator {
                     continue;
                 }
                 1 => (lineages, Vec::new()),
-                _ => lineages.into_iter().partition(|_| between(rng, 0.0, 1.0) < population.gamma),
+                _ => population.choose_parents(lineages, rng),
             };
             for (mut lineages, &(parent, length)) in
                 <[_; 2]>::from(routes).into_iter().zip(&population.parents)
@@ -115,6 +117,18 @@ impl Simulator {
         });
         let names = (0..=root).rev().map(|node| self.names.get(node).cloned().unwrap_or_default());
         Rooted { names: names.collect(), edges: edges.collect() }
+    }
+}
+
+impl Population {
+    /// The lineages that take the first parent, and the others.
+    fn choose_parents(&self, lineages: Vec<usize>, rng: &mut Rng) -> (Vec<usize>, Vec<usize>) {
+        let (mut first, mut second) = (Vec::new(), Vec::new());
+        for (earlier, lineage) in lineages.into_iter().enumerate() {
+            let chance = self.inheritance.chance_of_first(first.len(), earlier);
+            if between(rng, 0.0, 1.0) < chance { first.push(lineage) } else { second.push(lineage) }
+        }
+        (first, second)
     }
 }
 

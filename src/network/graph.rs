@@ -28,10 +28,9 @@ impl HalfEdge {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Role {
     Unused,
-    Cut,
-    /// On a cycle.
-    Ring,
-    /// On a cycle, seen from its hybrid, which inherits this share of its genes through the edge.
+    /// A tree edge, or a hybrid edge seen from its origin.
+    Plain,
+    /// A hybrid edge seen from its hybrid, which inherits this share of its genes through it.
     Parent(f64),
 }
 
@@ -40,11 +39,13 @@ struct Slot {
     role: Role,
     twin: HalfEdge,
     length: Option<f64>,
+    /// Derived from the rest, by [`Network::find_cycles`].
+    in_cycle: bool,
 }
 
-const UNUSED: Slot = Slot { role: Role::Unused, twin: HalfEdge(0), length: None };
+const UNUSED: Slot = Slot { role: Role::Unused, twin: HalfEdge(0), length: None, in_cycle: false };
 
-/// A semi-directed level-1 network, with lengths in coalescent units where they are known.
+/// A binary semi-directed network, with lengths in coalescent units where they are known.
 #[derive(Debug, PartialEq)]
 pub struct Network {
     taxa: Taxa,
@@ -160,8 +161,32 @@ impl Network {
         self.taxon(self.edge(half).node()).is_some()
     }
 
+    /// Whether the edge is in a blob. Any other is a cut edge.
     pub fn in_cycle(&self, half: HalfEdge) -> bool {
-        matches!(self.role(half), Role::Ring | Role::Parent(_))
+        self.slots[half.index()].in_cycle
+    }
+
+    pub fn is_hybrid_edge(&self, half: HalfEdge) -> bool {
+        self.is_parent(half) || self.is_parent(self.twin(half))
+    }
+
+    /// Whether this is the edge, seen from either end, through which a hybrid inherits less.
+    pub fn is_minor(&self, half: HalfEdge) -> bool {
+        [half, self.twin(half)]
+            .into_iter()
+            .any(|half| self.is_parent(half) && self.parents(half.node())[0] == half)
+    }
+
+    /// A hybrid's minor and major edges, seen from it.
+    pub fn parents(&self, hybrid: Node) -> [HalfEdge; 2] {
+        let [first, second] = self.siblings(self.child_edge(hybrid));
+        if self.gamma(first) <= self.gamma(second) { [first, second] } else { [second, first] }
+    }
+
+    /// The edge below a hybrid, seen from it.
+    pub fn child_edge(&self, hybrid: Node) -> HalfEdge {
+        let slot = (0..2).find(|&slot| !self.is_parent(HalfEdge::new(hybrid, slot)));
+        HalfEdge::new(hybrid, slot.unwrap_or(2))
     }
 
     /// The inheritance of a hybrid edge, seen from either end.
@@ -197,7 +222,7 @@ impl Network {
 
     /// Whether the node is neither a leaf nor on a cycle.
     pub fn is_ordinary(&self, node: Node) -> bool {
-        (0..3).all(|slot| self.role(HalfEdge::new(node, slot)) == Role::Cut)
+        self.slots[3 * node..3 * node + 3].iter().all(|slot| slot.role == Role::Plain && !slot.in_cycle)
     }
 
     pub fn hybrids(&self) -> impl Iterator<Item = Node> {
@@ -209,7 +234,44 @@ impl Network {
         self.hybrids().count()
     }
 
-    pub(super) fn role(&self, half: HalfEdge) -> Role {
+    /// Whether no hybrid stands directly below another, and no node starts two hybrid edges.
+    pub fn is_strongly_tree_child(&self) -> bool {
+        let origins = self.hybrids().flat_map(|hybrid| self.parents(hybrid)).map(|parent| self.twin(parent));
+        origins.flat_map(|origin| self.siblings(origin)).all(|other| !self.is_hybrid_edge(other))
+    }
+
+    /// Marks the edges that lie on cycles. Every public edit ends with this.
+    pub(super) fn find_cycles(&mut self) {
+        let mut depths = vec![0; self.node_bound()];
+        let start = self.taxa.iter().find(|&taxon| self.is_attached(taxon));
+        if let Some(taxon) = start {
+            depths[usize::from(taxon)] = 1;
+            self.mark_cycles_beyond(self.leaf_edge(taxon), &mut depths);
+        }
+    }
+
+    /// Tarjan's search for bridges: returns the least depth that can be reached by way of `edge`.
+    /// A node that has not been met has depth 0.
+    fn mark_cycles_beyond(&mut self, edge: HalfEdge, depths: &mut [u32]) -> u32 {
+        let (entry, depth) = (self.twin(edge), depths[edge.node()]);
+        let mut reached = depths[entry.node()];
+        let closes_cycle = reached != 0;
+        if !closes_cycle {
+            reached = depth + 1;
+            depths[entry.node()] = reached;
+            if self.taxon(entry.node()).is_none() {
+                for onward in self.siblings(entry) {
+                    reached = reached.min(self.mark_cycles_beyond(onward, depths));
+                }
+            }
+        }
+        for half in [edge, entry] {
+            self.slots[half.index()].in_cycle = closes_cycle || reached <= depth;
+        }
+        reached
+    }
+
+    fn role(&self, half: HalfEdge) -> Role {
         self.slots[half.index()].role
     }
 
@@ -222,25 +284,23 @@ impl Network {
         let is_free = |&node: &Node| self.half_edges(node).next().is_none();
         let node = (self.taxa.len()..self.node_bound()).find(is_free).unwrap_or(self.node_bound());
         self.slots.resize(self.slots.len().max(3 * node + 3), UNUSED);
-        self.slots[3 * node..3 * node + 3].fill(Slot { role: Role::Cut, ..UNUSED });
+        self.slots[3 * node..3 * node + 3].fill(Slot { role: Role::Plain, ..UNUSED });
         [0, 1, 2].map(|slot| HalfEdge::new(node, slot))
     }
 
     /// Makes two halves into one edge. They keep their roles.
     pub(super) fn join(&mut self, first: HalfEdge, second: HalfEdge, length: Option<f64>) {
         for (half, twin) in [(first, second), (second, first)] {
-            let role = if self.role(half) == Role::Unused { Role::Cut } else { self.role(half) };
-            self.slots[half.index()] = Slot { role, twin, length };
+            let role = if self.role(half) == Role::Unused { Role::Plain } else { self.role(half) };
+            self.slots[half.index()] = Slot { role, twin, length, in_cycle: false };
         }
     }
 
     /// Puts a node in the middle of an edge, and returns its loose third half.
     pub(super) fn subdivide(&mut self, half: HalfEdge) -> HalfEdge {
-        let role = if self.in_cycle(half) { Role::Ring } else { Role::Cut };
         let length = self.length(half).map(|length| length / 2.0);
         let [near, far, loose] = self.add_node();
         for (new, old) in [(near, half), (far, self.twin(half))] {
-            self.set_role(new, role);
             self.join(new, old, length);
         }
         loose

@@ -1,8 +1,8 @@
-//! The semi-directed level-1 network.
+//! The binary semi-directed network.
 //!
-//! Every inner node has three edges, and only hybrid edges have a direction. Cycles share no node,
-//! so the network is a tree of *junctions*: ordinary nodes, with three ports, and cycles, with one
-//! port at each of their nodes. Cut edges join the ports.
+//! Every inner node has three edges, and only hybrid edges have a direction. A [`Blob`] is a largest
+//! part with no cut edge: one cycle, or several that overlap. So any network is a tree of
+//! *junctions*, which are its ordinary nodes and its blobs. Their *ports* are the cut edges at them.
 //!
 //! ```
 //! use quartweave::network::Network;
@@ -14,7 +14,10 @@
 //! assert_eq!(network.names_beyond(cycle.donor()), ["A"]);
 //! ```
 
+mod blob;
 mod cycle;
+mod fingerprint;
+mod forks;
 mod graph;
 mod moves;
 mod outline;
@@ -25,10 +28,12 @@ mod rooting;
 mod tests;
 mod unrooting;
 
+pub use blob::{Blob, Port, Vertex};
 pub use cycle::Cycle;
+pub use forks::{Forks, Lineage, Side};
 pub use graph::{HalfEdge, Network, Node};
-pub use moves::{Opened, Refusal};
-pub use outline::{Outline, Span};
+pub use moves::Refusal;
+pub use outline::{Group, Outline, Span};
 pub use rooted::{Rooted, RootedEdge};
 pub use rooting::{Rooting, RootingError};
-pub use unrooting::{MAX_NETWORK_TAXA, NetworkError};
+pub use unrooting::{MAX_LEVEL, MAX_NETWORK_TAXA, NetworkError};

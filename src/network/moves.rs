@@ -1,5 +1,5 @@
-//! Changes of topology. Each keeps the network level-1; [`Network::can_be_rooted`] tells whether
-//! the result is still a possible history.
+//! Changes of topology. [`Network::can_be_rooted`] tells whether the result is still a possible
+//! history, and little else may be asked of one that is not.
 
 use super::graph::Role;
 use super::{HalfEdge, Network, Node};
@@ -10,15 +10,6 @@ use crate::quartets::Taxon;
 pub enum Refusal {
     #[error("a reticulation must join two different edges")]
     SameEdge,
-    #[error("the new cycle would touch another one, which a level-1 network does not allow")]
-    TouchesCycle,
-}
-
-/// Where a hybrid edge was before it was taken out.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Opened {
-    pub donor: HalfEdge,
-    pub recipient: HalfEdge,
 }
 
 impl Network {
@@ -26,10 +17,11 @@ impl Network {
     pub fn attach(&mut self, taxon: Taxon, onto: HalfEdge) {
         let loose = self.subdivide(onto);
         self.join(loose, self.leaf_edge(taxon), None);
+        self.find_cycles();
     }
 
     /// Adds a hybrid edge from the middle of one edge to the middle of another; returns the hybrid.
-    /// Either half of each edge will do: the recipient is the side away from the donor.
+    /// The `recipient` looks toward the taxa that will be below it.
     pub fn add_reticulation(
         &mut self,
         donor: HalfEdge,
@@ -39,85 +31,48 @@ impl Network {
         if self.edge(donor) == self.edge(recipient) {
             return Err(Refusal::SameEdge);
         }
-        let mut path = Vec::new();
-        let starts = [recipient, self.twin(recipient)];
-        if self.in_cycle(recipient)
-            || !starts.into_iter().any(|start| self.find_path(start, donor, &mut path))
-        {
-            return Err(Refusal::TouchesCycle);
-        }
-        let (last, first) = (path[0], path[path.len() - 1]);
-        let near_recipient = self.twin(first);
-        let origin = self.subdivide(last);
-        let minor = self.subdivide(near_recipient);
+        let (origin, minor) = (self.subdivide(donor), self.subdivide(recipient));
         self.join(origin, minor, None);
-        path.pop();
-        for edge in path.into_iter().chain([near_recipient, origin]) {
-            self.set_role(edge, Role::Ring);
-            self.set_role(self.twin(edge), Role::Ring);
-        }
         self.set_role(minor, Role::Parent(gamma));
-        self.set_role(self.twin(near_recipient), Role::Parent(1.0 - gamma));
+        self.set_role(self.twin(recipient), Role::Parent(1.0 - gamma));
+        self.find_cycles();
         Ok(minor.node())
     }
 
-    /// Looks for `goal` beyond `edge`, through ordinary nodes only, and lists the way backwards.
-    fn find_path(&self, edge: HalfEdge, goal: HalfEdge, path: &mut Vec<HalfEdge>) -> bool {
-        let entry = self.twin(edge);
-        let found = edge == goal
-            || entry == goal
-            || self.is_ordinary(entry.node())
-                && self.siblings(entry).into_iter().any(|next| self.find_path(next, goal, path));
-        if found {
-            path.push(edge);
+    /// The network without some hybrid edges, which are seen from different hybrids, and without
+    /// whatever then leads to no taxon. A strongly tree-child network keeps the numbers of its nodes.
+    pub fn without_hybrid_edges(&self, parents: &[HalfEdge]) -> Self {
+        let mut rest = self.clone();
+        if !self.is_strongly_tree_child() && !parents.is_empty() {
+            return self.pruned_from_above(parents).unwrap_or(rest);
         }
-        found
+        for &parent in parents {
+            let origin = rest.twin(parent);
+            rest.siblings(parent).into_iter().for_each(|half| rest.set_role(half, Role::Plain));
+            rest.suppress(parent);
+            rest.suppress(origin);
+        }
+        rest.find_cycles();
+        rest
     }
 
-    /// Takes out one of the two [`parents`](Self::parents) of a hybrid.
-    pub fn remove_hybrid_edge(&mut self, parent: HalfEdge) -> Opened {
-        let ring: Vec<HalfEdge> = self.round(parent).collect();
-        let origin = self.twin(parent);
-        let [below, beside] = [parent, origin].map(|half| self.twin(self.port(half.node())));
-        for half in ring.iter().flat_map(|&edge| [edge, self.twin(edge)]).collect::<Vec<_>>() {
-            self.set_role(half, Role::Cut);
+    fn pruned_from_above(&self, parents: &[HalfEdge]) -> Option<Self> {
+        let mut rooting = self.root_anywhere();
+        let mut is_removed = rooting.edges.iter().map(|&edge| parents.contains(&self.twin(edge)));
+        rooting.rooted.edges.retain(|_| is_removed.next() == Some(false));
+        // A node that has lost its children is now a leaf, and a hybrid's tag could be a taxon's name.
+        for (&edge, rooted) in rooting.edges.iter().zip(&self.root_anywhere().rooted.edges) {
+            if self.is_hybrid(self.across(edge)) {
+                rooting.rooted.names[rooted.child].clear();
+            }
         }
-        self.suppress(parent);
-        self.suppress(origin);
-        Opened { donor: beside, recipient: below }
+        Self::from_rooted_keeping(&rooting.rooted, |name| !name.is_empty()).ok()?.among(self.taxa())
     }
 
-    /// Makes another node of a cycle its hybrid, whose two edges then inherit `gamma` (the first in
-    /// order round the cycle) and the rest.
-    pub fn move_hybrid(&mut self, hybrid: Node, to: Node, gamma: f64) {
-        let cycle = self.cycle(hybrid);
-        let Some(&onward) = cycle.edges.iter().find(|edge| edge.node() == to) else { return };
-        for half in self.parents(hybrid) {
-            self.set_role(half, Role::Ring);
-        }
-        for half in self.siblings(self.port(to)) {
-            self.set_role(half, Role::Parent(if half == onward { gamma } else { 1.0 - gamma }));
-        }
-    }
-
-    /// Reverses the minor edge, so that donor and recipient change places. Returns the new hybrid.
-    pub fn flip(&mut self, hybrid: Node) -> Node {
-        let cycle = self.cycle(hybrid);
-        let origin = cycle.donor().node();
-        self.move_hybrid(hybrid, origin, 1.0 - cycle.gamma);
-        origin
-    }
-
-    /// Moves all that is beyond a cut edge to the middle of `onto`, which may be on a cycle. With
-    /// `onto` two edges away, this is a nearest-neighbour interchange (NNI).
-    ///
-    /// The cut edge must be seen from an inner node that is neither a hybrid nor on a 2-cycle, and
-    /// `onto` must be neither at that node nor beyond the cut edge.
-    pub fn regraft(&mut self, cut: HalfEdge, onto: HalfEdge) {
-        let (moved, length) = (self.twin(cut), self.length(cut));
-        self.suppress(cut);
-        let loose = self.subdivide(onto);
-        self.join(loose, moved, length);
+    /// Takes out the minor edge of each chosen hybrid.
+    pub fn without_minor_edges(&self, chosen: impl Fn(Node) -> bool) -> Self {
+        let hybrids = self.hybrids().filter(|&hybrid| chosen(hybrid));
+        self.without_hybrid_edges(&hybrids.map(|hybrid| self.parents(hybrid)[0]).collect::<Vec<_>>())
     }
 
     /// The tree that is left without the minor hybrid edges.
@@ -125,12 +80,43 @@ impl Network {
         self.without_minor_edges(|_| true)
     }
 
-    /// Takes out the minor edge of each chosen hybrid.
-    pub fn without_minor_edges(&self, chosen: impl Fn(Node) -> bool) -> Self {
-        let mut rest = self.clone();
-        for hybrid in self.hybrids().filter(|&hybrid| chosen(hybrid)) {
-            rest.remove_hybrid_edge(self.parents(hybrid)[0]);
+    /// Makes another node of a hybrid's [cycle](Self::cycle) the hybrid. Its two edges on the cycle
+    /// then inherit `gamma` (the one that leads on round it) and the rest. Does nothing if the node is
+    /// not on the cycle, or if either of those edges is another hybrid's.
+    pub fn move_hybrid(&mut self, hybrid: Node, to: Node, gamma: f64) {
+        let cycle = self.cycle(hybrid);
+        let Some(place) = cycle.edges.iter().position(|edge| edge.node() == to) else { return };
+        let parents = self.siblings(cycle.ports[place]);
+        let is_taken = |half: HalfEdge| self.is_hybrid_edge(half) && self.across(half) != hybrid;
+        if place > 0 && parents.into_iter().any(is_taken) {
+            return;
         }
-        rest
+        for half in self.parents(hybrid) {
+            self.set_role(half, Role::Plain);
+        }
+        for half in parents {
+            self.set_role(half, Role::Parent(if half == cycle.edges[place] { gamma } else { 1.0 - gamma }));
+        }
+    }
+
+    /// Reverses the minor edge, so that donor and recipient change places. Returns the new hybrid.
+    pub fn flip(&mut self, hybrid: Node) -> Node {
+        let [minor, _] = self.parents(hybrid);
+        let origin = self.across(minor);
+        self.move_hybrid(hybrid, origin, 1.0 - self.gamma(minor).unwrap_or(0.5));
+        origin
+    }
+
+    /// Moves the near end of an edge to the middle of `onto`. With `onto` two edges away, this is a
+    /// nearest-neighbour interchange (NNI).
+    ///
+    /// That end must be an inner node that is neither a hybrid nor on a 2-cycle, and `onto` must not
+    /// be at it.
+    pub fn regraft(&mut self, edge: HalfEdge, onto: HalfEdge) {
+        let (moved, length) = (self.twin(edge), self.length(edge));
+        self.suppress(edge);
+        let loose = self.subdivide(onto);
+        self.join(loose, moved, length);
+        self.find_cycles();
     }
 }

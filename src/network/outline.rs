@@ -1,6 +1,8 @@
-//! The taxa in order round the outside of the network, where those beyond any cut edge lie together.
+//! The taxa in an order in which those beyond any cut edge lie together, and the network's blobs.
+//!
+//! Round a blob the order is that of its ports, so the taxa of neighbouring ports lie together too.
 
-use super::{HalfEdge, Network};
+use super::{Blob, HalfEdge, Network};
 use crate::quartets::Taxon;
 use crate::random::scramble;
 
@@ -11,6 +13,25 @@ pub struct Span {
     pub len: u16,
 }
 
+/// The taxa of a span, but for those of a `hole` in it.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Group {
+    pub span: Span,
+    pub hole: Span,
+}
+
+impl From<Span> for Group {
+    fn from(span: Span) -> Self {
+        Self { span, hole: Span { start: span.start, len: 0 } }
+    }
+}
+
+impl Group {
+    pub fn size(self) -> u16 {
+        self.span.len - self.hole.len
+    }
+}
+
 /// Reusable, so that tracing a network allocates nothing.
 #[derive(Clone, Debug, Default)]
 pub struct Outline {
@@ -19,9 +40,13 @@ pub struct Outline {
     /// Running sums of the taxa's hashes along `order`.
     hashes: Vec<u64>,
     spans: Vec<Span>,
+    /// The first `blob_count` are this network's. The rest only keep their memory.
+    blobs: Vec<Blob>,
+    blob_count: usize,
 }
 
 impl Outline {
+    /// The network must be one that can be rooted.
     pub fn of(network: &Network) -> Self {
         let mut outline = Self::default();
         outline.trace(network);
@@ -34,6 +59,7 @@ impl Outline {
         self.order.clear();
         self.spans.clear();
         self.spans.resize(3 * network.node_bound(), Span::default());
+        self.blob_count = 0;
         for first in attached.take(1) {
             self.order.push(first);
             self.follow(network, network.leaf_edge(first), count);
@@ -50,9 +76,20 @@ impl Outline {
     fn follow(&mut self, network: &Network, edge: HalfEdge, count: u16) {
         let start = self.order.len() as u16;
         let entry = network.twin(edge);
-        match network.taxon(entry.node()) {
-            Some(taxon) => self.order.push(taxon),
-            None => network.other_ports(entry).for_each(|port| self.follow(network, port, count)),
+        if let Some(taxon) = network.taxon(entry.node()) {
+            self.order.push(taxon);
+        } else if network.is_ordinary(entry.node()) {
+            network.siblings(entry).into_iter().for_each(|port| self.follow(network, port, count));
+        } else {
+            let number = self.blob_count;
+            self.blob_count += 1;
+            self.blobs.resize_with(self.blobs.len().max(self.blob_count), Blob::default);
+            self.blobs[number].take_apart(network, entry.node());
+            let ports = &self.blobs[number].ports;
+            let (size, first) = (ports.len(), ports.iter().position(|port| port.edge == entry).unwrap_or(0));
+            for place in (first + 1..size).chain(0..first) {
+                self.follow(network, self.blobs[number].ports[place].edge, count);
+            }
         }
         let end = self.order.len() as u16;
         self.spans[edge.index()] = Span { start, len: end - start };
@@ -64,6 +101,16 @@ impl Outline {
         &self.order[..self.order.len() / 2]
     }
 
+    pub fn blobs(&self) -> &[Blob] {
+        &self.blobs[..self.blob_count]
+    }
+
+    /// Which of the [`blobs`](Self::blobs) has this port, and which of its ports that is.
+    pub fn find_port(&self, edge: HalfEdge) -> Option<(usize, usize)> {
+        let place = |blob: &Blob| blob.ports.iter().position(|port| port.edge == edge);
+        self.blobs().iter().enumerate().find_map(|(number, blob)| Some((number, place(blob)?)))
+    }
+
     /// Where the taxa beyond a cut edge lie.
     pub fn span(&self, cut: HalfEdge) -> Span {
         self.spans[cut.index()]
@@ -73,56 +120,38 @@ impl Outline {
         &self.order[span.start.into()..][..span.len.into()]
     }
 
-    /// Whether the `second` span starts where the `first` ends.
-    pub fn follows(&self, first: Span, second: Span) -> bool {
-        self.order[usize::from(first.start + first.len)] == self.order[usize::from(second.start)]
+    /// The parts of a group before its hole and after it.
+    pub fn parts(&self, Group { span, hole }: Group) -> [Span; 2] {
+        let count = self.order().len() as u16;
+        let before = if hole.len == 0 { span.len } else { (hole.start + count - span.start) % count };
+        let after = Span { start: (hole.start + hole.len) % count, len: span.len - hole.len - before };
+        [Span { start: span.start, len: before }, after]
     }
 
-    /// From the end of the `first` span on to the start of the `second`.
-    pub fn gap(&self, first: Span, second: Span) -> Span {
+    pub fn members(&self, group: Group) -> impl Iterator<Item = Taxon> + Clone {
+        let [before, after] = self.parts(group);
+        self.taxa(before).iter().chain(self.taxa(after)).copied()
+    }
+
+    /// Whether a span holds the start of another.
+    pub fn holds(&self, outer: Span, inner: Span) -> bool {
         let count = self.order().len() as u16;
-        let start = (first.start + first.len) % count;
-        Span { start, len: (second.start + count - start) % count }
+        (inner.start + count - outer.start) % count < outer.len
     }
 
     /// The same for the same taxa, in any network.
-    pub fn hash(&self, span: Span) -> u64 {
-        self.hashes[usize::from(span.start + span.len)].wrapping_sub(self.hashes[usize::from(span.start)])
-    }
-
-    /// A hash of the traced network's topology, with or without the directions of its hybrid edges.
-    pub fn fingerprint(&self, network: &Network, directed: bool) -> u64 {
-        let beyond = |cut: HalfEdge| scramble(self.hash(self.span(cut)));
-        let mark = |edge: HalfEdge| {
-            let ends = [edge, network.twin(edge)];
-            if !network.in_cycle(edge) {
-                return scramble(beyond(ends[0]).wrapping_add(beyond(ends[1])));
-            }
-            let [near, far] = ends.map(|end| {
-                let port = beyond(network.port(end.node()));
-                if directed && network.is_parent(end) { scramble(port) } else { port }
-            });
-            !scramble(near ^ far)
+    #[inline(always)]
+    pub fn hash(&self, group: Group) -> u64 {
+        let sum = |span: Span| {
+            self.hashes[usize::from(span.start + span.len)].wrapping_sub(self.hashes[usize::from(span.start)])
         };
-        network.edges().map(mark).fold(0, u64::wrapping_add)
+        scramble(sum(group.span).wrapping_sub(sum(group.hole)))
     }
 }
 
 impl Network {
-    /// The taxa beyond a cut edge, sorted.
-    pub fn taxa_beyond(&self, cut: HalfEdge) -> Vec<Taxon> {
-        let outline = Outline::of(self);
-        let mut taxa = outline.taxa(outline.span(cut)).to_vec();
-        taxa.sort_unstable();
-        taxa
-    }
-
-    pub fn names_beyond(&self, cut: HalfEdge) -> Vec<String> {
-        self.taxa_beyond(cut).into_iter().map(|taxon| self.taxa().name(taxon).to_owned()).collect()
-    }
-
-    /// A hash of the semi-directed topology, whatever the lengths, γ and numbering of the nodes.
-    pub fn fingerprint(&self) -> u64 {
-        Outline::of(self).fingerprint(self, true)
+    /// The most hybrids in one blob: 0 for a tree, and 1 if no cycles overlap.
+    pub fn level(&self) -> usize {
+        Outline::of(self).blobs().iter().map(Blob::level).max().unwrap_or(0)
     }
 }

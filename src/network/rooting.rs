@@ -1,6 +1,6 @@
 //! Where a root can go, and the rooted network that results.
 
-use super::{HalfEdge, Network, Node, Outline, Rooted, RootedEdge};
+use super::{HalfEdge, Network, Node, Rooted, RootedEdge};
 use crate::arrange::Arrange;
 use crate::quartets::Taxon;
 
@@ -28,72 +28,119 @@ pub struct Rooting {
 }
 
 impl Network {
-    /// Whether no two hybrids point at each other.
+    /// Whether the network is a possible history: whether some root gives every edge a direction that
+    /// the hybrid edges agree with, and makes no node its own ancestor.
     pub fn can_be_rooted(&self) -> bool {
-        self.hybrids().all(|hybrid| self.descends(self.port(hybrid)))
+        self.top_down().is_some()
     }
 
-    /// Whether no hybrid beyond a cut edge points back at it.
-    pub fn descends(&self, cut: HalfEdge) -> bool {
-        let entry = self.twin(cut);
-        !self.is_hybrid(entry.node()) && self.other_ports(entry).all(|port| self.descends(port))
+    /// Every edge as seen from above, under some root, and after all the edges that lead to it.
+    pub fn top_down(&self) -> Option<Vec<HalfEdge>> {
+        let mut root = self.nodes().next()?;
+        for _ in 0..self.node_bound() {
+            let above = || self.half_edges(root).find_map(|half| self.hybrid_above(half, self.node_bound()));
+            match self.is_hybrid(root).then_some(root).or_else(above) {
+                Some(hybrid) if self.is_hybrid(hybrid) => root = self.across(self.parents(hybrid)[1]),
+                Some(_) => return None,
+                None => return self.top_down_from(root),
+            }
+        }
+        None
     }
 
-    /// For each node, a hybrid that it is strictly below, if any.
+    fn top_down_from(&self, root: Node) -> Option<Vec<HalfEdge>> {
+        let mut edges = Vec::with_capacity(2 * self.node_bound());
+        let mut arrivals = vec![0u8; self.node_bound()];
+        arrivals[root] = 1;
+        edges.extend(self.half_edges(root));
+        let mut next = 0;
+        while let Some(&edge) = edges.get(next) {
+            next += 1;
+            let (entry, node) = (self.twin(edge), self.across(edge));
+            arrivals[node] += 1;
+            match (self.is_hybrid(node), self.is_parent(entry), arrivals[node]) {
+                (false, _, 1) if self.taxon(node).is_some() => {}
+                (false, _, 1) => edges.extend(self.siblings(entry)),
+                (true, true, 1) => {}
+                (true, true, 2) => edges.push(self.child_edge(node)),
+                _ => return None,
+            }
+        }
+        (edges.len() == self.edges().count()).then_some(edges)
+    }
+
+    /// Whether what is beyond an edge can lie below it: whether no hybrid there points back at it.
+    pub fn descends(&self, edge: HalfEdge) -> bool {
+        self.hybrid_above(edge, self.node_bound()).is_none()
+    }
+
+    /// The hybrid beyond an edge from which tree edges alone lead to it, looking so many edges far.
+    /// A move can leave a cycle with no hybrid: the walk then ends at the limit, on some other node.
+    fn hybrid_above(&self, edge: HalfEdge, reach: usize) -> Option<Node> {
+        let entry = self.twin(edge);
+        if self.is_hybrid_edge(edge) || self.taxon(entry.node()).is_some() {
+            return None;
+        }
+        if self.is_hybrid(entry.node()) || reach == 0 {
+            return Some(entry.node());
+        }
+        self.siblings(entry).into_iter().find_map(|onward| self.hybrid_above(onward, reach - 1))
+    }
+
+    /// For each node, the nearest hybrid that it is or that it is below, if any.
     fn hybrids_above(&self) -> Vec<Option<Node>> {
         let mut above = vec![None; self.node_bound()];
-        for hybrid in self.hybrids() {
-            let mut waiting = vec![self.port(hybrid)];
-            while let Some(cut) = waiting.pop() {
-                let entry = self.twin(cut);
-                above[entry.node()] = Some(hybrid);
-                for port in self.other_ports(entry) {
-                    above[port.node()] = Some(hybrid);
-                    waiting.push(port);
-                }
-            }
+        for edge in self.top_down().unwrap_or_default() {
+            let child = self.across(edge);
+            above[child] = if self.is_hybrid(child) { Some(child) } else { above[edge.node()] };
         }
         above
     }
 
     /// Says why the root cannot go on an edge, if it cannot.
     pub fn check_root(&self, edge: HalfEdge) -> Result<(), RootingError> {
-        let above = self.hybrids_above();
-        match above[edge.node()].or(above[self.across(edge)]) {
-            Some(hybrid) => Err(RootingError::BelowHybrid(self.names_beyond(self.port(hybrid)))),
+        let origin = if self.is_parent(edge) { self.across(edge) } else { edge.node() };
+        match self.hybrids_above()[origin] {
+            Some(hybrid) => Err(RootingError::BelowHybrid(self.names_beyond(self.child_edge(hybrid)))),
             None => Ok(()),
         }
     }
 
     /// The edge that parts the outgroup from the rest in the major tree, looking at the outgroup.
     pub fn outgroup_edge(&self, outgroup: &[impl AsRef<str>]) -> Result<HalfEdge, RootingError> {
-        let find = |name: &str| self.taxa().find(name).ok_or_else(|| RootingError::UnknownTaxon(name.into()));
-        let mut wanted = outgroup.iter().map(|name| find(name.as_ref())).collect::<Result<Vec<_>, _>>()?;
-        wanted.sort_unstable();
-        wanted.dedup();
+        #[derive(Clone, Copy, Default, PartialEq)]
+        struct Count {
+            outgroup: usize,
+            others: usize,
+        }
+        let mut below = vec![Count::default(); self.node_bound()];
+        self.taxa()
+            .iter()
+            .for_each(|taxon| below[usize::from(taxon)].others = self.is_attached(taxon).into());
+        for name in outgroup.iter().map(AsRef::as_ref) {
+            let taxon = self.taxa().find(name).ok_or_else(|| RootingError::UnknownTaxon(name.into()))?;
+            below[usize::from(taxon)] = Count { outgroup: 1, others: 0 };
+        }
+        let only_outgroup = Count { outgroup: below.iter().map(|count| count.outgroup).sum(), others: 0 };
+        let only_others = Count { outgroup: 0, others: below.iter().map(|count| count.others).sum() };
 
-        let outline = Outline::of(self);
-        let beyond = |port: &HalfEdge| outline.taxa(outline.span(*port));
-        let is_outgroup = |ports: &[HalfEdge]| {
-            ports.iter().map(|port| beyond(port).len()).sum::<usize>() == wanted.len()
-                && ports.iter().flat_map(beyond).all(|taxon| wanted.binary_search(taxon).is_ok())
-        };
-        let cuts = self.edges().filter(|&edge| !self.in_cycle(edge)).flat_map(|edge| [edge, self.twin(edge)]);
-        let mut places: Vec<HalfEdge> = cuts.filter(|&cut| is_outgroup(&[cut])).collect();
-        for cycle in self.cycles() {
-            // The major tree runs from port 1 round to port 0. The hybrid's own side is no outgroup.
-            for (last, &edge) in cycle.edges.iter().enumerate().skip(1) {
-                let rest = [&cycle.ports[last + 1..], &cycle.ports[..1]].concat();
-                if is_outgroup(&cycle.ports[1..=last]) {
-                    places.push(self.twin(edge));
-                } else if rest.len() > 1 && is_outgroup(&rest) {
-                    places.push(edge);
-                }
+        let mut places = Vec::new();
+        for edge in self.top_down().unwrap_or_default().into_iter().rev().filter(|&edge| !self.is_minor(edge))
+        {
+            let clade = below[self.across(edge)];
+            below[edge.node()].outgroup += clade.outgroup;
+            below[edge.node()].others += clade.others;
+            // A hybrid's own clade is no outgroup, though its major edge parts it from the rest.
+            if clade == only_outgroup && !self.is_hybrid_edge(edge) {
+                places.push(edge);
+            } else if clade == only_others {
+                places.push(self.twin(edge));
             }
         }
+        places.arrange_by_key(|&place| self.in_cycle(place));
         let first = *places.first().ok_or(RootingError::NotAClade)?;
-        let place = places.into_iter().find(|&place| self.check_root(place).is_ok()).unwrap_or(first);
-        self.check_root(place).map(|()| place)
+        let place = places.into_iter().find(|&place| self.check_root(place).is_ok());
+        place.map_or_else(|| self.check_root(first).map(|()| first), Ok)
     }
 
     /// Rooted in the middle of an edge.
@@ -128,9 +175,7 @@ impl Network {
 
     fn hung_from(&self, nodes: impl Iterator<Item = Node>) -> impl Iterator<Item = Rooting> {
         let above = self.hybrids_above();
-        let roots = nodes.filter(move |&node| {
-            above[node].is_none() && !self.is_hybrid(node) && self.taxon(node).is_none()
-        });
+        let roots = nodes.filter(move |&node| above[node].is_none() && self.taxon(node).is_none());
         roots.map(|root| self.descend(self.half_edges(root).collect()))
     }
 

@@ -1,4 +1,4 @@
-use super::{Network, NetworkError, Refusal, RootingError};
+use super::{Network, NetworkError, Outline, Refusal, RootingError};
 use crate::random::{below, seeded};
 
 const DIAMOND: &str = "((A,#H1:::0.3),((C,F),((D,G))#H1),(B,E));";
@@ -20,7 +20,7 @@ fn random_networks() -> impl Iterator<Item = (Network, crate::random::Rng)> {
     (0..200).map(|seed| {
         let mut rng = seeded(seed, 0);
         let (taxa, h) = (4 + below(&mut rng, 20), below(&mut rng, 6));
-        (Network::random(&mut rng, taxa, h, |_| true), rng)
+        (Network::random(&mut rng, taxa, h, |network| seed % 2 == 0 || network.level() == 1), rng)
     })
 }
 
@@ -29,32 +29,98 @@ fn every_root_gives_back_the_same_network() {
     for (network, _) in random_networks() {
         let on_edges = network.edges().filter_map(|edge| network.root_on(edge).ok());
         for rooting in network.rootings().chain(on_edges) {
-            assert_eq!(Network::from_rooted(&rooting.rooted).unwrap().to_string(), network.to_string());
+            let again = Network::from_rooted(&rooting.rooted).unwrap();
+            assert_eq!(
+                (again.fingerprint(), again.split_hash()),
+                (network.fingerprint(), network.split_hash())
+            );
+            assert!(network.level() > 1 || again.to_string() == network.to_string());
         }
     }
 }
 
 #[test]
-fn a_removed_hybrid_edge_can_be_put_back() {
+fn an_added_hybrid_edge_can_be_taken_out() {
+    for (network, mut rng) in random_networks() {
+        let (mut grown, [donor, recipient]) =
+            (network.clone(), [(); 2].map(|()| network.random_edge(&mut rng)));
+        if let Ok(hybrid) = grown.add_reticulation(donor, recipient, 0.2)
+            && grown.can_be_rooted()
+        {
+            assert_eq!(grown.h(), network.h() + 1);
+            assert_ne!(grown.fingerprint(), network.fingerprint());
+            assert_eq!(
+                grown.without_minor_edges(|other| other == hybrid).fingerprint(),
+                network.fingerprint()
+            );
+        }
+    }
+}
+
+#[test]
+fn a_reticulations_clades_are_those_that_it_has_alone() {
+    for (network, _) in random_networks().filter(|(network, _)| network.is_strongly_tree_child()) {
+        let clades = |network: &Network, hybrid| {
+            let cycle = network.cycle(hybrid);
+            [cycle.recipient(), cycle.donor(), cycle.major_sister()].map(|port| network.taxa_beyond(port))
+        };
+        for hybrid in network.hybrids() {
+            assert_eq!(
+                clades(&network, hybrid),
+                clades(&network.without_minor_edges(|other| other != hybrid), hybrid)
+            );
+        }
+        assert_eq!(network.major_tree().h(), 0);
+    }
+}
+
+#[test]
+fn a_cut_edge_is_one_without_which_the_network_falls_apart() {
     for (network, _) in random_networks() {
-        for parent in network.hybrids().flat_map(|hybrid| network.parents(hybrid)) {
-            let mut changed = network.clone();
-            let opened = changed.remove_hybrid_edge(parent);
-            assert_eq!(changed.h(), network.h() - 1);
-            changed.add_reticulation(opened.donor, opened.recipient, 0.2).unwrap();
-            assert_eq!(changed.fingerprint(), network.fingerprint());
+        for edge in network.edges() {
+            let mut reached = vec![edge.node()];
+            for next in 0.. {
+                let Some(&node) = reached.get(next) else { break };
+                let onward = network.half_edges(node).filter(|&half| network.edge(half) != edge);
+                let new: Vec<_> =
+                    onward.map(|half| network.across(half)).filter(|node| !reached.contains(node)).collect();
+                reached.extend(new);
+            }
+            assert_eq!(network.in_cycle(edge), reached.contains(&network.across(edge)));
         }
+        assert_eq!(Outline::of(&network).blobs().iter().map(|blob| blob.level()).sum::<usize>(), network.h());
     }
 }
 
+/// Whether all nodes can be taken in turn from a root: a hybrid after both parents, and any other node
+/// after exactly one neighbour, by an edge that does not lead up from a hybrid.
+fn orients(network: &Network, root: usize) -> bool {
+    let mut taken = vec![root];
+    let is_ready = |node: usize, taken: &[usize]| {
+        let arrivals: Vec<_> =
+            network.half_edges(node).filter(|&half| taken.contains(&network.across(half))).collect();
+        let from_parents = arrivals.iter().filter(|&&half| network.is_parent(half)).count();
+        !taken.contains(&node)
+            && arrivals.len() == 1 + usize::from(network.is_hybrid(node))
+            && from_parents == 2 * usize::from(network.is_hybrid(node))
+    };
+    while let Some(node) = network.nodes().find(|&node| is_ready(node, &taken)) {
+        taken.push(node);
+    }
+    !network.is_hybrid(root) && taken.len() == network.nodes().count()
+}
+
 #[test]
-fn a_network_can_be_rooted_exactly_when_some_edge_can_take_the_root() {
+fn a_network_can_be_rooted_exactly_when_some_node_can_be_the_root() {
     let mut refused = 0;
     for (mut network, mut rng) in random_networks() {
-        for cycle in network.cycles() {
-            network.move_hybrid(cycle.hybrid(), cycle.ports[below(&mut rng, cycle.size())].node(), 0.3);
+        for hybrid in network.hybrids().collect::<Vec<_>>() {
+            if network.can_be_rooted() {
+                let ports = network.cycle(hybrid).ports;
+                network.move_hybrid(hybrid, ports[below(&mut rng, ports.len())].node(), 0.3);
+            }
         }
-        assert_eq!(network.can_be_rooted(), network.edges().any(|edge| network.check_root(edge).is_ok()));
+        assert_eq!(network.can_be_rooted(), network.nodes().any(|root| orients(&network, root)));
         refused += usize::from(!network.can_be_rooted());
     }
     assert!(refused > 0);
@@ -82,13 +148,45 @@ fn moves_give_the_named_networks() {
 }
 
 #[test]
-fn a_reticulation_may_not_touch_a_cycle() {
+fn a_reticulation_may_overlap_a_cycle() {
     let start = network(DIAMOND);
-    let add = |donor, recipient| start.clone().add_reticulation(donor, recipient, 0.2).map(drop);
-    assert_eq!(add(leaf(&start, "B"), leaf(&start, "E")), Ok(()));
+    let add = |donor, recipient| {
+        let mut grown = start.clone();
+        let added = grown.add_reticulation(donor, start.twin(recipient), 0.2);
+        added.map(|_| {
+            grown
+                .can_be_rooted()
+                .then(|| (grown.level(), Outline::of(&grown).blobs().iter().all(|blob| blob.is_galled())))
+        })
+    };
+    assert_eq!(add(leaf(&start, "B"), leaf(&start, "E")), Ok(Some((1, true))));
     assert_eq!(add(leaf(&start, "B"), leaf(&start, "B")), Err(Refusal::SameEdge));
-    assert_eq!(add(leaf(&start, "B"), leaf(&start, "C")), Err(Refusal::TouchesCycle));
-    assert_eq!(add(start.cycles()[0].edges[1], leaf(&start, "A")), Err(Refusal::TouchesCycle));
+    assert_eq!(add(leaf(&start, "B"), leaf(&start, "C")), Ok(Some((2, true))));
+    assert_eq!(add(leaf(&start, "B"), leaf(&start, "D")), Ok(Some((2, false))));
+    assert_eq!(add(leaf(&start, "D"), start.cycles()[0].edges[0]), Ok(None));
+}
+
+#[test]
+fn cycles_that_only_touch_at_a_polytomy_do_not_overlap() {
+    assert_eq!(network("((A,#H1),(D,#H2),((B)#H1,C),((E)#H2,F));").level(), 1);
+    assert_eq!(network("(G,#H3,(((H)#H3,I),(A,#H1),J,((B)#H1,C)));").level(), 1);
+}
+
+#[test]
+fn too_many_overlapping_cycles_are_refused() {
+    let ladder = |count: usize, below: fn(usize, String) -> String| {
+        let donors =
+            (0..count).fold("A".to_owned(), |rest, number| format!("(({rest},#H{number}),d{number})"));
+        format!("({donors},{},B);", (0..count).fold("C".to_owned(), |rest, number| below(number, rest)))
+    };
+    let galled = |number, rest| format!("({rest},(r{number})#H{number})");
+    let stacked = |number, rest| format!("({rest})#H{number}");
+    let level = |newick: String| {
+        Network::from_rooted(&crate::formats::newick::parse(&newick).unwrap()).map(|network| network.level())
+    };
+    assert_eq!([level(ladder(24, galled)), level(ladder(10, stacked))], [Ok(24), Ok(10)]);
+    assert_eq!(level(ladder(25, galled)), Err(NetworkError::LevelTooHigh(25)));
+    assert_eq!(level(ladder(11, stacked)), Err(NetworkError::TooEntangled { level: 11, ports: 14 }));
 }
 
 #[test]
@@ -114,9 +212,8 @@ fn pruning_keeps_the_rest() {
 }
 
 #[test]
-fn what_is_not_a_level_one_network_is_refused_with_the_reason() {
+fn what_is_no_binary_network_is_refused_with_the_reason() {
     for (newick, reason) in [
-        ("((A,#H1),((B)#H1,#H2),((C)#H2,D));", "share an edge"),
         ("((A,#H1),(B,#H1),((C)#H1,D));", "more than two parents"),
         ("((A,B),(C,A),D);", "A is in the network twice"),
         ("((A,B):-1,C,D);", "length -1"),

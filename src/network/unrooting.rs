@@ -1,14 +1,19 @@
-//! From any rooted network to the semi-directed level-1 one with the same CFs.
+//! From any rooted network to the binary semi-directed one with the same CFs.
 //!
 //! Polytomies are resolved with edges of length 0, and nodes with two edges are dropped.
 
 use super::graph::{Role, add_lengths};
-use super::{HalfEdge, Network, Rooted};
+use super::{HalfEdge, Network, Outline, Rooted};
 use crate::arrange::Arrange;
 use crate::quartets::Taxa;
 
 /// Bounds the depth of every walk through a network.
 pub const MAX_NETWORK_TAXA: usize = 1000;
+/// The most hybrids in one galled blob. The work grows as the fourth power of this.
+pub const MAX_LEVEL: usize = 24;
+/// The most hybrids and ports of any other blob, through which lineages are followed one step at a time.
+const MAX_UNGALLED_LEVEL: usize = 10;
+const MAX_UNGALLED_PORTS: usize = 60;
 /// How far a hybrid's two γ may be from adding up to 1, since files round them.
 const GAMMA_SLACK: f64 = 0.011;
 
@@ -24,10 +29,15 @@ pub enum NetworkError {
     RepeatedTaxon(String),
     #[error("a hybrid is its own ancestor, so the network cannot be rooted")]
     OwnAncestor,
-    #[error("the network is not level-1: the hybrid {0} has more than two parents")]
+    #[error("the hybrid {0} has more than two parents; write it as one hybrid above another")]
     TooManyParents(String),
-    #[error("the network is not level-1: the cycles of the hybrids {0} and {1} share an edge")]
-    SharedEdge(String, String),
+    #[error("the cycles of {0} hybrids overlap, and at most {MAX_LEVEL} may")]
+    LevelTooHigh(usize),
+    #[error(
+        "the cycles of {level} hybrids overlap, with {ports} clades round them. Where a hybrid lies on \
+         another's cycle, as here, the limits are {MAX_UNGALLED_LEVEL} hybrids and {MAX_UNGALLED_PORTS} clades"
+    )]
+    TooEntangled { level: usize, ports: usize },
     #[error("an edge has the length {0}, but a length in coalescent units is 0 or more")]
     BadLength(f64),
     #[error("the two γ of the hybrid {0} are {1} and {2}, but must lie between 0 and 1 and add up to 1")]
@@ -52,14 +62,6 @@ impl Hanging {
     fn length(self) -> Option<f64> {
         self.stem.unwrap_or(Some(0.0))
     }
-}
-
-/// A cycle of the rooted network: the edges of its two sides, each from the hybrid up to `top`.
-struct Sides {
-    hybrid: usize,
-    top: usize,
-    edges: [Vec<usize>; 2],
-    gammas: [f64; 2],
 }
 
 impl Network {
@@ -88,8 +90,23 @@ impl Network {
         }
         let order: Vec<usize> = order.into_iter().filter(|&node| kept[node]).collect();
         let order = &order[last_stable_ancestor(rooted, &order, &children)..];
-        let cycles = find_cycles(rooted, order)?;
-        Ok(assemble(rooted, taxa, order, &children, &cycles))
+        let network = assemble(rooted, taxa, order, &children)?;
+        network.check_size()?;
+        Ok(network)
+    }
+
+    /// Refuses a blob whose CFs would take too long to work out.
+    pub fn check_size(&self) -> Result<(), NetworkError> {
+        for blob in Outline::of(self).blobs() {
+            let (level, ports) = (blob.level(), blob.ports.len());
+            if !blob.is_galled() && (level > MAX_UNGALLED_LEVEL || ports > MAX_UNGALLED_PORTS) {
+                return Err(NetworkError::TooEntangled { level, ports });
+            }
+            if level > MAX_LEVEL {
+                return Err(NetworkError::LevelTooHigh(level));
+            }
+        }
+        Ok(())
     }
 
     /// The network on those of its taxa that `keep` accepts, with the same CFs.
@@ -132,120 +149,110 @@ fn last_stable_ancestor(rooted: &Rooted, order: &[usize], children: &[Vec<usize>
     stable
 }
 
-fn find_cycles(rooted: &Rooted, order: &[usize]) -> Result<Vec<Sides>, NetworkError> {
-    let parents = rooted.parent_edges();
+/// For each edge that is on a cycle, a number that it shares with the edges of all cycles that overlap.
+fn number_blobs(rooted: &Rooted, order: &[usize], parents: &[Vec<usize>]) -> Vec<Option<usize>> {
     let mut ranks = vec![0; parents.len()];
     order.iter().enumerate().for_each(|(rank, &node)| ranks[node] = rank);
-    let mut owners: Vec<Option<usize>> = vec![None; rooted.edges.len()];
-    let mut cycles = Vec::new();
+    let mut cycles: Vec<Option<usize>> = vec![None; rooted.edges.len()];
+    let mut blobs_of_cycles: Vec<usize> = Vec::new();
     for &hybrid in order[1..].iter().filter(|&&node| parents[node].len() > 1) {
-        let name = || rooted.names[hybrid].clone();
-        let &[first, second] = &parents[hybrid][..] else { return Err(NetworkError::TooManyParents(name())) };
-        if cycles.len() == MAX_NETWORK_TAXA {
-            return Err(NetworkError::TooLarge);
-        }
-        let mut edges = [vec![first], vec![second]];
-        let mut tops = [first, second].map(|edge| rooted.edges[edge].parent);
+        let cycle = blobs_of_cycles.len();
+        blobs_of_cycles.push(cycle);
+        // Climb both sides, the lower first, until they meet.
+        let mut edges = parents[hybrid].clone();
+        let mut tops = [0, 1].map(|side| rooted.edges[edges[side]].parent);
         while tops[0] != tops[1] {
             let lower = usize::from(ranks[tops[1]] > ranks[tops[0]]);
-            let &edge = parents[tops[lower]].first().ok_or(NetworkError::OwnAncestor)?;
-            edges[lower].push(edge);
+            let Some(&edge) = parents[tops[lower]].first() else { break };
+            edges.push(edge);
             tops[lower] = rooted.edges[edge].parent;
         }
-        for &edge in edges.iter().flatten() {
-            if let Some(other) = owners[edge].replace(hybrid) {
-                return Err(NetworkError::SharedEdge(rooted.names[other].clone(), name()));
+        for other in edges.into_iter().filter_map(|edge| cycles[edge].replace(cycle)) {
+            let overlapped = blobs_of_cycles[other];
+            if overlapped != cycle {
+                blobs_of_cycles.iter_mut().filter(|blob| **blob == overlapped).for_each(|blob| *blob = cycle);
             }
         }
-        let [left, right] = match [first, second].map(|edge| rooted.edges[edge].gamma) {
-            [Some(left), Some(right)] => [left, right],
-            [Some(left), None] => [left, 1.0 - left],
-            [None, Some(right)] => [1.0 - right, right],
-            [None, None] => [0.5, 0.5],
-        };
-        if !(left >= 0.0 && right >= 0.0 && (left + right - 1.0).abs() <= GAMMA_SLACK) {
-            return Err(NetworkError::BadGamma(name(), left, right));
-        }
-        cycles.push(Sides {
-            hybrid,
-            top: tops[0],
-            edges,
-            gammas: [left, right].map(|gamma| gamma / (left + right)),
-        });
     }
-    Ok(cycles)
+    cycles.into_iter().map(|cycle| cycle.map(|cycle| blobs_of_cycles[cycle])).collect()
 }
 
+/// The inheritances of a hybrid's two edges, which add up to 1.
+fn gammas(rooted: &Rooted, hybrid: usize, edges: [usize; 2]) -> Result<[f64; 2], NetworkError> {
+    let [left, right] = match edges.map(|edge| rooted.edges[edge].gamma) {
+        [Some(left), Some(right)] => [left, right],
+        [Some(left), None] => [left, 1.0 - left],
+        [None, Some(right)] => [1.0 - right, right],
+        [None, None] => [0.5, 0.5],
+    };
+    if !(left >= 0.0 && right >= 0.0 && (left + right - 1.0).abs() <= GAMMA_SLACK) {
+        return Err(NetworkError::BadGamma(rooted.names[hybrid].clone(), left, right));
+    }
+    Ok([left, right].map(|gamma| gamma / (left + right)))
+}
+
+/// Builds the network from the leaves up to `order[0]`, which is then left out if it has two edges.
 fn assemble(
     rooted: &Rooted,
     taxa: Taxa,
     order: &[usize],
     children: &[Vec<usize>],
-    cycles: &[Sides],
-) -> Network {
+) -> Result<Network, NetworkError> {
+    let parents = rooted.parent_edges();
+    if order[1..].iter().filter(|&&node| parents[node].len() > 1).count() > MAX_NETWORK_TAXA {
+        return Err(NetworkError::TooLarge);
+    }
+    let blobs = number_blobs(rooted, order, &parents);
     let mut network = Network::unconnected(taxa);
-    let mut in_cycle = vec![false; rooted.edges.len()];
-    let mut topped: Vec<Vec<&Sides>> = vec![Vec::new(); children.len()];
-    for cycle in cycles {
-        cycle.edges.iter().flatten().for_each(|&edge| in_cycle[edge] = true);
-        topped[cycle.top].push(cycle);
-    }
-    let mut below: Vec<Option<Hanging>> = vec![None; children.len()];
+    let mut hanging: Vec<Option<Hanging>> = vec![None; rooted.edges.len()];
     for &node in order.iter().rev() {
-        let cuts = children[node].iter().filter(|&&edge| !in_cycle[edge]).map(|&edge| rooted.edges[edge]);
-        let mut parts: Vec<Hanging> =
-            cuts.filter_map(|edge| Some(below[edge.child]?.extended(Some(edge.length)))).collect();
-        parts.extend(topped[node].iter().map(|cycle| network.close_cycle(rooted, cycle, &below)));
-        if children[node].is_empty() {
-            let taxon = network.taxa().find(&rooted.names[node]);
-            parts.extend(taxon.map(|taxon| Hanging { half: network.leaf_edge(taxon), stem: None }));
-        }
+        // A polytomy is resolved so that cycles which only touch there do not come to share an edge:
+        // each blob's edges are joined first, and the blob that goes on upward takes the rest last.
+        let upward = parents[node].first().and_then(|&edge| blobs[edge]).filter(|_| node != order[0]);
+        let mut edges = children[node].clone();
+        edges.arrange_by_key(|&edge| (upward.is_some() && blobs[edge] == upward, blobs[edge]));
+        let by_blob =
+            edges.chunk_by(|&first, &second| blobs[first].is_some() && blobs[first] == blobs[second]);
+        let groups: Vec<Vec<Hanging>> =
+            by_blob.map(|edges| edges.iter().filter_map(|&edge| hanging[edge]).collect()).collect();
+        let mut parts = match &groups[..] {
+            [only] => only.clone(),
+            _ => groups.into_iter().filter_map(|group| network.join_all(group)).collect(),
+        };
+        let taxon = network.taxa().find(&rooted.names[node]).filter(|_| children[node].is_empty());
+        parts.extend(taxon.map(|taxon| Hanging { half: network.leaf_edge(taxon), stem: None }));
+
         let beside_root = if node == order[0] { parts.pop() } else { None };
-        below[node] = parts.into_iter().reduce(|left, right| network.fork(left, right));
-        match (beside_root, below[node]) {
-            (Some(last), Some(rest)) => network.join(last.half, rest.half, last.extended(rest.stem).length()),
-            (Some(top_of_cycle), None) => drop(network.suppress(top_of_cycle.half)),
-            (None, _) => {}
+        let Some(below) = network.join_all(parts) else { continue };
+        let mut hang =
+            |edge: usize, part: Hanging| hanging[edge] = Some(part.extended(Some(rooted.edges[edge].length)));
+        match (beside_root, &parents[node][..]) {
+            (Some(last), _) => network.join(last.half, below.half, last.extended(below.stem).length()),
+            (None, &[edge]) => hang(edge, below),
+            (None, &[first, second]) => {
+                let [down, left, right] = network.add_node();
+                network.join(down, below.half, below.length());
+                let [of_first, of_second] = gammas(rooted, node, [first, second])?;
+                for (edge, half, gamma) in [(first, left, of_first), (second, right, of_second)] {
+                    network.set_role(half, Role::Parent(gamma));
+                    hang(edge, Hanging { half, stem: None });
+                }
+            }
+            (None, _) => return Err(NetworkError::TooManyParents(rooted.names[node].clone())),
         }
     }
-    network
+    network.find_cycles();
+    Ok(network)
 }
 
 impl Network {
-    fn fork(&mut self, left: Hanging, right: Hanging) -> Hanging {
-        let [up, to_left, to_right] = self.add_node();
-        self.join(to_left, left.half, left.length());
-        self.join(to_right, right.half, right.length());
-        Hanging { half: up, stem: None }
-    }
-
-    fn close_cycle(&mut self, rooted: &Rooted, cycle: &Sides, below: &[Option<Hanging>]) -> Hanging {
-        let (_, parents) = self.ring_node(below[cycle.hybrid]);
-        let (up, from_top) = self.ring_node(None);
-        for side in 0..2 {
-            self.set_role(parents[side], Role::Parent(cycle.gammas[side]));
-            let (mut loose, mut length) = (parents[side], None);
-            for edge in cycle.edges[side].iter().map(|&edge| rooted.edges[edge]) {
-                length = add_lengths(length, edge.length);
-                if edge.parent != cycle.top && below[edge.parent].is_some() {
-                    let (_, [down, onward]) = self.ring_node(below[edge.parent]);
-                    self.join(loose, down, length.take());
-                    loose = onward;
-                }
-            }
-            self.join(loose, from_top[side], length);
-        }
-        Hanging { half: up, stem: None }
-    }
-
-    /// A node for a cycle, with its port and its two loose halves on the ring.
-    fn ring_node(&mut self, hanging: Option<Hanging>) -> (HalfEdge, [HalfEdge; 2]) {
-        let [port, first, second] = self.add_node();
-        if let Some(hanging) = hanging {
-            self.join(port, hanging.half, hanging.length());
-        }
-        self.set_role(first, Role::Ring);
-        self.set_role(second, Role::Ring);
-        (port, [first, second])
+    /// Hangs all the parts from one half, by as many new nodes as that takes.
+    fn join_all(&mut self, parts: Vec<Hanging>) -> Option<Hanging> {
+        parts.into_iter().reduce(|left, right| {
+            let [up, to_left, to_right] = self.add_node();
+            self.join(to_left, left.half, left.length());
+            self.join(to_right, right.half, right.length());
+            Hanging { half: up, stem: None }
+        })
     }
 }

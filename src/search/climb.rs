@@ -1,8 +1,9 @@
 //! Hill climbing: takes the first move that helps, trying the cheapest kinds first.
 
-use super::moves::{Additions, Move, hybrid_moves, leaps, local_moves, subtree_moves};
-use super::trials::{MIN_GAIN, Precedent, Rules, Scored, Trials};
-use crate::model::Fitter;
+use super::moves::{Additions, Move, hybrid_moves, leaps, local_moves, origin_moves, subtree_moves};
+use super::trials::{MIN_GAIN, Precedent, Scored, Trials};
+use super::{Rules, Space};
+use crate::fit::Fitter;
 use crate::network::Network;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -40,18 +41,20 @@ impl Trials<'_> {
     /// A better network with at most `h` reticulations, one move away, if there is one.
     pub fn improve(&mut self, current: &Scored, h: usize) -> Option<(MoveKind, Scored)> {
         use MoveKind::*;
-        let (network, from, triangles) = (&current.network, self.precedent(current), !self.hasty);
+        let (network, from, triangles) = (&current.network, Precedent::of(current), !self.hasty);
+        let space = self.rules.space;
         let additions = |count| Additions { count, largest_cycle: usize::MAX, triangles };
         [Removal, Local, Direction, Addition, Subtree, Reinsertion].into_iter().find_map(|kind| {
             let better = match kind {
                 Removal => self.remove_needless(network, from),
-                Local => self.first_of(network, from, |fitter| local_moves(fitter, network)),
+                Local => self.first_of(network, from, |trials| local_moves(trials.fitter, network, space)),
                 Direction => self.first_of(network, from, |_| hybrid_moves(network)),
                 Addition if network.h() < h => self.grow(current, additions(ADDITIONS), 1).pop(),
-                Subtree => self.first_of(network, from, |fitter| {
+                Subtree => self.first_of(network, from, |trials| {
                     [
-                        subtree_moves(fitter, network, SUBTREE_MOVES),
+                        subtree_moves(trials.fitter, network, space, SUBTREE_MOVES),
                         leaps(network, LEAPS_FOR_EACH_CYCLE * network.h()),
+                        if space == Space::Galled { origin_moves(network) } else { vec![] },
                     ]
                     .concat()
                 }),
@@ -79,9 +82,8 @@ impl Trials<'_> {
         let mut parents =
             (0..2).flat_map(|side| network.hybrids().map(move |hybrid| network.parents(hybrid)[side]));
         parents.find_map(|parent| {
-            let mut opened = network.clone();
-            opened.remove_hybrid_edge(parent);
-            self.first_of(&opened, from, |fitter| additions.list(fitter, &opened))
+            let opened = network.without_hybrid_edges(&[parent]);
+            self.first_of(&opened, from, |trials| additions.list(trials, &opened))
         })
     }
 
@@ -89,10 +91,10 @@ impl Trials<'_> {
         &mut self,
         network: &Network,
         from: Precedent,
-        list: impl FnOnce(&mut Fitter) -> Vec<Move>,
+        list: impl FnOnce(&mut Self) -> Vec<Move>,
     ) -> Option<Scored> {
         let mut candidate = network.clone();
-        list(self.fitter).into_iter().find_map(|change| {
+        list(self).into_iter().find_map(|change| {
             change.apply(network, &mut candidate);
             self.attempt(&mut candidate, from.score - MIN_GAIN, from)
         })
@@ -100,11 +102,11 @@ impl Trials<'_> {
 
     /// The `count` best networks with one more reticulation that helps, best first.
     pub fn grow(&mut self, parent: &Scored, additions: Additions, count: usize) -> Vec<Scored> {
-        let (mut candidate, from) = (parent.network.clone(), self.precedent(parent));
+        let (mut candidate, from) = (parent.network.clone(), Precedent::of(parent));
         let mut best: Vec<Scored> = Vec::new();
         // A reticulation that lost to others may be the best now that they are in.
         let hasty = std::mem::replace(&mut self.hasty, false);
-        for addition in additions.list(self.fitter, &parent.network) {
+        for addition in additions.list(self, &parent.network) {
             addition.apply(&parent.network, &mut candidate);
             let to_beat = best.get(count - 1).map_or(parent.score - MIN_GAIN, |last| last.score);
             if let Some(scored) = self.attempt(&mut candidate, to_beat, from) {

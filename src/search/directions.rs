@@ -3,7 +3,7 @@
 use super::moves::{Move, hybrid_moves};
 use super::trials::Scored;
 use crate::arrange::Arrange;
-use crate::model::Fitter;
+use crate::fit::Fitter;
 use crate::network::{Network, Node};
 
 /// Each that can be rooted, refitted, best first; with the hybrid that was moved, and where to.
@@ -12,7 +12,9 @@ pub fn other_directions(fitter: &mut Fitter, network: &Network) -> Vec<([Node; 2
     for change in hybrid_moves(network) {
         let mut moved = change.applied(network);
         if let Move::Hybrid { hybrid, to, .. } = change
+            && moved.is_hybrid(to)
             && moved.can_be_rooted()
+            && moved.check_size().is_ok()
         {
             let score = fitter.fit_afresh(&mut moved);
             directions.push(([hybrid, to], Scored { network: moved, score }));

@@ -2,11 +2,12 @@
 
 use std::collections::HashSet;
 
+use super::Rules;
 use super::moves::Additions;
 use super::start::start_tree;
-use super::trials::{MIN_GAIN, Rules, Scored, Trials};
+use super::trials::{MIN_GAIN, Scored, Trials};
 use crate::arrange::Arrange;
-use crate::model::Fitter;
+use crate::fit::Fitter;
 use crate::network::Network;
 use crate::random::{Purpose, Rng, below};
 
@@ -44,13 +45,13 @@ pub struct Search<'a> {
     /// The ends of the climbs so far, best first.
     summits: Vec<Scored>,
     /// The networks that a climb has gone on from. Another that comes to one would repeat it.
-    trodden: HashSet<u64>,
+    visited: HashSet<Option<u64>>,
 }
 
 impl<'a> Search<'a> {
     pub fn new(fitter: &'a mut Fitter, rules: &'a Rules, seed: u64, run: usize, h: usize) -> Self {
         let rng = Purpose::Search.seeded(seed, run << 8 | h);
-        Self { trials: Trials::new(fitter, rules), rng, run, h, summits: vec![], trodden: HashSet::new() }
+        Self { trials: Trials::new(fitter, rules), rng, run, h, summits: vec![], visited: HashSet::new() }
     }
 
     /// Searches on from networks with at most h reticulations, if there are any, and from the user's
@@ -82,7 +83,7 @@ impl<'a> Search<'a> {
     }
 
     fn climb(&mut self, mut current: Scored) {
-        while self.trodden.insert(current.network.fingerprint()) {
+        while self.visited.insert(current.network.split_hash()) {
             match self.trials.improve(&current, self.h) {
                 Some((_, better)) => current = better,
                 None => return self.keep(current),
@@ -144,9 +145,23 @@ impl<'a> Search<'a> {
     }
 }
 
+/// The best network that one climb finds, after adding the most promising reticulation that the rules
+/// allow. It shows quickly whether a wider search would pay.
+pub fn look_ahead(fitter: &mut Fitter, rules: &Rules, network: Network) -> Option<Scored> {
+    let mut trials = Trials::new(fitter, rules);
+    trials.hasty = true;
+    let (h, parent) = (network.h() + 1, trials.fit(network)?);
+    let mut best = trials.grow(&parent, GROWTH, 1).pop().unwrap_or(parent);
+    while let Some((_, better)) = trials.improve(&best, h) {
+        best = better;
+    }
+    best.score = fitter.fit(&mut best.network);
+    Some(best)
+}
+
 impl Trials<'_> {
     fn has_room(&mut self, network: &Network) -> bool {
-        let additions = GROWTH.list(self.fitter, network);
+        let additions = GROWTH.list(self, network);
         additions.into_iter().any(|addition| self.admits(&addition.applied(network)))
     }
 }

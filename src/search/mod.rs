@@ -5,12 +5,13 @@
 //! shakes its best network and climbs again, until that has failed several times in a row.
 //!
 //! ```
-//! use quartweave::model::{Fitter, Weighting, perfect_data};
+//! use quartweave::fit::Fitter;
+//! use quartweave::model::{Model, perfect_data};
 //! use quartweave::network::Network;
 //! use quartweave::search::{Rules, Search};
 //!
 //! let truth: Network = "((((A,B):1,#H1:::0.3):0.8,F):1,(C,(D)#H1):0.5,E);".parse().unwrap();
-//! let mut fitter = Fitter::new(perfect_data(&truth).into(), Weighting::Equal);
+//! let mut fitter = Fitter::new(perfect_data(&truth).into(), Model::default());
 //! let rules = Rules::default();
 //! let trees = Search::new(&mut fitter, &rules, 1, 0, 0).from(vec![], None);
 //! let networks = Search::new(&mut fitter, &rules, 1, 0, 1).from(trees.networks(), None);
@@ -21,7 +22,8 @@ mod climb;
 mod directions;
 mod level;
 mod moves;
-mod pulls;
+mod residuals;
+mod rules;
 mod shake;
 mod simplest;
 mod start;
@@ -31,7 +33,8 @@ mod trials;
 
 pub use climb::{MoveKind, climb_steps};
 pub use directions::other_directions;
-pub use level::{Level, Search};
+pub use level::{Level, Search, look_ahead};
 pub use moves::hybrid_moves;
+pub use rules::{Rules, Space};
 pub use start::{Start, start_tree};
-pub use trials::{MIN_GAIN, Rules, Scored};
+pub use trials::{MIN_GAIN, Scored};

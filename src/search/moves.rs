@@ -1,9 +1,11 @@
 //! The changes that are worth trying on a network.
 
-use super::pulls::{Pull, pulls, strongest};
+use super::Space;
+use super::residuals::{Residual, residuals, strongest};
+use super::trials::Trials;
 use crate::arrange::Arrange;
-use crate::model::Fitter;
-use crate::network::{HalfEdge, Network, Node};
+use crate::fit::Fitter;
+use crate::network::{Group, HalfEdge, Lineage, Network, Node};
 
 /// An NNI between ordinary nodes is tried if its quartets have this share of the present ones' weight.
 const CONTESTED: f64 = 0.5;
@@ -46,28 +48,40 @@ impl Move {
             Self::Hybrid { hybrid, to, gamma } => changed.move_hybrid(hybrid, to, gamma),
             Self::Add { donor, recipient, gamma } => {
                 let added = changed.add_reticulation(donor, recipient, gamma);
-                debug_assert!(added.is_ok(), "pulls go through ordinary nodes only");
+                debug_assert!(added.is_ok(), "a residual leads to another edge");
             }
         }
     }
 }
 
 /// Every regraft across one edge, some of them several times over, with the edge that is crossed.
-pub fn neighbours(network: &Network) -> impl Iterator<Item = (HalfEdge, HalfEdge, HalfEdge)> {
+///
+/// Moving clades makes every NNI but those round an edge that has only cycles' edges beside it. Such an
+/// NNI may join two blobs into one, so it is no move among level-1 networks.
+pub fn neighbours(network: &Network, space: Space) -> impl Iterator<Item = (HalfEdge, HalfEdge, HalfEdge)> {
     let inner = |node: Node| network.taxon(node).is_none();
+    let is_among_cycles = |half: HalfEdge| {
+        !network.is_hybrid(half.node())
+            && network.siblings(half).into_iter().all(|beside| network.in_cycle(beside))
+    };
+    let may_cross = move |moved: HalfEdge, edge: HalfEdge| {
+        let stands_for_all = || network.edge(edge) == edge && network.siblings(edge)[0] == moved;
+        let needs_it = || stands_for_all() && is_among_cycles(edge) && is_among_cycles(network.twin(edge));
+        inner(network.across(edge)) && (!network.in_cycle(moved) || space == Space::Galled && needs_it())
+    };
     let movable = network.nodes().filter(move |&node| inner(node) && !network.is_hybrid(node));
-    let clades = movable.flat_map(|node| network.half_edges(node)).filter(|&clade| !network.in_cycle(clade));
-    clades.flat_map(move |clade| {
-        let crossed = network.siblings(clade).into_iter().filter(move |&edge| inner(network.across(edge)));
-        crossed.flat_map(move |edge| network.siblings(network.twin(edge)).map(|onto| (clade, edge, onto)))
-    })
+    let regrafts = movable.flat_map(|node| network.half_edges(node)).flat_map(move |moved| {
+        let crossed = network.siblings(moved).into_iter().filter(move |&edge| may_cross(moved, edge));
+        crossed.flat_map(move |edge| network.siblings(network.twin(edge)).map(|onto| (moved, edge, onto)))
+    });
+    regrafts.filter(|&(moved, _, onto)| network.across(onto) != moved.node())
 }
 
 /// The regrafts across one edge, but for NNIs that the quartets round the edge rule out.
-pub fn local_moves(fitter: &mut Fitter, network: &Network) -> Vec<Move> {
+pub fn local_moves(fitter: &mut Fitter, network: &Network, space: Space) -> Vec<Move> {
     fitter.trace(network);
     let mut moves = Vec::new();
-    for (clade, crossed, onto) in neighbours(network) {
+    for (clade, crossed, onto) in neighbours(network, space) {
         let entry = network.twin(crossed);
         let mut length = network.length(crossed).unwrap_or(0.0);
         if network.is_ordinary(clade.node()) && network.is_ordinary(entry.node()) {
@@ -76,7 +90,10 @@ pub fn local_moves(fitter: &mut Fitter, network: &Network) -> Vec<Move> {
                 continue;
             }
             let [left, right] = network.siblings(entry);
-            let [ahead, _, behind] = fitter.block([clade, onto, if onto == left { right } else { left }]);
+            let beside = network.siblings(crossed)[1];
+            let sides = [clade, onto, if onto == left { right } else { left }, beside]
+                .map(|cut| Lineage::new(fitter.outline(), Group::from(fitter.outline().span(cut)), 0));
+            let [ahead, _, behind] = fitter.block(sides.each_ref());
             if ahead > behind {
                 length = 0.0;
             } else if ahead < CONTESTED * behind && length > COLLAPSED {
@@ -93,7 +110,7 @@ pub fn local_moves(fitter: &mut Fitter, network: &Network) -> Vec<Move> {
 /// length 0 hides no order, so what lies beyond it is as near as any neighbour.
 pub fn leaps(network: &Network, count: usize) -> Vec<Move> {
     let mut leaps = Vec::new();
-    for (clade, first, second) in neighbours(network) {
+    for (clade, first, second) in neighbours(network, Space::Level1) {
         let landing = network.across(second);
         let nodes = [clade.node(), second.node(), landing];
         if network.taxon(landing).is_none() && nodes.into_iter().any(|node| !network.is_ordinary(node)) {
@@ -107,25 +124,49 @@ pub fn leaps(network: &Network, count: usize) -> Vec<Move> {
     leaps.into_iter().take(count).map(|(_, regraft)| regraft).collect()
 }
 
-/// Each hybrid, moved to each other node of its cycle.
+/// The origin of each hybrid edge, moved across two edges. One step often lands where it may not stay:
+/// beside another origin.
+pub fn origin_moves(network: &Network) -> Vec<Move> {
+    let onward = |edge: HalfEdge| {
+        let entry = network.twin(edge);
+        network.half_edges(entry.node()).filter(move |&next| next != entry && !network.is_hybrid_edge(next))
+    };
+    let mut moves = Vec::new();
+    for origin in
+        network.hybrids().flat_map(|hybrid| network.parents(hybrid)).map(|parent| network.twin(parent))
+    {
+        let edges = network.siblings(origin).into_iter().flat_map(onward).flat_map(onward);
+        moves.extend(edges.map(|onto| Move::Regraft { clade: origin, onto }));
+    }
+    moves
+}
+
+/// Each hybrid, moved to each other node of its cycle that has a cut edge.
 pub fn hybrid_moves(network: &Network) -> Vec<Move> {
     let mut moves = Vec::new();
     for cycle in network.cycles() {
-        moves.extend(cycle.ports.iter().enumerate().skip(1).map(|(place, port)| {
-            // The new hybrid's minor edge is the one nearer to the old minor edge.
-            let gamma = if 2 * place <= cycle.size() { 1.0 - cycle.gamma } else { cycle.gamma };
-            Move::Hybrid { hybrid: cycle.hybrid(), to: port.node(), gamma }
-        }));
+        moves.extend(
+            cycle.ports.iter().enumerate().skip(1).filter(|&(_, &port)| !network.in_cycle(port)).map(
+                |(place, port)| {
+                    // The new hybrid's minor edge is the one nearer to the old minor edge.
+                    let gamma = if 2 * place <= cycle.ports.len() { 1.0 - cycle.gamma } else { cycle.gamma };
+                    Move::Hybrid { hybrid: cycle.hybrid(), to: port.node(), gamma }
+                },
+            ),
+        );
     }
     moves
 }
 
 /// The most promising regrafts across several edges.
-pub fn subtree_moves(fitter: &mut Fitter, network: &Network, count: usize) -> Vec<Move> {
-    let mut pulls = pulls(fitter, network);
-    pulls.retain(|pull| pull.steps > 1 && pull.ahead > CONTESTED * pull.behind);
-    let chosen = strongest(pulls, count, |pull| pull.ahead / (pull.ahead + pull.behind));
-    chosen.into_iter().map(|pull| Move::Regraft { clade: pull.clade, onto: pull.toward }).collect()
+pub fn subtree_moves(fitter: &mut Fitter, network: &Network, space: Space, count: usize) -> Vec<Move> {
+    let mut residuals = residuals(fitter, network, space);
+    residuals.retain(|residual| residual.steps > 1 && residual.ahead > CONTESTED * residual.behind);
+    let chosen = strongest(residuals, count, |residual| residual.ahead / (residual.ahead + residual.behind));
+    chosen
+        .into_iter()
+        .map(|residual| Move::Regraft { clade: residual.clade, onto: residual.toward })
+        .collect()
 }
 
 /// Which new reticulations to try.
@@ -139,23 +180,41 @@ pub struct Additions {
 }
 
 impl Additions {
-    pub fn list(self, fitter: &mut Fitter, network: &Network) -> Vec<Move> {
-        let mut pulls = pulls(fitter, network);
-        // The new hybrid must not point at another: its clade has to be able to lie below it.
+    pub fn list(self, trials: &mut Trials, network: &Network) -> Vec<Move> {
+        let space = trials.rules.space;
+        let mut residuals = residuals(trials.fitter, network, space);
+        // The new hybrid must not point at another, nor take its major edge from another's origin.
+        let can_receive = |clade| {
+            network.descends(clade)
+                && network.siblings(clade).into_iter().all(|edge| !network.is_hybrid_edge(edge))
+        };
         let mut last = None;
-        pulls.retain(|pull| {
-            let known = last.filter(|&(clade, _)| clade == pull.clade);
-            let (_, descends) =
-                *last.insert(known.unwrap_or_else(|| (pull.clade, network.descends(pull.clade))));
-            descends && pull.steps + 3 <= self.largest_cycle
+        residuals.retain(|residual| {
+            let known = last.filter(|&(clade, _)| clade == residual.clade);
+            let (_, can) =
+                *last.insert(known.unwrap_or_else(|| (residual.clade, can_receive(residual.clade))));
+            can && residual.steps + 3 <= self.largest_cycle
         });
-        let is_triangle = |pull: &&Pull| pull.steps == 0 && pull.toward == network.siblings(pull.clade)[0];
-        let triangles: Vec<Pull> =
-            pulls.iter().filter(|pull| self.triangles && is_triangle(pull)).copied().collect();
-        pulls.retain(|pull| pull.steps > 0);
-        let chosen = strongest(pulls, self.count, |pull| pull.asymmetry).into_iter().chain(triangles);
-        chosen
-            .map(|pull| Move::Add { donor: pull.toward, recipient: pull.clade, gamma: pull.gamma() })
-            .collect()
+        let add = |residual: &Residual| Move::Add {
+            donor: residual.toward,
+            recipient: residual.clade,
+            gamma: residual.gamma(),
+        };
+        let is_triangle = |residual: &&Residual| {
+            residual.toward == network.siblings(residual.clade)[0]
+                && network.is_ordinary(residual.clade.node())
+        };
+        let triangles: Vec<Move> =
+            residuals.iter().filter(|_| self.triangles).filter(is_triangle).map(add).collect();
+        residuals.retain(|residual| residual.steps > 0);
+
+        // A new cycle can make another's own cycle too small, so some are listed to spare.
+        let is_galled = space == Space::Galled;
+        let ranked = strongest(residuals, if is_galled { 4 * self.count } else { self.count }, |residual| {
+            residual.asymmetry
+        });
+        let allowed =
+            ranked.iter().map(add).filter(|addition| !is_galled || trials.admits(&addition.applied(network)));
+        allowed.take(self.count).chain(triangles).collect()
     }
 }

@@ -1,5 +1,6 @@
 //! Perturbs a network, so that the next climb starts somewhere else.
 
+use super::Space;
 use super::moves::{Additions, Move, neighbours};
 use super::trials::{Scored, Trials};
 use crate::network::Network;
@@ -13,19 +14,19 @@ impl Trials<'_> {
     pub fn shake(&mut self, mut network: Network, h: usize, rng: &mut Rng) -> Option<Scored> {
         for _ in 0..=below(rng, 4) {
             if let Some(hybrid) = choose(rng, &network.hybrids().collect::<Vec<_>>()) {
-                let (mut opened, is_major) = (network.clone(), below(rng, 4) == 0);
-                opened.remove_hybrid_edge(network.parents(hybrid)[usize::from(is_major)]);
+                let is_major = below(rng, 4) == 0;
+                let opened = network.without_hybrid_edges(&[network.parents(hybrid)[usize::from(is_major)]]);
                 network = if self.admits(&opened) { opened } else { network };
             }
         }
         for _ in 0..below(rng, 3) + if h == 0 { 3 } else { 0 } {
-            let change = jolt(&network, rng);
+            let change = random_move(&network, self.rules.space, rng);
             network = self.if_admitted(network, change);
         }
         // Half the time, the first goes in on its promise alone, which reaches those that only pay
         // after the network round them has changed.
         if network.h() < h && below(rng, 2) == 0 {
-            let promising = additions(16, rng).list(self.fitter, &network);
+            let promising = additions(16, rng).list(self, &network);
             network = self.if_admitted(network, choose(rng, &promising));
         }
         let mut current = self.fit(network)?;
@@ -50,8 +51,8 @@ fn additions(count: usize, rng: &mut Rng) -> Additions {
 }
 
 /// A random move across one edge: the shorter of two, since long edges are seldom wrong.
-fn jolt(network: &Network, rng: &mut Rng) -> Option<Move> {
-    let moves: Vec<_> = neighbours(network).collect();
+fn random_move(network: &Network, space: Space, rng: &mut Rng) -> Option<Move> {
+    let moves: Vec<_> = neighbours(network, space).collect();
     let length = |edge| network.length(edge).unwrap_or(f64::INFINITY);
     let drawn = [(); 2].map(|()| choose(rng, &moves)).into_iter().flatten();
     let (clade, _, onto) = drawn.min_by(|first, second| length(first.1).total_cmp(&length(second.1)))?;

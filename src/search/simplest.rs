@@ -8,7 +8,9 @@ use crate::network::Network;
 impl Trials<'_> {
     /// Each step takes nodes off the cycles, so this ends.
     pub fn simplest(&mut self, mut scored: Scored) -> Scored {
-        while let Some(simpler) = self.without_phantoms(&scored).or_else(|| self.with_triangle(&scored)) {
+        while let Some(simpler) =
+            self.without_empty_reticulations(&scored).or_else(|| self.with_triangle(&scored))
+        {
             scored = simpler;
         }
         scored
@@ -16,7 +18,7 @@ impl Trials<'_> {
 
     /// A reticulation with no γ can still gain a little, by making two edges of one that is as long
     /// as an edge may be.
-    fn without_phantoms(&mut self, Scored { network, .. }: &Scored) -> Option<Scored> {
+    fn without_empty_reticulations(&mut self, Scored { network, .. }: &Scored) -> Option<Scored> {
         let real = network.without_minor_edges(|hybrid| network.cycle(hybrid).gamma < 10.0 * MIN_GAMMA);
         (real.h() < network.h()).then(|| self.refitted(real))?
     }
@@ -26,11 +28,14 @@ impl Trials<'_> {
         let triangles = |network: &Network| network.cycles().iter().filter(|cycle| cycle.size() == 3).count();
         let is_collapsed =
             |edge| network.in_cycle(edge) && network.length(edge).is_some_and(|length| length < COLLAPSED);
-        neighbours(network).filter(|&(_, crossed, _)| is_collapsed(crossed)).find_map(|(clade, _, onto)| {
-            let changed = Move::Regraft { clade, onto }.applied(network);
-            let simpler = (triangles(&changed) > triangles(network)).then(|| self.refitted(changed))??;
-            (simpler.score < score + MIN_GAIN / 2.0).then_some(simpler)
-        })
+        neighbours(network, self.rules.space).filter(|&(_, crossed, _)| is_collapsed(crossed)).find_map(
+            |(clade, _, onto)| {
+                let changed = Move::Regraft { clade, onto }.applied(network);
+                let has_more = self.admits(&changed) && triangles(&changed) > triangles(network);
+                let simpler = has_more.then(|| self.refitted(changed))??;
+                (simpler.score < score + MIN_GAIN / 2.0).then_some(simpler)
+            },
+        )
     }
 
     fn refitted(&mut self, mut network: Network) -> Option<Scored> {

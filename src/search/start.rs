@@ -1,7 +1,8 @@
 //! Where a search starts: a tree from the CFs, or the user's own tree or network.
 
-use crate::model::{Shape, reticulations};
-use crate::network::{Network, NetworkError};
+use super::Space;
+use crate::model::Shape;
+use crate::network::{Network, NetworkError, Node, Outline};
 use crate::quartets::{PAIRS, Quartets, Taxon, quartet_pairing};
 use crate::random::{Rng, between};
 
@@ -77,7 +78,7 @@ pub struct Start {
 }
 
 impl Start {
-    pub fn new(given: &Network, quartets: &Quartets) -> Result<Self, NetworkError> {
+    pub fn new(given: &Network, quartets: &Quartets, space: Space) -> Result<Self, NetworkError> {
         let mut network = given.restricted(|name| quartets.taxa.find(name).is_some())?;
         let mut notes = Vec::new();
         let lacking = |from: &[String], network: &Network| {
@@ -97,18 +98,17 @@ impl Start {
         }
         let doubled =
             quartets.doubled().into_iter().filter_map(|taxon| network.taxa().find(quartets.taxa.name(taxon)));
-        let mut unseen = reticulations(&network, &doubled.collect::<Vec<_>>());
-        unseen.retain(|reticulation| !Shape::is_searchable(reticulation.shape));
-        for reticulation in &unseen {
-            let (recipient, shape) = (reticulation.recipient.join(", "), reticulation.shape);
-            notes.push(format!(
-                "The start's reticulation into {recipient} is a {}, and was taken out. {}",
-                shape.name(),
-                shape.caveat()
-            ));
+        let doubled: Vec<Taxon> = doubled.collect();
+        while let Some((hybrid, shape)) = least_welcome(&network, space, &doubled) {
+            let recipient = network.names_beyond(network.child_edge(hybrid)).join(", ");
+            let fault = match shape.is_detectable() || space == Space::Level1 && shape == Shape::Entangled {
+                true => "overlaps another, which a level-1 search does not allow,".to_owned(),
+                false => format!("is a {}, which quartets cannot identify,", shape.name()),
+            };
+            notes.push(format!("The start's reticulation into {recipient} {fault} and was taken out."));
+            let rest = network.without_minor_edges(|other| other == hybrid);
+            network = if rest.h() < network.h() { rest } else { network.major_tree() };
         }
-        network = network
-            .without_minor_edges(|hybrid| unseen.iter().any(|reticulation| reticulation.hybrid == hybrid));
         Ok(Self { network, notes })
     }
 
@@ -136,4 +136,16 @@ impl Start {
         }
         Some(network)
     }
+}
+
+/// The hybrid to take out first from a network that is not in the space: in a blob that is at fault, the
+/// one with the least γ, of those that are not detectable if there are any.
+fn least_welcome(network: &Network, space: Space, doubled: &[Taxon]) -> Option<(Node, Shape)> {
+    let outline = Outline::of(network);
+    let blob = outline.blobs().iter().find(|blob| !space.holds_blob(blob, &outline, doubled))?;
+    let hybrids = Shape::in_blob(blob, &outline, doubled).map(|(edge, shape)| (network.across(edge), shape));
+    let gamma = |hybrid| network.gamma(network.parents(hybrid)[0]).unwrap_or(0.0);
+    hybrids.min_by(|&(first, ours), &(second, theirs)| {
+        ours.is_detectable().cmp(&theirs.is_detectable()).then(gamma(first).total_cmp(&gamma(second)))
+    })
 }

@@ -1,11 +1,12 @@
 use super::*;
-use crate::model::{Fitter, Weighting, perfect_data, reticulations};
-use crate::network::Network;
+use crate::fit::Fitter;
+use crate::model::{Model, perfect_data};
+use crate::network::{Network, Outline};
 use crate::random::{below, seeded};
 
 /// The best of a few runs.
 fn search(truth: &Network, hmax: usize, rules: &Rules, start: Option<&Network>) -> Level {
-    let mut fitter = Fitter::new(perfect_data(truth).into(), Weighting::Equal);
+    let mut fitter = Fitter::new(perfect_data(truth).into(), Model::default());
     let run = |run| {
         let mut level = Search::new(&mut fitter, rules, 1, run, 0).from(vec![], start);
         for h in 1..=hmax {
@@ -17,7 +18,7 @@ fn search(truth: &Network, hmax: usize, rules: &Rules, start: Option<&Network>) 
 }
 
 fn is_searchable(network: &Network) -> bool {
-    reticulations(network, &[]).iter().all(|reticulation| reticulation.shape.is_searchable())
+    Space::Level1.holds(&Outline::of(network), &[])
 }
 
 #[test]
@@ -75,7 +76,7 @@ fn a_climb_from_a_random_tree_does_not_stick() {
     for seed in 0..20 {
         let mut rng = seeded(seed, 0);
         let [truth, start] = [(); 2].map(|()| Network::random(&mut rng, 20, 0, |_| true));
-        let steps = climb_steps(&mut Fitter::new(perfect_data(&truth).into(), Weighting::Equal), &start, 0);
+        let steps = climb_steps(&mut Fitter::new(perfect_data(&truth).into(), Model::default()), &start, 0);
         assert!(steps.windows(2).all(|pair| pair[1].1.score < pair[0].1.score));
         assert_eq!(steps.last().unwrap().1.network.fingerprint(), truth.fingerprint());
     }
@@ -85,7 +86,7 @@ fn a_climb_from_a_random_tree_does_not_stick() {
 fn a_reticulation_whose_gamma_goes_to_zero_is_taken_out() {
     let truth: Network = "(((A,B):1,C):1,(D,E):1,F);".parse().unwrap();
     let start: Network = "((((A,#H1:::0.3),B),C),((D)#H1,E),F);".parse().unwrap();
-    let steps = climb_steps(&mut Fitter::new(perfect_data(&truth).into(), Weighting::Equal), &start, 1);
+    let steps = climb_steps(&mut Fitter::new(perfect_data(&truth).into(), Model::default()), &start, 1);
     assert_eq!(steps.last().unwrap().1.network.fingerprint(), truth.fingerprint());
 }
 
@@ -93,7 +94,8 @@ fn a_reticulation_whose_gamma_goes_to_zero_is_taken_out() {
 fn a_held_search_can_be_rooted_on_its_outgroup() {
     let truth: Network = "((((A,F):1,#H1:::0.3):1,E):0.4,(C,(D)#H1):0.7,B);".parse().unwrap();
     for outgroup in [&["D"][..], &["A", "C"]] {
-        let rules = Rules { outgroup: outgroup.iter().map(|&name| name.into()).collect(), max_fits: None };
+        let rules =
+            Rules { outgroup: outgroup.iter().map(|&name| name.into()).collect(), ..Rules::default() };
         let level = search(&truth, 1, &rules, Some(&truth));
         assert!(level.best[0].score > 1.0 && level.networks().iter().all(|network| rules.can_root(network)));
     }
@@ -103,7 +105,7 @@ fn a_held_search_can_be_rooted_on_its_outgroup() {
 fn the_limit_on_fits_ends_a_search() {
     let mut rng = seeded(1, 0);
     let [truth, start] = [(); 2].map(|()| Network::random(&mut rng, 12, 0, |_| true));
-    let level = search(&truth, 0, &Rules { outgroup: vec![], max_fits: Some(1) }, Some(&start));
+    let level = search(&truth, 0, &Rules { max_fits: Some(1), ..Rules::default() }, Some(&start));
     assert!(level.cut_short && level.fits == 1);
     assert_eq!(level.best[0].network.fingerprint(), start.fingerprint());
 }
@@ -113,7 +115,7 @@ fn a_start_is_pruned_completed_and_repaired() {
     let truth: Network = "(((A,B):1,C):1,(D,E):1,F);".parse().unwrap();
     let given: Network = "((((A)#H1,#H1),Z),C,D,E,F);".parse().unwrap();
     let quartets = perfect_data(&truth);
-    let start = Start::new(&given, &quartets).unwrap();
+    let start = Start::new(&given, &quartets, Space::Level1).unwrap();
     for (note, wanted) in start.notes.iter().zip(["lack them: Z", "taxa: B", "into A is a 2-cycle"]) {
         assert!(note.contains(wanted), "{note}");
     }
@@ -132,7 +134,7 @@ fn with_four_taxa_every_direction_fits_and_with_five_only_one() {
     {
         let truth: Network = newick.parse().unwrap();
         let directions =
-            other_directions(&mut Fitter::new(perfect_data(&truth).into(), Weighting::Equal), &truth);
+            other_directions(&mut Fitter::new(perfect_data(&truth).into(), Model::default()), &truth);
         assert_eq!(directions.len(), 3);
         assert_eq!(directions.iter().filter(|(_, scored)| scored.score < 1e-6).count(), perfect);
     }

@@ -2,9 +2,9 @@
 
 use std::collections::HashMap;
 
-use crate::model::{Fitter, Goal, Shape};
-use crate::network::{Network, Outline};
-use crate::quartets::Taxon;
+use super::Rules;
+use crate::fit::{Fitter, Goal};
+use crate::network::Network;
 
 /// A change that lowers the score by less than this does not help.
 pub const MIN_GAIN: f64 = 1e-3;
@@ -13,31 +13,6 @@ pub const MIN_GAIN: f64 = 1e-3;
 pub struct Scored {
     pub network: Network,
     pub score: f64,
-}
-
-/// What the user asks of a search, beyond that every cycle be detectable.
-#[derive(Clone, Debug, Default)]
-pub struct Rules {
-    /// Every network must be rootable on these taxa, if there are any.
-    pub outgroup: Vec<String>,
-    /// The most candidates to fit, in one run at one h.
-    pub max_fits: Option<u64>,
-}
-
-impl Rules {
-    pub fn can_root(&self, network: &Network) -> bool {
-        self.outgroup.is_empty() || network.outgroup_edge(&self.outgroup).is_ok()
-    }
-
-    pub(super) fn admit(&self, network: &Network, outline: &Outline, doubled: &[Taxon]) -> bool {
-        let shape = |hybrid| {
-            let ports = network.round(network.parents(hybrid)[0]).map(|edge| network.port(edge.node()));
-            Shape::from_ports(ports, outline, doubled)
-        };
-        network.hybrids().all(|hybrid| shape(hybrid).is_searchable())
-            && network.can_be_rooted()
-            && self.can_root(network)
-    }
 }
 
 enum Fate {
@@ -59,9 +34,15 @@ impl Fate {
 /// What is known of a candidate from earlier ones.
 #[derive(Clone, Copy)]
 pub struct Precedent {
-    /// The fingerprint and score of the network that it is a change of.
-    pub fingerprint: u64,
+    /// The split hash and the score of the network that it is a change of.
+    pub hash: u64,
     pub score: f64,
+}
+
+impl Precedent {
+    pub fn of(scored: &Scored) -> Self {
+        Self { hash: scored.network.split_hash().unwrap_or(0), score: scored.score }
+    }
 }
 
 pub struct Trials<'a> {
@@ -71,8 +52,7 @@ pub struct Trials<'a> {
     /// Whether to pass over a change that has already failed on another network.
     pub hasty: bool,
     fates: HashMap<u64, Fate>,
-    /// The least that each change has cost. A fingerprint is a sum over edges, so the difference
-    /// of two names a change whatever the rest of the network is.
+    /// The least that each change has cost, by the difference of two split hashes.
     setbacks: HashMap<u64, f64>,
 }
 
@@ -85,14 +65,14 @@ impl<'a> Trials<'a> {
         self.rules.max_fits.is_some_and(|most| self.fits >= most)
     }
 
+    /// Whether the rules allow a network. If so, it is left traced.
     pub fn admits(&mut self, network: &Network) -> bool {
-        self.fitter.trace(network);
-        self.rules.admit(network, self.fitter.outline(), self.fitter.doubled())
+        network.can_be_rooted() && self.admits_rootable(network)
     }
 
-    pub fn precedent(&mut self, scored: &Scored) -> Precedent {
-        let fingerprint = self.fitter.trace(&scored.network).fingerprint(&scored.network, true);
-        Precedent { fingerprint, score: scored.score }
+    fn admits_rootable(&mut self, network: &Network) -> bool {
+        self.fitter.trace(network);
+        self.rules.space.holds(self.fitter.outline(), self.fitter.doubled()) && self.rules.can_root(network)
     }
 
     /// Fits a network to go on from, even if the limit on fits is spent.
@@ -106,20 +86,20 @@ impl<'a> Trials<'a> {
     }
 
     fn judge(&mut self, candidate: &mut Network, to_beat: f64, from: Option<Precedent>) -> Option<Scored> {
-        let fingerprint = self.fitter.trace(candidate).fingerprint(candidate, true);
-        match self.fates.get(&fingerprint) {
+        let hash = candidate.split_hash()?;
+        match self.fates.get(&hash) {
             Some(Fate::Above(least)) if *least < to_beat => {}
             Some(fate) => return fate.below(to_beat),
             None => {}
         }
-        let change = from.map(|from| (fingerprint.wrapping_sub(from.fingerprint), from.score));
+        let change = from.map(|from| (hash.wrapping_sub(from.hash), from.score));
         if let Some((change, score)) = change.filter(|_| self.hasty)
             && self.setbacks.get(&change).is_some_and(|setback| score + setback > to_beat)
         {
             return None;
         }
-        if !self.rules.admit(candidate, self.fitter.outline(), self.fitter.doubled()) {
-            self.fates.insert(fingerprint, Fate::Refused);
+        if !self.admits_rootable(candidate) {
+            self.fates.insert(hash, Fate::Refused);
             return None;
         }
 
@@ -135,6 +115,6 @@ impl<'a> Trials<'a> {
             true if !self.rules.can_root(candidate) => Fate::Refused,
             true => Fate::Fitted(Box::new(Scored { network: candidate.clone(), score: reached })),
         };
-        self.fates.entry(fingerprint).insert_entry(fate).get().below(to_beat)
+        self.fates.entry(hash).insert_entry(fate).get().below(to_beat)
     }
 }

@@ -20,7 +20,7 @@ const PIECES: [&str; 24] = [
 fn awkward_network(rng: &mut Rng) -> Network {
     let taxa = 4 + below(rng, 6);
     let h = below(rng, 2 + usize::from(taxa > 6));
-    let mut rooted = Network::random(rng, taxa, h, |_| true).root_anywhere().rooted;
+    let mut rooted = Network::random(rng, taxa, h, |network| network.level() == 1).root_anywhere().rooted;
     let (children, mut used) = (rooted.child_edges(), BTreeSet::from([String::new()]));
     for (name, _) in rooted.names.iter_mut().zip(children).filter(|(_, children)| children.is_empty()) {
         name.clear();

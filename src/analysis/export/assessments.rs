@@ -36,7 +36,7 @@ pub fn files_of_assessments(analysis: &Analysis) -> Vec<File<'_>> {
 
 #[inline]
 pub fn bootstrap_json(analysis: &Analysis, bootstrap: &Bootstrap, fit: &Fit) -> Value {
-    let support = bootstrap.support(&fit.network, &analysis.dataset.quartets.doubled());
+    let support = bootstrap.support(&fit.network, &analysis.coverage());
     json!({
         "h": fit.h,
         "score": fit.score,

@@ -17,7 +17,7 @@ pub fn files_of_fit<'a>(analysis: &'a Analysis, fit: &Fit) -> Result<Vec<File<'a
         ENDINGS.map(|ending| format!("net{}{ending}", fit.h));
     let outgroup = &analysis.scan.settings().outgroup;
     let plain = newick::write_without_gamma(&fit.network.root_if_possible(outgroup).0);
-    let expected = Expected::new(&fit.network);
+    let expected = Expected::new(&fit.network, analysis.scan.settings().rho);
     let fitted_rows = table::write_fitted(&analysis.dataset.quartets, move |set| expected.cfs(set));
     let mut files = vec![
         File::new(out, runs_text(analysis, fit, &plain)),
@@ -62,10 +62,7 @@ fn directions_text(analysis: &Analysis, fit: &Fit) -> Result<String, AnalysisErr
         "{}, with -loglik {:?} (best network found, remaining sorted by log-pseudolik; the smaller, the better)\n",
         fit.newick, fit.score
     );
-    let job = Job::Directions {
-        newick: fit.newick.clone(),
-        weigh_by_genes: analysis.scan.settings().weigh_by_genes,
-    };
+    let job = Job::Directions { newick: fit.newick.clone(), model: analysis.scan.settings().model() };
     if fit.network.h() > 0
         && let Outcome::Directions(directions) = Engine::new(Arc::clone(&analysis.dataset)).run(&job)?
     {

@@ -5,14 +5,16 @@
 
 use std::sync::Arc;
 
-use super::{Analysis, Work, version_1 as v1};
+use super::{Analysis, Checks, Work, version_1 as v1};
 use crate::analysis::input::{Dataset, FileSummary, GivenNetwork, Kind, Name, Note, ReadOptions, Report};
 use crate::analysis::{
     Bootstrap, CrossValidation, Found, GoodnessOfFit, Misfit, Scan, Settings, Shard, Source, Step,
 };
 use crate::assess::Outlier;
 use crate::genes::GeneTree;
+use crate::model::Rho;
 use crate::quartets::{Interval, Observed, Quartets, Taxa};
+use crate::search::Space;
 
 fn each<Old, Live: From<Old>>(list: Vec<Old>) -> Vec<Live> {
     list.into_iter().map(Live::from).collect()
@@ -26,6 +28,7 @@ impl From<v1::Analysis> for Analysis {
             bootstraps: each(old.bootstraps),
             goodness_of_fit: each(old.goodness_of_fit),
             cross_validation: old.cross_validation.map(Into::into),
+            set_aside: Checks::default(),
             dataset: Arc::new(old.dataset.into()),
         }
     }
@@ -49,6 +52,8 @@ impl From<v1::Settings> for Settings {
             hold_outgroup: old.hold_outgroup,
             weigh_by_genes: old.weigh_by_genes,
             max_fits: old.max_fits,
+            networks: Space::Level1,
+            rho: Rho::INDEPENDENT,
         }
     }
 }
@@ -59,6 +64,9 @@ impl From<v1::Scan> for Scan {
             settings: old.settings.into(),
             notes: old.notes,
             runs: old.runs.into_iter().map(each).collect(),
+            galled_runs: vec![],
+            // None is owed, so that a finished scan stays finished.
+            look_aheads: vec![],
         }
     }
 }
@@ -113,6 +121,7 @@ impl From<v1::GoodnessOfFit> for GoodnessOfFit {
         Self {
             h: old.h,
             newick: old.newick,
+            rho: Rho::INDEPENDENT,
             seed: old.seed,
             simulations: old.simulations,
             misfit: old.misfit.map(Into::into),

@@ -21,7 +21,9 @@ pub use work::Work;
 use super::error::require;
 use super::input::Dataset;
 use super::{AnalysisError, Bootstrap, CrossValidation, GoodnessOfFit, Scan, Shard, Source};
+use crate::fit::Coverage;
 use crate::quartets::{Quartets, Taxa};
+use crate::search::Space;
 
 const FORMAT: &str = "quartweave-analysis";
 const VERSION: u64 = 2;
@@ -35,7 +37,16 @@ pub struct Analysis {
     pub bootstraps: Vec<Bootstrap>,
     pub goodness_of_fit: Vec<GoodnessOfFit>,
     pub cross_validation: Option<CrossValidation>,
+    /// The same three for the kind of networks that the scan's settings do not choose.
+    pub(super) set_aside: Checks,
     pub dataset: Arc<Dataset>,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub(super) struct Checks {
+    bootstraps: Vec<Bootstrap>,
+    goodness_of_fit: Vec<GoodnessOfFit>,
+    cross_validation: Option<CrossValidation>,
 }
 
 #[derive(Deserialize)]
@@ -55,7 +66,33 @@ struct File<'a> {
 impl Analysis {
     pub fn new(dataset: Arc<Dataset>, scan: Scan) -> Self {
         let made_by = env!("CARGO_PKG_VERSION").into();
-        Self { made_by, scan, bootstraps: vec![], goodness_of_fit: vec![], cross_validation: None, dataset }
+        let set_aside = Checks::default();
+        Self {
+            made_by,
+            scan,
+            bootstraps: vec![],
+            goodness_of_fit: vec![],
+            cross_validation: None,
+            set_aside,
+            dataset,
+        }
+    }
+
+    /// Turns to another kind of networks. All that was found among the present kind is kept, and is
+    /// there again on turning back.
+    pub fn choose_networks(&mut self, networks: Space) -> Result<(), AnalysisError> {
+        if networks != self.scan.settings().networks {
+            self.scan.choose_networks(networks, &self.dataset.quartets)?;
+            std::mem::swap(&mut self.bootstraps, &mut self.set_aside.bootstraps);
+            std::mem::swap(&mut self.goodness_of_fit, &mut self.set_aside.goodness_of_fit);
+            std::mem::swap(&mut self.cross_validation, &mut self.set_aside.cross_validation);
+        }
+        Ok(())
+    }
+
+    /// Which sets the data hold.
+    pub fn coverage(&self) -> Coverage {
+        Coverage::of(&self.dataset.quartets, self.scan.settings().rho)
     }
 
     pub fn bootstrap(&self, h: usize) -> Option<&Bootstrap> {
@@ -120,15 +157,20 @@ impl Analysis {
         let (dataset, quartets) = (&self.dataset, &self.dataset.quartets);
         dataset.check().map_err(|cause| AnalysisError(cause.into()))?;
         self.scan.check(quartets)?;
-        for bootstrap in &self.bootstraps {
+        for bootstrap in self.bootstraps.iter().chain(&self.set_aside.bootstraps) {
             Scan::new(quartets, bootstrap.settings.clone())?;
             let is_sound =
                 bootstrap.shard.is_none_or(Shard::is_sound) && Source::of(dataset)? == bootstrap.source;
             require(is_sound, || "its bootstrap does not match its data".into())?;
             bootstrap.replicates().try_for_each(|found| found.check(&quartets.taxa))?;
         }
-        self.goodness_of_fit.iter().try_for_each(|test| test.check(quartets))?;
-        if let Some(CrossValidation { settings, folds }) = &self.cross_validation {
+        self.goodness_of_fit
+            .iter()
+            .chain(&self.set_aside.goodness_of_fit)
+            .try_for_each(|test| test.check(quartets))?;
+        for CrossValidation { settings, folds } in
+            self.cross_validation.iter().chain(&self.set_aside.cross_validation)
+        {
             Scan::new(quartets, settings.clone())?;
             let is_sound = folds.iter().flatten().all(|scores| scores.len() == settings.hmax + 1);
             require(is_sound, || "its cross-validation does not match its settings".into())?;

@@ -157,7 +157,10 @@ fn newer_and_damaged_work_is_refused() {
 fn use_fully(analysis: &Analysis) {
     analysis.scan.suggestion(&analysis.dataset.quartets);
     for fit in analysis.scan.fits() {
-        analysis.bootstraps.iter().for_each(|bootstrap| drop(bootstrap.support(&fit.network, &[])));
+        analysis
+            .bootstraps
+            .iter()
+            .for_each(|bootstrap| drop(bootstrap.support(&fit.network, &analysis.coverage())));
     }
     analysis
         .goodness_of_fit

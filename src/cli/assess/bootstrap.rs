@@ -89,7 +89,7 @@ fn report(analysis: &Analysis, h: usize, to: &ReportArgs) -> Result<(), Failure>
     if to.json {
         return print_results(bootstrap_json(analysis, bootstrap, &fit), analysis.scan.settings().seed);
     }
-    let support = bootstrap.support(&fit.network, &analysis.dataset.quartets.doubled());
+    let support = bootstrap.support(&fit.network, &analysis.coverage());
     support.reticulations.iter().filter_map(|found| doubt(&found.reticulation)).for_each(remark);
     print([format!("{}\n\n", fit.newick), support_text(&support)])
 }

@@ -8,12 +8,13 @@ use serde_json::{Value, json};
 
 use crate::analysis::export::{goodness_of_fit_csv, held_out_csv, outliers_csv};
 use crate::analysis::input::Dataset;
-use crate::analysis::{CrossValidation, GoodnessOfFit, REPLICATE_RUNS};
+use crate::analysis::{CrossValidation, GoodnessOfFit, REPLICATE_RUNS, Settings};
 use crate::cli::console::{Failure, print, print_results, say, warn};
 use crate::cli::files::read_network;
 use crate::cli::scan::ScanArgs;
 use crate::cli::score::on_shared_taxa;
-use crate::model::{Fitter, Weighting};
+use crate::fit::Fitter;
+use crate::model::Model;
 
 /// The outlying sets that are printed for each h, without `--json`.
 const SHOWN_OUTLIERS: usize = 10;
@@ -103,9 +104,9 @@ impl GofArgs {
         GoodnessOfFit::caveat(&analysis.dataset).into_iter().for_each(warn);
         self.scan.search(&mut analysis)?;
         let fits = analysis.scan.fits().into_iter().take(hmax + 1);
-        let seed = analysis.scan.settings().seed;
+        let settings = analysis.scan.settings();
         let tests = fits
-            .map(|fit| self.test(&analysis.dataset, fit.h, &fit.newick, seed))
+            .map(|fit| self.test(&analysis.dataset, fit.h, &fit.newick, settings))
             .collect::<Result<Vec<_>, _>>()?;
         tests.iter().for_each(|test| analysis.set_goodness_of_fit(test.clone()));
         self.scan.report.save(&analysis)?;
@@ -116,14 +117,16 @@ impl GofArgs {
         let (given, data) = (read_network(path)?, self.scan.load()?);
         GoodnessOfFit::caveat(&data.dataset).into_iter().for_each(warn);
         let (network, quartets) = on_shared_taxa(&given, &data.dataset.quartets)?;
-        let needed = Fitter::new(Arc::clone(&quartets), Weighting::Equal).informed_edges(&network);
+        let settings = self.scan.search.settings(&data)?;
+        let needed = Fitter::new(Arc::clone(&quartets), Model { rho: settings.rho, ..Model::default() })
+            .informed_edges(&network);
         if needed.into_iter().any(|edge| network.length(edge).is_none()) {
             return Err(given
                 .blame("the network lacks lengths that the CFs depend on; fit them with `score --optimize`")
                 .into());
         }
         let dataset = Arc::new(Dataset::from(Arc::unwrap_or_clone(quartets)));
-        self.test(&dataset, network.h(), &network.to_string(), self.scan.search.settings(&data)?.seed)
+        self.test(&dataset, network.h(), &network.to_string(), &settings)
     }
 
     fn test(
@@ -131,9 +134,9 @@ impl GofArgs {
         dataset: &Arc<Dataset>,
         h: usize,
         newick: &str,
-        seed: u64,
+        settings: &Settings,
     ) -> Result<GoodnessOfFit, Failure> {
-        let mut test = GoodnessOfFit::new(&dataset.quartets, h, newick, self.simulations, seed)?;
+        let mut test = GoodnessOfFit::new(&dataset.quartets, h, newick, self.simulations, settings)?;
         self.scan.complete("Simulating", &mut test, dataset).map(|()| test)
     }
 }

@@ -8,6 +8,7 @@ use crate::analysis::input::GivenNetwork;
 use crate::assess::{ReticulationSupport, Support, compare, support};
 use crate::cli::console::{Failure, print, print_json};
 use crate::cli::files::{read_all_networks, read_network};
+use crate::fit::Coverage;
 use crate::formats::wording::{counted, listed};
 use crate::network::Network;
 
@@ -45,7 +46,7 @@ impl SupportArgs {
                 replicates.push(on_taxa_of(&reference, &given)?);
             }
         }
-        let support = support(&reference, &replicates, &[]);
+        let support = support(&reference, &replicates, &Coverage::default());
         if self.json { print_json(&support) } else { print([support_text(&support)]) }
     }
 }

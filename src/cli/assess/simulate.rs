@@ -6,9 +6,10 @@ use clap::{Args, value_parser};
 
 use crate::cli::console::{Failure, print, remark};
 use crate::cli::files::read_network;
+use crate::cli::search::RhoArgs;
 use crate::formats::newick;
 use crate::formats::wording::counted;
-use crate::model::{DEFAULT_LENGTH, Simulator};
+use crate::model::{DEFAULT_LENGTH, Rho, Simulator};
 use crate::random::Purpose;
 
 #[derive(Args, Debug)]
@@ -24,6 +25,8 @@ pub struct SimulateArgs {
     /// Individuals of each species; several are named A_1, A_2, …
     #[arg(long, value_name = "K", default_value_t = 1, value_parser = value_parser!(u16).range(1..=1000))]
     individuals: u16,
+    #[command(flatten)]
+    rho: RhoArgs,
 }
 
 impl SimulateArgs {
@@ -36,7 +39,7 @@ impl SimulateArgs {
             let missing = counted(missing, "missing length");
             remark(format_args!("{}: took {missing} as {DEFAULT_LENGTH} coalescent unit.", given.file));
         }
-        let simulator = Simulator::new(&rooted, |_| self.individuals.into());
+        let simulator = Simulator::new(&rooted, self.rho.or(Rho::INDEPENDENT), |_| self.individuals.into());
         let mut rng = Purpose::Simulation.seeded(self.seed, 0);
         print((0..self.genes).map(|_| newick::write(&simulator.rooted_gene(&mut rng)) + "\n"))
     }

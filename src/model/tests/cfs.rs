@@ -1,7 +1,9 @@
 //! Expected CFs against first principles, the paper and simulation.
 
-use super::{SHAPES, assert_close, random_networks, reference, sets_with_doubles};
-use crate::model::{Expected, Rank, Ridge, Shape, Simulator, jacobian_rank, perfect_data, reticulations};
+use super::{AWKWARD, SHAPES, assert_close, level_1_networks, random_networks, reference, sets_with_doubles};
+use crate::assess::reticulations;
+use crate::fit::Coverage;
+use crate::model::{Expected, Rank, Rho, Ridge, Shape, Simulator, jacobian_rank, perfect_data};
 use crate::network::{Network, Rooted};
 use crate::quartets::quartet_pairing;
 use crate::random::shuffle;
@@ -9,16 +11,21 @@ use crate::random::shuffle;
 fn cfs(newick: &str, names: &str) -> [f64; 3] {
     let network: Network = newick.parse().unwrap();
     let taxa: Vec<_> = names.chars().map(|name| network.taxa().find(&name.to_string()).unwrap()).collect();
-    Expected::new(&network).cfs(taxa.try_into().unwrap())
+    Expected::new(&network, Rho::INDEPENDENT).cfs(taxa.try_into().unwrap())
 }
 
-fn check_against_reference(network: &Network, rooted: &Rooted, mut reorder: impl FnMut(&mut [u16])) {
-    let expected = Expected::new(network);
+fn check_against_reference(
+    network: &Network,
+    rooted: &Rooted,
+    rho: Rho,
+    mut reorder: impl FnMut(&mut [u16]),
+) {
+    let expected = Expected::new(network, rho);
     for mut set in sets_with_doubles(network) {
         reorder(&mut set);
         assert_close(
             &expected.cfs(set),
-            &reference::cfs(rooted, set.map(|taxon| network.taxa().name(taxon))),
+            &reference::cfs(rooted, rho.get(), set.map(|taxon| network.taxa().name(taxon))),
             1e-12,
         );
     }
@@ -27,33 +34,35 @@ fn check_against_reference(network: &Network, rooted: &Rooted, mut reorder: impl
 #[test]
 fn cfs_agree_with_first_principles_on_every_shape_and_root() {
     let mut shapes = Vec::new();
-    for (network, mut rng) in random_networks(250) {
+    for (network, rho, mut rng) in random_networks(270) {
         let rooting =
             network.root_on(network.random_edge(&mut rng)).unwrap_or_else(|_| network.root_anywhere());
-        check_against_reference(&network, &rooting.rooted, |set| shuffle(&mut rng, set));
-        shapes.extend(reticulations(&network, &[]).into_iter().map(|reticulation| reticulation.shape));
+        check_against_reference(&network, &rooting.rooted, rho, |set| shuffle(&mut rng, set));
+        shapes.extend(
+            reticulations(&network, &Coverage::default()).into_iter().map(|reticulation| reticulation.shape),
+        );
     }
-    for shape in SHAPES.map(|(shape, ..)| shape).into_iter().chain([Shape::BadTriangle]) {
+    for shape in SHAPES.map(|(shape, ..)| shape).into_iter().chain([
+        Shape::BadTriangle,
+        Shape::OverlappingDiamond,
+        Shape::Entangled,
+    ]) {
         assert!(shapes.contains(&shape), "no {shape:?} was tried");
     }
 }
 
 #[test]
 fn unrooting_keeps_the_cfs_of_awkward_networks() {
-    for newick in [
-        // 2-cycles, on an inner edge, on an external one, and through the root.
-        "((((A:1,B:1):0.3)#H1:0.7::0.6,#H1:0.2::0.4):0.5,C:1,(D:1,E:1):1);",
-        "(((A:0.2)#H1:0.7::0.6,#H1:0.2::0.4):0.5,B:1,(C:1,D:1):1);",
-        "(((A:1,B:1):0.3)#H1:0.7::0.6,(#H1:0.2::0.4,(C:1,D:1):1):0.5);",
-        // A cycle above every taxon.
-        "((((A:1,B:1):1,(C:1,D:1):0.4):0.3)#H1:0.7::0.6,#H1:0.2::0.4);",
-        // Polytomies, on a cycle too, and a hybrid with three children.
-        "((A:1,B:1,#H1:0.2::0.4):0.5,((C:1,D:1,E:1)#H1:0.3::0.6,F:1):0.2,G:1,H:1);",
-        // Two cycles that share a node, and nodes with one child.
-        "((A:1,#H1:0.2::0.4):0.5,((B:1)#H1:0.3::0.6,C:1):0.2,(((D:1,#H2:1::0.1):0.2):0.3),((E:1,F:1):1)#H2:1::0.9);",
-    ] {
+    for newick in AWKWARD {
         let rooted = crate::formats::newick::parse(newick).unwrap();
-        check_against_reference(&Network::from_rooted(&rooted).unwrap(), &rooted, |_| ());
+        for rho in [0.0, 0.4, 1.0] {
+            check_against_reference(
+                &Network::from_rooted(&rooted).unwrap(),
+                &rooted,
+                rho.try_into().unwrap(),
+                |_| (),
+            );
+        }
     }
 }
 
@@ -96,7 +105,7 @@ fn psi_1_and_psi_2_differ_in_one_quartet() {
 fn each_shape_has_its_rank() {
     for (shape, newick, parameters, rank) in SHAPES {
         let network: Network = newick.parse().unwrap();
-        assert_eq!(reticulations(&network, &[])[0].shape, shape);
+        assert_eq!(reticulations(&network, &Coverage::default())[0].shape, shape);
         assert_eq!(jacobian_rank(&network), Rank { parameters, rank }, "{shape:?}");
     }
 }
@@ -104,7 +113,13 @@ fn each_shape_has_its_rank() {
 #[test]
 fn a_second_individual_counts_as_a_second_taxon() {
     let network: Network = SHAPES[0].1.parse().unwrap();
-    let shape = |name| reticulations(&network, &[network.taxa().find(name).unwrap()])[0].shape;
+    let shape = |name| {
+        reticulations(
+            &network,
+            &Coverage::complete(vec![network.taxa().find(name).unwrap()], Rho::INDEPENDENT),
+        )[0]
+        .shape
+    };
     assert_eq!(["A", "B", "D"].map(shape), [Shape::GoodDiamond, Shape::BadDiamondI, Shape::BadDiamondII]);
 }
 
@@ -113,8 +128,8 @@ fn ridges_keep_every_cf_and_end_where_a_length_meets_its_bound() {
     let all_cfs =
         |network: &Network| perfect_data(network).sets.iter().flat_map(|set| set.cfs).collect::<Vec<_>>();
     let mut slid = 0;
-    for (network, _) in random_networks(400) {
-        for reticulation in reticulations(&network, &[]) {
+    for (network, _) in level_1_networks(400) {
+        for reticulation in reticulations(&network, &Coverage::default()) {
             let Some(ridge) = Ridge::of(&network, &network.cycle(reticulation.hybrid), reticulation.shape)
             else {
                 continue;
@@ -137,8 +152,8 @@ fn ridges_keep_every_cf_and_end_where_a_length_meets_its_bound() {
 fn simulated_quartets_match_the_expected_cfs() {
     const GENES: usize = 3000;
     let (mut squares, mut count) = (0.0, 0.0);
-    for (network, mut rng) in random_networks(30) {
-        let simulator = Simulator::new(&network.root_anywhere().rooted, |_| 2);
+    for (network, rho, mut rng) in random_networks(36) {
+        let simulator = Simulator::new(&network.root_anywhere().rooted, rho, |_| 2);
         let mut sets = sets_with_doubles(&network);
         shuffle(&mut rng, &mut sets);
         sets.truncate(8);
@@ -166,7 +181,7 @@ fn simulated_quartets_match_the_expected_cfs() {
                 counts[quartet_pairing(first, second)] += 1.0;
             }
         }
-        let expected = Expected::new(&network);
+        let expected = Expected::new(&network, rho);
         for (count_seen, cf) in
             sets.iter().zip(counts).flat_map(|(&set, counts)| counts.into_iter().zip(expected.cfs(set)))
         {

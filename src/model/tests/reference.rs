@@ -4,16 +4,17 @@ use crate::network::Rooted;
 
 /// Follows four lineages up the rooted network, through every choice of parents. The first two to
 /// coalesce decide the quartet; if none have by the root, the three are equally likely.
-pub fn cfs(network: &Rooted, names: [&str; 4]) -> [f64; 3] {
+pub fn cfs(network: &Rooted, rho: f64, names: [&str; 4]) -> [f64; 3] {
     let children = network.child_edges();
     let is_leaf = |node: usize, name: &str| children[node].is_empty() && network.names[node] == name;
     let leaves = names.map(|name| (0..children.len()).find(|&node| is_leaf(node, name)).unwrap());
-    let climb = Climb { network, parents: network.parent_edges(), order: network.top_down().unwrap() };
+    let climb = Climb { network, rho, parents: network.parent_edges(), order: network.top_down().unwrap() };
     climb.from(leaves)
 }
 
 struct Climb<'a> {
     network: &'a Rooted,
+    rho: f64,
     parents: Vec<Vec<usize>>,
     order: Vec<usize>,
 }
@@ -32,7 +33,16 @@ impl Climb<'_> {
             let (mut chance, mut next) = (1.0, places);
             for (nth, &lineage) in here.iter().enumerate() {
                 let edge = self.network.edges[parents[route(nth)]];
-                chance *= edge.gamma.unwrap_or(1.0);
+                // A Pólya urn: those that have chosen draw the next one after them.
+                let (gamma, ahead) =
+                    (edge.gamma.unwrap_or(1.0), (0..nth).filter(|&other| route(other) == route(nth)));
+                chance *= match nth {
+                    0 => gamma,
+                    _ => {
+                        (self.rho * ahead.count() as f64 + (1.0 - self.rho) * gamma)
+                            / (self.rho * nth as f64 + 1.0 - self.rho)
+                    }
+                };
                 next[lineage] = edge.parent;
             }
             for (side, &edge) in parents.iter().enumerate() {

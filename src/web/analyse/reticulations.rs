@@ -5,9 +5,9 @@ use yew::prelude::*;
 use crate::widgets::{Term, clade};
 use crate::workbench::{Action, Shown, Workbench};
 use quartweave::assess::ReticulationSupport;
+use quartweave::assess::{Reticulation, reticulations};
 use quartweave::figure::{Lit, colours};
 use quartweave::formats::wording::percent;
-use quartweave::model::{Reticulation, reticulations};
 
 pub fn reticulation_list(bench: &Workbench, shown: &Shown) -> Html {
     let (network, support) = (&shown.network, &shown.support);

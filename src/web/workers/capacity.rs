@@ -3,7 +3,7 @@
 use gloo::utils::window;
 
 use super::Data;
-use quartweave::model::Fitter;
+use quartweave::fit::Fitter;
 
 /// A worker's code, stack and search, whatever the data.
 const OVERHEAD: f64 = 30e6;

@@ -1,7 +1,7 @@
 //! Examples, whose gene trees are simulated on the spot. The species are made up.
 
 use quartweave::formats::newick;
-use quartweave::model::Simulator;
+use quartweave::model::{Rho, Simulator};
 use quartweave::random::seeded;
 
 pub struct Example {
@@ -42,7 +42,8 @@ pub const EXAMPLES: [Example; 3] = [
 impl Example {
     /// One Newick a line.
     pub fn gene_trees(&self) -> Result<String, newick::NewickError> {
-        let (simulator, mut rng) = (Simulator::new(&newick::parse(self.network)?, |_| 1), seeded(1, 0));
+        let (simulator, mut rng) =
+            (Simulator::new(&newick::parse(self.network)?, Rho::INDEPENDENT, |_| 1), seeded(1, 0));
         Ok((0..self.genes).map(|_| newick::write(&simulator.rooted_gene(&mut rng)) + "\n").collect())
     }
 }

@@ -9,8 +9,9 @@ use crate::widgets::{Column, clade, number, table};
 use crate::workbench::{BenchProps, Shown, Workbench, use_answer};
 use quartweave::analysis::{Direction, Job, Outcome};
 use quartweave::arrange::Arrange;
+use quartweave::assess::reticulations;
 use quartweave::figure::colours;
-use quartweave::model::reticulations;
+use quartweave::fit::Coverage;
 
 #[function_component]
 pub fn Directions(BenchProps { bench }: &BenchProps) -> Html {
@@ -44,7 +45,8 @@ fn list(bench: &Workbench, shown: &Shown, directions: &[Direction]) -> Html {
     if directions.is_empty() {
         return html! { <p class="hint">{ "No other direction gives a network that can be rooted." }</p> };
     }
-    let (colours, reticulations) = (colours(&shown.network), reticulations(&shown.network, &[]));
+    let (colours, reticulations) =
+        (colours(&shown.network), reticulations(&shown.network, &Coverage::default()));
     let mut sorted: Vec<&Direction> = directions.iter().collect();
     sorted.arrange_by(|first, second| first.found.score.total_cmp(&second.found.score));
     let row = |Direction { former_recipient, recipient, found }: &Direction| {

@@ -17,7 +17,7 @@ use crate::workbench::{Action, BenchProps, use_answer};
 use crate::workers::Inspect;
 use quartweave::arrange::Arrange;
 use quartweave::figure::Lit;
-use quartweave::model::Expected;
+use quartweave::model::{Expected, Rho};
 use quartweave::quartets::{Taxa, Taxon};
 
 #[function_component]
@@ -50,7 +50,8 @@ pub fn Misfit(BenchProps { bench }: &BenchProps) -> Html {
             Action::Light(taxon.map_or(Lit::Nothing, |taxon| Lit::Taxa(vec![taxa.name(taxon).to_owned()])))
         })
     };
-    let set = chosen_set.map(|place| SetFit::of(quartets, place, &Expected::new(&shown.network)));
+    let set =
+        chosen_set.map(|place| SetFit::of(quartets, place, &Expected::new(&shown.network, Rho::INDEPENDENT)));
     let part: Option<Rc<Inspection>> = part.and_then(Result::ok);
     awaited(bench, whole, |whole| {
         html! {

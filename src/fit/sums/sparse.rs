@@ -3,7 +3,7 @@
 //! Most blocks have two small sides, so few lists are read.
 
 use super::{Fixed, Scale, add};
-use crate::network::{Outline, Span};
+use crate::network::{Group, Outline};
 use crate::quartets::{PAIRS, Quartets, Taxon, quartet_pairing};
 
 /// A set, in the list of two of its taxa.
@@ -52,22 +52,28 @@ impl Sparse {
         Self { sums, starts, entries, sides: vec![0; count], found: vec![] }
     }
 
-    pub fn add_up(&mut self, outline: &Outline, spans: [Span; 4]) -> Fixed {
+    pub fn add_up(&mut self, outline: &Outline, groups: [Group; 4]) -> Fixed {
         let mut by_size = [0, 1, 2, 3];
-        by_size.sort_unstable_by_key(|&side| spans[side].len);
-        let taxa = by_size.map(|side| outline.taxa(spans[side]));
-        self.sides.fill(0);
-        for (larger, mark) in taxa[2..].iter().zip([1, 2]) {
-            larger.iter().for_each(|&taxon| self.sides[usize::from(taxon)] = mark);
+        by_size.sort_unstable_by_key(|&side| groups[side].size());
+        let [smallest, small, large, largest] = by_size.map(|side| outline.members(groups[side]));
+        let taxa = self.sides.len();
+        let lists = smallest.flat_map(|first| small.clone().map(move |second| (first, second))).map(
+            |(first, second)| {
+                let list = usize::from(first.min(second)) * taxa + usize::from(first.max(second));
+                (first, second, &self.entries[self.starts[list] as usize..self.starts[list + 1] as usize])
+            },
+        );
+        let mut lists = lists.filter(|(.., entries)| !entries.is_empty()).peekable();
+        if lists.peek().is_none() {
+            return [0; 3];
         }
+        self.sides.fill(0);
+        large.for_each(|taxon| self.sides[usize::from(taxon)] = 1);
+        largest.for_each(|taxon| self.sides[usize::from(taxon)] = 2);
         // Whether an entry is in the block cannot be foreseen, so they are listed with no branch. Their
         // sums, which are far apart in memory, can then be fetched many at a time.
         let mut count = 0;
-        for (&first, &second) in
-            taxa[0].iter().flat_map(|first| taxa[1].iter().map(move |second| (first, second)))
-        {
-            let list = usize::from(first.min(second)) * self.sides.len() + usize::from(first.max(second));
-            let entries = &self.entries[self.starts[list] as usize..self.starts[list + 1] as usize];
+        for (first, second, entries) in lists {
             self.found.resize(self.found.len().max(count + entries.len()), 0);
             for entry in entries {
                 let marks = entry.others.map(|taxon| self.sides[usize::from(taxon)]);

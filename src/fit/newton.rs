@@ -23,13 +23,19 @@ pub struct Free {
     /// Its own information, which is positive.
     pub curvature: f64,
     /// On its step, with 0 between them.
-    pub bounds: [f64; 2],
+    pub bounds: Bounds,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Bounds {
+    pub low: f64,
+    pub high: f64,
 }
 
 impl Free {
     /// What the quadratic model predicts for the best step in this parameter alone.
     pub fn gain(&self) -> f64 {
-        let step = (-self.slope / self.curvature).max(self.bounds[0]).min(self.bounds[1]);
+        let step = (-self.slope / self.curvature).max(self.bounds.low).min(self.bounds.high);
         -step * (self.slope + 0.5 * self.curvature * step)
     }
 }
@@ -113,7 +119,7 @@ impl Newton {
         let (so_far, aim) = self.vectors.rows_mut(SO_FAR, AIM);
         let (so_far, aim) = (so_far.as_flattened_mut(), aim.as_flattened());
         let (mut share, mut met) = (1.0, None);
-        for (place, &Free { bounds: [low, high], .. }) in free.iter().enumerate() {
+        for (place, &Free { bounds: Bounds { low, high }, .. }) in free.iter().enumerate() {
             let allowed = aim[place].max(low).min(high);
             if allowed != aim[place] && !self.pinned.contains(&place) {
                 let reach = ((allowed - so_far[place]) / (aim[place] - so_far[place])).max(0.0);

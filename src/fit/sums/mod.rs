@@ -12,10 +12,13 @@ use std::sync::Arc;
 use dense::Dense;
 use sparse::Sparse;
 
-use super::Weighting;
-use crate::network::{Outline, Span};
-use crate::quartets::{Observed, Quartets, Taxon, quartet_pairing};
-use crate::random::scramble;
+use crate::model::{SET_WEIGHT, Weighting};
+use crate::network::{Group, Lineage, Outline};
+use crate::quartets::{Observed, Quartets, Taxa, Taxon, quartet_pairing, sort_set};
+use crate::random::{below, scramble, seeded};
+
+/// How many sets stand for all, round a blob that has too many to list.
+const SAMPLE_OF_ALL: usize = 100_000;
 
 /// Weighted CFs of a set's three quartets, in fixed point.
 type Fixed = [i64; 3];
@@ -39,25 +42,27 @@ impl Scale {
 /// The two sets of taxa from which one side of a quartet is drawn.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Pair {
-    spans: [Span; 2],
+    groups: [Group; 2],
     key: u64,
 }
 
 impl Pair {
     /// The same leaf twice stands for two of its individuals.
-    pub fn new(outline: &Outline, first: Span, second: Span) -> Self {
-        let key = scramble(outline.hash(first)).wrapping_add(scramble(outline.hash(second)));
-        Self { spans: [first, second], key: scramble(key) }
+    #[inline(always)]
+    pub fn new(first: &Lineage, second: &Lineage) -> Self {
+        Self { groups: [first.taxa, second.taxa], key: scramble(first.hash.wrapping_add(second.hash)) }
     }
 
     fn doubled(&self, outline: &Outline) -> Option<Taxon> {
-        (self.spans[0] == self.spans[1]).then(|| outline.taxa(self.spans[0])[0])
+        (self.groups[0] == self.groups[1]).then(|| outline.taxa(self.groups[0].span)[0])
     }
 }
 
 enum Index {
     Dense(Box<Dense>),
     Sparse(Sparse),
+    /// No data, but every set that there could be.
+    Complete,
 }
 
 #[derive(Clone, Copy, Default)]
@@ -100,9 +105,16 @@ impl Sums {
         } else {
             Index::Sparse(Sparse::new(&quartets, scale))
         };
-        let unit = super::SET_WEIGHT * sets.len() as f64 / ALL_UNITS;
+        let unit = SET_WEIGHT * sets.len() as f64 / ALL_UNITS;
         let cache = vec![Cached::default(); Self::cache_slots(count)];
         Self { quartets, scale, unit, index, doubled_sets, cache }
+    }
+
+    /// Sums that say only that every block has sets, for asking what all the sets together could tell.
+    pub fn complete() -> Self {
+        let nothing =
+            Quartets { taxa: Taxa::new([""; 0]), sets: vec![], has_gene_counts: false, intervals: None };
+        Self { index: Index::Complete, unit: 1.0, ..Self::new(nothing.into(), Weighting::Equal) }
     }
 
     fn cache_slots(taxa: usize) -> usize {
@@ -116,7 +128,7 @@ impl Sums {
     }
 
     pub fn total_weight(&self) -> f64 {
-        super::SET_WEIGHT * self.quartets.sets.len() as f64
+        SET_WEIGHT * self.quartets.sets.len() as f64
     }
 
     /// Σ weight · obs · ln(obs): the part of the score that no network changes.
@@ -142,32 +154,51 @@ impl Sums {
     pub fn split(&mut self, outline: &Outline, near: &Pair, far: &Pair) -> [f64; 2] {
         let [together, first, second] = self.cached(near.key.wrapping_add(far.key), |sums| {
             match (near.doubled(outline), far.doubled(outline)) {
+                _ if matches!(sums.index, Index::Complete) => [1; 3],
                 (Some(species), _) => sums.with_doubled(outline, species, far),
                 (_, Some(species)) => sums.with_doubled(outline, species, near),
-                _ => sums.add_up(outline, [near.spans[0], near.spans[1], far.spans[0], far.spans[1]]),
+                _ => sums.add_up(outline, [near.groups[0], near.groups[1], far.groups[0], far.groups[1]]),
             }
         });
         [together, first + second]
     }
 
-    /// The weights of AB|CD, AC|BD and AD|BC, for four spans with no taxon in common.
+    /// The weights of AB|CD, AC|BD and AD|BC, for four groups with no taxon in common.
     #[inline(always)]
-    pub fn block(&mut self, outline: &Outline, spans: [Span; 4]) -> [f64; 3] {
-        let key = spans.into_iter().fold(0, |key: u64, span| scramble(key ^ outline.hash(span)));
-        self.cached(key, |sums| sums.add_up(outline, spans))
+    pub fn block(&mut self, outline: &Outline, sides: [&Lineage; 4]) -> [f64; 3] {
+        // The hashes are scrambled already, so turning each by its own amount tells the order.
+        let key = (0..4).fold(0, |key, side| key ^ sides[side].hash.rotate_left(13 * side as u32));
+        self.cached(key, |sums| sums.add_up(outline, sides.map(|side| side.taxa)))
     }
 
-    /// The same for a block whose last side is all the other taxa. B and C must be neighbours.
-    pub fn block_with_rest(&mut self, outline: &Outline, [a, b, c]: [Span; 3]) -> [f64; 3] {
-        let key = [a, b, c].into_iter().fold(1, |key: u64, span| scramble(key ^ outline.hash(span)));
-        self.cached(key, |sums| {
-            let (first, last) = if outline.follows(b, c) { (b, c) } else { (c, b) };
+    /// How many sets there are to go through, if they are taken [one by one](Self::across_ports).
+    pub fn sets(&self) -> usize {
+        if matches!(self.index, Index::Complete) { SAMPLE_OF_ALL } else { self.quartets.sets.len() }
+    }
+
+    /// The blocks on four different ports that hold any set, in order, and their weights. `ports` has
+    /// the port of each taxon.
+    pub fn across_ports(&self, ports: &[u16]) -> Vec<([u16; 4], [f64; 3])> {
+        let mut blocks: Vec<([u16; 4], Fixed)> = if matches!(self.index, Index::Complete) {
+            let (mut rng, count) =
+                (seeded(0, 0), ports.iter().max().map_or(1, |&last| usize::from(last) + 1));
+            (0..SAMPLE_OF_ALL)
+                .map(|_| sort_set([(); 4].map(|()| below(&mut rng, count) as u16), [1; 3]))
+                .collect()
+        } else {
+            let block = |set: &Observed| {
+                sort_set(set.taxa.map(|taxon| ports[usize::from(taxon)]), self.scale.apply(set))
+            };
+            self.quartets.sets.iter().map(block).collect()
+        };
+        blocks.retain(|(ports, _)| ports.windows(2).all(|pair| pair[0] != pair[1]));
+        blocks.sort_unstable_by_key(|&([a, b, c, d], _)| [d, c, b, a]);
+        let merged = |alike: &[([u16; 4], Fixed)]| {
             let mut total = [0; 3];
-            for gap in [outline.gap(a, first), outline.gap(last, a)].into_iter().filter(|gap| gap.len > 0) {
-                add(&mut total, &sums.add_up(outline, [a, b, c, gap]));
-            }
-            total
-        })
+            alike.iter().for_each(|(_, sums)| add(&mut total, sums));
+            (alike[0].0, total.map(|units| units as f64 * self.unit))
+        };
+        blocks.chunk_by(|first, second| first.0 == second.0).map(merged).collect()
     }
 
     #[inline(always)]
@@ -181,18 +212,19 @@ impl Sums {
     }
 
     #[inline(never)]
-    fn add_up(&mut self, outline: &Outline, spans: [Span; 4]) -> Fixed {
+    fn add_up(&mut self, outline: &Outline, groups: [Group; 4]) -> Fixed {
         match &mut self.index {
-            Index::Dense(dense) => dense.add_up(spans),
-            Index::Sparse(sparse) => sparse.add_up(outline, spans),
+            Index::Dense(dense) => dense.add_up(groups),
+            Index::Sparse(sparse) => sparse.add_up(outline, groups),
+            Index::Complete => [1; 3],
         }
     }
 
     #[inline(never)]
     fn with_doubled(&self, outline: &Outline, species: Taxon, others: &Pair) -> Fixed {
         let mut sides = vec![0u8; self.doubled_sets.len()];
-        for (span, bit) in others.spans.into_iter().zip([1, 2]) {
-            outline.taxa(span).iter().for_each(|&taxon| sides[usize::from(taxon)] |= bit);
+        for (group, bit) in others.groups.into_iter().zip([1, 2]) {
+            outline.members(group).for_each(|taxon| sides[usize::from(taxon)] |= bit);
         }
         let mut total = [0; 3];
         for (taxa, sums) in &self.doubled_sets[usize::from(species)] {

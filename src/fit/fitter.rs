@@ -4,34 +4,39 @@ use std::sync::Arc;
 
 use super::classes::{Classes, Parameter};
 use super::descent::{Descent, Goal};
+use super::identify::move_to_generic_point;
 use super::sums::Sums;
-use super::{MAX_LENGTH, Ridge, Shape, Weighting, length_of};
-use crate::network::{HalfEdge, Network, Outline};
+use crate::model::{MAX_LENGTH, Model, Rho, Ridge, Shape, length_of};
+use crate::network::{HalfEdge, Lineage, Network, Outline};
 use crate::quartets::{Quartets, Taxon};
 
 /// Where an edge with no length starts: about half a coalescent unit.
 const FIRST_SURVIVAL: f64 = 0.6;
+/// The score can have several minima in a γ, so a thorough fit also starts it from these.
+const OTHER_GAMMAS: [f64; 3] = [0.1, 0.5, 0.9];
 
 /// Holds the sums of one table. Networks must be on its taxa.
 pub struct Fitter {
     quartets: Arc<Quartets>,
+    model: Model,
     doubled: Vec<Taxon>,
     sums: Sums,
     outline: Outline,
-    classes: Classes,
-    descent: Descent,
+    pub(super) classes: Classes,
+    pub(super) descent: Descent,
 }
 
 impl Fitter {
-    pub fn new(quartets: Arc<Quartets>, weighting: Weighting) -> Self {
-        let sums = Sums::new(Arc::clone(&quartets), weighting);
+    pub fn new(quartets: Arc<Quartets>, model: Model) -> Self {
+        let sums = Sums::new(Arc::clone(&quartets), model.weighting);
         Self {
             doubled: quartets.doubled(),
             quartets,
+            model,
             descent: Descent::new(sums.entropy(), sums.total_weight()),
             sums,
             outline: Outline::default(),
-            classes: Classes::default(),
+            classes: Classes::new(model.rho),
         }
     }
 
@@ -42,6 +47,10 @@ impl Fitter {
 
     pub fn quartets(&self) -> &Arc<Quartets> {
         &self.quartets
+    }
+
+    pub fn model(&self) -> Model {
+        self.model
     }
 
     /// The species of which some set has two individuals.
@@ -57,14 +66,15 @@ impl Fitter {
     }
 
     /// Fits the lengths and γ as closely as rounding allows, and returns the score. The network is
-    /// left as it is reported: on the conventional point of each ridge, and with no length that no
-    /// CF depends on.
+    /// left as it is reported: on the conventional point of each named ridge, and with no length that
+    /// no CF depends on.
     pub fn fit(&mut self, network: &mut Network) -> f64 {
         let goal = Goal { to_beat: f64::INFINITY, tolerance: 1e-15 * self.sums.total_weight() };
         self.trace(network);
         self.descend(network, goal);
-        for cycle in network.cycles() {
-            let ridge = Ridge::of(network, &cycle, Shape::of(&cycle, &self.outline, &self.doubled));
+        for cycle in network.cycles().into_iter().filter(|_| self.model.rho == Rho::INDEPENDENT) {
+            let ridge =
+                Ridge::of(network, &cycle, Shape::of(network, cycle.hybrid(), &self.outline, &self.doubled));
             if let Some(slid) = ridge.and_then(|ridge| ridge.slide(network, ridge.conventional_gamma())) {
                 *network = slid;
             }
@@ -76,18 +86,17 @@ impl Fitter {
         self.score(network)
     }
 
-    /// Like [`fit`](Self::fit), for a network whose values may be far from the best: the score can
-    /// have several minima in γ, so each hybrid is also started from a few others.
+    /// Like [`fit`](Self::fit), for a network whose values may be far from the best.
     pub fn fit_afresh(&mut self, network: &mut Network) -> f64 {
         let mut best = self.fit(network);
         for hybrid in network.hybrids().collect::<Vec<_>>() {
-            for gamma in [0.1, 0.5, 0.9] {
+            for gamma in OTHER_GAMMAS {
                 let (mut restarted, cycle) = (network.clone(), network.cycle(hybrid));
                 restarted.set_gamma(cycle.edges[0], gamma);
                 cycle
                     .edges
                     .iter()
-                    .chain(&cycle.ports[..1])
+                    .chain([&cycle.recipient()])
                     .for_each(|&edge| restarted.set_length(edge, None));
                 let score = self.fit(&mut restarted);
                 if score < best - 1e-6 {
@@ -102,17 +111,13 @@ impl Fitter {
     pub fn informed_edges(&mut self, network: &Network) -> Vec<HalfEdge> {
         self.trace(network);
         self.gather(network, 1.0);
-        // Ask at a point where nothing is hidden behind a long edge or a small γ.
-        for (value, parameter) in self.descent.point.iter_mut().zip(self.classes.parameters()) {
-            *value = if matches!(parameter, Parameter::Gamma(_)) { 0.4 } else { 0.98 };
-        }
-        let parameters = self.classes.parameters().iter().zip(self.descent.informed(&self.classes));
-        parameters
-            .filter_map(|(parameter, is_informed)| match *parameter {
-                Parameter::Survival(edge) if is_informed => Some(network.edge(edge)),
-                _ => None,
-            })
-            .collect()
+        move_to_generic_point(&mut self.descent, &self.classes, &self.outline);
+        let informed = self.descent.informed(&self.classes).into_iter();
+        let edges = informed.filter_map(|number| match self.classes.parameters()[number] {
+            Parameter::Survival(edge) => Some(network.edge(edge)),
+            _ => None,
+        });
+        edges.collect()
     }
 
     /// Makes `network` the one that [`descend`](Self::descend) and [`block`](Self::block) work on.
@@ -126,10 +131,10 @@ impl Fitter {
         &self.outline
     }
 
-    /// The observed weights of AB|CD, AC|BD and AD|BC, where A, B and C are beyond three cut edges
-    /// of the traced network, the last two at one node, and D is all the other taxa.
-    pub fn block(&mut self, cuts: [HalfEdge; 3]) -> [f64; 3] {
-        self.sums.block_with_rest(&self.outline, cuts.map(|cut| self.outline.span(cut)))
+    /// The observed weights of AB|CD, AC|BD and AD|BC, for four groups of the traced network's taxa.
+    #[inline(always)]
+    pub fn block(&mut self, sides: [&Lineage; 4]) -> [f64; 3] {
+        self.sums.block(&self.outline, sides)
     }
 
     /// Takes Newton steps from the traced network's values, and leaves it with the last ones.
@@ -144,6 +149,7 @@ impl Fitter {
                         network.set_length(edge, Some(length_of(value).min(MAX_LENGTH)))
                     }
                     Parameter::Gamma(edge) => network.set_gamma(edge, value),
+                    Parameter::Root => {}
                 }
             }
         }
@@ -152,23 +158,6 @@ impl Fitter {
 
     fn gather(&mut self, network: &Network, missing: f64) {
         self.classes.gather(network, &self.outline, &mut self.sums, &self.doubled);
-        self.descent.point.clear();
-        self.descent.point.extend(self.classes.parameters().iter().map(|parameter| match *parameter {
-            Parameter::Survival(edge) => network.length(edge).map_or(missing, |length| libm::exp(-length)),
-            Parameter::Gamma(edge) => network.gamma(edge).unwrap_or(0.5),
-        }));
-    }
-
-    /// A network's parameters, and their [derivatives](Descent::derivatives) at its values.
-    #[cfg(test)]
-    pub(super) fn derivatives(
-        &mut self,
-        network: &Network,
-        is_chosen: impl FnMut(&usize) -> bool,
-    ) -> (Vec<Parameter>, Vec<[f64; 2]>, Vec<Vec<f64>>) {
-        self.score(network);
-        let chosen: Vec<usize> = (0..self.descent.point.len()).filter(is_chosen).collect();
-        let (slopes, information) = self.descent.derivatives(&self.classes, &chosen);
-        (self.classes.parameters().to_vec(), slopes, information)
+        self.descent.start_at(&self.classes, network, missing);
     }
 }

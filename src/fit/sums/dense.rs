@@ -5,7 +5,7 @@
 //! sets they hold. Only corners i ≤ j ≤ k ≤ l are ever needed: about n⁴/24 of them.
 
 use super::{Fixed, Scale, add};
-use crate::network::{Outline, Span};
+use crate::network::{Group, Outline, Span};
 use crate::quartets::{Quartets, quartet_pairing, sort_set};
 
 /// A set of places in the table's order, with room for the end of the last run.
@@ -105,10 +105,13 @@ impl Dense {
         accumulate(&mut self.totals, &by_l[..=count]);
     }
 
-    pub fn add_up(&mut self, spans: [Span; 4]) -> Fixed {
-        let [a, b, c, d] = spans.map(|span| {
-            let places = self.along_outline[usize::from(span.start)]
-                ^ self.along_outline[usize::from(span.start + span.len)];
+    pub fn add_up(&mut self, groups: [Group; 4]) -> Fixed {
+        let places = |span: Span| {
+            self.along_outline[usize::from(span.start)]
+                ^ self.along_outline[usize::from(span.start + span.len)]
+        };
+        let [a, b, c, d] = groups.map(|group| {
+            let places = places(group.span) ^ places(group.hole);
             Runs(places ^ (places << 1))
         });
         let (mut total, mut boxes) = ([0; 3], 0usize);
@@ -122,8 +125,9 @@ impl Dense {
                 }
             }
         }
-        // In any order, one port may wrap round the end.
-        self.wasted += boxes.saturating_sub(2);
+        // In any order, one group may wrap round the end, and a hole makes two runs of one.
+        let holes = groups.iter().filter(|group| group.hole.len > 0).count();
+        self.wasted += boxes.saturating_sub(2 << holes);
         total
     }
 

@@ -1,0 +1,136 @@
+//! A reticulation in the terms in which it is reported.
+
+use serde::Serialize;
+
+use crate::arrange::Arrange;
+use crate::fit::{Ambiguity, Coverage};
+use crate::model::Shape;
+use crate::network::{Cycle, HalfEdge, Network, Node, Outline};
+
+/// Its clades are those that it has when the other minor edges are taken out. Each is sorted.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+pub struct Reticulation {
+    #[serde(skip)]
+    pub hybrid: Node,
+    /// Whether another hybrid puts the root on the donor's side, so that its taxa are no clade.
+    #[serde(skip)]
+    pub donor_holds_root: bool,
+    pub recipient: Vec<String>,
+    pub donor: Vec<String>,
+    pub major_sister: Vec<String>,
+    pub gamma: f64,
+    /// The values of γ that give the very same CFs on the sets at hand, where there are several.
+    pub gamma_range: Option<[f64; 2]>,
+    /// Of its own cycle.
+    pub cycle_size: usize,
+    pub shape: Shape,
+    /// Whether its shape is identifiable only by sides so short that it may well be a triangle.
+    pub nearly_a_triangle: bool,
+    /// The recipients of the reticulations whose cycles share an edge with its own.
+    pub overlaps: Vec<Vec<String>>,
+    /// The edges whose lengths are not separately identifiable, each as its [`Network::edge`].
+    #[serde(skip)]
+    pub confounded: Vec<HalfEdge>,
+}
+
+/// In coalescent units. Sampling noise in a few thousand genes gives a triangle a fourth side this long.
+const SHORT_SIDE: f64 = 0.05;
+
+impl Reticulation {
+    /// Whether its shape fixes its direction, and the sets at hand fix its γ.
+    pub fn is_identifiable(&self) -> bool {
+        self.shape.is_identifiable() && self.gamma_range.is_none()
+    }
+
+    /// How far the direction and γ can be trusted.
+    pub fn caveat(&self) -> String {
+        let caveat = if self.nearly_a_triangle {
+            "A side of its cycle is almost 0 long, so it may be a triangle, with another donor and another γ."
+        } else if self.shape.is_identifiable() && !self.is_identifiable() {
+            "The 4-taxon sets that the data hold do not fix γ, which trades off against lengths."
+        } else {
+            caveat_of(self.shape)
+        };
+        let may_swap = self.gamma_range.is_some_and(|[_, high]| high > 0.5);
+        format!("{caveat}{}", if may_swap { " Either parent could be the major one." } else { "" })
+    }
+}
+
+/// How far the direction and γ of a cycle can be trusted, given all the sets.
+pub fn caveat_of(shape: Shape) -> &'static str {
+    match shape {
+        Shape::TwoCycle => "Quartets cannot detect it: a tree has the same CFs.",
+        Shape::BadTriangle => "Quartets cannot tell its direction or γ, and may not detect it at all.",
+        Shape::GoodTriangle => {
+            "Its direction is weakly supported, and γ trades off against the lengths around it."
+        }
+        Shape::FourTaxa => "Its direction is unknown: with four taxa, any of them could be the hybrid.",
+        Shape::BadDiamondI => "Its direction needs many genes, and γ is known only within a range.",
+        Shape::BadDiamondII => {
+            "Its direction needs many genes, and γ trades off against the lengths around it."
+        }
+        Shape::GoodDiamond => {
+            "If it is real, its direction and γ are identifiable; the direction needs many genes."
+        }
+        Shape::LargeCycle => "If it is real, its direction and γ are identifiable.",
+        Shape::OverlappingDiamond => {
+            "Its own cycle has only four nodes, so other networks may fit just as well."
+        }
+        Shape::Entangled => "Quartets are not known to identify such a network: others may fit just as well.",
+    }
+}
+
+/// A network's reticulations, sorted by recipient.
+pub fn reticulations(network: &Network, coverage: &Coverage) -> Vec<Reticulation> {
+    let (outline, cycles) = (Outline::of(network), network.cycles());
+    let mut on_cycles = vec![Vec::new(); 3 * network.node_bound()];
+    for (number, cycle) in cycles.iter().enumerate() {
+        cycle.edges.iter().for_each(|&edge| on_cycles[network.edge(edge).index()].push(number));
+    }
+    let describe =
+        |(number, (cycle, Ambiguity { gamma_range, confounded })): (usize, (&Cycle, Ambiguity))| {
+            let shape = Shape::of(network, cycle.hybrid(), &outline, coverage.doubled());
+            let mut others: Vec<usize> = cycle
+                .edges
+                .iter()
+                .flat_map(|&edge| &on_cycles[network.edge(edge).index()])
+                .copied()
+                .collect();
+            others.retain(|&other| other != number);
+            others.sort_unstable();
+            others.dedup();
+            let mut overlaps: Vec<_> =
+                others.iter().map(|&other| network.names_beyond(cycles[other].recipient())).collect();
+            overlaps.arrange_by(Ord::cmp);
+            Reticulation {
+                hybrid: cycle.hybrid(),
+                donor_holds_root: !network.descends(cycle.donor()),
+                recipient: network.names_beyond(cycle.recipient()),
+                donor: network.names_beyond(cycle.donor()),
+                major_sister: network.names_beyond(cycle.major_sister()),
+                gamma: cycle.gamma,
+                gamma_range,
+                cycle_size: cycle.size(),
+                shape,
+                nearly_a_triangle: shape.is_identifiable() && cycle.size() - short_sides(network, cycle) <= 3,
+                overlaps,
+                confounded,
+            }
+        };
+    let mut reticulations: Vec<Reticulation> =
+        cycles.iter().zip(coverage.ambiguities(network)).enumerate().map(describe).collect();
+    reticulations.arrange_by(|first, second| first.recipient.cmp(&second.recipient));
+    reticulations
+}
+
+/// Of the own cycle, not counting its hybrid edges. A node that another hybrid adds ends no side.
+fn short_sides(network: &Network, cycle: &Cycle) -> usize {
+    let (mut count, mut side) = (0, 0.0);
+    for (&edge, &port) in cycle.edges[1..].iter().zip(&cycle.ports[2..]) {
+        side += network.length(edge).unwrap_or(f64::INFINITY);
+        if !network.is_hybrid_edge(port) {
+            count += usize::from(std::mem::take(&mut side) < SHORT_SIDE);
+        }
+    }
+    count
+}

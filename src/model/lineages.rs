@@ -1,0 +1,143 @@
+//! The CFs of four lineages that come into any blob, by following them up through it.
+//!
+//! A *state* says at which vertex each lineage is, none having coalesced. From each state the lowest
+//! lineages move on: at a hybrid they choose, and two on one edge may coalesce, which decides the
+//! quartet. Once three are at one vertex nothing tells them apart, so each quartet gets a third.
+
+use super::{Inheritance, Rho, Route};
+use crate::network::{Blob, Vertex};
+use crate::quartets::{Cfs, quartet_pairing};
+
+/// What happens between one state and the next.
+#[derive(Clone, Copy, Debug)]
+pub enum Event {
+    /// One lineage, or two, leave a hybrid.
+    Choose { hybrid: usize, first: Route, second: Option<Route> },
+    /// Two lineages climb the edge above a vertex. If they coalesce on it, the gene shows `quartet`.
+    Share { vertex: usize, quartet: usize },
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Transition {
+    pub from: usize,
+    pub to: usize,
+    pub event: Event,
+}
+
+/// Every way up for one set of four lineages. Reusable.
+#[derive(Clone, Debug, Default)]
+pub struct Histories {
+    /// All that lead to a state come before those that leave it.
+    pub transitions: Vec<Transition>,
+    /// For each state, the chance of reaching it. [`cfs`](Self::cfs) fills this.
+    pub chances: Vec<f64>,
+    /// The states still to be left, with their numbers. The lowest lineages of all are in the last.
+    waiting: Vec<(State, usize)>,
+    first_state: usize,
+}
+
+/// Ordered by `lowest`, which is the greatest of the `vertices`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+struct State {
+    lowest: usize,
+    vertices: [usize; 4],
+}
+
+impl Histories {
+    /// The number of the one state that stands for all in which three lineages have met.
+    pub const MET: usize = 0;
+
+    /// Lists the transitions for lineages that come in at these vertices.
+    pub fn follow(&mut self, blob: &Blob, lineages: [usize; 4]) {
+        self.transitions.clear();
+        self.chances.clear();
+        self.chances.push(0.0);
+        self.first_state = self.state(blob, lineages);
+        while let Some((State { lowest, vertices }, from)) = self.waiting.pop() {
+            let mut here = (0..4).filter(|&lineage| vertices[lineage] == lowest);
+            let (Some(first), second) = (here.next(), here.next()) else { continue };
+            let mut go = |first_to: usize, second_to: usize, event| {
+                let mut after = vertices;
+                after[first] = first_to;
+                second.into_iter().for_each(|second| after[second] = second_to);
+                let to = self.state(blob, after);
+                self.transitions.push(Transition { from, to, event });
+            };
+            match (blob.vertices[lowest], second) {
+                (Vertex::Hybrid { feet, .. }, _) => {
+                    for choice in 0..if second.is_some() { 4 } else { 2 } {
+                        let (taken, then) = (choice % 2, choice / 2);
+                        let first = Route { parent: taken, after: None };
+                        let second = second.map(|_| Route { parent: then, after: Some(taken) });
+                        let [first_to, second_to] = [taken, then].map(|parent| feet[usize::from(parent)]);
+                        go(first_to, second_to, Event::Choose { hybrid: lowest, first, second });
+                    }
+                }
+                (Vertex::Child { parent, .. }, Some(second)) => {
+                    go(
+                        parent,
+                        parent,
+                        Event::Share { vertex: lowest, quartet: quartet_pairing(first, second) },
+                    );
+                }
+                _ => unreachable!("a lone lineage has moved on, and at the root all have met"),
+            }
+        }
+    }
+
+    /// The number of a state. Nothing can happen to a lineage that is alone on an edge, so the lowest
+    /// goes straight on until it has company or a choice.
+    fn state(&mut self, blob: &Blob, mut vertices: [usize; 4]) -> usize {
+        let company =
+            |vertices: [usize; 4], vertex| vertices.iter().filter(|&&other| other == vertex).count();
+        let lowest = loop {
+            if vertices[..2].iter().any(|&vertex| company(vertices, vertex) >= 3) {
+                return Self::MET;
+            }
+            let lineage = (0..4).max_by_key(|&lineage| vertices[lineage]).unwrap_or(0);
+            match blob.vertices[vertices[lineage]] {
+                Vertex::Child { parent, .. } if company(vertices, vertices[lineage]) == 1 => {
+                    vertices[lineage] = parent
+                }
+                _ => break vertices[lineage],
+            }
+        };
+        let state = State { lowest, vertices };
+        match self.waiting.binary_search_by_key(&state, |&(other, _)| other) {
+            Ok(place) => self.waiting[place].1,
+            Err(place) => {
+                self.waiting.insert(place, (state, self.chances.len()));
+                self.chances.push(0.0);
+                self.chances.len() - 1
+            }
+        }
+    }
+
+    /// The CFs of the lineages that were followed. `values` has each vertex's survival or γ.
+    pub fn cfs(&mut self, values: &[f64], rho: Rho) -> Cfs {
+        let mut cfs = [0.0; 3];
+        self.chances.fill(0.0);
+        self.chances[self.first_state] = 1.0;
+        for &Transition { from, to, event } in &self.transitions {
+            let reached = self.chances[from];
+            self.chances[to] += reached * event.chance(values, rho);
+            if let Event::Share { vertex, quartet } = event {
+                cfs[quartet] += reached * (1.0 - values[vertex]);
+            }
+        }
+        cfs.map(|cf| cf + self.chances[Self::MET] / 3.0)
+    }
+}
+
+impl Event {
+    /// The chance of going on to the next state.
+    pub fn chance(self, values: &[f64], rho: Rho) -> f64 {
+        match self {
+            Self::Share { vertex, .. } => values[vertex],
+            Self::Choose { hybrid, first, second } => {
+                let inheritance = Inheritance { gamma: values[hybrid], rho };
+                inheritance.chance(first) * second.map_or(1.0, |second| inheritance.chance(second))
+            }
+        }
+    }
+}
