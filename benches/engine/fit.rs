@@ -14,11 +14,12 @@ use basin::{
 };
 use quartweave::analysis::Settings;
 use quartweave::fit::{Fitter, Goal};
-use quartweave::model::{Expected, Formula, MAX_LENGTH, Model, Piece, Rho, SET_WEIGHT};
+use quartweave::model::{MAX_LENGTH, Model, SET_WEIGHT};
 use quartweave::network::{HalfEdge, Network};
 use quartweave::quartets::{Cfs, Quartets};
 
 use crate::published::{FISH, table};
+use crate::set_by_set::{Formula, Topology};
 use crate::{Fallible, cores, scan, timed};
 
 /// We stop when a step promises less than this.
@@ -33,20 +34,16 @@ struct SetBySet {
     /// The point is the lengths of the first, then the γ of the second.
     edges: Vec<HalfEdge>,
     minor_edges: Vec<HalfEdge>,
-    sets: Vec<(Cfs, Formula, usize)>,
-    pieces: Vec<Piece>,
+    topology: Topology,
+    sets: Vec<(Cfs, Formula)>,
     entropy: f64,
     bounds: [Vec<f64>; 2],
 }
 
 impl SetBySet {
     fn new(network: &Network, edges: Vec<HalfEdge>, quartets: &Quartets) -> Self {
-        let (expected, mut pieces) = (Expected::new(network, Rho::INDEPENDENT), Vec::new());
-        let sets = quartets.sets.iter().map(|set| {
-            let first = pieces.len();
-            (set.cfs, expected.formula(set.taxa, |piece| pieces.push(piece)), pieces.len() - first)
-        });
-        let sets = sets.collect();
+        let topology = Topology::of(network);
+        let sets = quartets.sets.iter().map(|set| (set.cfs, topology.formula(set.taxa))).collect();
         let entropy =
             quartets.sets.iter().flat_map(|set| set.cfs).filter(|&cf| cf > 0.0).map(|cf| cf * cf.ln()).sum();
         let minor_edges: Vec<HalfEdge> = network.cycles().iter().map(|cycle| cycle.edges[0]).collect();
@@ -55,8 +52,8 @@ impl SetBySet {
             network: network.clone(),
             edges,
             minor_edges,
+            topology,
             sets,
-            pieces,
             entropy,
             bounds: [vec![0.0; upper.len()], upper],
         }
@@ -71,19 +68,9 @@ impl SetBySet {
         let (mut network, (lengths, gammas)) = (self.network.clone(), point.split_at(self.edges.len()));
         self.edges.iter().zip(lengths).for_each(|(&edge, &length)| network.set_length(edge, Some(length)));
         self.minor_edges.iter().zip(gammas).for_each(|(&edge, &gamma)| network.set_gamma(edge, gamma));
-        let (expected, mut pieces) = (Expected::new(&network, Rho::INDEPENDENT), self.pieces.iter());
-        let log_likelihood = self.sets.iter().map(|&(observed, formula, count)| {
-            let cfs = expected
-                .cfs_by(formula, pieces.by_ref().take(count).map(|piece| expected.value(piece)).product());
-            match formula {
-                Formula::CutEdge { major } => {
-                    observed[major] * cfs[major].ln() + (1.0 - observed[major]) * cfs[(major + 1) % 3].ln()
-                }
-                Formula::FourPorts { .. } => {
-                    observed.iter().zip(cfs).map(|(observed, cf)| observed * cf.ln()).sum()
-                }
-            }
-        });
+        let values = self.topology.values(&network);
+        let log_likelihood =
+            self.sets.iter().map(|(observed, formula)| values.log_likelihood(formula, *observed));
         SET_WEIGHT * (self.entropy - log_likelihood.sum::<f64>())
     }
 }

@@ -8,6 +8,7 @@ use crate::formats::newick;
 use crate::model::{Model, Rho, Simulator, perfect_data};
 use crate::network::Network;
 use crate::random::{below, seeded};
+use crate::search::Space;
 
 const TRUTH: &str = "((((A,B):1,#H1:::0.35):1.5,F):1,(C,(D)#H1):1,E);";
 
@@ -34,10 +35,27 @@ fn small(hmax: usize) -> Settings {
 
 #[test]
 fn a_scan_is_the_same_in_any_order_on_any_engines_and_when_extended() {
+    Space::ALL.into_iter().for_each(check_any_order);
+}
+
+#[test]
+fn the_look_ahead_says_nothing_of_level_1_data() {
+    for seed in 0..12 {
+        let truth =
+            Network::random(&mut seeded(seed, 0), 9, seed as usize % 4, |network| network.level() == 1);
+        let dataset = simulated(&truth.to_string(), [100, 1000][seed as usize % 2]);
+        let scan = scanned(&dataset, small(4));
+        assert!(scan.look_aheads.iter().flatten().count() == 3);
+        // Also where the scan stops short of the true h.
+        assert!((0..=4).all(|hmax| scan.look_ahead(hmax, &dataset.quartets).is_none()), "{truth}");
+    }
+}
+
+fn check_any_order(networks: Space) {
     let mut rng = seeded(2, 0);
     let dataset =
         simulated(&Network::random(&mut rng, 10, 2, |network| network.level() == 1).to_string(), 60);
-    let mut scan = scanned(&dataset, small(1));
+    let mut scan = scanned(&dataset, Settings { networks, ..small(2) });
     scan.extend(3, 4).unwrap();
     let (mut engines, mut running) = ([(); 3].map(|()| Engine::new(Arc::clone(&dataset))), Vec::new());
     while !scan.is_done() {
@@ -47,7 +65,7 @@ fn a_scan_is_the_same_in_any_order_on_any_engines_and_when_extended() {
         let (ticket, job) = running.swap_remove(below(&mut rng, running.len()));
         scan.record(ticket, engines[below(&mut rng, 3)].run(&job).unwrap());
     }
-    assert_eq!(scan, scanned(&dataset, Settings { hmax: 3, runs: 4, ..Settings::default() }));
+    assert_eq!(scan, scanned(&dataset, Settings { hmax: 3, runs: 4, networks, ..Settings::default() }));
 
     let (fits, mut fitter) = (scan.fits(), Fitter::new(Arc::clone(&dataset.quartets), Model::default()));
     assert!(fits.len() == 4 && fits.windows(2).all(|pair| pair[1].score <= pair[0].score));

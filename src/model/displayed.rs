@@ -144,14 +144,13 @@ impl Routes {
 
     /// Where each lineage is on the skeleton, after a choice.
     #[inline(always)]
-    pub fn feet(blob: &Blob, lineages: [usize; 4], mut choice: usize) -> [usize; 4] {
-        lineages.map(|vertex| match blob.vertices[vertex] {
-            Vertex::Hybrid { feet, .. } => {
-                let foot = feet[choice & 1];
+    pub fn feet(blob: &Blob, mut lineages: [usize; 4], mut choice: usize) -> [usize; 4] {
+        for vertex in &mut lineages {
+            if let Vertex::Hybrid { feet, .. } = blob.vertices[*vertex] {
+                *vertex = feet[choice & 1];
                 choice >>= 1;
-                foot
             }
-            _ => vertex,
-        })
+        }
+        lineages
     }
 }

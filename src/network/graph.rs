@@ -132,6 +132,10 @@ impl Network {
         halves.filter(|&half| self.role(half) != Role::Unused && half < self.twin(half))
     }
 
+    pub(super) fn half_edge_count(&self) -> usize {
+        self.slots.iter().filter(|slot| slot.role != Role::Unused).count()
+    }
+
     /// The half that stands for the whole edge: the same for both.
     pub fn edge(&self, half: HalfEdge) -> HalfEdge {
         half.min(self.twin(half))

@@ -36,55 +36,55 @@ impl Network {
 
     /// Every edge as seen from above, under some root, and after all the edges that lead to it.
     pub fn top_down(&self) -> Option<Vec<HalfEdge>> {
+        let (mut edges, mut arrivals) =
+            (Vec::with_capacity(2 * self.node_bound()), vec![0; self.node_bound()]);
         let mut root = self.nodes().next()?;
         for _ in 0..self.node_bound() {
-            let above = || self.half_edges(root).find_map(|half| self.hybrid_above(half, self.node_bound()));
-            match self.is_hybrid(root).then_some(root).or_else(above) {
-                Some(hybrid) if self.is_hybrid(hybrid) => root = self.across(self.parents(hybrid)[1]),
-                Some(_) => return None,
-                None => return self.top_down_from(root),
+            match self.walk_down(root, &mut edges, &mut arrivals) {
+                // The root must be above this hybrid.
+                Err(hybrid) => root = self.across(self.parents(hybrid)[1]),
+                Ok(is_sound) => return is_sound.then_some(edges),
             }
         }
         None
     }
 
-    fn top_down_from(&self, root: Node) -> Option<Vec<HalfEdge>> {
-        let mut edges = Vec::with_capacity(2 * self.node_bound());
-        let mut arrivals = vec![0u8; self.node_bound()];
+    /// Lists the edges below a root, and says whether that is all of them, each once. Fails with a
+    /// hybrid that is met from below.
+    fn walk_down(&self, root: Node, edges: &mut Vec<HalfEdge>, arrivals: &mut [u8]) -> Result<bool, Node> {
+        if self.is_hybrid(root) {
+            return Err(root);
+        }
+        arrivals.fill(0);
         arrivals[root] = 1;
+        edges.clear();
         edges.extend(self.half_edges(root));
         let mut next = 0;
         while let Some(&edge) = edges.get(next) {
             next += 1;
             let (entry, node) = (self.twin(edge), self.across(edge));
             arrivals[node] += 1;
-            match (self.is_hybrid(node), self.is_parent(entry), arrivals[node]) {
-                (false, _, 1) if self.taxon(node).is_some() => {}
-                (false, _, 1) => edges.extend(self.siblings(entry)),
-                (true, true, 1) => {}
-                (true, true, 2) => edges.push(self.child_edge(node)),
-                _ => return None,
+            if self.is_parent(entry) {
+                edges.extend((arrivals[node] == 2).then(|| self.child_edge(node)));
+            } else if self.taxon(node).is_none() {
+                if self.is_hybrid(node) {
+                    return Err(node);
+                } else if arrivals[node] > 1 {
+                    return Ok(false);
+                }
+                edges.extend(self.siblings(entry));
             }
         }
-        (edges.len() == self.edges().count()).then_some(edges)
+        Ok(2 * edges.len() == self.half_edge_count())
     }
 
     /// Whether what is beyond an edge can lie below it: whether no hybrid there points back at it.
     pub fn descends(&self, edge: HalfEdge) -> bool {
-        self.hybrid_above(edge, self.node_bound()).is_none()
-    }
-
-    /// The hybrid beyond an edge from which tree edges alone lead to it, looking so many edges far.
-    /// A move can leave a cycle with no hybrid: the walk then ends at the limit, on some other node.
-    fn hybrid_above(&self, edge: HalfEdge, reach: usize) -> Option<Node> {
         let entry = self.twin(edge);
-        if self.is_hybrid_edge(edge) || self.taxon(entry.node()).is_some() {
-            return None;
-        }
-        if self.is_hybrid(entry.node()) || reach == 0 {
-            return Some(entry.node());
-        }
-        self.siblings(entry).into_iter().find_map(|onward| self.hybrid_above(onward, reach - 1))
+        self.is_hybrid_edge(edge)
+            || self.taxon(entry.node()).is_some()
+            || !self.is_hybrid(entry.node())
+                && self.siblings(entry).into_iter().all(|onward| self.descends(onward))
     }
 
     /// For each node, the nearest hybrid that it is or that it is below, if any.

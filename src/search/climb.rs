@@ -1,6 +1,8 @@
 //! Hill climbing: takes the first move that helps, trying the cheapest kinds first.
 
-use super::moves::{Additions, Move, hybrid_moves, leaps, local_moves, origin_moves, subtree_moves};
+use super::moves::{
+    Additions, Move, hybrid_moves, leaps, local_moves, origin_moves, recipient_moves, subtree_moves,
+};
 use super::trials::{MIN_GAIN, Precedent, Scored, Trials};
 use super::{Rules, Space};
 use crate::fit::Fitter;
@@ -33,9 +35,9 @@ impl MoveKind {
 
 /// How many of the most promising moves of each kind are fitted.
 const ADDITIONS: usize = 12;
-const REINSERTIONS: usize = 6;
+const REINSERTIONS: usize = 4;
 const SUBTREE_MOVES: usize = 6;
-const LEAPS_FOR_EACH_CYCLE: usize = 16;
+const LEAPS_FOR_EACH_CYCLE: usize = 10;
 
 impl Trials<'_> {
     /// A better network with at most `h` reticulations, one move away, if there is one.
@@ -55,6 +57,7 @@ impl Trials<'_> {
                         subtree_moves(trials.fitter, network, space, SUBTREE_MOVES),
                         leaps(network, LEAPS_FOR_EACH_CYCLE * network.h()),
                         if space == Space::Galled { origin_moves(network) } else { vec![] },
+                        recipient_moves(network),
                     ]
                     .concat()
                 }),

@@ -2,7 +2,7 @@
 //!
 //! A run goes through h = 0, 1, 2, … and hands a few distinct networks from each h to the next. At
 //! each h it adds the most promising reticulations to those, climbs until no move helps, and then
-//! shakes its best network and climbs again, until that has failed several times in a row.
+//! shakes its best network and climbs again, until that keeps leading back to the same one.
 //!
 //! ```
 //! use quartweave::fit::Fitter;

@@ -141,6 +141,17 @@ pub fn origin_moves(network: &Network) -> Vec<Move> {
     moves
 }
 
+/// Each clade round a cycle, moved to below its hybrid. However far round it lies, the hybrid's genes
+/// pass it, so it may well share their ancestry.
+pub fn recipient_moves(network: &Network) -> Vec<Move> {
+    let mut moves = Vec::new();
+    for cycle in network.cycles() {
+        let clades = cycle.ports[1..].iter().filter(|&&port| !network.in_cycle(port));
+        moves.extend(clades.map(|&clade| Move::Regraft { clade, onto: cycle.recipient() }));
+    }
+    moves
+}
+
 /// Each hybrid, moved to each other node of its cycle that has a cut edge.
 pub fn hybrid_moves(network: &Network) -> Vec<Move> {
     let mut moves = Vec::new();

@@ -5,19 +5,20 @@
 //! way. The model expects the last two equally often. An excess for the side ahead speaks for gene flow
 //! from there, and an excess over the first for moving the whole clade.
 //!
-//! In a blob only the fixed ports count, since those below its hybrids are on no one side.
+//! In a blob, the taxa below a hybrid count on the side of its major edge. But if one of its edges starts
+//! behind and the other does not, they would upset the symmetry, and are left out.
 
 use super::Space;
 use crate::arrange::Arrange;
 use crate::fit::Fitter;
-use crate::network::{Forks, Group, HalfEdge, Lineage, Network, Side, Span};
+use crate::network::{Blob, Forks, Group, HalfEdge, Lineage, Network, Outline, Side, Span, Vertex};
 
 #[derive(Clone, Copy, Debug)]
 pub struct Residual {
     /// A cut edge that looks at the clade.
     pub clade: HalfEdge,
     pub toward: HalfEdge,
-    /// The nodes on the way that have taxa on all sides, not counting the clade's own.
+    /// The nodes on the way that start no hybrid edge, not counting the clade's own.
     pub steps: usize,
     /// The weights of the quartets that pair the clade with each side, over all those nodes.
     pub behind: f64,
@@ -36,12 +37,14 @@ impl Residual {
     }
 
     /// The same, one node further on, for each of the two ways to go.
-    fn past(self, [left, right]: [HalfEdge; 2], [with_left, with_right, behind]: [f64; 3]) -> [Self; 2] {
+    fn past(self, crossing: &Crossing, [with_left, with_right, behind]: [f64; 3]) -> [Self; 2] {
+        let ([left, right], is_step) =
+            (crossing.edges, crossing.sides.iter().all(|side| side.taxa.size() > 0));
         let gain = asymmetry(with_left, with_right);
         let onward = |toward, ahead: f64, aside: f64| Self {
             clade: self.clade,
             toward,
-            steps: self.steps + 1,
+            steps: self.steps + usize::from(is_step),
             behind: self.behind + behind,
             ahead: self.ahead + ahead,
             aside: self.aside + aside,
@@ -52,11 +55,36 @@ impl Residual {
 }
 
 /// A node that a way may pass, as seen by one who comes in by one of its edges.
-#[derive(Clone, Copy)]
+#[derive(Clone)]
 struct Crossing {
     behind: Group,
     edges: [HalfEdge; 2],
     sides: [Lineage; 2],
+    /// The taxa below hybrids that count as behind, and on each side.
+    hybrids_behind: Vec<Lineage>,
+    hybrids_beside: [Vec<Lineage>; 2],
+}
+
+impl Crossing {
+    fn new(behind: Group, edges: [HalfEdge; 2], sides: [Lineage; 2]) -> Self {
+        Self { behind, edges, sides, hybrids_behind: vec![], hybrids_beside: [vec![], vec![]] }
+    }
+
+    fn in_blob(network: &Network, outline: &Outline, blob: &Blob, entry: &Side, onward: [&Side; 2]) -> Self {
+        let mut crossing =
+            Self::new(entry.lineage.taxa, onward.map(|side| side.edge), onward.map(|side| side.lineage));
+        for (number, port) in blob.ports[blob.fixed_ports..].iter().enumerate() {
+            let Vertex::Hybrid { edge, .. } = blob.vertices[port.vertex] else { continue };
+            let lineage = Lineage::new(outline, outline.span(port.edge).into(), port.vertex);
+            let major_foot = 1 << (2 * number + usize::from(network.is_minor(edge)));
+            match entry.feet >> (2 * number) & 0b11 {
+                0b11 => crossing.hybrids_behind.push(lineage),
+                0 => crossing.hybrids_beside[usize::from(onward[0].feet & major_foot == 0)].push(lineage),
+                _ => {}
+            }
+        }
+        crossing
+    }
 }
 
 /// By half-edge. Ways pass ordinary nodes and, where cycles may overlap, those of the blobs' skeletons.
@@ -67,7 +95,7 @@ fn crossings(fitter: &Fitter, network: &Network, space: Space) -> Vec<Option<Cro
     {
         let edges = network.siblings(entry);
         let sides = edges.map(|edge| Lineage::new(outline, outline.span(edge).into(), 0));
-        crossings[entry.index()] = Some(Crossing { behind: outline.span(entry).into(), edges, sides });
+        crossings[entry.index()] = Some(Crossing::new(outline.span(entry).into(), edges, sides));
     }
     let mut forks = Forks::default();
     for blob in outline.blobs().iter().filter(|_| space == Space::Galled) {
@@ -76,8 +104,8 @@ fn crossings(fitter: &Fitter, network: &Network, space: Space) -> Vec<Option<Cro
             for (entry, onward) in
                 [(first, [second, third]), (second, [third, first]), (third, [first, second])]
             {
-                let (edges, sides) = (onward.map(|side: &Side| side.edge), onward.map(|side| side.lineage));
-                crossings[entry.edge.index()] = Some(Crossing { behind: entry.lineage.taxa, edges, sides });
+                crossings[entry.edge.index()] =
+                    Some(Crossing::in_blob(network, outline, blob, entry, onward));
             }
         }
     }
@@ -104,10 +132,7 @@ pub fn residuals(fitter: &mut Fitter, network: &Network, space: Space) -> Vec<Re
         while let Some(&residual) = residuals.get(next) {
             next += 1;
             let Some(crossing) = &crossings[network.twin(residual.toward).index()] else { continue };
-            let onward = match crossing.sides.iter().all(|side| side.taxa.size() > 0) {
-                true => residual.past(crossing.edges, block(fitter, &lineage, span, crossing)),
-                false => crossing.edges.map(|toward| Residual { toward, ..residual }),
-            };
+            let onward = residual.past(crossing, block(fitter, &lineage, crossing));
             residuals.extend(onward.into_iter().filter(is_tree_edge));
         }
     }
@@ -117,20 +142,26 @@ pub fn residuals(fitter: &mut Fitter, network: &Network, space: Space) -> Vec<Re
 /// The weights of the quartets that pair a clade with the left, with the right, and with the rest of
 /// what is behind.
 #[inline(always)]
-fn block(fitter: &mut Fitter, clade: &Lineage, span: Span, crossing: &Crossing) -> [f64; 3] {
-    let with_rest = |fitter: &mut Fitter, rest: Group| {
-        let rest = Lineage::new(fitter.outline(), rest, 0);
-        fitter.block([clade, &crossing.sides[0], &crossing.sides[1], &rest])
+fn block(fitter: &mut Fitter, clade: &Lineage, crossing: &Crossing) -> [f64; 3] {
+    let outline = fitter.outline();
+    let without_clade = |span: Span| {
+        let has_clade = outline.holds(span, clade.taxa.span);
+        Lineage::new(outline, if has_clade { Group { span, hole: clade.taxa.span } } else { span.into() }, 0)
     };
-    if crossing.behind.hole.len == 0 {
-        return with_rest(fitter, Group { span: crossing.behind.span, hole: span });
+    // A group has only one hole, so one that has a hole already is taken in two parts.
+    let [before, after] = outline.parts(crossing.behind);
+    let behind = [Some(without_clade(before)), (after.len > 0).then(|| without_clade(after))];
+    let side = |side: usize| [&crossing.sides[side]].into_iter().chain(&crossing.hybrids_beside[side]);
+    let mut total = [0.0; 3];
+    for rest in behind.iter().flatten().chain(&crossing.hybrids_behind) {
+        for left in side(0) {
+            for right in side(1) {
+                let weights = fitter.block([clade, left, right, rest]);
+                (0..3).for_each(|quartet| total[quartet] += weights[quartet]);
+            }
+        }
     }
-    // A group has only one hole, so this takes two.
-    let [before, after] = fitter.outline().parts(crossing.behind).map(|part| {
-        let has_clade = fitter.outline().holds(part, span);
-        with_rest(fitter, if has_clade { Group { span: part, hole: span } } else { part.into() })
-    });
-    [0, 1, 2].map(|quartet| before[quartet] + after[quartet])
+    total
 }
 
 /// a ln a + b ln b − (a + b) ln((a + b)/2), by the first terms of its series.

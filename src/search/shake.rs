@@ -8,18 +8,26 @@ use crate::random::{Rng, below, choose};
 
 /// Growing greedily can leave no room for another cycle, so new ones are often kept small.
 const CYCLE_LIMITS: [usize; 5] = [4, 5, 6, 8, usize::MAX];
+/// An ordinary shake takes out up to so many reticulations, now and then by their major edges.
+const MOST_TAKEN_OUT: usize = 4;
+const MAJOR_ONE_IN: usize = 4;
+/// A restart takes out all, by either edge alike, and moves the tree that is left further. A better
+/// network can lie far away, with another major tree.
+const RESTART_ONE_IN: usize = 5;
+const MOVES_ON_RESTART: usize = 4;
 
 impl Trials<'_> {
-    /// Takes out up to four reticulations, makes a few random moves, and puts others in, up to `h`.
+    /// Takes out some reticulations, makes a few random moves, and puts others in, up to `h`.
     pub fn shake(&mut self, mut network: Network, h: usize, rng: &mut Rng) -> Option<Scored> {
-        for _ in 0..=below(rng, 4) {
+        let is_restart = below(rng, RESTART_ONE_IN) == 0;
+        for _ in 0..if is_restart { h } else { 1 + below(rng, MOST_TAKEN_OUT) } {
             if let Some(hybrid) = choose(rng, &network.hybrids().collect::<Vec<_>>()) {
-                let is_major = below(rng, 4) == 0;
+                let is_major = below(rng, if is_restart { 2 } else { MAJOR_ONE_IN }) == 0;
                 let opened = network.without_hybrid_edges(&[network.parents(hybrid)[usize::from(is_major)]]);
                 network = if self.admits(&opened) { opened } else { network };
             }
         }
-        for _ in 0..below(rng, 3) + if h == 0 { 3 } else { 0 } {
+        for _ in 0..below(rng, 3) + if h == 0 || is_restart { MOVES_ON_RESTART } else { 0 } {
             let change = random_move(&network, self.rules.space, rng);
             network = self.if_admitted(network, change);
         }

@@ -56,6 +56,58 @@ fn perfect_data_on_random_networks_scores_zero() {
     }
 }
 
+fn galled() -> Rules {
+    Rules { space: Space::Galled, ..Rules::default() }
+}
+
+#[test]
+fn perfect_data_gives_back_overlapping_cycles() {
+    for (level, newick) in [
+        (2, "(((A,#H1:::0.35):1.2,H):0.8,(((C,(D)#H1):1.1,#H2:::0.3):0.5,B):0.6,((E,(F)#H2):1,G):0.9);"),
+        // Its two cycles cross, so that the taxa cannot all be drawn on the outside.
+        (
+            2,
+            "(((((A,#H1:::0.3):1,B):0.6,(C,#H2:::0.2):0.9):0.5,D):0.7,(E,(F)#H1):1.1,(G,(H,(I)#H2):0.8):0.6);",
+        ),
+        (
+            3,
+            "(((A,#H1:::0.3):1,B):0.6,((C,#H2:::0.2):0.9,(D,(E,(F)#H3):0.7):0.8):0.5,(((G,(H)#H1):1.1,(I,#H3:::0.4):0.9):0.7,(J,(K)#H2):0.8):0.6);",
+        ),
+        // Three hybrids, each with one edge on each of two ladders, in opposite orders: not planar.
+        (
+            3,
+            "((((((A,#H1:::0.3):0.9,B):0.5,#H2:::0.25):0.6,C):0.4,#H3:::0.35):0.7,D,(((((E,(X)#H3):1,F):0.6,(Y)#H1):0.5,G):0.7,(Z)#H2):0.8);",
+        ),
+    ] {
+        let truth: Network = newick.parse().unwrap();
+        let Scored { network, score } = &search(&truth, truth.h() + 1, &galled(), None).best[0];
+        assert_eq!(truth.level(), level);
+        assert!(
+            *score < 1e-6 && network.fingerprint() == truth.fingerprint(),
+            "{newick} gave {network}, at {score}"
+        );
+    }
+}
+
+#[test]
+fn perfect_data_on_random_galled_networks_gives_them_back() {
+    let is_allowed = |network: &Network| Space::Galled.holds(&Outline::of(network), &[]);
+    let mut levels = [0; 4];
+    for seed in 0..24 {
+        let mut rng = seeded(seed, 0);
+        let (taxa, h) = (9 + below(&mut rng, 5), 2 + below(&mut rng, 2));
+        let has_large_cycles = |network: &Network| network.cycles().iter().all(|cycle| cycle.size() > 4);
+        let truth =
+            Network::random(&mut rng, taxa, h, |network| is_allowed(network) && has_large_cycles(network));
+        let level = search(&truth, truth.h(), &galled(), None);
+        assert!(level.best[0].score < 1e-6, "{truth} gave {:?}", level.best[0].score);
+        assert_eq!(level.best[0].network.fingerprint(), truth.fingerprint(), "{truth}");
+        assert!(level.networks().iter().all(is_allowed));
+        levels[truth.level()] += 1;
+    }
+    assert!(levels[2] > 3 && levels[3] > 3, "{levels:?}");
+}
+
 #[test]
 fn an_edge_past_the_longest_gets_no_reticulation_to_split_it() {
     let truth: Network = "(((A,B):30,G):30,((C,F):30,H):1,(D,E):30);".parse().unwrap();
@@ -116,6 +168,7 @@ fn a_start_is_pruned_completed_and_repaired() {
     let given: Network = "((((A)#H1,#H1),Z),C,D,E,F);".parse().unwrap();
     let quartets = perfect_data(&truth);
     let start = Start::new(&given, &quartets, Space::Level1).unwrap();
+    assert_eq!(start.notes.len(), 3);
     for (note, wanted) in start.notes.iter().zip(["lack them: Z", "taxa: B", "into A is a 2-cycle"]) {
         assert!(note.contains(wanted), "{note}");
     }

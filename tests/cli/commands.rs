@@ -65,8 +65,11 @@ fn a_start_is_mended_or_refused_with_the_reason() {
         shell.run("fit cf.csv truth.net --hmax 0").err,
         "The search starts from the network in truth.net",
     );
-    shell.write("start.tre", "(((A,#H1),#H2),((B)#H1,((C)#H2,E)),D);");
-    assert_has(shell.fail("fit cf.csv --start start.tre"), "start.tre, line 1: the network is not level-1");
+    shell.write("start.tre", "((A,#H1),((B)#H1,C),(D,#H1));");
+    assert_has(
+        shell.fail("fit cf.csv --start start.tre"),
+        "start.tre, line 1: the hybrid H1 has more than two parents",
+    );
 }
 
 #[test]

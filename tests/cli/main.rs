@@ -10,6 +10,7 @@ mod harness;
 mod limits;
 mod networks;
 mod oracle;
+mod overlaps;
 mod real_data;
 mod round_trips;
 mod tables;

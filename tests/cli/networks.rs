@@ -46,14 +46,13 @@ fn a_hash_in_a_name_makes_no_hybrid() {
 }
 
 #[test]
-fn what_is_no_level_1_network_is_refused_with_the_reason() {
+fn what_is_no_binary_network_is_refused_with_the_reason() {
     for (text, message) in [
         ("((A,#H1),(B,C),D);", "net, line 1, column 5: the hybrid #H1 stands only once"),
         ("((A,#H1),(#H1,C),D,B);", "#H1 has nothing below it"),
         ("(((A)#H1,E),((B)#H1,C),D);", "#H1 has a subtree in two places"),
         ("\n((A,(B,#H1))#H1,C,D);", "net, line 2: a hybrid is its own ancestor"),
         ("((A,#H1),((B)#H1,C),(D,#H1));", "more than two parents"),
-        ("(((A,#H1),#H2),((B)#H1,((C)#H2,E)),D);", "not level-1"),
         ("((A,#H1:::0.6),((B)#H1:::0.6,C),D);", "add up to 1"),
         ("((A,B),A,D);", "the taxon A is in the network twice"),
         ("(A,B,C);", "at least 4 taxa"),

@@ -2,7 +2,7 @@
 
 use std::process::Command;
 
-use quartweave::network::Network;
+use quartweave::network::{Blob, Network, Outline};
 use quartweave::random::seeded;
 
 use crate::harness::{Shell, assert_same_table, read, real_data};
@@ -17,29 +17,44 @@ fn oracle(arguments: &[&str]) -> String {
 
 #[test]
 fn expected_cfs_agree_with_the_oracle() {
-    for seed in 0..16 {
-        let newick = Network::random(&mut seeded(seed, 0), 4 + seed as usize / 2, 3, |_| true).to_string();
-        let ours = Shell::with(&[("net", &newick)]).run("expected net").out;
-        let [ours, theirs] = [ours, oracle(&["expected", &newick])].map(|table| read(&table).unwrap());
+    for seed in 0..27 {
+        // Level-1, galled and unrestricted networks, each at three values of ρ.
+        let accept = |network: &Network| match seed % 3 {
+            0 => network.level() == 1,
+            1 => Outline::of(network).blobs().iter().all(Blob::is_galled),
+            _ => true,
+        };
+        let newick = Network::random(&mut seeded(seed, 0), 4 + seed as usize / 4, 4, accept).to_string();
+        let rho = ["0", "0.37", "1"][seed as usize / 3 % 3];
+        let ours = Shell::with(&[("net", &newick)]).run(&format!("expected net --rho {rho}")).out;
+        let [ours, theirs] =
+            [ours, oracle(&["expected", &newick, "--rho", rho])].map(|table| read(&table).unwrap());
         assert_same_table(&ours.quartets, &theirs.quartets, &newick);
     }
 }
 
 #[test]
 fn default_scans_reach_the_best_known_scores_and_the_oracle_confirms_them() {
+    reach_the_best_known("best-known.csv", "level-1");
+}
+
+#[test]
+fn so_do_galled_scans() {
+    reach_the_best_known("best-known-galled.csv", "galled");
+}
+
+fn reach_the_best_known(file: &str, networks: &str) {
     let Some(data) = real_data() else { return };
-    let rows: Vec<_> = csv::Reader::from_path(data.join("best-known.csv"))
-        .unwrap()
-        .into_records()
-        .map(Result::unwrap)
-        .collect();
+    let rows: Vec<_> =
+        csv::Reader::from_path(data.join(file)).unwrap().into_records().map(Result::unwrap).collect();
+    assert!(rows.len() > 10);
     for rows in rows.chunk_by(|first, second| first[0] == second[0]) {
-        let table = data.join(&rows[0][0]);
+        let (table, hmax) = (data.join(&rows[0][0]), &rows[rows.len() - 1][1]);
         let shell = Shell::with(&[("table", &std::fs::read_to_string(&table).unwrap())]);
-        let found = shell.run(&format!("fit table --hmax {} --json", rows.len() - 1)).json();
+        let found = shell.run(&format!("fit table --hmax {hmax} --networks {networks} --json")).json();
         let fits = found["fits"].as_array().unwrap();
-        assert_eq!(fits.len(), rows.len());
-        for (fit, row) in fits.iter().zip(rows) {
+        for row in rows {
+            let fit = &fits[row[1].parse::<usize>().unwrap()];
             assert!(
                 fit["score"].as_f64().unwrap() <= row[2].parse::<f64>().unwrap() + 0.01,
                 "{row:?}: {fit}"

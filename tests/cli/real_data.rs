@@ -22,6 +22,7 @@ enum Outcome {
 const FILES: &[(&str, &[&str], Outcome)] = &[
     (".", &["README.md", "best-known.csv"], Refusal("holds no Newick or NEXUS trees")),
     ("any-level", &["raxmltrees.tre"], Data),
+    ("any-level", &["net0.out", "net1.out", "net2.out", "net3.out"], Networks),
     ("baobab", &["start.tre", "table.csv"], Data),
     ("baobab", &["net1.networks", "net1.out"], Networks),
     ("camponotus", &["table.csv"], Data),

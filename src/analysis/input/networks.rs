@@ -10,7 +10,7 @@ use crate::formats::trees::each_tree;
 use crate::formats::wording::counted;
 use crate::network::{Network, Rooted};
 
-/// A network as a file has it, which need not be level-1 or fully resolved.
+/// A network as a file has it, which need not be sound or fully resolved.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct GivenNetwork {
     pub file: String,

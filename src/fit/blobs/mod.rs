@@ -95,6 +95,11 @@ impl BlobFormulas {
         (1..end).map(|vertex| (vertex, self.blob.parent(vertex)))
     }
 
+    /// They come after the links.
+    fn has_mixtures(&self) -> bool {
+        self.batches.last().is_some_and(|batch| batch.kind == Kind::Mixture)
+    }
+
     /// Whether lineages from these vertices have no choice to make and no edge to share.
     #[inline(always)]
     pub fn has_no_effect(&self, lineages: [usize; 4]) -> bool {

@@ -156,29 +156,54 @@ impl BlobFormulas {
         }
     }
 
+    /// A link with no choice is the survival of one path, so its logarithm is a sum of three depths.
+    #[inline(always)]
+    fn differentiate_plain_links(&self, batch: &Batch, sink: &mut Sink) {
+        for (formula, terms) in self.formulas_of::<0>(batch) {
+            let (link, of_link) = (formula.target, sink.of_links[formula.target as usize]);
+            let [near, far, top] = [terms[0].ends[0], terms[0].ends[1], terms[0].top]
+                .map(|place| usize::from(formula.variables[usize::from(place) % 8]));
+            sink.of_parameters[near] += of_link;
+            sink.of_parameters[far] += of_link;
+            sink.of_parameters[top] -= of_link;
+            sink.of_parameters[top] -= of_link;
+            let slope_of =
+                |vertex: usize, slope| LinkSlope { link, variable: (self.first + vertex) as u32, slope };
+            sink.link_slopes.extend_from_slice(&[
+                slope_of(near, 1.0),
+                slope_of(far, 1.0),
+                slope_of(top, -2.0),
+            ]);
+        }
+    }
+
+    /// Adds each vertex's row to its parent's, from the leaves up.
+    #[inline(always)]
+    fn add_up_rows(&self, matrix: &mut [f64], size: usize) {
+        for (vertex, parent) in self.nested().rev() {
+            let (earlier, row) = matrix.split_at_mut(vertex * size);
+            earlier[parent * size..][..size].iter_mut().zip(row).for_each(|(total, cell)| *total += *cell);
+        }
+    }
+
     /// Completes the information, and goes from depths to edges.
     #[inline(always)]
     fn conclude(&self, sink: &mut Sink) {
         let BlobSlopes { size, information } = &mut *sink.own;
         let size = *size;
-        let add_up_rows = |information: &mut [f64]| {
-            for (vertex, parent) in self.nested().rev() {
-                let (earlier, row) = information.split_at_mut(vertex * size);
-                earlier[parent * size..][..size]
-                    .iter_mut()
-                    .zip(row)
-                    .for_each(|(total, cell)| *total += *cell);
+        if self.has_mixtures() {
+            self.add_up_rows(information, size);
+            for row in 1..size {
+                (0..row).for_each(|column| information.swap(row * size + column, column * size + row));
             }
-        };
-        let cells_below_diagonal = || (1..size).flat_map(|row| (0..row).map(move |column| (row, column)));
-        add_up_rows(information);
-        cells_below_diagonal()
-            .for_each(|(row, column)| information.swap(row * size + column, column * size + row));
-        add_up_rows(information);
-        cells_below_diagonal().for_each(|(row, column)| {
-            information[row * size + column] += information[column * size + row];
-            information[column * size + row] = information[row * size + column];
-        });
+            self.add_up_rows(information, size);
+            for row in 1..size {
+                for column in 0..row {
+                    let sum = information[row * size + column] + information[column * size + row];
+                    (information[row * size + column], information[column * size + row]) = (sum, sum);
+                }
+            }
+        }
 
         for (vertex, parent) in self.nested().rev() {
             let below = sink.of_parameters[vertex];
@@ -197,6 +222,7 @@ impl BlobFormulas {
 fn differentiate(formulas: &BlobFormulas, values: &[f64], rho: Rho, paths: &[f64], sink: &mut Sink) {
     for batch in &formulas.batches {
         match batch.routes.count() {
+            0 if batch.kind == Kind::Link => formulas.differentiate_plain_links(batch, sink),
             0 => formulas.differentiate_batch::<0, 3>(batch, values, rho, paths, sink),
             1 => formulas.differentiate_batch::<1, 5>(batch, values, rho, paths, sink),
             2 => formulas.differentiate_batch::<2, 7>(batch, values, rho, paths, sink),

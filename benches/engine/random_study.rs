@@ -1,0 +1,123 @@
+//! How often a scan finds a random true network, and its h, from simulated gene trees.
+
+use std::sync::Arc;
+
+use quartweave::analysis::Settings;
+use quartweave::analysis::input::Dataset;
+use quartweave::assess::reticulations;
+use quartweave::fit::{Coverage, Fitter};
+use quartweave::genes::count;
+use quartweave::model::{Model, Rho, Simulator};
+use quartweave::network::{Network, Outline};
+use quartweave::random::{Rng, below, seeded};
+use quartweave::search::Space;
+
+use crate::{Fallible, cores, scan};
+
+const TRUTHS: usize = 100;
+
+#[derive(Clone, Copy, PartialEq)]
+enum Kind {
+    Tree,
+    Level1,
+    Overlapping,
+}
+
+/// On 10 to 16 taxa, with 1 to 3 reticulations, of which two or more overlap if any do.
+fn draw_truth(kind: Kind, rng: &mut Rng) -> Network {
+    let (space, h) = match kind {
+        Kind::Tree => (Space::Level1, 0),
+        Kind::Level1 => (Space::Level1, 1 + below(rng, 3)),
+        Kind::Overlapping => (Space::Galled, 2 + below(rng, 2)),
+    };
+    loop {
+        let taxa = 10 + below(rng, 7);
+        let network = Network::random(rng, taxa, h, |network| space.holds(&Outline::of(network), &[]));
+        if network.h() == h && (kind != Kind::Overlapping || network.level() > 1) {
+            return network;
+        }
+    }
+}
+
+/// Counts of data sets.
+#[derive(Default)]
+struct Tally {
+    truths: usize,
+    network: usize,
+    h_right: usize,
+    both: usize,
+    h_unclear: usize,
+    invented: usize,
+    worse_than_truth: usize,
+    level_1_warned: usize,
+}
+
+impl Tally {
+    fn add(&mut self, truth: &Network, genes: usize, seed: u64, rng: &mut Rng) -> Fallible {
+        let (taxa, h) = (truth.taxa(), truth.h());
+        let simulator = Simulator::new(&truth.root_anywhere().rooted, Rho::INDEPENDENT, |_| 1);
+        let dataset =
+            Arc::new(Dataset::from(count(taxa, taxa.sets(), simulator.topologies(taxa, rng).take(genes))));
+        let settings = Settings { hmax: h + 2, seed, ..Settings::default() };
+        let level_1 = scan(&dataset, settings.clone(), cores())?;
+        let galled = scan(&dataset, Settings { networks: Space::Galled, ..settings }, cores())?;
+        let (fit, suggested) =
+            (galled.fit(h).ok_or("the scan found nothing")?, galled.suggestion(&dataset.quartets).h);
+        let true_score =
+            Fitter::new(Arc::clone(&dataset.quartets), Model::default()).fit_afresh(&mut truth.clone());
+        let is_found = fit.network.fingerprint() == truth.fingerprint();
+        self.truths += 1;
+        self.network += usize::from(is_found);
+        self.h_right += usize::from(suggested == Some(h));
+        self.both += usize::from(is_found && suggested == Some(h));
+        self.h_unclear += usize::from(suggested.is_none());
+        self.invented += usize::from(suggested > Some(h));
+        self.worse_than_truth += usize::from(fit.score > true_score + 0.01);
+        self.level_1_warned += usize::from(level_1.look_ahead(h + 2, &dataset.quartets).is_some());
+        if std::env::var_os("VERBOSE").is_some() && !(is_found && suggested == Some(h)) {
+            let scores: Vec<String> = galled.fits().iter().map(|fit| format!("{:.1}", fit.score)).collect();
+            let cycles: Vec<String> = reticulations(truth, &Coverage::default())
+                .iter()
+                .map(|found| format!("{}:{:.2}", found.cycle_size, found.gamma))
+                .collect();
+            eprintln!(
+                "n={} h={h} found={is_found} suggested={suggested:?} truth={true_score:.1} {scores:?} {cycles:?} threshold={:.1}",
+                taxa.len(),
+                galled.suggestion(&dataset.quartets).threshold
+            );
+        }
+        Ok(())
+    }
+
+    fn print(&self, name: &str) {
+        let Self { truths, network, h_right, both, h_unclear, invented, worse_than_truth, level_1_warned } =
+            self;
+        if *truths > 0 {
+            println!(
+                "| {name} | {truths} | {network} | {h_right} | {both} | {h_unclear} | {invented} | {worse_than_truth} | {level_1_warned} |"
+            );
+        }
+    }
+}
+
+pub fn run(genes: usize) -> Fallible {
+    println!(
+        "| True networks | Data sets | Network right | h right | Both | h unclear | h too high | Worse than the truth | \
+         Level-1 scan warns |\n|---|---|---|---|---|---|---|---|---|"
+    );
+    let kinds = [(Kind::Tree, "Trees"), (Kind::Level1, "Level-1"), (Kind::Overlapping, "Overlapping")];
+    for ((kind, name), stream) in kinds.into_iter().zip(0..) {
+        let (mut identifiable, mut flagged) = (Tally::default(), Tally::default());
+        for seed in 0..TRUTHS as u64 {
+            let mut rng = seeded(seed, stream);
+            let truth = draw_truth(kind, &mut rng);
+            let is_identifiable =
+                reticulations(&truth, &Coverage::default()).iter().all(|found| found.is_identifiable());
+            if is_identifiable { &mut identifiable } else { &mut flagged }
+                .add(&truth, genes, seed, &mut rng)?;
+        }
+        identifiable.print(name);
+        flagged.print(&format!("{name}, with a cycle that is flagged"));
+    }
+    Ok(())
+}
