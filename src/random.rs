@@ -21,6 +21,7 @@ pub enum Purpose {
     Replicate,
     Folds,
     Simulation,
+    Contenders,
 }
 
 impl Purpose {

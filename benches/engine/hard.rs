@@ -3,17 +3,18 @@
 
 use std::sync::Arc;
 
+use quartweave::analysis::Settings;
 use quartweave::analysis::input::Dataset;
-use quartweave::analysis::{Scan, Settings};
 use quartweave::genes::count;
 use quartweave::model::{Rho, Simulator};
 use quartweave::network::{Network, Outline};
 use quartweave::random::{below, between, seeded};
 use quartweave::search::Space;
 
-use crate::{Fallible, cores, scan, timed};
+use crate::{Fallible, cores, scan};
 
 const HMAX: usize = 3;
+const LONG_RUNS: usize = 40;
 /// Scores this close count as the same.
 const SAME: f64 = 0.01;
 
@@ -33,49 +34,24 @@ fn dataset(case: u64) -> Arc<Dataset> {
     Arc::new(Dataset::from(count(taxa, taxa.sets(), simulator.topologies(taxa, &mut rng).take(genes))))
 }
 
-pub fn tune(space: &str, cases: u64, runs: usize) -> Fallible {
-    let networks = if space == "galled" { Space::Galled } else { Space::Level1 };
-    let path = format!("/tmp/hard-{space}.json");
-    let mut best: Vec<[f64; 4]> = std::fs::read(&path)
-        .ok()
-        .map_or(vec![[1e18; 4]; 300], |bytes| serde_json::from_slice(&bytes).unwrap());
-    let (mut hits, mut run_hits, mut rare, mut fits) = (0, [0; 4], 0.0, 0);
-    let list: Vec<u64> = std::env::var("CASES")
-        .map_or((0..cases).collect(), |list| list.split(',').map(|case| case.parse().unwrap()).collect());
-    let cases = list.len() as u64;
-    let seed = std::env::var("SEED").map_or(1, |seed| seed.parse().unwrap());
-    let (_, seconds) = timed(|| {
-        for &case in &list {
-            let found: Scan = scan(
-                &dataset(case),
-                Settings { hmax: HMAX, networks, runs, seed, ..Settings::default() },
-                cores(),
-            )
-            .unwrap();
-            let best = &mut best[case as usize];
-            let mut all = true;
-            let mut worst = 1.0f64;
-            for h in 0..=HMAX {
-                best[h] = best[h].min(found.best(h).unwrap().score);
-                all &= found.best(h).unwrap().score < best[h] + SAME;
-                let count =
-                    found.steps(h).filter(|(_, step)| step.networks[0].score < best[h] + SAME).count();
-                fits += found.steps(h).map(|(_, step)| step.fits).sum::<u64>();
-                run_hits[h] += count;
-                worst = worst.min(count as f64 / runs as f64);
-            }
-            if worst < 0.75 {
-                print!("{case}:{worst:.2} ");
-            }
-            rare += (1.0 - worst).powi(10);
-            hits += usize::from(all);
+/// The reference at each h is the best of the default scan and of one with `LONG_RUNS` runs and another seed.
+pub fn run(networks: Space, cases: u64) -> Fallible {
+    let (mut reached, mut unanimous, mut unanimous_and_right) = (0, 0, 0);
+    for case in 0..cases {
+        let (dataset, settings) = (dataset(case), Settings { hmax: HMAX, networks, ..Settings::default() });
+        let long = scan(&dataset, Settings { runs: LONG_RUNS, seed: 2, ..settings.clone() }, cores())?.fits();
+        let default = scan(&dataset, settings.clone(), cores())?.fits();
+        let is_right = |h: usize| default[h].score < long[h].score + SAME;
+        reached += usize::from((0..=HMAX).all(is_right));
+        for h in (1..=HMAX).filter(|&h| default[h].agreeing_runs() == settings.runs) {
+            unanimous += 1;
+            unanimous_and_right += usize::from(is_right(h));
         }
-    });
-    std::fs::write(path, serde_json::to_vec(&best)?)?;
+    }
     println!(
-        "{hits}/{cases} miss10={rare:.1} runs {:.3?} fits/run={} {seconds:.0}s",
-        run_hits.map(|hits| hits as f64 / (cases as usize * runs) as f64),
-        fits / cases / runs as u64
+        "The default {} scan reaches the reference at every h in {reached} of {cases} cases. All its runs agree at \
+         {unanimous} values of h above 0, and are right at {unanimous_and_right} of them.",
+        networks.name()
     );
     Ok(())
 }

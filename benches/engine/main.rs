@@ -1,13 +1,16 @@
 //! The figures in `docs/performance.md` and `docs/accuracy.md`.
 //!
 //! ```text
-//! cargo bench --bench engine -- fit | scan [PROGRAM] | seeds [galled]
-//! cargo bench --bench engine -- scale [TAXA...] | overlaps [TAXA] | cycle | study | random [GENES]
+//! cargo bench --bench engine -- fit | scan [PROGRAM] | seeds SPACE
+//! cargo bench --bench engine -- scale [TAXA...] | overlaps [TAXA] | cycle
+//! cargo bench --bench engine -- study | random SPACE GENES | estimated STUDIES | hard SPACE CASES | coverage | gof
 //! ```
 //!
 //! Those on the first line read the published data sets from the folder that `QUARTWEAVE_DATA` names.
 
+mod calibration;
 mod chart;
+mod estimated;
 mod fit;
 mod hard;
 #[path = "../memory.rs"]
@@ -35,20 +38,27 @@ fn main() -> Fallible {
         Some(("fit", [])) => fit::compare(),
         Some(("scan", [])) => published::time_scans(),
         Some(("scan", [other])) => published::time_against(other),
-        Some(("seeds", [])) => published::try_seeds(Space::Level1),
-        Some(("seeds", [space])) if space == "galled" => published::try_seeds(Space::Galled),
+        Some(("seeds", [name])) => published::try_seeds(space(name)?),
         Some(("overlaps", taxa)) => scale::run_with_overlaps(taxa),
-        Some(("tune", [space, cases, runs])) => hard::tune(space, cases.parse()?, runs.parse()?),
         Some(("cycle", [])) => scale::long_cycle(),
-        Some(("random", [])) => random_study::run(1000),
-        Some(("random", [genes])) => random_study::run(genes.parse()?),
+        Some(("random", [name, genes])) => random_study::run(space(name)?, genes.parse()?),
+        Some(("estimated", [studies])) => estimated::run(studies.parse()?),
+        Some(("hard", [name, cases])) => hard::run(space(name)?, cases.parse()?),
+        Some(("coverage", [])) => calibration::coverage(),
+        Some(("gof", [])) => calibration::test_of_fit(),
         Some(("scale", taxa)) => scale::run(taxa),
         Some(("study", [])) => study::run(),
         _ => {
-            eprintln!("Name a benchmark: fit, scan, seeds, scale, overlaps, cycle, study or random.");
+            eprintln!(
+                "Name a benchmark: fit, scan, seeds, scale, overlaps, cycle, study, random, estimated, hard, coverage or gof."
+            );
             Ok(())
         }
     }
+}
+
+fn space(name: &str) -> Fallible<Space> {
+    Ok(Space::ALL.into_iter().find(|space| space.name() == name).ok_or("SPACE is level-1 or galled")?)
 }
 
 /// The result, and the seconds that it took.

@@ -2,9 +2,10 @@
 
 use std::sync::Arc;
 
-use quartweave::analysis::Settings;
 use quartweave::analysis::input::Dataset;
+use quartweave::analysis::{Analysis, AnalysisError, Settings};
 use quartweave::assess::reticulations;
+use quartweave::cli::run_task;
 use quartweave::fit::{Coverage, Fitter};
 use quartweave::genes::count;
 use quartweave::model::{Model, Rho, Simulator};
@@ -14,17 +15,17 @@ use quartweave::search::Space;
 
 use crate::{Fallible, cores, scan};
 
-const TRUTHS: usize = 100;
+const TRUTHS: usize = 60;
 
 #[derive(Clone, Copy, PartialEq)]
-enum Kind {
+pub enum Kind {
     Tree,
     Level1,
     Overlapping,
 }
 
 /// On 10 to 16 taxa, with 1 to 3 reticulations, of which two or more overlap if any do.
-fn draw_truth(kind: Kind, rng: &mut Rng) -> Network {
+pub fn draw_truth(kind: Kind, rng: &mut Rng) -> Network {
     let (space, h) = match kind {
         Kind::Tree => (Space::Level1, 0),
         Kind::Level1 => (Space::Level1, 1 + below(rng, 3)),
@@ -37,6 +38,14 @@ fn draw_truth(kind: Kind, rng: &mut Rng) -> Network {
             return network;
         }
     }
+}
+
+pub fn simulated(truth: &Network, genes: usize, rng: &mut Rng) -> Arc<Dataset> {
+    let (simulator, taxa) =
+        (Simulator::new(&truth.root_anywhere().rooted, Rho::INDEPENDENT, |_| 1), truth.taxa());
+    let genes: Vec<_> = simulator.topologies(taxa, rng).take(genes).collect();
+    let table = count(taxa, taxa.sets(), &genes);
+    Arc::new(Dataset { genes, ..table.into() })
 }
 
 /// Counts of data sets.
@@ -53,16 +62,17 @@ struct Tally {
 }
 
 impl Tally {
-    fn add(&mut self, truth: &Network, genes: usize, seed: u64, rng: &mut Rng) -> Fallible {
-        let (taxa, h) = (truth.taxa(), truth.h());
-        let simulator = Simulator::new(&truth.root_anywhere().rooted, Rho::INDEPENDENT, |_| 1);
-        let dataset =
-            Arc::new(Dataset::from(count(taxa, taxa.sets(), simulator.topologies(taxa, rng).take(genes))));
+    fn add(&mut self, truth: &Network, networks: Space, genes: usize, seed: u64, rng: &mut Rng) -> Fallible {
+        let h = truth.h();
+        let dataset = simulated(truth, genes, rng);
         let settings = Settings { hmax: h + 2, seed, ..Settings::default() };
-        let level_1 = scan(&dataset, settings.clone(), cores())?;
-        let galled = scan(&dataset, Settings { networks: Space::Galled, ..settings }, cores())?;
+        let level_1 = scan(&dataset, settings, cores())?;
+        let mut analysis = Analysis::new(Arc::clone(&dataset), level_1.clone());
+        analysis.choose_networks(networks)?;
+        run_task(&mut analysis.scan, &dataset, cores(), |_| Ok::<(), AnalysisError>(()))?;
+        let chosen = analysis.scan;
         let (fit, suggested) =
-            (galled.fit(h).ok_or("the scan found nothing")?, galled.suggestion(&dataset.quartets).h);
+            (chosen.fit(h).ok_or("the scan found nothing")?, chosen.suggestion(&dataset.quartets).h);
         let true_score =
             Fitter::new(Arc::clone(&dataset.quartets), Model::default()).fit_afresh(&mut truth.clone());
         let is_found = fit.network.fingerprint() == truth.fingerprint();
@@ -74,16 +84,16 @@ impl Tally {
         self.invented += usize::from(suggested > Some(h));
         self.worse_than_truth += usize::from(fit.score > true_score + 0.01);
         self.level_1_warned += usize::from(level_1.look_ahead(h + 2, &dataset.quartets).is_some());
-        if std::env::var_os("VERBOSE").is_some() && !(is_found && suggested == Some(h)) {
-            let scores: Vec<String> = galled.fits().iter().map(|fit| format!("{:.1}", fit.score)).collect();
-            let cycles: Vec<String> = reticulations(truth, &Coverage::default())
+        if std::env::var_os("VERBOSE").is_some() {
+            let scores: Vec<f64> = chosen.fits().iter().map(|fit| fit.score).collect();
+            let cycles: Vec<_> = reticulations(truth, &Coverage::default())
                 .iter()
-                .map(|found| format!("{}:{:.2}", found.cycle_size, found.gamma))
+                .map(|found| (found.cycle_size, found.gamma))
                 .collect();
+            let slope = quartweave::assess::suggest_h(&scores, &dataset.quartets).h;
             eprintln!(
-                "n={} h={h} found={is_found} suggested={suggested:?} truth={true_score:.1} {scores:?} {cycles:?} threshold={:.1}",
-                taxa.len(),
-                galled.suggestion(&dataset.quartets).threshold
+                "{}",
+                serde_json::json!({"n": truth.taxa().len(), "h": h, "level": truth.level(), "found": is_found, "suggested": suggested, "slope": slope, "truth": true_score, "cycles": cycles, "genes": genes, "scores": scores, "warned": level_1.look_ahead(h + 2, &dataset.quartets).is_some(), "contenders": serde_json::json!(chosen)["contenders"][networks as usize]})
             );
         }
         Ok(())
@@ -100,13 +110,15 @@ impl Tally {
     }
 }
 
-pub fn run(genes: usize) -> Fallible {
+pub fn run(networks: Space, genes: usize) -> Fallible {
     println!(
         "| True networks | Data sets | Network right | h right | Both | h unclear | h too high | Worse than the truth | \
          Level-1 scan warns |\n|---|---|---|---|---|---|---|---|---|"
     );
     let kinds = [(Kind::Tree, "Trees"), (Kind::Level1, "Level-1"), (Kind::Overlapping, "Overlapping")];
-    for ((kind, name), stream) in kinds.into_iter().zip(0..) {
+    for ((kind, name), stream) in
+        kinds.into_iter().zip(0..).take(if networks == Space::Galled { 3 } else { 2 })
+    {
         let (mut identifiable, mut flagged) = (Tally::default(), Tally::default());
         for seed in 0..TRUTHS as u64 {
             let mut rng = seeded(seed, stream);
@@ -114,7 +126,7 @@ pub fn run(genes: usize) -> Fallible {
             let is_identifiable =
                 reticulations(&truth, &Coverage::default()).iter().all(|found| found.is_identifiable());
             if is_identifiable { &mut identifiable } else { &mut flagged }
-                .add(&truth, genes, seed, &mut rng)?;
+                .add(&truth, networks, genes, seed, &mut rng)?;
         }
         identifiable.print(name);
         flagged.print(&format!("{name}, with a cycle that is flagged"));

@@ -3,20 +3,19 @@
 use std::sync::Arc;
 
 use quartweave::analysis::Settings;
-use quartweave::analysis::input::Dataset;
 use quartweave::assess::compare;
 use quartweave::assess::reticulations;
 use quartweave::fit::{Coverage, Fitter};
-use quartweave::genes::count;
-use quartweave::model::{Model, Rho, Simulator};
+use quartweave::model::Model;
 use quartweave::network::Network;
 use quartweave::random::seeded;
 
 use crate::chart::{self, Axis, Panel};
+use crate::random_study::simulated;
 use crate::{Fallible, cores, scan};
 
 const GENES: [usize; 6] = [10, 30, 100, 300, 1000, 3000];
-const REPLICATES: usize = 30;
+const REPLICATES: usize = 10;
 
 /// The last two are the major trees of the first and the fourth, to see that h = 0 is chosen too.
 const NETWORKS: [&str; 6] = [
@@ -33,10 +32,7 @@ const NETWORKS: [&str; 6] = [
 /// Whether the network, the undirected network, the major tree and h were right; whether h was
 /// unclear; and whether the search ended worse than the true network refitted.
 fn replicate(truth: &Network, genes: usize, seed: u64) -> Fallible<[bool; 6]> {
-    let (taxa, h, mut rng) = (truth.taxa(), truth.h(), seeded(seed, genes as u64));
-    let simulator = Simulator::new(&truth.root_anywhere().rooted, Rho::INDEPENDENT, |_| 1);
-    let dataset =
-        Arc::new(Dataset::from(count(taxa, taxa.sets(), simulator.topologies(taxa, &mut rng).take(genes))));
+    let (h, dataset) = (truth.h(), simulated(truth, genes, &mut seeded(seed, genes as u64)));
     let scan = scan(&dataset, Settings { hmax: h + 2, seed, ..Settings::default() }, cores())?;
     let (fit, suggested) =
         (scan.fit(h).ok_or("the scan found nothing")?, scan.suggestion(&dataset.quartets).h);

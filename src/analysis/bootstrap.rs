@@ -3,13 +3,16 @@
 use rand::RngCore;
 use serde::{Deserialize, Serialize};
 
+use super::design::Design;
 use super::error::require;
+use super::found::parse_on;
 use super::input::Dataset;
 use super::step::best_at_each_h;
 use super::{AnalysisError, Found, Job, Outcome, Progress, Scan, Settings, Shard, Task, Ticket};
-use crate::assess::{Support, draw_from_intervals, support};
+use crate::assess::{Support, add_departures, draw_from_intervals, support};
 use crate::fit::Coverage;
 use crate::genes::recount;
+use crate::model::Expected;
 use crate::network::Network;
 use crate::random::{Purpose, below};
 
@@ -26,23 +29,44 @@ pub enum Source {
     Intervals,
     /// As many genes as there are, with replacement.
     Genes,
+    /// The table, with the noise of as many genes simulated on the best network.
+    Simulation,
 }
 
 impl Source {
-    /// The first that the data allow.
+    /// The best first.
+    pub const ALL: [Self; 4] = [Self::BootstrapTrees, Self::Genes, Self::Simulation, Self::Intervals];
+
+    /// The best that the data allow.
     pub fn of(dataset: &Dataset) -> Result<Self, AnalysisError> {
-        let allowed = [
-            (Self::BootstrapTrees, !dataset.bootstrap_trees.is_empty()),
-            (Self::Intervals, dataset.quartets.intervals.is_some()),
-            (Self::Genes, dataset.genes.len() > 1),
-        ];
-        allowed.into_iter().find_map(|(source, is_allowed)| is_allowed.then_some(source)).ok_or_else(|| {
+        Self::ALL.into_iter().find(|source| source.check(dataset).is_ok()).ok_or_else(|| {
             AnalysisError(
-                "these data hold nothing to resample: a bootstrap needs a table with credibility intervals \
-                 (CF12_34_lo, CF12_34_hi, …), several gene trees, or bootstrap trees for each gene"
+                "these data hold nothing to resample: a bootstrap needs several gene trees, bootstrap trees for each \
+                 gene, or a table with an ngenes column or credibility intervals (CF12_34_lo, CF12_34_hi, …)"
                     .into(),
             )
         })
+    }
+
+    pub fn check(self, dataset: &Dataset) -> Result<(), AnalysisError> {
+        let has_counts = dataset.quartets.has_gene_counts && dataset.genes.len() != 1;
+        let (is_allowed, need) = match self {
+            Self::BootstrapTrees => (!dataset.bootstrap_trees.is_empty(), "bootstrap trees for each gene"),
+            Self::Genes => (dataset.genes.len() > 1, "several gene trees"),
+            Self::Simulation => (has_counts, "several gene trees, or a table with an ngenes column"),
+            Self::Intervals => (dataset.quartets.intervals.is_some(), "a table with credibility intervals"),
+        };
+        require(is_allowed, || format!("a bootstrap by {} needs {need}", self.describe()))
+    }
+
+    /// As the command line spells it.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::BootstrapTrees => "bootstrap-trees",
+            Self::Intervals => "intervals",
+            Self::Genes => "genes",
+            Self::Simulation => "simulation",
+        }
     }
 
     pub fn describe(self) -> &'static str {
@@ -50,7 +74,15 @@ impl Source {
             Self::BootstrapTrees => "drawing one bootstrap tree for each gene",
             Self::Intervals => "drawing each CF within its credibility interval",
             Self::Genes => "resampling the genes",
+            Self::Simulation => "adding the noise of genes simulated on the best network",
         }
+    }
+
+    pub fn caution(self) -> Option<&'static str> {
+        (self == Self::Intervals).then_some(
+            "Each CF is drawn by itself, although sets share genes, so the noise averages away: support will be \
+             too high, and the range of γ far too narrow.",
+        )
     }
 }
 
@@ -59,6 +91,8 @@ pub struct Bootstrap {
     /// Of the search on each table; its `hmax` is the bootstrap's h.
     pub(super) settings: Settings,
     pub(super) source: Source,
+    /// The network on which genes are simulated, if that is the source.
+    pub(super) simulated_on: Option<String>,
     /// The part of the replicates that is done here, if not all.
     pub(super) shard: Option<Shard>,
     pub(super) replicates: Vec<Option<Found>>,
@@ -78,7 +112,16 @@ impl Bootstrap {
             format!("the number of replicates can be 1 to {MAX_REPLICATES}, not {replicates}")
         })?;
         let settings = scan.settings().for_resampled_data(&dataset.quartets, h, runs)?;
-        Ok(Self { settings, source: Source::of(dataset)?, shard: None, replicates: vec![None; replicates] })
+        let source = Source::of(dataset)?;
+        Self { settings, source, simulated_on: None, shard: None, replicates: vec![None; replicates] }
+            .by(source, dataset, scan)
+    }
+
+    /// The same bootstrap, not yet begun, from another source. To simulate, the scan must have reached its h.
+    pub fn by(self, source: Source, dataset: &Dataset, scan: &Scan) -> Result<Self, AnalysisError> {
+        source.check(dataset)?;
+        let best = scan.best(self.h()).filter(|_| source == Source::Simulation);
+        Ok(Self { source, simulated_on: best.map(|best| best.newick.clone()), ..self })
     }
 
     pub fn h(&self) -> usize {
@@ -116,7 +159,8 @@ impl Task for Bootstrap {
     fn next_job(&self, running: &[Ticket]) -> Option<(Ticket, Job)> {
         let number =
             self.ours().find(|number| self.replicates[*number].is_none() && !running.contains(number))?;
-        Some((number, Job::Replicate { settings: self.settings.clone(), source: self.source, number }))
+        let (settings, simulated_on) = (self.settings.clone(), self.simulated_on.clone());
+        Some((number, Job::Replicate { settings, source: self.source, simulated_on, number }))
     }
 
     fn record(&mut self, ticket: Ticket, outcome: Outcome) {
@@ -135,11 +179,19 @@ pub(super) fn replicate(
     dataset: &Dataset,
     settings: &Settings,
     source: Source,
+    simulated_on: Option<&str>,
     number: usize,
 ) -> Result<Found, AnalysisError> {
     let mut rng = Purpose::Replicate.seeded(settings.seed, number);
     let Dataset { quartets, genes, bootstrap_trees, .. } = dataset;
     let resampled = match source {
+        Source::Simulation => {
+            let newick =
+                simulated_on.ok_or_else(|| AnalysisError("the scan has no network to simulate on".into()))?;
+            let network = parse_on(newick, &quartets.taxa)?;
+            let simulated = Design::new(dataset, &network, settings.rho).table(&mut rng);
+            Some(add_departures(quartets, &simulated, &Expected::new(&network, settings.rho)))
+        }
         Source::Intervals => draw_from_intervals(quartets, &mut rng),
         Source::Genes => Some(recount(quartets, genes.iter().map(|_| &genes[below(&mut rng, genes.len())]))),
         Source::BootstrapTrees => {

@@ -6,7 +6,9 @@ use serde::{Deserialize, Serialize};
 
 use super::found::parse_on;
 use super::input::Dataset;
-use super::{AnalysisError, Found, Job, Outcome, Task, bootstrap, cross_validation, goodness, step};
+use super::{
+    AnalysisError, Found, Job, Outcome, Task, bootstrap, contenders, cross_validation, goodness, step,
+};
 use crate::fit::Fitter;
 use crate::model::Model;
 use crate::search::{Scored, other_directions};
@@ -45,6 +47,9 @@ impl Engine {
             Job::LookAhead { settings, newick } => {
                 Outcome::Network(step::look_ahead(self.fitter(settings.model()), settings, network(newick)?))
             }
+            Job::Compare { settings, networks } => {
+                Outcome::Contenders(contenders::compare(&dataset, settings, networks)?)
+            }
             Job::Refit { newick, model } => {
                 let mut network = network(newick)?;
                 let score = self.fitter(*model).fit_afresh(&mut network);
@@ -60,17 +65,17 @@ impl Engine {
                 };
                 Outcome::Directions(directions.into_iter().map(describe).collect())
             }
-            Job::Replicate { settings, source, number } => {
-                Outcome::Network(bootstrap::replicate(&dataset, settings, *source, *number)?)
-            }
+            Job::Replicate { settings, source, simulated_on, number } => Outcome::Network(
+                bootstrap::replicate(&dataset, settings, *source, simulated_on.as_deref(), *number)?,
+            ),
             Job::Fold { settings, folds, number } => {
                 Outcome::Values(cross_validation::held_out_scores(&dataset, settings, *folds, *number)?)
             }
             Job::Outliers { newick, rho } => {
                 Outcome::Misfit(goodness::misfit(&dataset.quartets, &network(newick)?, *rho))
             }
-            Job::Simulations { newick, rho, seed, numbers } => Outcome::Values(goodness::simulated_z(
-                &dataset.quartets,
+            Job::Simulations { newick, rho, seed, numbers } => Outcome::Discrepancies(goodness::simulate(
+                &dataset,
                 &network(newick)?,
                 *rho,
                 *seed,

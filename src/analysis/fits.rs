@@ -2,11 +2,9 @@
 
 use serde::Serialize;
 
-use super::{Found, Scan};
+use super::{Found, RivalNetwork, Scan};
 use crate::arrange::Arrange;
-use crate::assess::{Suggestion, suggest_h};
 use crate::network::{Network, RootingError};
-use crate::quartets::Quartets;
 
 /// The best network with at most `h` reticulations.
 #[derive(Clone, Debug, PartialEq)]
@@ -22,8 +20,21 @@ pub struct Fit {
     pub groups: Vec<Group>,
     /// The best network that can be rooted on the outgroup, if this one cannot.
     pub compatible: Option<Found>,
+    /// The networks that the data cannot tell from this one, once they have been compared.
+    pub rivals: Option<Vec<RivalNetwork>>,
     pub notes: Vec<String>,
 }
+
+impl Fit {
+    /// The runs that reached the best score.
+    pub fn agreeing_runs(&self) -> usize {
+        let scores = self.groups.iter().flat_map(|group| &group.runs);
+        scores.filter(|&&(_, score)| score < self.score + SAME_SCORE).count()
+    }
+}
+
+/// Scores this close are of one optimum.
+const SAME_SCORE: f64 = 0.01;
 
 /// Runs that found the same semi-directed topology.
 #[derive(Clone, Debug, PartialEq, Serialize)]
@@ -77,18 +88,9 @@ impl Scan {
             complete,
             groups: self.groups(h),
             compatible,
+            rivals: self.rival_networks(h),
             notes,
         })
-    }
-
-    /// From the values of h that every run has finished.
-    pub fn suggestion(&self, quartets: &Quartets) -> Suggestion {
-        self.suggestion_up_to(self.settings().hmax, quartets)
-    }
-
-    pub fn suggestion_up_to(&self, hmax: usize, quartets: &Quartets) -> Suggestion {
-        let finished = (0..=hmax).take_while(|&h| self.steps(h).count() == self.settings().runs);
-        suggest_h(&finished.filter_map(|h| Some(self.best(h)?.score)).collect::<Vec<_>>(), quartets)
     }
 
     pub(super) fn rooted(&self, network: &Network) -> (String, Option<RootingError>) {

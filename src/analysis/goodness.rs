@@ -4,14 +4,14 @@ use std::ops::Range;
 
 use serde::{Deserialize, Serialize};
 
+use super::design::Design;
 use super::error::require;
 use super::found::parse_on;
 use super::input::Dataset;
 use super::job::first_open;
 use super::{AnalysisError, Job, Outcome, Progress, Settings, Task, Ticket};
-use crate::assess::{Outlier, corrected_p, outlier_z, outliers};
-use crate::genes::recount;
-use crate::model::{Expected, Rho, Simulator};
+use crate::assess::{Discrepancy, Outlier, outliers};
+use crate::model::{Expected, Rho};
 use crate::network::Network;
 use crate::quartets::Quartets;
 use crate::random::Purpose;
@@ -19,9 +19,6 @@ use crate::random::Purpose;
 /// The data sets that one job simulates.
 const BATCH: usize = 5;
 const MAX_SIMULATIONS: usize = 100_000;
-/// A table of site counts may claim millions of "genes". Long before this many, z has the
-/// distribution that it has in the limit.
-const MOST_GENES: f64 = 5000.0;
 /// The outlying sets that are kept by name.
 const LISTED: usize = 1000;
 
@@ -31,6 +28,8 @@ pub struct Misfit {
     pub sets: usize,
     pub outlying_sets: usize,
     pub z: f64,
+    /// See [`Discrepancy`]. It is 0 if it was not kept, which makes a tie count against rejection.
+    pub mean_g: f64,
     /// The worst of them, worst first.
     pub outliers: Vec<Outlier>,
 }
@@ -38,6 +37,7 @@ pub struct Misfit {
 #[derive(Clone, Copy, Debug, PartialEq, Serialize)]
 pub struct Verdict {
     pub simulations: usize,
+    /// The root mean square of their z.
     pub sigma: f64,
     /// A small p means that the network does not explain the data.
     pub p: f64,
@@ -54,6 +54,8 @@ pub struct GoodnessOfFit {
     pub(super) misfit: Option<Misfit>,
     /// The z of each simulated data set, in batches.
     pub(super) batches: Vec<Option<Vec<f64>>>,
+    /// The mean G of each, in the same batches, where it was kept.
+    pub(super) mean_gs: Vec<Vec<f64>>,
 }
 
 impl GoodnessOfFit {
@@ -68,7 +70,16 @@ impl GoodnessOfFit {
         Self::is_possible(quartets, simulations)?;
         parse_on(newick, &quartets.taxa)?;
         let batches = vec![None; simulations.div_ceil(BATCH)];
-        Ok(Self { h, newick: newick.into(), rho, seed, simulations, misfit: None, batches })
+        Ok(Self {
+            h,
+            newick: newick.into(),
+            rho,
+            seed,
+            simulations,
+            misfit: None,
+            mean_gs: vec![vec![]; batches.len()],
+            batches,
+        })
     }
 
     pub fn is_possible(quartets: &Quartets, simulations: usize) -> Result<(), AnalysisError> {
@@ -80,11 +91,11 @@ impl GoodnessOfFit {
         })
     }
 
-    /// A gene's share of a CF is then a mean over its individuals, which varies less than the test assumes.
+    /// Without the gene trees, nothing tells how many individuals stand behind each CF.
     pub fn caveat(dataset: &Dataset) -> Option<&'static str> {
-        dataset.has_several_individuals().then_some(
-            "With several individuals of a species this test is too lenient: a rejection stands, but a pass \
-             says little. Leave out all but one of each for a sharper test.",
+        (dataset.genes.is_empty() && dataset.has_several_individuals()).then_some(
+            "This table's CFs are means over several individuals, which cannot be simulated from the table alone. \
+             The test is then too lenient: a rejection stands, but a pass says little. Give the gene trees instead.",
         )
     }
 
@@ -98,15 +109,22 @@ impl GoodnessOfFit {
 
     /// From the simulations that are done.
     pub fn verdict(&self) -> Option<Verdict> {
-        let simulated: Vec<f64> = self.batches.iter().flatten().flatten().copied().collect();
-        let (sigma, p) = corrected_p(self.misfit.as_ref().filter(|_| !simulated.is_empty())?.z, &simulated);
-        Some(Verdict { simulations: simulated.len(), sigma, p })
+        let mut simulated = Vec::new();
+        for (batch, mean_gs) in self.batches.iter().zip(&self.mean_gs) {
+            let mean_gs = mean_gs.iter().copied().chain(std::iter::repeat(f64::INFINITY));
+            simulated
+                .extend(batch.iter().flatten().zip(mean_gs).map(|(&z, mean_g)| Discrepancy { z, mean_g }));
+        }
+        let &Misfit { z, mean_g, .. } = self.misfit.as_ref().filter(|_| !simulated.is_empty())?;
+        let sigma =
+            (simulated.iter().map(|other| other.z * other.z).sum::<f64>() / simulated.len() as f64).sqrt();
+        Some(Verdict { simulations: simulated.len(), sigma, p: Discrepancy { z, mean_g }.p(&simulated) })
     }
 
     /// Checks a test that came from a file.
     pub(super) fn check(&self, quartets: &Quartets) -> Result<(), AnalysisError> {
         let fresh = Self::new(quartets, self.h, &self.newick, self.simulations, &Settings::default())?;
-        require(fresh.batches.len() == self.batches.len(), || {
+        require([self.batches.len(), self.mean_gs.len()] == [fresh.batches.len(); 2], || {
             "its simulations do not match their number".into()
         })
     }
@@ -126,7 +144,10 @@ impl Task for GoodnessOfFit {
 
     fn record(&mut self, ticket: Ticket, outcome: Outcome) {
         match (self.batches.get_mut(ticket), outcome) {
-            (Some(batch), Outcome::Values(simulated)) => *batch = Some(simulated),
+            (Some(batch), Outcome::Discrepancies(simulated)) => {
+                *batch = Some(simulated.iter().map(|discrepancy| discrepancy.z).collect());
+                self.mean_gs[ticket] = simulated.iter().map(|discrepancy| discrepancy.mean_g).collect();
+            }
             (None, Outcome::Misfit(misfit)) => self.misfit = Some(misfit),
             _ => {}
         }
@@ -140,34 +161,25 @@ impl Task for GoodnessOfFit {
 
 pub(super) fn misfit(quartets: &Quartets, network: &Network, rho: Rho) -> Misfit {
     let expected = Expected::new(network, rho);
-    let (outlying_sets, z) = outlier_z(quartets, &expected);
-    Misfit { sets: quartets.sets.len(), outlying_sets, z, outliers: outliers(quartets, &expected, LISTED) }
+    let (outlying_sets, Discrepancy { z, mean_g }) = Discrepancy::of(quartets, &expected);
+    Misfit {
+        sets: quartets.sets.len(),
+        outlying_sets,
+        z,
+        mean_g,
+        outliers: outliers(quartets, &expected, LISTED),
+    }
 }
 
-/// Each data set has the table's sets and its median number of genes. Nothing is refitted.
-pub(super) fn simulated_z(
-    quartets: &Quartets,
+/// Each data set is sampled as the data were. Nothing is refitted.
+pub(super) fn simulate(
+    dataset: &Dataset,
     network: &Network,
     rho: Rho,
     seed: u64,
     numbers: Range<usize>,
-) -> Vec<f64> {
-    let mut counts: Vec<f64> = quartets.sets.iter().map(|set| set.genes).collect();
-    let genes = counts
-        .select_nth_unstable_by(quartets.sets.len() / 2, f64::total_cmp)
-        .1
-        .clamp(1.0, MOST_GENES)
-        .round() as usize;
-    // The expected CFs count a missing length as 0, so the simulation must too.
-    let mut rooted = network.root_anywhere().rooted;
-    rooted.edges.iter_mut().for_each(|edge| edge.length = edge.length.or(Some(0.0)));
-    let doubled = quartets.doubled();
-    let individuals =
-        |name: &str| 1 + usize::from(quartets.taxa.find(name).is_some_and(|taxon| doubled.contains(&taxon)));
-    let (simulator, expected) = (Simulator::new(&rooted, rho, individuals), Expected::new(network, rho));
-    let z = |number| {
-        let mut rng = Purpose::Simulation.seeded(seed, number);
-        outlier_z(&recount(quartets, simulator.topologies(&quartets.taxa, &mut rng).take(genes)), &expected).1
-    };
-    numbers.map(z).collect()
+) -> Vec<Discrepancy> {
+    let (design, expected) = (Design::new(dataset, network, rho), Expected::new(network, rho));
+    let table = |number| design.table(&mut Purpose::Simulation.seeded(seed, number));
+    numbers.map(|number| Discrepancy::of(&table(number), &expected).1).collect()
 }

@@ -3,7 +3,8 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{Direction, Found, Misfit, Settings, Source, Step};
+use super::{Contenders, Direction, Found, Misfit, Settings, Source, Step};
+use crate::assess::Discrepancy;
 use crate::model::{Model, Rho};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -13,17 +14,19 @@ pub enum Job {
     Search { settings: Settings, run: usize, h: usize, earlier: Vec<Step> },
     /// Adds one reticulation that may overlap others, and climbs. Gives [`Outcome::Network`].
     LookAhead { settings: Settings, newick: String },
+    /// Works out how the genes bear on the scores of some networks. Gives [`Outcome::Contenders`].
+    Compare { settings: Settings, networks: Vec<Found> },
     /// Fits the lengths and γ of any network. Gives [`Outcome::Network`].
     Refit { newick: String, model: Model },
     /// Gives [`Outcome::Directions`].
     Directions { newick: String, model: Model },
     /// A whole search, up to `settings.hmax`, on resampled data. Gives [`Outcome::Network`].
-    Replicate { settings: Settings, source: Source, number: usize },
+    Replicate { settings: Settings, source: Source, simulated_on: Option<String>, number: usize },
     /// A scan without one fold of the genes. Gives that fold's score at each h, as [`Outcome::Values`].
     Fold { settings: Settings, folds: usize, number: usize },
     /// The outlier test on the data. Gives [`Outcome::Misfit`].
     Outliers { newick: String, rho: Rho },
-    /// Its z on data sets simulated on the network. Gives [`Outcome::Values`].
+    /// The same on data sets simulated on the network. Gives [`Outcome::Discrepancies`].
     Simulations { newick: String, rho: Rho, seed: u64, numbers: std::ops::Range<usize> },
 }
 
@@ -32,7 +35,9 @@ pub enum Outcome {
     Step(Step),
     Network(Found),
     Directions(Vec<Direction>),
+    Contenders(Contenders),
     Misfit(Misfit),
+    Discrepancies(Vec<Discrepancy>),
     Values(Vec<f64>),
 }
 

@@ -16,7 +16,9 @@
 //! ```
 
 mod bootstrap;
+mod contenders;
 mod cross_validation;
+mod design;
 mod engine;
 mod error;
 pub mod export;
@@ -33,8 +35,10 @@ mod shards;
 mod step;
 #[cfg(test)]
 mod tests;
+mod verdict;
 
 pub use bootstrap::{Bootstrap, REPLICATE_RUNS, Source};
+pub use contenders::{Contenders, RivalNetwork, in_every_rival};
 pub use cross_validation::{CrossValidation, HeldOut};
 pub use engine::{Direction, Engine};
 pub use error::AnalysisError;

@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 
 use super::error::require;
 use super::settings::{MAX_H, MAX_RUNS};
-use super::{AnalysisError, Found, Job, Outcome, Progress, Settings, Step, Task, Ticket, step};
+use super::{AnalysisError, Contenders, Found, Job, Outcome, Progress, Settings, Step, Task, Ticket, step};
 use crate::quartets::Quartets;
 use crate::search::{MIN_GAIN, Space};
 
@@ -25,6 +25,8 @@ pub struct Scan {
     pub(super) galled_runs: Vec<Vec<Step>>,
     /// From h = 1, the best level-1 network with one more reticulation, which may overlap others.
     pub(super) look_aheads: Vec<Option<Found>>,
+    /// For each kind of networks and each h, the best few, once every run has finished it.
+    pub(super) contenders: [Vec<Option<Contenders>>; 2],
 }
 
 impl Scan {
@@ -56,8 +58,10 @@ impl Scan {
                     .into(),
             );
         }
-        let look_aheads = vec![None; settings.hmax.saturating_sub(1)];
-        Ok(Self { runs: vec![vec![]; settings.runs], galled_runs: vec![], look_aheads, settings, notes })
+        let (hmax, runs, contenders) = (settings.hmax, settings.runs, Default::default());
+        let mut scan =
+            Self { settings, notes, runs: vec![], galled_runs: vec![], look_aheads: vec![], contenders };
+        scan.extend(hmax, runs).map(|()| scan)
     }
 
     pub fn settings(&self) -> &Settings {
@@ -72,11 +76,13 @@ impl Scan {
     pub fn extend(&mut self, hmax: usize, runs: usize) -> Result<(), AnalysisError> {
         check_size(hmax, runs)?;
         if runs > self.settings.runs {
-            // More runs may find other networks to look ahead from.
+            // More runs may find other networks to look ahead from, and to compare.
             self.look_aheads.clear();
+            self.contenders.iter_mut().for_each(Vec::clear);
         }
         self.settings.hmax = self.settings.hmax.max(hmax);
         self.look_aheads.resize(self.settings.hmax.saturating_sub(1), None);
+        self.contenders.iter_mut().for_each(|of_space| of_space.resize(self.settings.hmax + 1, None));
         self.settings.runs = self.settings.runs.max(runs);
         self.runs.resize(self.settings.runs, vec![]);
         Ok(())
@@ -134,6 +140,10 @@ impl Scan {
         found.reduce(|best, next| if next.score < best.score - MIN_GAIN { next } else { best })
     }
 
+    pub(super) fn contenders(&self, h: usize) -> Option<&Contenders> {
+        self.contenders[self.settings.networks as usize].get(h)?.as_ref()
+    }
+
     /// Checks a scan that came from a file.
     pub(super) fn check(&self, quartets: &Quartets) -> Result<(), AnalysisError> {
         Self::new(quartets, self.settings.clone())?;
@@ -145,13 +155,20 @@ impl Scan {
                 .iter()
                 .zip(&self.runs)
                 .all(|(galled, steps)| galled.len() <= steps.len().saturating_sub(FIRST_OVERLAP))
-            && self.look_aheads.len() <= self.settings.hmax.saturating_sub(1);
+            && self.look_aheads.len() <= self.settings.hmax.saturating_sub(1)
+            && self.contenders.iter().all(|of_space| of_space.len() <= self.settings.hmax + 1);
         require(has_shape, || "its runs do not match its settings".into())?;
         for step in self.runs.iter().chain(&self.galled_runs).flatten() {
             require(!step.networks.is_empty(), || "a run has no network".into())?;
             step.networks.iter().chain(&step.compatible).try_for_each(|found| found.check(&quartets.taxa))?;
         }
-        self.look_aheads.iter().flatten().try_for_each(|found| found.check(&quartets.taxa))
+        let contenders =
+            self.contenders.iter().flatten().flatten().flat_map(|contenders| &contenders.networks);
+        self.look_aheads
+            .iter()
+            .flatten()
+            .chain(contenders.map(|(found, _)| found))
+            .try_for_each(|found| found.check(&quartets.taxa))
     }
 }
 
@@ -168,21 +185,24 @@ fn check_size(hmax: usize, runs: usize) -> Result<(), AnalysisError> {
 enum Slot {
     Step { h: usize, is_galled: bool, run: usize },
     LookAhead { h: usize },
+    Contenders { h: usize },
 }
 
 impl Slot {
     fn ticket(self) -> Ticket {
         match self {
             Self::LookAhead { h } => h,
-            Self::Step { h, is_galled, run } => (1 + 2 * run + usize::from(is_galled)) * (MAX_H + 1) + h,
+            Self::Contenders { h } => MAX_H + 1 + h,
+            Self::Step { h, is_galled, run } => (2 + 2 * run + usize::from(is_galled)) * (MAX_H + 1) + h,
         }
     }
 
     fn of(ticket: Ticket) -> Self {
         let h = ticket % (MAX_H + 1);
-        match (ticket / (MAX_H + 1)).checked_sub(1) {
-            None => Self::LookAhead { h },
-            Some(rest) => Self::Step { h, is_galled: rest % 2 == 1, run: rest / 2 },
+        match ticket / (MAX_H + 1) {
+            0 => Self::LookAhead { h },
+            1 => Self::Contenders { h },
+            rest => Self::Step { h, is_galled: rest % 2 == 1, run: rest / 2 - 1 },
         }
     }
 }
@@ -202,9 +222,15 @@ impl Scan {
                 (is_galled && galled < steps.len()).then_some(Slot::Step { h: galled, is_galled, run }),
             ]
         });
-        let finished = if is_galled { 0 } else { self.runs.iter().map(Vec::len).min().unwrap_or(0) };
-        let unseen = (1..finished).zip(&self.look_aheads).filter(|(_, found)| found.is_none());
-        steps.flatten().chain(unseen.map(|(h, _)| Slot::LookAhead { h }))
+        let finished =
+            (0..=self.settings.hmax).take_while(|&h| self.steps(h).count() == self.runs.len()).count();
+        let unseen =
+            (1..finished).zip(&self.look_aheads).filter(move |(_, found)| found.is_none() && !is_galled);
+        let contenders = &self.contenders[self.settings.networks as usize];
+        let uncompared = (0..finished).zip(contenders).filter(|(_, contenders)| contenders.is_none());
+        let last =
+            unseen.map(|(h, _)| Slot::LookAhead { h }).chain(uncompared.map(|(h, _)| Slot::Contenders { h }));
+        steps.flatten().chain(last)
     }
 }
 
@@ -214,6 +240,9 @@ impl Task for Scan {
         let job = match slot {
             Slot::LookAhead { h } => {
                 Job::LookAhead { settings: self.settings.clone(), newick: self.best(h)?.newick.clone() }
+            }
+            Slot::Contenders { h } => {
+                Job::Compare { settings: self.settings.clone(), networks: self.distinct_networks(h) }
             }
             Slot::Step { h, is_galled, run } => {
                 let networks = if is_galled { Space::Galled } else { Space::Level1 };
@@ -232,6 +261,9 @@ impl Task for Scan {
         }
         match (slot, outcome) {
             (Slot::LookAhead { h }, Outcome::Network(found)) => self.look_aheads[h - 1] = Some(found),
+            (Slot::Contenders { h }, Outcome::Contenders(contenders)) => {
+                self.contenders[self.settings.networks as usize][h] = Some(contenders);
+            }
             (Slot::Step { is_galled: false, run, .. }, Outcome::Step(step)) => self.runs[run].push(step),
             (Slot::Step { run, .. }, Outcome::Step(step)) => {
                 self.galled_runs.resize(self.runs.len(), vec![]);
@@ -248,6 +280,10 @@ impl Task for Scan {
             Space::Level1 => (self.look_aheads.iter().flatten().count(), self.look_aheads.len()),
             Space::Galled => (count(&self.galled_runs), runs * heights.saturating_sub(FIRST_OVERLAP)),
         };
-        Progress { done: done + count(&self.runs), total: total + runs * heights }
+        let contenders = &self.contenders[self.settings.networks as usize];
+        Progress {
+            done: done + count(&self.runs) + contenders.iter().flatten().count(),
+            total: total + runs * heights + contenders.len(),
+        }
     }
 }

@@ -77,6 +77,7 @@ pub fn merge<E: From<AnalysisError>>(
             ("version of Quartweave", analysis.made_by == whole.made_by),
             ("number of shares", shard.count == first.count),
             ("number of replicates", bootstrap.replicates.len() == joined.replicates.len()),
+            ("way of resampling", bootstrap.source == joined.source),
             ("seed", bootstrap.settings.seed == joined.settings.seed),
             ("settings", bootstrap.settings == joined.settings && analysis.scan == whole.scan),
         ];

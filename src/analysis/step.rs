@@ -89,7 +89,7 @@ fn found(level: &Level) -> Vec<Found> {
 }
 
 /// The best network at each h, from all the runs of a scan, done here one after another. The
-/// look-aheads come after those, and are left undone.
+/// look-aheads and comparisons come after those, and are left undone.
 pub(super) fn best_at_each_h(quartets: Quartets, settings: &Settings) -> Result<Vec<Found>, AnalysisError> {
     let mut scan = Scan::new(&quartets, settings.clone())?;
     let mut fitter = Fitter::new(quartets.into(), settings.model());

@@ -203,3 +203,80 @@ fn shares_merge_into_a_single_run() {
         assert!(message.contains(cause), "{message}");
     }
 }
+
+#[test]
+fn simulating_a_table_spreads_gamma_as_resampling_its_genes_does() {
+    let genes = simulated(TRUTH, 600);
+    let table = Arc::new(Dataset::from(Arc::unwrap_or_clone(Arc::clone(&genes.quartets))));
+    let [by_genes, by_simulation] =
+        [(&genes, Source::Genes), (&table, Source::Simulation)].map(|(dataset, source)| {
+            let scan = scanned(dataset, small(1));
+            let bootstrap = completed(dataset, Bootstrap::new(dataset, &scan, 1, 80, 1).unwrap());
+            assert_eq!(bootstrap.source(), source);
+            let support = bootstrap.support(&scan.fit(1).unwrap().network, &Coverage::default());
+            support.reticulations[0].gamma_spread.map(|spread| spread.high - spread.low).unwrap()
+        });
+    assert!((0.7..1.4).contains(&(by_simulation / by_genes)), "{by_simulation} against {by_genes}");
+}
+
+#[test]
+fn the_paired_standard_error_is_the_spread_from_study_to_study() {
+    let rivals = [TRUTH, "((((A,B):1,D):0.6,F):1,C,E);"].map(|newick| newick.parse::<Network>().unwrap());
+    let found =
+        rivals.each_ref().map(|network| Found { newick: network.to_string(), score: 0.0, reticulations: 0 });
+    let (mut gaps, mut errors, whole) = (Vec::new(), [0.0; 2], simulated(TRUTH, 60 * 200));
+    for genes in whole.genes.chunks(200) {
+        // Some genes lack a taxon.
+        let lacking = |number: usize| move |taxon| (number % 3 != 0 || taxon != 2).then_some(taxon);
+        let genes: Vec<_> =
+            genes.iter().enumerate().map(|(number, gene)| gene.relabelled(lacking(number))).collect();
+        let table = Dataset::from(crate::genes::recount(&whole.quartets, &genes));
+        let mut fitter = Fitter::new(Arc::clone(&table.quartets), Model::default());
+        gaps.push(fitter.score(&rivals[1]) - fitter.score(&rivals[0]));
+        for (dataset, error) in [Dataset { genes, ..table.clone() }, table].iter().zip(&mut errors) {
+            let compared = contenders::compare(dataset, &Settings::default(), &found).unwrap().networks;
+            *error += compared[0].1.standard_error(&compared[1].1).unwrap() / 60.0;
+        }
+    }
+    let mean = gaps.iter().sum::<f64>() / 60.0;
+    let spread = (gaps.iter().map(|gap| (gap - mean).powi(2)).sum::<f64>() / 59.0).sqrt();
+    assert!(
+        errors.iter().all(|error| (0.8..1.25).contains(&(error / spread))),
+        "{errors:?} against {spread}"
+    );
+}
+
+#[test]
+fn few_genes_leave_rival_networks_and_many_leave_none() {
+    let rivals = |genes| {
+        scanned(&simulated(TRUTH, genes), Settings { hmax: 1, ..Settings::default() }).fit(1).unwrap()
+    };
+    let (unsure, sure) = (rivals(30), rivals(5000));
+    assert_eq!(sure.rivals, Some(vec![]));
+    let rivals = unsure.rivals.unwrap();
+    let topology = |rival: &RivalNetwork| rival.newick.parse::<Network>().unwrap().fingerprint();
+    assert!(!rivals.is_empty() && rivals.iter().all(|rival| topology(rival) != unsure.network.fingerprint()));
+    let ours = crate::assess::reticulations(&unsure.network, &Coverage::default());
+    assert_eq!(in_every_rival(&ours, &[], &Coverage::default()), [true]);
+    assert_eq!(in_every_rival(&ours, &rivals, &Coverage::default()), [false]);
+}
+
+#[test]
+fn the_verdict_says_when_the_evidence_disagrees() {
+    let dataset = simulated(TRUTH, 1000);
+    let mut analysis = Analysis::new(Arc::clone(&dataset), scanned(&dataset, small(2)));
+    assert!(analysis.verdict(2).reason.starts_with("The genes support h = 1"));
+    let settings = analysis.scan.settings().clone();
+    let choosing =
+        |scores: Vec<f64>| Some(CrossValidation { settings: settings.clone(), folds: vec![Some(scores); 2] });
+    analysis.cross_validation = choosing(vec![9.0, 1.0, 2.0]);
+    assert!(analysis.verdict(2).reason.ends_with("Cross-validation agrees."));
+    analysis.cross_validation = choosing(vec![9.0, 5.0, 1.0]);
+    assert!(analysis.verdict(2).h == Some(1) && analysis.verdict(2).reason.contains("it chooses h = 2"));
+
+    let tree = &analysis.scan.best(0).unwrap().newick;
+    let rejected =
+        completed(&dataset, GoodnessOfFit::new(&dataset.quartets, 1, tree, 20, &settings).unwrap());
+    analysis.set_goodness_of_fit(rejected);
+    assert!(analysis.verdict(2).h.is_none() && analysis.verdict(2).reason.contains("the evidence disagrees"));
+}

@@ -3,14 +3,19 @@
 //! The score falls sharply while reticulations are real, then slowly and about linearly. Each
 //! reticulation is charged twice the slope of that slow tail, and the h with the least charged score
 //! is suggested. A scan has few points, so the tail is told by its size: gains that chance can give.
+//!
+//! That size is a rule of thumb. Gene trees measure it instead, by a [paired test](super::paired).
 
 use serde::Serialize;
 
+use super::Influences;
 use crate::model::SET_WEIGHT;
 use crate::quartets::Quartets;
 
 /// A gain within this factor of the charge could fall on either side of it.
 const CLOSE: f64 = 1.25;
+/// A smaller gain is rounding, whatever the data.
+const LEAST_GAIN: f64 = 0.01;
 
 #[derive(Clone, Debug, PartialEq, Serialize)]
 pub struct Suggestion {
@@ -30,9 +35,13 @@ pub struct Suggestion {
 /// A true network scores about 100/genes for each set, or more if gene trees have errors. On data
 /// simulated on trees, the best reticulation takes more than 3/(taxa − 2) of that about one time in 20.
 fn gain_by_chance(quartets: &Quartets, lowest_score: f64) -> f64 {
+    (share_by_chance(quartets) * score_by_sampling(quartets).max(lowest_score)).max(LEAST_GAIN)
+}
+
+/// About what the true network would score, or 0 if the table has no gene counts.
+fn score_by_sampling(quartets: &Quartets) -> f64 {
     let counted = quartets.sets.iter().filter(|_| quartets.has_gene_counts);
-    let sampling: f64 = counted.map(|set| SET_WEIGHT / set.genes.max(1.0)).sum();
-    (share_by_chance(quartets) * sampling.max(lowest_score)).max(0.01)
+    counted.map(|set| SET_WEIGHT / set.genes.max(1.0)).sum()
 }
 
 /// What a reticulation that leads to this score must gain, to be clearly more than chance.
@@ -84,8 +93,9 @@ pub fn suggest_h(scores: &[f64], quartets: &Quartets) -> Suggestion {
         return conclude(
             None,
             format!(
-                "Unclear between h = {strict} and h = {lenient}: the step to {lenient} gains {gain:.1}, \
-             close to the threshold of {threshold:.1}."
+                "Unclear between h = {strict} and h = {lenient}: the step to {lenient} gains {gain:.1}. Chance \
+                 alone gives up to about {chance:.1}, and to stand out a step must gain over {:.1}.",
+                threshold * CLOSE
             ),
         );
     }
@@ -103,7 +113,7 @@ pub fn suggest_h(scores: &[f64], quartets: &Quartets) -> Suggestion {
         Some(strict),
         match strict {
             0 => format!(
-                "No reticulation stands out: none gains more than {after:.1}, against a threshold of {threshold:.1}."
+                "No reticulation stands out: none gains more than {after:.1}, and it would take {threshold:.1}."
             ),
             h if h == hmax => format!(
                 "The step to h = {h} gains {:.1}, and leaves no more than chance would.",
@@ -111,9 +121,69 @@ pub fn suggest_h(scores: &[f64], quartets: &Quartets) -> Suggestion {
             ),
             h => format!(
                 "The score falls sharply up to h = {h} (by {:.1} in the last step), then slowly: by {after:.1} at most, \
-             against a threshold of {threshold:.1}.",
+                 where it would take {threshold:.1} to stand out.",
                 gains[h - 1]
             ),
         },
     )
+}
+
+/// How many of its standard errors a reticulation must gain, on so many taxa.
+///
+/// A needless one whose γ lies z standard errors from 0 gains z/2 of the gain's own. The search takes the
+/// best of about as many as there are pairs of edges, so z is what the greatest of so many normal values
+/// passes one time in 20: by the normal tail's first term, exp(−z²/2) / (z·√(2π)).
+fn standard_errors_by_chance(taxa: usize) -> f64 {
+    let pairs_of_edges = (2.0 * taxa as f64 - 3.0).powi(2) / 2.0;
+    let rough_square = 2.0 * libm::log(20.0 * pairs_of_edges);
+    (rough_square - libm::log(std::f64::consts::TAU * rough_square)).sqrt() / 2.0
+}
+
+/// From the best scores at h = 0, 1, 2, …, and the genes' influences on each. `by_slope` is what the scores
+/// alone suggest.
+pub fn suggest_h_from_genes(
+    scores: &[f64],
+    influences: &[&Influences],
+    quartets: &Quartets,
+    by_slope: Suggestion,
+) -> Suggestion {
+    let (hmax, lowest) = (scores.len() - 1, scores[scores.len() - 1]);
+    // Misfit that sampling does not explain, as from errors in the gene trees, can be fitted too.
+    let overdispersion = (lowest / score_by_sampling(quartets)).max(1.0);
+    let needed = standard_errors_by_chance(quartets.taxa.len()) * overdispersion.sqrt();
+    // For each reticulation added, where there are several.
+    let strength = |from: usize, to: usize| {
+        let (gain, error) = (scores[from] - scores[to], influences[from].standard_error(influences[to]));
+        let z = if gain < LEAST_GAIN { 0.0 } else { gain / error.unwrap_or(f64::INFINITY).max(LEAST_GAIN) };
+        z / ((to - from) as f64).sqrt()
+    };
+    let (mut h, mut last) = (0, 0.0);
+    for next in 1..=hmax {
+        if strength(h, next) > needed {
+            (h, last) = (next, strength(h, next));
+        }
+    }
+    let after = (h + 1..=hmax).map(|next| strength(h, next)).fold(0.0, f64::max);
+    let mut reason = match h {
+        0 => format!(
+            "No reticulation stands out: the best gains {after:.1} standard errors over the genes, and it would take {needed:.1}."
+        ),
+        _ if h < hmax => format!(
+            "The genes support h = {h}: the step to it gains {last:.1} standard errors, and no later one more than \
+             {after:.1}, where it would take {needed:.1}."
+        ),
+        _ if by_slope.h == Some(h) => return by_slope,
+        _ => {
+            let reason = format!(
+                "Unclear: the score has not levelled off by h = {hmax}, where the last step gains {last:.1} standard \
+                 errors over the genes. Try more reticulations."
+            );
+            return Suggestion { h: None, reason, ..by_slope };
+        }
+    };
+    if let Some(other) = by_slope.h.filter(|&other| other != h) {
+        reason +=
+            &format!(" The evidence is not all one way: the bend in the scores alone is at h = {other}.");
+    }
+    Suggestion { h: Some(h), reason, ..by_slope }
 }

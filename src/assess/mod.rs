@@ -5,14 +5,16 @@ mod choice;
 mod compare;
 mod intervals;
 mod outliers;
+mod paired;
 mod reticulation;
 mod support;
 #[cfg(test)]
 mod tests;
 
-pub use choice::{Suggestion, clear_gain, suggest_h};
+pub use choice::{Suggestion, clear_gain, suggest_h, suggest_h_from_genes};
 pub use compare::{Comparison, compare};
-pub use intervals::draw_from_intervals;
-pub use outliers::{Outlier, corrected_p, outlier_z, outliers};
+pub use intervals::{add_departures, draw_from_intervals};
+pub use outliers::{Discrepancy, Outlier, outliers};
+pub use paired::Influences;
 pub use reticulation::{Reticulation, caveat_of, reticulations};
 pub use support::{EdgeSupport, Percentages, ReticulationSupport, Rival, Spread, Support, support};

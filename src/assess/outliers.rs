@@ -7,6 +7,8 @@ use crate::quartets::{Cfs, Observed, Quartets};
 
 /// A set is an outlier if its p-value is below this.
 const LEVEL: f64 = 0.05;
+/// Fewer simulations than this say too little of their spread.
+const LEAST_TO_EXTRAPOLATE: usize = 10;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Outlier {
@@ -35,18 +37,46 @@ pub fn outliers(quartets: &Quartets, expected: &Expected, most: usize) -> Vec<Ou
     outlying.into_iter().take(most).map(describe).collect()
 }
 
-/// The number of outliers, and how far their share is above 5%, in the standard errors that it
-/// would have if sets were independent.
-pub fn outlier_z(quartets: &Quartets, expected: &Expected) -> (usize, f64) {
-    let limit = libm::log(LEVEL);
-    let count = quartets.sets.iter().filter(|set| log_p(set, expected.cfs(set.taxa)) < limit).count();
-    let sets = quartets.sets.len() as f64;
-    (count, (count as f64 / sets - LEVEL) / (LEVEL * (1.0 - LEVEL) / sets).sqrt())
+/// How far a whole table is from what a network expects.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Discrepancy {
+    /// How far the share of outliers is above 5%, in the standard errors that it would have if sets
+    /// were independent.
+    pub z: f64,
+    /// The mean of G. It decides between tables with equally many outliers, as when neither has any.
+    pub mean_g: f64,
 }
 
-/// Sets share genes and edges, so z varies more than it would if they were independent. Returns its
-/// standard deviation σ in data simulated on the network, and 1 − Φ(z/σ).
-pub fn corrected_p(z: f64, simulated: &[f64]) -> (f64, f64) {
-    let sigma = (simulated.iter().map(|z| z * z).sum::<f64>() / simulated.len() as f64).sqrt();
-    (sigma, 0.5 * libm::erfc(z / sigma.max(f64::MIN_POSITIVE) / std::f64::consts::SQRT_2))
+impl Discrepancy {
+    /// With the number of outliers.
+    pub fn of(quartets: &Quartets, expected: &Expected) -> (usize, Self) {
+        let (limit, mut count, mut total) = (libm::log(LEVEL), 0, 0.0);
+        for log_p in quartets.sets.iter().map(|set| log_p(set, expected.cfs(set.taxa))) {
+            count += usize::from(log_p < limit);
+            total -= 2.0 * log_p;
+        }
+        let sets = quartets.sets.len().max(1) as f64;
+        let z = (count as f64 / sets - LEVEL) / (LEVEL * (1.0 - LEVEL) / sets).sqrt();
+        (count, Self { z, mean_g: total / sets })
+    }
+
+    /// The share of tables that are at least as far off, among this one and those simulated on the network.
+    ///
+    /// Sets share genes and edges, so z is far from normal, and only the simulations can tell its tail.
+    /// Past the last of them, the tail is taken to fall as slowly as that of χ² with one degree of
+    /// freedom, which is the case of sets that all move together.
+    pub fn p(self, simulated: &[Self]) -> f64 {
+        let as_far =
+            simulated.iter().filter(|other| (other.z, other.mean_g) >= (self.z, self.mean_g)).count();
+        let count = simulated.len() as f64;
+        let share = (1 + as_far) as f64 / (1.0 + count);
+        if as_far > 0 || simulated.len() < LEAST_TO_EXTRAPOLATE {
+            return share;
+        }
+        let mean = simulated.iter().map(|other| other.z).sum::<f64>() / count;
+        let variance = simulated.iter().map(|other| (other.z - mean).powi(2)).sum::<f64>() / (count - 1.0);
+        let furthest = simulated.iter().map(|other| other.z).fold(f64::MIN, f64::max);
+        // Independent sets would give z a variance of 1.
+        share * libm::exp((furthest - self.z) / (2.0 * variance.max(1.0)).sqrt())
+    }
 }

@@ -42,6 +42,13 @@ impl Reticulation {
         self.shape.is_identifiable() && self.gamma_range.is_none()
     }
 
+    /// Whether another has the same recipient and the same two parents, whichever is the major one.
+    pub fn has_parents_of(&self, other: &Self) -> bool {
+        let theirs = [&other.donor, &other.major_sister];
+        self.recipient == other.recipient
+            && (theirs == [&self.donor, &self.major_sister] || theirs == [&self.major_sister, &self.donor])
+    }
+
     /// How far the direction and γ can be trusted.
     pub fn caveat(&self) -> String {
         let caveat = if self.nearly_a_triangle {

@@ -36,7 +36,7 @@ pub struct ReticulationSupport {
     pub support: Percentages,
     /// Over the replicates with this recipient, if there are any.
     pub gamma_spread: Option<Spread>,
-    /// The other donors to this recipient, the most frequent first.
+    /// The other donors to this recipient, the most frequent first. Its other parent is none.
     pub rival_donors: Vec<Rival>,
 }
 
@@ -47,6 +47,8 @@ pub struct Percentages {
     pub donor: f64,
     pub major_sister: f64,
     pub whole: f64,
+    /// The same recipient with the same two parents, in either role: when γ crosses one half they swap.
+    pub both_parents: f64,
 }
 
 /// The median, and the 2.5% and 97.5% quantiles. Where a replicate's γ is known only within a range,
@@ -110,8 +112,9 @@ fn support_of(
         } else {
             [low, theirs.gamma, high]
         });
-        if theirs.donor != ours.donor {
-            *rivals.entry(&theirs.donor).or_insert(0) += 1;
+        let donor = if swapped { &theirs.major_sister } else { &theirs.donor };
+        if *donor != ours.donor {
+            *rivals.entry(donor).or_insert(0) += 1;
         }
     }
     let mut rival_donors: Vec<Rival> = rivals
@@ -125,6 +128,9 @@ fn support_of(
             donor: share(&[1]),
             major_sister: share(&[2]),
             whole: share(&[0, 1, 2]),
+            both_parents: percent(
+                found.iter().filter(|all| all.iter().any(|theirs| ours.has_parents_of(theirs))).count(),
+            ),
         },
         gamma_spread: spread(&gammas),
         rival_donors,

@@ -56,13 +56,22 @@ fn support_counts_each_role() {
     let [reticulation] = &found.reticulations[..] else { panic!("{found:?}") };
     assert_eq!(
         reticulation.support,
-        Percentages { recipient: 60.0, donor: 40.0, major_sister: 60.0, whole: 40.0 }
+        Percentages { recipient: 60.0, donor: 40.0, major_sister: 60.0, whole: 40.0, both_parents: 40.0 }
     );
     assert_eq!(reticulation.rival_donors, [Rival { donor: vec!["B".into()], support: 20.0 }]);
     let Spread { low, median, high } = reticulation.gamma_spread.unwrap();
     assert_eq!([low, median, high].map(|gamma| (1000.0 * gamma).round()), [105.0, 200.0, 295.0]);
     let edges: Vec<_> = found.edges.iter().map(|edge| (edge.taxa.concat(), edge.support)).collect();
     assert_eq!(edges, [("CD".into(), 100.0), ("CDE".into(), 100.0), ("AB".into(), 80.0)]);
+}
+
+#[test]
+fn parents_that_swap_roles_are_still_the_same_parents() {
+    let with = |gamma: f64| network(&format!("(((A,E):1,#H1:::{gamma}):1,(C,(D)#H1):1,B);"));
+    let found = support(&with(0.48), &[0.52, 0.55, 0.51, 0.47].map(with), &Coverage::default());
+    let found = &found.reticulations[0];
+    assert_eq!((found.support.both_parents, found.support.whole, found.rival_donors.len()), (100.0, 25.0, 0));
+    assert!((found.gamma_spread.unwrap().median - 0.515).abs() < 1e-12);
 }
 
 #[test]
@@ -107,19 +116,26 @@ fn the_test_of_fit_rejects_the_true_network_at_about_its_level() {
         );
         let mut z = |_| {
             let genes = simulator.topologies(truth.taxa(), &mut rng).take(200);
-            outlier_z(&count(truth.taxa(), truth.taxa().sets(), genes), &expected).1
+            Discrepancy::of(&count(truth.taxa(), truth.taxa().sets(), genes), &expected).1
         };
-        let simulated: Vec<f64> = (0..150).map(&mut z).collect();
-        rejected += (0..150).filter(|&number| corrected_p(z(number), &simulated).1 < 0.05).count();
+        let simulated: Vec<Discrepancy> = (0..150).map(&mut z).collect();
+        rejected += (0..150).filter(|&number| z(number).p(&simulated) < 0.05).count();
         tests += 150;
     }
     assert!((0.025..0.1).contains(&(rejected as f64 / tests as f64)), "{rejected} of {tests}");
 }
 
 #[test]
-fn the_corrected_p_is_a_normal_tail() {
-    let (sigma, p) = corrected_p(2.0 * 1.644_853_626_951_472, &[2.0, -2.0]);
-    assert!(sigma == 2.0 && (p - 0.05).abs() < 1e-12);
+fn p_is_the_share_of_simulations_as_far_off_wherever_they_lie() {
+    let at = |z: f64, mean_g: f64| Discrepancy { z, mean_g };
+    let simulated: Vec<_> =
+        (0..99).map(|number| at(f64::from(number / 3) - 40.0, f64::from(number))).collect();
+    assert_eq!(
+        [at(-8.5, 0.0), at(-8.0, 97.5), at(-50.0, 0.0)].map(|seen| seen.p(&simulated)),
+        [0.04, 0.02, 1.0]
+    );
+    assert!((0.009..0.01).contains(&at(-7.0, 0.0).p(&simulated)) && at(100.0, 0.0).p(&simulated) < 1e-5);
+    assert_eq!(at(100.0, 0.0).p(&simulated[..3]), 0.25);
 }
 
 #[test]

@@ -9,9 +9,10 @@ use serde_json::{Value, json};
 use super::console::{Failure, doubt, print, print_results, progress_bar, remark, say, warn};
 use super::scan::ScanArgs;
 use super::threads::run_task;
-use crate::analysis::{Fit, Scan, Task};
+use crate::analysis::{Fit, Scan, Task, in_every_rival};
 use crate::assess::{Reticulation, reticulations};
 use crate::fit::Coverage;
+use crate::formats::wording::{counted, listed};
 
 #[derive(Args, Debug)]
 pub struct FitArgs {
@@ -47,14 +48,18 @@ impl FitArgs {
         run_task(&mut scan, &dataset, self.scan.threads.count(), catch_up)?;
         drop(bar);
         if scan != analysis.scan {
-            // The look-aheads end after the last h.
+            // The look-aheads and comparisons end after the last h.
             analysis.scan = scan.clone();
             written.extend(out.write(&analysis, &[])?);
         }
         out.warn_of_stale(&written)?;
 
-        let suggestion = scan.suggestion_up_to(hmax, &dataset.quartets);
+        let suggestion = analysis.verdict(hmax);
+        let fits: Vec<Fit> = scan.fits().into_iter().take(hmax + 1).collect();
+        say(agreement(&fits, scan.settings().runs));
         say(&suggestion.reason);
+        let chosen = fits.iter().find(|fit| Some(fit.h) == suggestion.h).or(fits.last());
+        chosen.and_then(|fit| rivals_text(fit, &coverage)).into_iter().for_each(remark);
         let look_ahead = scan.look_ahead(hmax, &dataset.quartets);
         if let Some(found) = &look_ahead {
             warn(format_args!("{} Search such networks with --networks galled.", found.warning()));
@@ -62,12 +67,12 @@ impl FitArgs {
         if !self.scan.report.json {
             return Ok(());
         }
-        let fits: Vec<Value> =
-            scan.fits().iter().take(hmax + 1).map(|fit| fit_json(fit, &scan, &coverage)).collect();
+        let fits: Vec<Value> = fits.iter().map(|fit| fit_json(fit, &scan, &coverage)).collect();
         let settings = scan.settings();
         let results = json!({
             "fits": fits,
             "suggested_h": suggestion.h,
+            "verdict": suggestion.reason,
             "look_ahead": look_ahead,
             "networks": settings.networks,
             "rho": settings.rho,
@@ -99,15 +104,42 @@ impl FitArgs {
     }
 }
 
+fn agreement(fits: &[Fit], runs: usize) -> String {
+    let counts: Vec<String> = fits.iter().map(|fit| fit.agreeing_runs().to_string()).collect();
+    let is_thin = fits.iter().any(|fit| 3 * fit.agreeing_runs() <= runs);
+    let advice = if is_thin { " Where few agree, more runs may find a better network." } else { "" };
+    format!("Runs that reached the best score, from h = 0: {} of {runs}.{advice}", counts.join(", "))
+}
+
+fn rivals_text(fit: &Fit, coverage: &Coverage) -> Option<String> {
+    let rivals = fit.rivals.as_ref().filter(|rivals| !rivals.is_empty())?;
+    let mut text = format!(
+        "h = {}: the data cannot tell the best network from {}.",
+        fit.h,
+        counted(rivals.len(), "other")
+    );
+    let found = reticulations(&fit.network, coverage);
+    for (reticulation, is_shared) in found.iter().zip(in_every_rival(&found, rivals, coverage)) {
+        let share = if is_shared { "All have" } else { "Not all have" };
+        text += &format!(" {share} the reticulation into {}.", listed(&reticulation.recipient));
+    }
+    text.extend(rivals.iter().map(|rival| format!("\n{}\t{}", rival.score, rival.newick)));
+    Some(text)
+}
+
 fn fit_json(fit: &Fit, scan: &Scan, coverage: &Coverage) -> Value {
     let mut runs: Vec<(usize, f64)> = fit.groups.iter().flat_map(|group| group.runs.clone()).collect();
     runs.sort_by_key(|&(run, _)| run);
+    let found = reticulations(&fit.network, coverage);
     json!({
         "h": fit.h,
         "score": fit.score,
         "level_1_score": scan.best_level_1(fit.h).map(|found| found.score),
         "newick": fit.newick,
-        "reticulations": reticulations(&fit.network, coverage),
+        "reticulations": found,
+        "runs_at_best": fit.agreeing_runs(),
+        "rivals": fit.rivals,
+        "in_every_rival": fit.rivals.as_ref().map(|rivals| in_every_rival(&found, rivals, coverage)),
         "run_scores": runs.into_iter().map(|(_, score)| score).collect::<Value>(),
         "compatible": fit.compatible.as_ref().map(|found| json!({ "score": found.score, "newick": found.newick })),
         "notes": fit.notes,

@@ -28,7 +28,9 @@ enum Layout {
 /// Whether SNaQ or PhyloNet wrote the text.
 fn is_results(text: &str) -> bool {
     let start = start_of(text, 1 << 20);
-    ["-Ploglik", "with -loglik", "Inferred Network #"].iter().any(|mark| start.contains(mark))
+    ["-Ploglik", "with -loglik", "); loglik = ", ", with loglik ", "Inferred Network #"]
+        .iter()
+        .any(|mark| start.contains(mark))
 }
 
 /// Whether a text is meant to hold trees, damaged or not.

@@ -108,6 +108,20 @@ impl Simulator {
         std::iter::repeat_with(move || self.gene(rng).topology(&tips))
     }
 
+    /// Gives gene trees, each with so many of the individuals of each of the `taxa`.
+    pub fn sampler(&self, taxa: &Taxa) -> impl FnMut(&[usize], &mut Rng) -> GeneTree {
+        let species: Vec<Option<Taxon>> = self.species.iter().map(|species| taxa.find(species)).collect();
+        let mut tips = Vec::new();
+        move |individuals, rng| {
+            tips.clear();
+            for alike in species.chunk_by(|first, second| first == second) {
+                let wanted = alike[0].map_or(0, |taxon| individuals[usize::from(taxon)]);
+                tips.extend((0..alike.len()).map(|number| alike[0].filter(|_| number < wanted)));
+            }
+            self.gene(rng).topology(&tips)
+        }
+    }
+
     /// A gene tree with its names and lengths, in coalescent units.
     pub fn rooted_gene(&self, rng: &mut Rng) -> Rooted {
         let tree = self.gene(rng);

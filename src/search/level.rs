@@ -40,7 +40,7 @@ const PATIENCE: Patience = Patience {
     least_shakes: 3,
     least_fits: 100.0,
     returns: 4,
-    most_fits: 140.0,
+    most_fits: 120.0,
     taxa: 24.0,
     fits_for_a_shake: 5,
 };

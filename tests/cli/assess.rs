@@ -79,7 +79,10 @@ fn a_bootstrap_uses_what_the_data_allow() {
     };
     let (trees, table) = (shell.text("genes.tre"), shell.run("table genes.tre").out);
     shell.write("plain.csv", &table);
-    assert_has(shell.fail("bootstrap plain.csv"), "nothing to resample");
+    assert_eq!(source("plain.csv"), "simulation");
+    assert_has(shell.fail("bootstrap plain.csv --resample genes"), "needs several gene trees");
+    shell.write("bare.csv", &shell.run("expected true.net").out);
+    assert_has(shell.fail("bootstrap bare.csv"), "nothing to resample");
 
     let bounds = ",CF12_34_lo,CF12_34_hi,CF13_24_lo,CF13_24_hi,CF14_23_lo,CF14_23_hi\n";
     let ends = std::iter::once(bounds).chain(std::iter::repeat(",0,1,0,1,0,1\n"));
@@ -87,7 +90,14 @@ fn a_bootstrap_uses_what_the_data_allow() {
         "intervals.csv",
         &table.lines().zip(ends).flat_map(|(row, end)| [row, end]).collect::<String>(),
     );
-    assert_eq!(source("intervals.csv"), "intervals");
+    assert_eq!(
+        [source("intervals.csv"), source("intervals.csv --resample intervals")],
+        ["simulation", "intervals"]
+    );
+    assert_has(
+        shell.run("bootstrap intervals.csv --resample intervals --hmax 0 --replicates 1").err,
+        "too narrow",
+    );
 
     for (gene, trees) in trees.lines().collect::<Vec<_>>().chunks(10).enumerate() {
         shell.write(&format!("each/{gene}.tre"), &trees.join("\n"));
@@ -146,7 +156,12 @@ fn checks_that_would_mislead_say_so() {
         "map.csv",
         &["A", "B", "C", "D", "E"].map(|name| format!("{name}_1,{name}\n{name}_2,{name}\n")).concat(),
     );
-    assert_has(shell.run("gof two.tre --map map.csv --hmax 0 --simulations 2").err, "too lenient");
+    assert!(!shell.run("gof two.tre --map map.csv --hmax 0 --simulations 2").err.contains("lenient"));
+    shell.write("two.csv", &shell.run("table two.tre").out);
+    assert_has(shell.run("gof two.csv --map map.csv --hmax 0 --simulations 2").err, "too lenient");
+
+    let cut_short = shell.run("fit genes.tre --hmax 2 --max-fits 1 --json");
+    assert!(cut_short.json()["suggested_h"].is_null() && cut_short.err.contains("cut the search short"));
 }
 
 #[test]

@@ -65,8 +65,9 @@ impl From<v1::Scan> for Scan {
             notes: old.notes,
             runs: old.runs.into_iter().map(each).collect(),
             galled_runs: vec![],
-            // None is owed, so that a finished scan stays finished.
+            // None of these is owed, so that a finished scan stays finished.
             look_aheads: vec![],
+            contenders: Default::default(),
         }
     }
 }
@@ -94,6 +95,7 @@ impl From<v1::Bootstrap> for Bootstrap {
         Self {
             settings: old.settings.into(),
             source: old.source.into(),
+            simulated_on: None,
             shard: old.shard.map(Into::into),
             replicates: old.replicates.into_iter().map(|found| found.map(Into::into)).collect(),
         }
@@ -125,6 +127,7 @@ impl From<v1::GoodnessOfFit> for GoodnessOfFit {
             seed: old.seed,
             simulations: old.simulations,
             misfit: old.misfit.map(Into::into),
+            mean_gs: vec![vec![]; old.batches.len()],
             batches: old.batches,
         }
     }
@@ -132,7 +135,13 @@ impl From<v1::GoodnessOfFit> for GoodnessOfFit {
 
 impl From<v1::Misfit> for Misfit {
     fn from(old: v1::Misfit) -> Self {
-        Self { sets: old.sets, outlying_sets: old.outlying_sets, z: old.z, outliers: each(old.outliers) }
+        Self {
+            sets: old.sets,
+            outlying_sets: old.outlying_sets,
+            z: old.z,
+            mean_g: 0.0,
+            outliers: each(old.outliers),
+        }
     }
 }
 

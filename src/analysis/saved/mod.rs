@@ -20,7 +20,7 @@ pub use work::Work;
 
 use super::error::require;
 use super::input::Dataset;
-use super::{AnalysisError, Bootstrap, CrossValidation, GoodnessOfFit, Scan, Shard, Source};
+use super::{AnalysisError, Bootstrap, CrossValidation, GoodnessOfFit, Scan, Shard};
 use crate::fit::Coverage;
 use crate::quartets::{Quartets, Taxa};
 use crate::search::Space;
@@ -160,7 +160,7 @@ impl Analysis {
         for bootstrap in self.bootstraps.iter().chain(&self.set_aside.bootstraps) {
             Scan::new(quartets, bootstrap.settings.clone())?;
             let is_sound =
-                bootstrap.shard.is_none_or(Shard::is_sound) && Source::of(dataset)? == bootstrap.source;
+                bootstrap.shard.is_none_or(Shard::is_sound) && bootstrap.source.check(dataset).is_ok();
             require(is_sound, || "its bootstrap does not match its data".into())?;
             bootstrap.replicates().try_for_each(|found| found.check(&quartets.taxa))?;
         }

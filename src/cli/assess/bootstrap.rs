@@ -3,12 +3,13 @@
 use std::path::PathBuf;
 
 use clap::Args;
+use clap::builder::{PossibleValuesParser, TypedValueParser};
 
 use super::networks::support_text;
 use crate::analysis::export::bootstrap_json;
 use crate::analysis::input::InputError;
-use crate::analysis::{Analysis, Bootstrap, REPLICATE_RUNS, Shard, merge};
-use crate::cli::console::{Failure, doubt, print, print_results, remark, say};
+use crate::analysis::{Analysis, Bootstrap, REPLICATE_RUNS, Shard, Source, merge};
+use crate::cli::console::{Failure, doubt, print, print_results, remark, say, warn};
 use crate::cli::files::{files_in, read_file};
 use crate::cli::scan::{ReportArgs, ScanArgs};
 
@@ -22,9 +23,17 @@ pub struct BootstrapArgs {
     /// Independent runs on each of them
     #[arg(long, value_name = "N", default_value_t = REPLICATE_RUNS)]
     replicate_runs: usize,
+    /// How to resample [default: the first of these that the data allow]
+    #[arg(long, value_name = "HOW", value_parser = source_parser())]
+    resample: Option<Source>,
     /// Do only share I of N, from 1, and print it for `merge`
     #[arg(long, value_name = "I/N", conflicts_with = "out")]
     shard: Option<Shard>,
+}
+
+fn source_parser() -> impl TypedValueParser<Value = Source> {
+    PossibleValuesParser::new(Source::ALL.map(Source::name))
+        .map(|name| Source::ALL.into_iter().find(|source| source.name() == name).unwrap_or(Source::Genes))
 }
 
 #[derive(Args, Debug)]
@@ -41,9 +50,12 @@ impl BootstrapArgs {
         let (mut analysis, h) = self.scan.begin()?;
         let bootstrap =
             Bootstrap::new(&analysis.dataset, &analysis.scan, h, self.replicates, self.replicate_runs)?;
-        let mut bootstrap = bootstrap.sharded(self.shard);
-        say(format_args!("Bootstrapping at h = {h}, by {}.", bootstrap.source().describe()));
+        let source = self.resample.unwrap_or(bootstrap.source());
+        source.check(&analysis.dataset)?;
+        say(format_args!("Bootstrapping at h = {h}, by {}.", source.describe()));
+        source.caution().into_iter().for_each(warn);
         self.scan.search(&mut analysis)?;
+        let mut bootstrap = bootstrap.by(source, &analysis.dataset, &analysis.scan)?.sharded(self.shard);
         self.scan.complete("Bootstrapping", &mut bootstrap, &analysis.dataset)?;
         analysis.set_bootstrap(bootstrap);
         match self.shard {

@@ -45,7 +45,7 @@ pub struct GofArgs {
 
 impl CrossValidateArgs {
     pub fn run(self) -> Result<(), Failure> {
-        let (mut analysis, _) = self.scan.begin()?;
+        let (mut analysis, hmax) = self.scan.begin()?;
         let mut validation =
             CrossValidation::new(&analysis.dataset, &analysis.scan, self.folds, self.replicate_runs)?;
         self.scan.search(&mut analysis)?;
@@ -59,6 +59,7 @@ impl CrossValidateArgs {
             ));
         }
         validation.caveat().into_iter().for_each(warn);
+        say(analysis.verdict(hmax).reason);
         match self.scan.report.json {
             true => print_results(
                 json!({ "held_out": validation.held_out(), "suggested_h": validation.suggested_h() }),
@@ -110,6 +111,7 @@ impl GofArgs {
             .collect::<Result<Vec<_>, _>>()?;
         tests.iter().for_each(|test| analysis.set_goodness_of_fit(test.clone()));
         self.scan.report.save(&analysis)?;
+        say(analysis.verdict(hmax).reason);
         Ok(tests)
     }
 
@@ -125,7 +127,9 @@ impl GofArgs {
                 .blame("the network lacks lengths that the CFs depend on; fit them with `score --optimize`")
                 .into());
         }
-        let dataset = Arc::new(Dataset::from(Arc::unwrap_or_clone(quartets)));
+        let renumbered = |taxon| quartets.taxa.find(data.dataset.quartets.taxa.name(taxon));
+        let genes = data.dataset.genes.iter().map(|gene| gene.relabelled(renumbered)).collect();
+        let dataset = Arc::new(Dataset { genes, ..Arc::unwrap_or_clone(quartets).into() });
         self.test(&dataset, network.h(), &network.to_string(), &settings)
     }
 

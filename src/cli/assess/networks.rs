@@ -102,7 +102,8 @@ fn reticulation_lines(found: &ReticulationSupport) -> Vec<String> {
         spread.map(|spread| format!(" (95% of replicates: {:.3} to {:.3})", spread.low, spread.high));
     let mut lines = vec![
         format!("\nReticulation with γ = {:.3}{}", reticulation.gamma, spread.unwrap_or_default()),
-        line(shares.whole, "the whole", &[]),
+        line(shares.both_parents, "the recipient with both parents", &[]),
+        line(shares.whole, "the whole, with each parent in the same role", &[]),
         line(shares.recipient, "recipient: ", &reticulation.recipient),
         line(shares.major_sister, "major sister: ", &reticulation.major_sister),
         line(shares.donor, "donor: ", &reticulation.donor),

@@ -24,11 +24,12 @@ fn with_all_sets_a_lone_cycle_is_as_identifiable_as_its_shape() {
 #[test]
 fn something_is_confounded_exactly_when_the_jacobian_lacks_rank() {
     let mut lacking = 0;
-    // Elsewhere lineages can hide behind so many hybrids that a slope is lost in rounding.
-    for (network, ..) in random_networks(200).filter(|(network, ..)| is_galled(network)) {
+    for (network, ..) in random_networks(150) {
         let (rank, found) = (jacobian_rank(&network), Coverage::default().ambiguities(&network));
         let is_confounded = found.iter().any(|ambiguity| !ambiguity.confounded.is_empty());
-        assert_eq!(is_confounded, rank.rank < rank.parameters, "{network}: {rank:?}");
+        // Behind many stacked hybrids a slope can be so faint that it counts as none, which errs on the safe side.
+        let may_be_faint = is_confounded && !is_galled(&network);
+        assert!(is_confounded == (rank.rank < rank.parameters) || may_be_faint, "{network}: {rank:?}");
         lacking += usize::from(is_confounded);
     }
     assert!((20..130).contains(&lacking), "{lacking}");
