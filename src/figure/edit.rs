@@ -1,5 +1,6 @@
 //! Changing a network's reticulations by picking edges in its figure.
 
+use super::Splits;
 use crate::network::{Cycle, HalfEdge, Network};
 
 /// The γ that a new reticulation has until it is fitted.
@@ -58,76 +59,77 @@ impl Edit {
     /// What comes of picking an edge, or why it cannot be picked.
     pub fn pick(self, network: &Network, edge: HalfEdge) -> Result<Progress, String> {
         let next = |first| Ok(Progress::Next(Self { first: Some(first), ..self }));
-        let mut edited = network.clone();
-        match (self.tool, self.first) {
+        let edited = match (self.tool, self.first) {
             (Tool::Add, None) => return next(edge),
-            (Tool::Add, Some(donor)) => edited = joined(network, donor, edge, FIRST_GAMMA)?,
-            (Tool::Remove, _) => edited = network.without_hybrid_edges(&[arrow_of(network, edge)?]),
-            (Tool::Flip, _) => flip(&mut edited, arrow_of(network, edge)?),
+            (Tool::Add, Some(donor)) => joined(network, donor, edge, FIRST_GAMMA)?,
+            (Tool::Remove, _) => network.without_hybrid_edges(&[arrow_of(network, edge)?]),
+            (Tool::Flip, _) => flipped(network, arrow_of(network, edge)?)?,
             (_, None) => return next(arrow_of(network, edge)?),
             (tool, Some(arrow)) => {
                 let already = "the arrow is there already";
                 if network.edge(edge) == network.edge(arrow) {
                     return Err(already.into());
                 }
-                edited = if tool == Tool::MoveDonor {
-                    with_donor(network, arrow, edge)?
+                let [donor, recipient] = if tool == Tool::MoveDonor {
+                    [edge, network.child_edge(arrow.node())]
                 } else {
-                    with_recipient(network, arrow, edge)?
+                    [arrow, edge]
                 };
+                // The new arrow goes in before the old one is taken out, while the picked edge has its number.
+                let gamma = network.gamma(arrow).unwrap_or(FIRST_GAMMA);
+                let edited = joined(network, donor, recipient, gamma)?.without_hybrid_edges(&[arrow]);
                 if edited.fingerprint() == network.fingerprint() {
                     return Err(already.into());
                 }
+                edited
             }
-        }
-        checked(edited).map(Progress::Done)
+        };
+        edited.check_size().map_err(|error| error.to_string())?;
+        Ok(Progress::Done(edited))
     }
 }
 
-fn checked(network: Network) -> Result<Network, String> {
-    if !network.can_be_rooted() {
-        return Err("two hybrids would point at each other, so each would descend from the other".into());
-    }
-    network.check_size().map(|()| network).map_err(|error| error.to_string())
+fn rootable(network: Network) -> Result<Network, String> {
+    let refusal = "no root would then be possible, since some node would be its own ancestor";
+    if network.can_be_rooted() { Ok(network) } else { Err(refusal.into()) }
 }
 
-/// With a new reticulation, below which is the side of the `recipient` edge that is away from the donor.
+/// With a new reticulation, below which is one side of the `recipient` edge.
 fn joined(network: &Network, donor: HalfEdge, recipient: HalfEdge, gamma: f64) -> Result<Network, String> {
     let with = |recipient| {
         let mut edited = network.clone();
         edited.add_reticulation(donor, recipient, gamma).map_err(|refusal| refusal.to_string())?;
-        checked(edited)
+        rootable(edited)
     };
-    // The side with the donor cannot be below the hybrid, so on a cut edge only one way can be rooted.
-    with(recipient).or_else(|_| with(network.twin(recipient)))
-}
-
-/// The new arrow goes in before the old one is taken out, while the picked edge still has its number.
-fn with_recipient(network: &Network, arrow: HalfEdge, edge: HalfEdge) -> Result<Network, String> {
-    let gamma = network.gamma(arrow).unwrap_or(FIRST_GAMMA);
-    checked(joined(network, arrow, edge, gamma)?.without_hybrid_edges(&[arrow]))
-}
-
-fn with_donor(network: &Network, arrow: HalfEdge, edge: HalfEdge) -> Result<Network, String> {
-    let gamma = network.gamma(arrow).unwrap_or(FIRST_GAMMA);
-    checked(joined(network, edge, network.child_edge(arrow.node()), gamma)?.without_hybrid_edges(&[arrow]))
+    // Only the side away from the donor can be below a cut edge. On a cycle both may, and the smaller is meant.
+    let smaller =
+        if network.in_cycle(recipient) { Splits::of(network).toward_fewer(recipient) } else { recipient };
+    with(smaller).or_else(|_| with(network.twin(smaller)))
 }
 
 /// The hybrid edge that was picked, seen from its hybrid. Any other edge of a cycle means its minor one.
 fn arrow_of(network: &Network, edge: HalfEdge) -> Result<HalfEdge, String> {
-    if !network.in_cycle(edge) {
-        return Err("that edge is not on a cycle".into());
+    if let Some(picked) = [edge, network.twin(edge)].into_iter().find(|&half| network.is_parent(half)) {
+        return Ok(picked);
     }
-    let picked = [edge, network.twin(edge)].into_iter().find(|&half| network.is_parent(half));
-    let has_edge = |cycle: &Cycle| cycle.edges.iter().any(|&own| network.edge(own) == network.edge(edge));
-    Ok(picked.or_else(|| Some(network.cycles().into_iter().find(has_edge)?.edges[0])).unwrap_or(edge))
+    let mut cycles = network.cycles();
+    cycles.retain(|cycle| cycle.edges.iter().any(|&own| network.edge(own) == network.edge(edge)));
+    match &cycles[..] {
+        [] => Err("that edge is not on a cycle".into()),
+        [Cycle { edges, .. }] => Ok(edges[0]),
+        _ => Err("that edge is on several cycles, so pick the arrow itself".into()),
+    }
 }
 
-fn flip(network: &mut Network, arrow: HalfEdge) {
-    let (hybrid, cycle) = (arrow.node(), network.cycle(arrow.node()));
-    if arrow == cycle.edges[0] {
-        network.flip(hybrid);
+fn flipped(network: &Network, arrow: HalfEdge) -> Result<Network, String> {
+    let (hybrid, mut edited) = (arrow.node(), network.clone());
+    if network.is_minor(arrow) {
+        edited.flip(hybrid);
     } else {
-        network.move_hybrid(hybrid, network.across(arrow), 1.0 - cycle.gamma);
+        edited.move_hybrid(hybrid, network.across(arrow), network.gamma(arrow).unwrap_or(FIRST_GAMMA));
     }
+    if edited.is_hybrid(hybrid) {
+        return Err("the arrow starts where another hybrid edge starts or ends".into());
+    }
+    rootable(edited)
 }
