@@ -43,11 +43,14 @@ impl Ink {
 /// next. Where two want the same, the larger cycle has it, since a search tends to find that first.
 pub fn colours(network: &Network) -> BTreeMap<Node, usize> {
     let mut claims: Vec<_> = (network.cycles().iter())
-        .map(|cycle| (Reverse(cycle.size()), network.names_beyond(cycle.recipient()), cycle.hybrid()))
+        .map(|cycle| {
+            let clades = [cycle.recipient(), cycle.donor(), cycle.major_sister()];
+            (Reverse(cycle.size()), clades.map(|clade| network.names_beyond(clade)), cycle.hybrid())
+        })
         .collect();
     claims.arrange_by(Ord::cmp);
     let mut uses = [0; PALETTE.len()];
-    let choose = |(_, recipient, hybrid): (_, Vec<String>, Node)| {
+    let choose = |(_, [recipient, ..], hybrid): (_, [Vec<String>; 3], Node)| {
         let hash = recipient.concat().bytes().fold(0, |hash, byte| scramble(hash ^ u64::from(byte)));
         let wish = |colour: usize| Reverse(scramble(hash ^ colour as u64));
         // The second blue waits until the others are taken.

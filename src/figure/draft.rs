@@ -1,13 +1,13 @@
 //! One attempt at a scene, at one stretch of its layout.
 
-use super::geometry::bounds;
+use super::arc::PIECES;
+use super::geometry::{Segment, bounds};
 use super::layout::{Course, name_label};
 use super::notes::Notes;
 use super::placing::{Licence, Page};
-use super::splits::is_minor;
 use super::{Ink, Label, Layout, Line, Options, Part, Point, Scene, Stroke};
 use crate::arrange::Arrange;
-use crate::network::{HalfEdge, Network, Node};
+use crate::network::{Cycle, HalfEdge, Network, Node};
 
 const MARGIN: f64 = 10.0;
 /// Stretching parts any labels in the end. This bounds it for lengths that no study has.
@@ -17,6 +17,8 @@ pub struct Draft<'a> {
     layout: &'a Layout,
     network: &'a Network,
     notes: &'a Notes<'a>,
+    /// The layout's. The loose ones become arcs once the names are written.
+    pub courses: Vec<Course>,
     page: Page,
     strokes: Vec<Stroke>,
     labels: Vec<Label>,
@@ -24,8 +26,9 @@ pub struct Draft<'a> {
 
 impl<'a> Draft<'a> {
     pub fn new(layout: &'a Layout, network: &'a Network, notes: &'a Notes) -> Self {
+        let courses = layout.courses.clone();
         let mut draft =
-            Self { layout, network, notes, page: Page::default(), strokes: vec![], labels: vec![] };
+            Self { layout, network, notes, courses, page: Page::default(), strokes: vec![], labels: vec![] };
         match layout.root {
             Some(root) => {
                 draft.draw(Stroke::new(
@@ -35,9 +38,10 @@ impl<'a> Draft<'a> {
                     Part::Key,
                 ));
             }
-            None => draft.tint_cycles(),
+            None => draft.tint_faces(),
         }
-        let mut edges: Vec<Stroke> = layout.courses.iter().map(|course| draft.edge_stroke(course)).collect();
+        let fixed = layout.courses.iter().filter(|course| !course.is_loose);
+        let mut edges: Vec<Stroke> = fixed.map(|course| draft.edge_stroke(course)).collect();
         edges.arrange_by_key(|stroke| stroke.line == Line::Tree);
         edges.into_iter().for_each(|stroke| draft.draw(stroke));
         draft
@@ -60,17 +64,21 @@ impl<'a> Draft<'a> {
             points.reverse();
         }
         let (line, ink) = match network.is_parent(network.twin(edge)) {
-            true if is_minor(network, edge) => (Line::Minor, self.ink(network.across(edge))),
+            true if network.is_minor(edge) => (Line::Minor, self.ink(network.across(edge))),
             true => (Line::Major, self.ink(network.across(edge))),
             false => (Line::Tree, Ink::Plain),
         };
         Stroke { points, line, ink, pale: course.off_scale, part: Part::Edge(network.edge(edge)) }
     }
 
-    fn tint_cycles(&mut self) {
+    fn tint_faces(&mut self) {
         let (network, courses) = (self.network, &self.layout.courses);
         let mut cycles = network.cycles();
-        cycles.arrange_by_key(|cycle| network.taxa_beyond(cycle.recipient()));
+        let minor = |cycle: &Cycle| {
+            courses.iter().position(|course| network.edge(course.edge) == network.edge(cycle.edges[0]))
+        };
+        cycles.retain(|cycle| minor(cycle).is_some_and(|minor| !courses[minor].is_loose));
+        cycles.arrange_by_key(minor);
         for cycle in cycles {
             let mut points = Vec::new();
             for &edge in &cycle.edges {
@@ -104,13 +112,17 @@ impl<'a> Draft<'a> {
                 return false;
             }
         }
+        if !self.draw_loose_edges() && !regardless {
+            return false;
+        }
         let mut waiting = self.draw_rivals();
-        for course in self.layout.courses.iter().filter(|&course| self.course(course.edge) == Some(course)) {
-            waiting.extend(self.notes.on(course.edge).iter().map(|note| (note.clone(), course.main())));
+        for course in self.courses.iter().filter(|&course| self.course(course.edge) == Some(course)) {
+            let beside = if course.is_loose { stretches(&course.points) } else { vec![course.main()] };
+            waiting.extend(self.notes.on(course.edge).iter().map(|note| (note.clone(), beside.clone())));
         }
         waiting.arrange_by(|first, second| second.0.size.total_cmp(&first.0.size));
         waiting.into_iter().all(|(mut label, beside)| {
-            let pointer = self.page.find_room(&mut label, beside, licence);
+            let pointer = self.page.find_room(&mut label, &beside, licence);
             self.strokes
                 .extend(pointer.map(|ends| Stroke::new(ends.to_vec(), Line::Pointer, label.ink, label.part)));
             self.write(label) || regardless
@@ -124,22 +136,38 @@ impl<'a> Draft<'a> {
     }
 
     /// Of the two halves of the root's edge, this is one that leads to a hybrid, or else the first.
-    fn course(&self, edge: HalfEdge) -> Option<&'a Course> {
+    fn course(&self, edge: HalfEdge) -> Option<&Course> {
         let network = self.network;
-        let halves =
-            self.layout.courses.iter().filter(|course| network.edge(course.edge) == network.edge(edge));
+        let halves = self.courses.iter().filter(|course| network.edge(course.edge) == network.edge(edge));
         halves.min_by_key(|course| !network.is_parent(network.twin(course.edge)))
     }
 
-    /// Returns their labels, each with its place.
-    fn draw_rivals(&mut self) -> Vec<(Label, [Point; 2])> {
+    /// Tells whether they all keep off the names.
+    fn draw_loose_edges(&mut self) -> bool {
+        let mut is_clear = true;
+        for (number, course) in self.layout.courses.iter().enumerate().filter(|(_, course)| course.is_loose) {
+            let is_found = course.points.len() > 2 && self.page.labels_hit(&course.points) == 0;
+            let ends = [course.points[0], course.points[course.points.len() - 1]];
+            let points = if is_found { course.points.clone() } else { self.page.arc(ends) };
+            is_clear &= self.page.labels_hit(&points) == 0;
+            self.courses[number] = Course { points, main: PIECES / 2, ..course.clone() };
+            let arrow = self.edge_stroke(&self.courses[number]);
+            let origin = Stroke::new(vec![arrow.points[0]; 2], Line::Origin, arrow.ink, arrow.part);
+            self.draw(arrow);
+            self.strokes.push(origin);
+        }
+        is_clear
+    }
+
+    /// Returns their labels, each with its places.
+    fn draw_rivals(&mut self) -> Vec<(Label, Vec<Segment>)> {
         let mut labels = Vec::new();
         for rival in &self.notes.rivals {
-            let ends = [rival.donor, self.network.port(rival.hybrid)].map(|edge| self.course(edge));
+            let ends = [rival.donor, self.network.child_edge(rival.hybrid)].map(|edge| self.course(edge));
             let [Some(donor), Some(recipient)] = ends else { continue };
-            let [from, to] = [donor, recipient].map(|course| course.main()[0].mix(course.main()[1], 0.5));
-            let arc = self.page.arc(from, to);
-            labels.push((rival.label.clone(), [arc[6], arc[10]]));
+            let ends = [donor, recipient].map(|course| course.main()[0].mix(course.main()[1], 0.5));
+            let arc = self.page.arc(ends);
+            labels.push((rival.label.clone(), stretches(&arc)));
             self.draw(Stroke::new(
                 arc,
                 Line::Rival,
@@ -194,6 +222,14 @@ impl<'a> Draft<'a> {
         };
         Scene { size, strokes: self.strokes, labels: self.labels, title }
     }
+}
+
+/// The pieces of an arc beside which its numbers may stand, from the middle outward.
+fn stretches(arc: &[Point]) -> Vec<Segment> {
+    [0, 2, -2, 4, -4, 6, -6, 8, -8]
+        .map(|step| (PIECES / 2).saturating_add_signed(step))
+        .map(|piece| [arc[piece], arc[piece + 1]])
+        .into()
 }
 
 /// The length and the words of the longest bar of a round size that fits the room.

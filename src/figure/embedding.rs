@@ -1,49 +1,40 @@
 //! Which way round each node's edges go.
 //!
-//! The major tree gives the taxa a preferred order. An ordinary node can always follow it; a cycle
-//! has only two ways round, and takes the nearer. So taxa keep their places from one h to the next,
-//! as far as the new cycle allows, though a figure knows nothing of those drawn before it.
+//! The major tree gives the taxa a preferred order. An ordinary node can always follow it. A blob's
+//! nodes are set so that its minor edges cross as little as they can, which leaves it two ways round,
+//! and it takes the nearer. So taxa keep their places from one h to the next, as far as the new cycle
+//! allows, though a figure knows nothing of those drawn before it.
 
 use super::Splits;
-use crate::arrange::Arrange;
-use crate::network::{HalfEdge, Network};
+use super::crossings::{Tangle, Turn};
+use crate::network::{Cycle, HalfEdge, Network, Node};
 use crate::quartets::Taxon;
 
+/// The figure hangs from the middle of one edge. That point counts as the node after the network's last.
 pub struct Embedding<'a> {
     network: &'a Network,
+    top: HalfEdge,
     /// For each taxon, its place in the preferred order.
     pub ranks: Vec<usize>,
     /// For each node, whether its edges go against their order in the network.
     mirrored: Vec<bool>,
+    /// For each half-edge, the number of nodes of the *face* in the corner before it, if there is one: a
+    /// cycle with nothing inside it.
+    faces: Vec<Option<usize>>,
 }
 
 impl<'a> Embedding<'a> {
-    /// Starts beyond `first`. Sister clades are put in the order of their `key`.
-    pub fn new<K: Ord>(network: &'a Network, first: HalfEdge, key: impl Fn(&[Taxon]) -> K) -> Self {
+    /// Starts beyond `top`. Sister clades are put in the order of their `key`.
+    pub fn new<K: Ord>(network: &'a Network, top: HalfEdge, key: impl Fn(&[Taxon]) -> K) -> Self {
         let splits = Splits::of(network);
-        let mut ranks = vec![0; network.taxa().len()];
-        // A root on a minor edge has no side in the major tree, so the hybrid's other edge stands in.
-        let hybrid = [first, network.twin(first)].into_iter().find(|&half| network.is_parent(half));
-        let start = match hybrid {
-            Some(half) if splits.beyond(half).is_empty() => network.parents(half.node())[1],
-            _ => first,
-        };
-        let (mut waiting, mut next) = (vec![network.twin(start), start], 0);
-        while let Some(edge) = waiting.pop() {
-            if let Some(taxon) = network.taxon(network.across(edge)) {
-                (ranks[usize::from(taxon)], next) = (next, next + 1);
-                continue;
-            }
-            let mut onward = network.siblings(network.twin(edge));
-            onward.arrange_by_key(|&half| key(splits.beyond(half)));
-            waiting.extend(onward.into_iter().rev().filter(|&half| !splits.beyond(half).is_empty()));
-        }
-        let mut embedding = Self { network, ranks, mirrored: vec![false; network.node_bound()] };
-        if network.in_cycle(first) {
-            embedding.lay_ring(network.twin(first), None, &splits);
-        } else {
-            [first, network.twin(first)].into_iter().for_each(|cut| embedding.follow(cut, &splits));
-        }
+        let (ranks, mirrored) = (vec![0; network.taxa().len()], vec![false; network.node_bound() + 1]);
+        let mut embedding =
+            Self { network, top, ranks, mirrored, faces: vec![None; 3 * network.node_bound()] };
+        let blobs = embedding.prefer(|half| {
+            let recipient = || network.taxa_beyond(half);
+            (network.is_minor(half).then(recipient), key(splits.beyond(half)))
+        });
+        blobs.iter().for_each(|entries| embedding.lay_blob(entries, &splits));
         embedding
     }
 
@@ -53,33 +44,134 @@ impl<'a> Embedding<'a> {
         if self.mirrored[entry.node()] { [second, first] } else { [first, second] }
     }
 
-    fn follow(&mut self, cut: HalfEdge, splits: &Splits) {
-        let (network, entry) = (self.network, self.network.twin(cut));
-        let onward = network.siblings(entry);
-        if network.in_cycle(onward[0]) {
-            self.lay_ring(onward[0], Some(entry), splits);
-        } else if network.is_ordinary(entry.node()) {
-            self.mirrored[entry.node()] = self.is_backward(&onward, splits);
-            onward.into_iter().for_each(|port| self.follow(port, splits));
+    /// The two halves of the top edge, clockwise.
+    pub fn sides(&self) -> [HalfEdge; 2] {
+        let (top, twin) = (self.top, self.network.twin(self.top));
+        if self.mirrored[self.network.node_bound()] { [twin, top] } else { [top, twin] }
+    }
+
+    /// The size of the face in the corner that ends, clockwise, at this edge.
+    pub fn face_before(&self, half: HalfEdge) -> Option<usize> {
+        self.faces[half.index()]
+    }
+
+    /// The sizes of the faces on an edge's two sides.
+    pub fn faces_beside(&self, edge: HalfEdge) -> [Option<usize>; 2] {
+        [edge, self.network.twin(edge)].map(|half| self.face_before(half))
+    }
+
+    /// Whether this is a minor edge whose cycle is not a face, so that it has to find a way of its own.
+    pub fn is_loose(&self, edge: HalfEdge) -> bool {
+        self.network.is_minor(edge) && self.faces_beside(edge) == [None; 2]
+    }
+
+    /// Puts every node in the preferred order. Returns, for each blob, the edges by which the walk
+    /// entered its nodes, in that order.
+    fn prefer<K: Ord>(&mut self, key: impl Fn(HalfEdge) -> K) -> Vec<Vec<HalfEdge>> {
+        let network = self.network;
+        // A root on a minor edge has no side in the major tree, so the hybrid's other edge stands in.
+        let start = match [self.top, network.twin(self.top)].into_iter().find(|&half| network.is_parent(half))
+        {
+            Some(half) if network.is_minor(half) => network.parents(half.node())[1],
+            _ => self.top,
+        };
+        let (mut blobs, mut rank) = (vec![vec![]], 0);
+        let mut waiting = vec![(network.twin(start), 0), (start, 0)];
+        while let Some((edge, mut blob)) = waiting.pop() {
+            let entry = network.twin(edge);
+            if let Some(taxon) = network.taxon(entry.node()) {
+                (self.ranks[usize::from(taxon)], rank) = (rank, rank + 1);
+                continue;
+            }
+            if !network.is_ordinary(entry.node()) {
+                if !network.in_cycle(edge) {
+                    blob = blobs.len();
+                    blobs.push(vec![]);
+                }
+                blobs[blob].push(entry);
+            }
+            let [first, second] = network.siblings(entry);
+            self.mirrored[entry.node()] = key(first) > key(second);
+            let onward = self.onward(entry).into_iter().rev().filter(|&half| !network.is_minor(half));
+            waiting.extend(onward.map(|half| (half, blob)));
+        }
+        blobs.retain(|entries| !entries.is_empty());
+        blobs
+    }
+
+    fn lay_blob(&mut self, entries: &[HalfEdge], splits: &Splits) {
+        let network = self.network;
+        let mut nodes: Vec<Node> = entries.iter().map(|entry| entry.node()).collect();
+        let hybrids = nodes.iter().filter(|&&node| network.is_hybrid(node));
+        let cycles: Vec<Cycle> = hybrids.map(|&hybrid| network.cycle(hybrid)).collect();
+        let mut clades: Vec<Vec<Node>> = entries.iter().map(|&entry| self.nodes_from(entry)).collect();
+        let holds_top = network.in_cycle(entries[0]);
+        if holds_top {
+            nodes.push(network.node_bound());
+            clades.push(vec![network.node_bound()]);
+        }
+        let tangle = Tangle { cycles: cycles.iter().map(|cycle| self.turns(cycle)).collect(), clades };
+        tangle.comb(&mut self.mirrored);
+
+        let mut ports = Vec::new();
+        for edge in if holds_top { self.sides() } else { self.onward(entries[0]) } {
+            // The lower half of a minor edge that holds the root is no part of the major tree, but the upper is.
+            if !network.is_minor(edge) || edge == self.top_seen_from_hybrid() {
+                self.gather_ports(edge, &mut ports);
+            }
+        }
+        if self.is_backward(&ports, splits) {
+            nodes.into_iter().for_each(|node| self.mirrored[node] ^= true);
+        }
+        for (_, Cycle { edges, .. }) in
+            cycles.iter().enumerate().filter(|&(cycle, _)| tangle.is_face(cycle, &self.mirrored))
+        {
+            let is_clockwise = self.onward(network.twin(edges[0]))[0] == edges[1];
+            for &edge in edges {
+                self.faces[if is_clockwise { edge } else { network.twin(edge) }.index()] = Some(edges.len());
+            }
         }
     }
 
-    /// Lays out the cycle of the edge `start`, which is entered at that edge's node or else on it.
-    fn lay_ring(&mut self, start: HalfEdge, entry: Option<HalfEdge>, splits: &Splits) {
+    fn top_seen_from_hybrid(&self) -> HalfEdge {
+        if self.network.is_parent(self.top) { self.top } else { self.network.twin(self.top) }
+    }
+
+    /// An entry's node, and then those of its blob that lie beyond it in the major tree.
+    fn nodes_from(&self, entry: HalfEdge) -> Vec<Node> {
         let network = self.network;
-        let mut ring: Vec<HalfEdge> = network.round(start).collect();
-        ring.rotate_left(1);
-        let ports = ring.iter().map(|edge| network.port(edge.node()));
-        let ports: Vec<HalfEdge> = ports.filter(|&port| Some(port) != entry).collect();
-        let backward = match ports.len() {
-            1 => super::splits::is_minor(network, start),
-            _ => self.is_backward(&ports, splits),
-        };
-        for edge in ring {
-            let follows_port = network.siblings(network.port(edge.node()))[0] == edge;
-            self.mirrored[edge.node()] = follows_port == backward;
+        let (mut nodes, mut waiting) = (Vec::new(), vec![entry]);
+        while let Some(entry) = waiting.pop() {
+            nodes.push(entry.node());
+            let onward = network.siblings(entry).into_iter();
+            let inner = onward.filter(|&half| network.in_cycle(half) && !network.is_minor(half));
+            waiting.extend(inner.map(|half| network.twin(half)));
         }
-        ports.into_iter().for_each(|port| self.follow(port, splits));
+        nodes
+    }
+
+    /// From the origin of the minor edge to the hybrid.
+    fn turns(&self, cycle: &Cycle) -> Vec<Turn> {
+        let (network, mut turns) = (self.network, Vec::new());
+        for (&edge, &next) in cycle.edges.iter().zip(cycle.edges.iter().cycle().skip(1)) {
+            if network.edge(edge) == network.edge(self.top) {
+                turns.push(Turn { node: network.node_bound(), takes_first: edge != self.top });
+            }
+            turns.push(Turn {
+                node: next.node(),
+                takes_first: network.siblings(network.twin(edge))[0] == next,
+            });
+        }
+        turns
+    }
+
+    /// Adds the cut edges by which the major tree leaves a blob beyond an edge, clockwise.
+    fn gather_ports(&self, edge: HalfEdge, ports: &mut Vec<HalfEdge>) {
+        if !self.network.in_cycle(edge) {
+            return ports.push(edge);
+        }
+        let onward = self.onward(self.network.twin(edge)).into_iter();
+        onward.filter(|&next| !self.network.is_minor(next)).for_each(|next| self.gather_ports(next, ports));
     }
 
     /// Whether fewer pairs of taxa are out of their preferred order when these ports are reversed.
@@ -91,7 +183,8 @@ impl<'a> Embedding<'a> {
                 balance += ranks(early).map(|early| if early > late { 1 } else { -1 }).sum::<i64>();
             }
         }
-        let [first, last] = [ports[0], ports[ports.len() - 1]].map(|port| ranks(port).min());
+        let [first, last] =
+            [ports.first(), ports.last()].map(|port| port.and_then(|&port| ranks(port).min()));
         balance > 0 || balance == 0 && first > last
     }
 }

@@ -119,6 +119,13 @@ pub fn bounds(points: impl IntoIterator<Item = Point>) -> [Point; 2] {
     })
 }
 
+/// Whether the upright boxes round two segments come within a margin of each other.
+pub fn boxes_meet([a, b]: Segment, [c, d]: Segment, margin: f64) -> bool {
+    let meet =
+        |a: f64, b: f64, c: f64, d: f64| a.min(b) - margin <= c.max(d) && c.min(d) - margin <= a.max(b);
+    meet(a.x, b.x, c.x, d.x) && meet(a.y, b.y, c.y, d.y)
+}
+
 /// Visits each pair of segments whose boxes overlap when each is grown by its margin.
 pub fn neighbours(items: impl Iterator<Item = (Segment, f64)>, mut visit: impl FnMut(usize, usize)) {
     let grown = |(index, (ends, margin)): (usize, (Segment, f64))| {

@@ -1,7 +1,10 @@
 //! Where a network's edges lie.
 
+use std::f64::consts::FRAC_PI_2;
+
 use super::geometry::{Segment, bounds};
 use super::label::Setting;
+use super::skeleton::Attempt;
 use super::{Ink, Label, Options, Part, Point, Scene, rooted, skeleton};
 use crate::network::{HalfEdge, Network};
 use crate::quartets::Taxon;
@@ -31,9 +34,19 @@ pub(super) struct Course {
     /// The stretch beside which its numbers belong.
     pub main: usize,
     pub off_scale: bool,
+    /// Whether it is a minor edge of which only the ends are fixed.
+    pub is_loose: bool,
 }
 
 impl Course {
+    pub fn straight(edge: HalfEdge, ends: Segment) -> Self {
+        Self { edge, points: ends.to_vec(), main: 0, off_scale: false, is_loose: false }
+    }
+
+    pub fn loose(edge: HalfEdge, ends: Segment) -> Self {
+        Self { is_loose: true, ..Self::straight(edge, ends) }
+    }
+
     pub fn main(&self) -> Segment {
         [self.points[self.main], self.points[self.main + 1]]
     }
@@ -50,16 +63,21 @@ impl Layout {
     fn semi_directed(network: &Network, options: &Options) -> Self {
         let (taxa, mut best) = (network.taxa().len(), None::<(f64, Self)>);
         let settings = &[Setting::Level, Setting::Radial][usize::from(taxa > MOST_LEVEL_NAMES)..];
+        let embedding = skeleton::embedding(network);
         let enough = 1.3 * (taxa as f64 / 24.0).max(1.0).sqrt();
         // Names that are caught among short edges make a scene stretch, and longer rods may free them.
-        for spread in [1.0, 1.5, 2.3, 3.5] {
+        // Before that, a figure that is only too tall is tried on its side.
+        for (spread, turn) in [(1.0, 0.0), (1.0, FRAC_PI_2), (1.5, 0.0), (2.3, 0.0), (3.5, 0.0)] {
             for &setting in settings {
                 if best.as_ref().is_some_and(|(size, _)| *size < enough * f64::sqrt(spread)) {
                     break;
                 }
-                let layout = skeleton::layout(network, options, setting, spread);
+                let layout =
+                    skeleton::layout(network, &embedding, options, Attempt { setting, spread, turn });
                 // Level names are easier to read, so radial ones must save much room to be taken.
                 let charge = if setting == settings[0] { 1.0 } else { 1.25 };
+                // A turn moves the taxa from where they were at the last h.
+                let charge = if turn == 0.0 { charge } else { 1.05 * charge };
                 let Point { x, y } = Scene::on(&layout, network, options).size;
                 let size = charge * (x / PANEL.x).max(y / PANEL.y) / options.label_size.max(15.0);
                 best = best.filter(|(least, _)| *least <= size).or(Some((size, layout)));

@@ -48,10 +48,38 @@ impl Glow {
     }
 }
 
+/// The edges above the taxa, less those that lead only to the root.
 fn edges_among(network: &Network, taxa: &[Taxon]) -> Vec<HalfEdge> {
     let splits = Splits::of(network);
     let leads_to_one = |half: HalfEdge| taxa.iter().any(|taxon| splits.beyond(half).contains(taxon));
-    let parts_them = |&edge: &HalfEdge| leads_to_one(edge) && leads_to_one(network.twin(edge));
-    let mixing = network.cycles().into_iter().filter(|cycle| parts_them(&cycle.recipient()));
-    network.edges().filter(parts_them).chain(mixing.flat_map(|cycle| cycle.edges)).collect()
+    let is_chosen = |node: Node| network.taxon(node).is_some_and(|taxon| taxa.contains(&taxon));
+    let mut is_ancestor: Vec<bool> = (0..network.node_bound()).map(is_chosen).collect();
+    for edge in network.top_down().unwrap_or_default().into_iter().rev() {
+        is_ancestor[edge.node()] |= is_ancestor[network.across(edge)];
+    }
+    // Genes leave a blob only by a cut edge that parts the taxa.
+    let is_open = |&half: &HalfEdge| {
+        is_ancestor[network.across(half)]
+            && (network.in_cycle(half) || leads_to_one(half) && leads_to_one(network.twin(half)))
+    };
+    let (mut edges, mut waiting) = (Vec::new(), Vec::from_iter(taxa.iter().map(|&taxon| Node::from(taxon))));
+    while let Some(node) = waiting.pop() {
+        for half in network.half_edges(node).filter(is_open) {
+            if !edges.contains(&network.edge(half)) {
+                edges.push(network.edge(half));
+                waiting.push(network.across(half));
+            }
+        }
+    }
+    let is_dead_end = |node: Node, edges: &[HalfEdge]| {
+        !is_chosen(node)
+            && network.half_edges(node).filter(|&half| edges.contains(&network.edge(half))).count() == 1
+    };
+    while let Some(place) = edges
+        .iter()
+        .position(|&edge| is_dead_end(edge.node(), &edges) || is_dead_end(network.across(edge), &edges))
+    {
+        edges.swap_remove(place);
+    }
+    edges
 }

@@ -1,8 +1,10 @@
 //! Figures as plain geometry, and their SVG.
 //!
-//! A [`Layout`] puts a network's edges in the plane, with no two crossing. A [`Scene`] adds colours,
-//! arrows and labels, with no label over anything else. Both depend on the network and the options
-//! alone, so the page and the command line draw alike. Units are CSS pixels, and y grows downward.
+//! A [`Layout`] puts a network's major tree in the plane, with each minor edge that can close its cycle
+//! and cross nothing. Where cycles overlap, some minor edges may be left *loose*. A [`Scene`] bends those
+//! into arcs that cross little, and adds colours, arrows and labels, with no label over anything else.
+//! Both depend on the network and the options alone, so the page and the command line draw alike. Units
+//! are CSS pixels, and y grows downward.
 //!
 //! ```
 //! let network = "((A,#H1:::0.3):1,(C,(B)#H1):1,D);".parse().unwrap();
@@ -10,7 +12,9 @@
 //! assert!(svg.contains(">0.30"));
 //! ```
 
+mod arc;
 mod colour;
+mod crossings;
 mod draft;
 mod edit;
 mod embedding;

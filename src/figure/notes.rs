@@ -92,7 +92,9 @@ impl<'a> Notes<'a> {
         let digits = if gamma > 0.0 && gamma < 0.01 { 3 } else { 2 };
         let is_marked = self.options.show_caveats && !reticulation.is_identifiable();
         let mark = if is_marked { "†" } else { "" };
-        let range = reticulation.gamma_range.filter(|[low, high]| is_marked && high - low >= 0.01);
+        // A range of nothing, or of everything, says no more than the mark.
+        let range =
+            reticulation.gamma_range.filter(|[low, high]| is_marked && (0.01..0.995).contains(&(high - low)));
 
         // Rounded first, so that the two add up to 1 as printed.
         let minor = format!("{gamma:.digits$}");
@@ -121,16 +123,21 @@ impl<'a> Notes<'a> {
         }
         self.explain("Percentages are bootstrap support.");
         for found in &support.reticulations {
-            let Reticulation { recipient, donor, .. } = &found.reticulation;
-            let ours = reticulations.iter().find(|ours| ours.recipient == *recipient && ours.donor == *donor);
+            let Reticulation { recipient, donor, major_sister, .. } = &found.reticulation;
+            let ours = reticulations.iter().find(|ours| {
+                [&ours.recipient, &ours.donor, &ours.major_sister] == [recipient, donor, major_sister]
+            });
             let Some(&Reticulation { hybrid, .. }) = ours else { continue };
             let ink = Ink::Reticulation(self.colours[&hybrid]);
             self.add(self.network.parents(hybrid)[0], percent(found.support.whole), 0.73, ink);
             for share in found.rival_donors.iter().filter(|share| share.support >= LEAST_RIVAL) {
-                let Some(donor) = splits.find(&share.donor) else { continue };
+                // A donor that is all the other taxa has no edge but the recipient's own.
+                let below = self.network.edge(self.network.child_edge(hybrid));
+                let donor = splits.find(&share.donor).map(|donor| self.network.edge(donor));
+                let Some(donor) = donor.filter(|&donor| donor != below) else { continue };
                 let (text, size) = (percent(share.support), 0.73 * self.options.label_size);
                 let label = Label::new(text, size, ink, Part::Reticulation(hybrid));
-                self.rivals.push(Rival { donor: self.network.edge(donor), hybrid, label });
+                self.rivals.push(Rival { donor, hybrid, label });
                 self.explain("Dotted arrows come from the donors of other replicates.");
             }
         }

@@ -1,6 +1,7 @@
 //! Finds free room for labels.
 
-use super::geometry::{Segment, Slab, cross, curve, segments};
+use super::arc::arc;
+use super::geometry::{Segment, Slab, cross, segments};
 use super::{Label, Point};
 
 /// How far a number may go from its edge.
@@ -44,9 +45,27 @@ impl Page {
         is_free
     }
 
-    /// Moves a label to the best free place beside a segment, and returns the pointer back to it, if it had
-    /// to go far.
-    pub fn find_room(&mut self, label: &mut Label, [from, to]: Segment, licence: Licence) -> Option<Segment> {
+    /// Moves a label to the best free place beside one of some segments, the best of which come first.
+    /// Returns the pointer back to it, if it had to go far.
+    pub fn find_room(&mut self, label: &mut Label, beside: &[Segment], licence: Licence) -> Option<Segment> {
+        let aways = [0.0, 0.25, 1.0, 1.4, 1.9, 2.5, 3.2, 4.2].into_iter();
+        let found = aways
+            .filter(|&away| licence > Licence::Beside || away < 1.0)
+            .find_map(|away| beside.iter().find_map(|&segment| self.room_at(label, segment, away, licence)));
+        let (centre, pointer) = found.unwrap_or((beside[0][0].mix(beside[0][1], 0.5), None));
+        label.centre = centre;
+        self.lines.extend(pointer.map(|pointer| Slab::along(pointer, 0.5)));
+        pointer
+    }
+
+    /// A free place for a label's centre, so many label sizes `away` from a segment, and its pointer.
+    fn room_at(
+        &self,
+        label: &Label,
+        [from, to]: Segment,
+        away: f64,
+        licence: Licence,
+    ) -> Option<(Point, Option<Segment>)> {
         let normal = (to - from).unit().normal();
         // Inside a cycle a number is near several edges. Elsewhere readers look above, or to the left.
         let ring = self.rings.iter().find(|ring| ring.contains(&from) && ring.contains(&to));
@@ -55,54 +74,34 @@ impl Page {
         let normal =
             if normal.dot(inward.unwrap_or(Point::new(0.01, 1.0))) > 0.0 { normal * -1.0 } else { normal };
         let slab = label.slab();
-        for away in [0.0, 0.25, 1.0, 1.4, 1.9, 2.5, 3.2, 4.2]
-            .into_iter()
-            .filter(|&away| licence > Licence::Beside || away < 1.0)
-        {
-            for (slide, along, side) in places(normal) {
-                let foot = from.mix(to, along);
-                // A pointer slants instead, to get past the labels that are beside the edge already.
-                let (slide, side) = if away < 1.0 {
-                    (slide, side)
-                } else {
-                    (0.0, (side + side.normal() * (2.5 * slide)).unit())
-                };
-                // A wide label meets a slanting edge with its corner, and a level one with its middle.
-                let sideways = ((3.0 * side.x).clamp(-1.0, 1.0) + slide * side.y).clamp(-1.0, 1.0);
-                let corner = Point::new(sideways * slab.half.x, side.y * slab.half.y);
-                let near = foot + side * (2.0 + away * label.size + slab.reach(side) - corner.dot(side));
-                let (start, centre) = (foot + side * 1.0, near + corner);
-                let may_cross = licence == Licence::Across && away >= 1.0;
-                let is_direct = || {
-                    self.labels_hit(&[start, near]) == 0
-                        && (may_cross || !self.edges.iter().any(|&edge| cross(edge, [start, centre])))
-                };
-                if self.is_free(&Slab { centre, ..slab }) && is_direct() {
-                    label.centre = centre;
-                    let pointer = (away >= 1.0).then_some([start, near]);
-                    self.lines.extend(pointer.map(|pointer| Slab::along(pointer, 0.5)));
-                    return pointer;
-                }
-            }
-        }
-        label.centre = from.mix(to, 0.5);
-        None
+        places(normal).find_map(|(slide, along, side)| {
+            let foot = from.mix(to, along);
+            // A pointer slants instead, to get past the labels that are beside the edge already.
+            let (slide, side) =
+                if away < 1.0 { (slide, side) } else { (0.0, (side + side.normal() * (2.5 * slide)).unit()) };
+            // A wide label meets a slanting edge with its corner, and a level one with its middle.
+            let sideways = ((3.0 * side.x).clamp(-1.0, 1.0) + slide * side.y).clamp(-1.0, 1.0);
+            let corner = Point::new(sideways * slab.half.x, side.y * slab.half.y);
+            let near = foot + side * (2.0 + away * label.size + slab.reach(side) - corner.dot(side));
+            let (start, centre) = (foot + side * 1.0, near + corner);
+            let may_cross = licence == Licence::Across && away >= 1.0;
+            let is_direct = || {
+                self.labels_hit(&[start, near]) == 0
+                    && (may_cross || !self.edges.iter().any(|&edge| cross(edge, [start, centre])))
+            };
+            // With a hair to spare, or rounding could make two labels that touch overlap.
+            let has_room = self.is_free(&Slab { centre, half: slab.half + Point::new(0.01, 0.01), ..slab });
+            (has_room && is_direct()).then_some((centre, (away >= 1.0).then_some([start, near])))
+        })
     }
 
-    fn labels_hit(&self, points: &[Point]) -> usize {
-        let slabs = segments(points).map(|segment| Slab::along(segment, 1.0));
+    pub fn labels_hit(&self, points: &[Point]) -> usize {
+        let slabs = segments(points).map(|segment| Slab::along(segment, 1.1));
         slabs.map(|slab| self.labels.iter().filter(|label| label.overlaps(&slab)).count()).sum()
     }
 
-    /// The arc between two points that runs through the fewest labels, and then the fewest edges.
-    pub fn arc(&self, from: Point, to: Point) -> Vec<Point> {
-        let arcs = [0.25, -0.25, 0.45, -0.45, 0.1, -0.1, 0.8, -0.8, 1.3, -1.3]
-            .map(|bend| curve([from, from.mix(to, 0.5) + (to - from).normal() * bend, to], 16));
-        let crossings = |arc: &[Point]| {
-            let inner = segments(&arc[1..arc.len() - 1]);
-            inner.map(|piece| self.edges.iter().filter(|&&edge| cross(edge, piece)).count()).sum::<usize>()
-        };
-        arcs.into_iter().min_by_key(|arc| (self.labels_hit(arc), crossings(arc))).unwrap_or_default()
+    pub fn arc(&self, ends: Segment) -> Vec<Point> {
+        arc(ends, &self.edges, &self.labels)
     }
 }
 

@@ -113,6 +113,7 @@ impl<'a> Forces<'a> {
         forces.confine(&bodies);
         forces.open_corners();
         forces.lengthen_chords();
+        forces.shorten_arcs();
         forces
     }
 
@@ -223,6 +224,16 @@ impl<'a> Forces<'a> {
             let force = chord.unit() * (0.03 * (42.0 - chord.length()).max(0.0));
             self.on_joints[to] += force;
             self.on_joints[from] += force * -1.0;
+        }
+    }
+
+    /// The ends of a loose edge lean toward each other, so that it has less to cross.
+    fn shorten_arcs(&mut self) {
+        for &(_, [from, to]) in &self.skeleton.loose {
+            let gap = self.at[to] - self.at[from];
+            let force = gap * (0.03 / (40.0 + gap.length()));
+            self.on_joints[from] += force;
+            self.on_joints[to] += force * -1.0;
         }
     }
 

@@ -1,19 +1,21 @@
 //! The rooted layout: the major tree with square corners, one taxon to a row.
 //!
-//! A cycle's donor and recipient are neighbours in the order of the rows, so the minor edge can
-//! always run from one to the other through the lane between their clades.
+//! Where a cycle is a face, its donor and recipient are neighbours in the order of the rows, so the minor
+//! edge runs from one to the other through the lane between their clades. Any other minor edge is loose.
 
 use super::embedding::Embedding;
+use super::geometry::boxes_meet;
 use super::label::Setting;
 use super::layout::{Course, Layout, Ruler};
 use super::notes::Notes;
-use super::splits::is_minor;
 use super::{Options, Point};
 use crate::network::{HalfEdge, Network, Node};
 
 /// The width that the edges of 24 taxa aim to fill, and the height that a few taxa may spread over.
 const WIDTH: f64 = 560.0;
 const HEIGHT: f64 = 330.0;
+/// The gap between loose minor edges, in edges. Its small multiples are not whole, so they miss the corners.
+const COLUMN: f64 = 0.57;
 
 pub fn layout(network: &Network, root: HalfEdge, options: &Options) -> Layout {
     let embedding = Embedding::new(network, root, |taxa| (taxa.len(), taxa.first().copied()));
@@ -33,12 +35,8 @@ pub fn layout(network: &Network, root: HalfEdge, options: &Options) -> Layout {
         branches: Vec::new(),
         minors: Vec::new(),
     };
-    // Clockwise round the figure is down the page, so a root on a cycle has its sides in one order.
-    let mut sides = [root, network.twin(root)];
-    if network.in_cycle(root) && rows.embedding.onward(sides[1])[0] != network.port(sides[1].node()) {
-        sides.reverse();
-    }
-    rows.stack(nodes, &sides);
+    // Clockwise round the figure is down the page.
+    rows.stack(nodes, rows.embedding.sides());
     let width = WIDTH * (network.taxa().len() as f64 / 24.0).sqrt();
     let ruler = options.to_scale.then(|| rows.ruler(width)).flatten();
     match ruler {
@@ -84,16 +82,23 @@ impl Rows<'_> {
     }
 
     /// Gives rows to all below a node, and puts the node midway between its children.
-    fn stack(&mut self, parent: Node, edges: &[HalfEdge]) {
-        let network = self.network;
+    fn stack(&mut self, parent: Node, edges: [HalfEdge; 2]) {
+        let (network, is_root) = (self.network, parent == self.root());
         let mut heights = Vec::new();
-        for &edge in edges.iter().filter(|&&edge| parent == network.node_bound() || !network.is_parent(edge))
-        {
+        for edge in edges {
             let (child, entry) = (network.across(edge), network.twin(edge));
             let branch = Branch { parent, child, edge, off_scale: false };
-            if network.is_parent(entry) && is_minor(network, edge) {
+            // A node with only minor edges beyond it has a row of its own, between their lanes.
+            if !is_root && edge == edges[1] && edges.iter().all(|&edge| network.is_minor(edge)) {
+                heights.push(self.next);
+                self.next += self.row;
+            }
+            if !is_root && network.is_parent(edge) {
+                continue;
+            }
+            if network.is_parent(entry) && network.is_minor(edge) {
                 self.lanes[child] = self.next + (self.lane - self.row) / 2.0;
-                self.next += self.lane;
+                self.next += if self.embedding.is_loose(edge) { 0.0 } else { self.lane };
                 self.minors.push(branch);
                 continue;
             }
@@ -102,7 +107,7 @@ impl Rows<'_> {
                 self.at[child].y = self.next;
                 self.next += self.row;
             } else {
-                self.stack(child, &self.embedding.onward(entry));
+                self.stack(child, self.embedding.onward(entry));
             }
             heights.push(self.at[child].y);
         }
@@ -135,48 +140,93 @@ impl Rows<'_> {
         }
     }
 
-    /// Puts the taxa in one column, and each donor right above or below its hybrid.
+    /// Puts the taxa in one column, and each donor right above or below its hybrid, or else to its left.
     fn align_tips(&mut self, width: f64, notes: &Notes) {
-        self.push_left(|_| 1.0);
+        let mut level = Vec::new();
+        for minor in 0..self.minors.len() {
+            level.push(minor);
+            // The donor may be an ancestor of its hybrid, or of something that is level with one.
+            if !self.push_left(&level, |_| 1.0) {
+                level.pop();
+            }
+        }
+        self.push_left(&level, |_| 1.0);
         let step = (width / -self.at[self.root()].x).max(14.0);
         let network = self.network;
-        self.push_left(|edge| {
+        self.push_left(&level, |edge| {
             let arrow = if network.gamma(edge).is_some() { 16.0 } else { 6.0 };
             step.max(notes.widest(edge) + arrow)
         });
     }
 
-    fn push_left(&mut self, length: impl Fn(HalfEdge) -> f64) {
+    /// Tells whether the nodes came to rest with both ends of each `level` minor edge at one x.
+    fn push_left(&mut self, level: &[usize], length: impl Fn(HalfEdge) -> f64) -> bool {
         self.at.iter_mut().for_each(|point| point.x = 0.0);
-        let level: Vec<&Branch> = self.minors.iter().filter(|minor| !self.is_from_ancestor(minor)).collect();
-        // Each pass settles at least the lowest cycle that is left.
-        for _ in 0..=level.len() {
+        for (minor, column) in self.minors.iter().zip(self.columns()) {
+            self.at[minor.child].x = -COLUMN * column as f64 * length(minor.edge);
+        }
+        // Each pass settles at least one more minor edge, if they can be settled.
+        (0..=self.minors.len()).any(|_| {
             for branch in self.branches.iter().rev() {
                 let x = self.at[branch.child].x - length(branch.edge);
                 self.at[branch.parent].x = self.at[branch.parent].x.min(x);
             }
-            for minor in &level {
-                let x = self.at[minor.parent].x.min(self.at[minor.child].x);
-                (self.at[minor.parent].x, self.at[minor.child].x) = (x, x);
+            let mut is_settled = true;
+            for (number, minor) in self.minors.iter().enumerate() {
+                let [from, to] = [minor.parent, minor.child].map(|node| self.at[node].x);
+                if from > to || from < to && level.contains(&number) {
+                    (self.at[minor.parent].x, self.at[minor.child].x) = (from.min(to), from.min(to));
+                    is_settled = false;
+                }
             }
+            is_settled
+        })
+    }
+
+    /// For each minor edge, how many columns from the tips it must be. Loose ones that pass the same rows
+    /// would otherwise lie on each other, and on the corners next to the tips.
+    fn columns(&self) -> Vec<usize> {
+        let ends =
+            |minor: &Branch| [self.at[minor.parent], self.at[minor.child]].map(|end| Point::new(0.0, end.y));
+        let mut columns: Vec<usize> = Vec::new();
+        for minor in &self.minors {
+            let is_free = |column: &usize| {
+                let mut earlier = self.minors.iter().zip(&columns);
+                !earlier.any(|(other, taken)| taken == column && boxes_meet(ends(minor), ends(other), 0.0))
+            };
+            let first = (1.0 / COLUMN) as usize + 1;
+            columns
+                .push((first..).find(is_free).filter(|_| self.embedding.is_loose(minor.edge)).unwrap_or(0));
         }
+        columns
     }
 
     /// Whether a minor edge starts at the top of its cycle, so that no clade lies beyond its lane.
     fn is_from_ancestor(&self, minor: &Branch) -> bool {
-        let mut from_donor = self.branches.iter().filter(|branch| branch.parent == minor.parent);
-        from_donor.any(|branch| self.network.in_cycle(branch.edge))
+        let up = |node: Node, branch: &Branch| {
+            if branch.child == node && node != minor.parent { branch.parent } else { node }
+        };
+        self.branches.iter().rev().fold(minor.child, up) == minor.parent
     }
 
     fn branch_course(&self, branch: &Branch) -> Course {
         let [from, to] = [self.at[branch.parent], self.at[branch.child]];
         let mut points = vec![from, Point::new(from.x, to.y), to];
         points.dedup();
-        Course { edge: branch.edge, main: points.len() - 2, points, off_scale: branch.off_scale }
+        Course {
+            edge: branch.edge,
+            main: points.len() - 2,
+            points,
+            off_scale: branch.off_scale,
+            is_loose: false,
+        }
     }
 
     fn minor_course(&self, minor: &Branch) -> Course {
         let [from, to] = [self.at[minor.parent], self.at[minor.child]];
+        if self.embedding.is_loose(minor.edge) {
+            return Course::loose(minor.edge, [from, to]);
+        }
         let mut lane = self.lanes[minor.child];
         if self.is_from_ancestor(minor) {
             let near = (self.row + self.lane) * 0.75;
@@ -192,6 +242,6 @@ impl Rows<'_> {
                 if is_wide { 1 } else { taller },
             )
         };
-        Course { edge: minor.edge, points, main, off_scale: false }
+        Course { edge: minor.edge, points, main, off_scale: false, is_loose: false }
     }
 }

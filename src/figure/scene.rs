@@ -33,6 +33,8 @@ pub enum Line {
     Tree,
     Major,
     Minor,
+    /// The dot at the start of a loose minor edge, which tells that from a crossing.
+    Origin,
     Rival,
     /// From a number to its edge.
     Pointer,
@@ -60,7 +62,7 @@ impl Stroke {
         let size = match self.line {
             Line::Major | Line::Minor => 10.0,
             Line::Rival => 8.0,
-            Line::Tree | Line::Pointer | Line::Face => return None,
+            Line::Tree | Line::Origin | Line::Pointer | Line::Face => return None,
         };
         let &[.., from, to] = &self.points[..] else { return None };
         let direction = (to - from).unit();
@@ -88,9 +90,8 @@ impl Scene {
     /// Stretches the layout until every label has room.
     pub fn on(layout: &Layout, network: &Network, options: &Options) -> Self {
         let notes = Notes::of(network, options);
-        let mut stretch = 1.0;
+        let (mut layout, mut stretch) = (layout.clone(), 1.0);
         loop {
-            let layout = layout.stretched(stretch);
             let mut draft = Draft::new(&layout, network, &notes);
             if draft.write_labels(options, stretch) {
                 if options.has_key {
@@ -98,7 +99,9 @@ impl Scene {
                 }
                 return draft.finish();
             }
-            stretch *= if stretch < 2.0 { 1.05 } else { 1.2 };
+            let step = if stretch < 2.0 { 1.05 } else { 1.2 };
+            // Arcs are slow to find, so they are stretched with the rest.
+            (layout, stretch) = (Layout { courses: draft.courses, ..layout }.stretched(step), stretch * step);
         }
     }
 }

@@ -3,6 +3,8 @@
 //! It starts from Felsenstein's equal-angle drawing, with each end of a minor edge counted as one
 //! more leaf. All the gaps between leaves are then convex, whatever the lengths, and each chord lies in
 //! a gap of its own, so nothing crosses. [`relax`] then turns the rods, and keeps it so.
+//!
+//! A loose minor edge is no chord. It has a short, unseen rod at each end, which keeps the way open.
 
 use std::f64::consts::{PI, TAU};
 
@@ -12,7 +14,6 @@ use super::label::Setting;
 use super::layout::{Course, Layout, Ruler, name_label};
 use super::notes::Notes;
 use super::relax::relax;
-use super::splits::is_minor;
 use super::{Options, Point};
 use crate::network::{HalfEdge, Network};
 
@@ -51,6 +52,8 @@ pub struct Link {
 pub struct Skeleton {
     pub joints: Vec<Joint>,
     pub links: Vec<Link>,
+    /// For each loose edge, the tips of its two rods.
+    pub loose: Vec<(HalfEdge, [usize; 2])>,
     pub setting: Setting,
     pub label_size: f64,
     /// How much longer than usual the rods are.
@@ -80,11 +83,12 @@ impl Skeleton {
     }
 
     /// Sets the rods' lengths, and returns that of a coalescent unit if they are to scale.
-    fn measure(&mut self, network: &Network, options: &Options) -> Option<f64> {
+    fn measure(&mut self, network: &Network, embedding: &Embedding, options: &Options) -> Option<f64> {
         let notes = Notes::of(network, options);
         let room = 125.0 * (network.taxa().len() as f64).sqrt();
-        let steps = |edge: HalfEdge| match network.in_cycle(edge).then(|| network.round(edge).count()) {
+        let steps = |edge: HalfEdge| match embedding.faces_beside(edge).into_iter().flatten().min() {
             Some(size) => (0.6 + 3.2 / size as f64).max(1.0),
+            None if network.is_minor(edge) => 0.6,
             None if network.is_external(edge) => 0.85,
             None => 1.0,
         };
@@ -101,7 +105,7 @@ impl Skeleton {
             let ruler =
                 unit.map(|unit| Ruler { unit, unknown: 0.85 * step, shortest: 0.6 * options.label_size });
             (self.joints[link.joints[1]].length, link.off_scale) = match ruler {
-                Some(_) if is_minor(network, link.edge) => (step, false),
+                Some(_) if network.is_minor(link.edge) => (step, false),
                 Some(ruler) => ruler.measure(network.length(link.edge), notes.least_length(link.edge)),
                 None => (step * steps(link.edge), false),
             };
@@ -110,28 +114,50 @@ impl Skeleton {
     }
 }
 
-pub fn layout(network: &Network, options: &Options, setting: Setting, spread: f64) -> Layout {
-    let mut skeleton = Builder::build(network, options, setting);
-    let unit = skeleton.measure(network, options).map(|unit| unit * spread);
+/// One of the ways in which a figure is tried.
+pub struct Attempt {
+    pub setting: Setting,
+    /// How much longer than usual the rods are.
+    pub spread: f64,
+    /// The angle by which the whole is turned from its usual direction.
+    pub turn: f64,
+}
+
+pub fn embedding(network: &Network) -> Embedding<'_> {
+    Embedding::new(network, network.twin(network.leaf_edge(0)), |taxa| taxa.first().copied())
+}
+
+pub fn layout(
+    network: &Network,
+    embedding: &Embedding,
+    options: &Options,
+    Attempt { setting, spread, turn }: Attempt,
+) -> Layout {
+    let mut skeleton = Builder::build(network, embedding, options, setting);
+    let unit = skeleton.measure(network, embedding, options).map(|unit| unit * spread);
     skeleton.spread = spread;
-    skeleton.joints.iter_mut().for_each(|joint| joint.length *= spread);
+    for joint in &mut skeleton.joints {
+        (joint.length, joint.angle) = (joint.length * spread, joint.angle + turn);
+    }
     relax(&mut skeleton);
     let at = skeleton.positions();
     let mut courses: Vec<Course> = Vec::new();
-    for link in &skeleton.links {
-        let points = link.joints.map(|joint| at[joint]).to_vec();
+    for link in skeleton.links.iter().filter(|link| !embedding.is_loose(link.edge)) {
+        let points = link.joints.map(|joint| at[joint]);
         match courses.iter_mut().find(|course| link.is_chord && course.edge == link.edge) {
             Some(bent) => (bent.points, bent.main) = (curve([bent.points[0], points[0], points[1]], 9), 4),
-            None => courses.push(Course { edge: link.edge, points, main: 0, off_scale: link.off_scale }),
+            None => courses.push(Course { off_scale: link.off_scale, ..Course::straight(link.edge, points) }),
         }
     }
+    let ends = |tips: [usize; 2]| tips.map(|tip| at[skeleton.joints[tip].parent]);
+    courses.extend(skeleton.loose.iter().map(|&(edge, tips)| Course::loose(edge, ends(tips))));
     Layout { courses, setting: skeleton.setting, unit, root: None }
 }
 
 struct Builder<'a> {
     network: &'a Network,
     options: &'a Options,
-    embedding: Embedding<'a>,
+    embedding: &'a Embedding<'a>,
     skeleton: Skeleton,
     /// For each half-edge, the joint at its node, and that at the other end of its link.
     ends: Vec<[Option<usize>; 2]>,
@@ -142,17 +168,21 @@ struct Builder<'a> {
 }
 
 impl<'a> Builder<'a> {
-    fn build(network: &'a Network, options: &'a Options, setting: Setting) -> Skeleton {
+    fn build(
+        network: &'a Network,
+        embedding: &'a Embedding,
+        options: &'a Options,
+        setting: Setting,
+    ) -> Skeleton {
         let joints = vec![Joint::default()];
         let mut builder = Self {
             network,
             options,
-            embedding: Embedding::new(network, network.twin(network.leaf_edge(0)), |taxa| {
-                taxa.first().copied()
-            }),
+            embedding,
             skeleton: Skeleton {
                 joints,
                 links: Vec::new(),
+                loose: Vec::new(),
                 setting,
                 label_size: options.label_size,
                 spread: 1.0,
@@ -188,7 +218,7 @@ impl<'a> Builder<'a> {
 
     fn leaves_beyond(&self, edge: HalfEdge) -> usize {
         let entry = self.network.twin(edge);
-        if is_minor(self.network, edge) || self.network.taxon(entry.node()).is_some() {
+        if self.network.is_minor(edge) || self.network.taxon(entry.node()).is_some() {
             return 1;
         }
         self.network.siblings(entry).into_iter().map(|next| self.leaves_beyond(next)).sum()
@@ -198,7 +228,7 @@ impl<'a> Builder<'a> {
     fn grow(&mut self, parent: usize, edge: HalfEdge) {
         let (network, entry, start) = (self.network, self.network.twin(edge), self.turned);
         self.ends[edge.index()][0] = Some(parent);
-        if is_minor(network, edge) {
+        if network.is_minor(edge) {
             self.turned += 1.0;
             return self.add_minor_end(parent, edge);
         }
@@ -232,17 +262,21 @@ impl<'a> Builder<'a> {
     fn add_minor_end(&mut self, joint: usize, edge: HalfEdge) {
         let other = self.network.twin(edge);
         match self.ends[other.index()] {
+            [_, first_tip] if self.embedding.is_loose(edge) => {
+                let tip = self.add_rod(joint, edge);
+                self.skeleton.loose.extend(first_tip.map(|first_tip| (other, [first_tip, tip])));
+            }
             [Some(first), bend] => {
                 let start = bend.unwrap_or(first);
                 self.ends[edge.index()][1] = Some(start);
                 self.add_link([start, joint], other, true);
             }
-            _ if self.network.round(edge).count() == 2 => drop(self.add_rod(joint, edge)),
+            _ if self.embedding.faces_beside(edge).contains(&Some(2)) => drop(self.add_rod(joint, edge)),
             _ => {}
         }
     }
 
-    /// Edges would best part evenly, and cycles be regular polygons.
+    /// Edges would best part evenly, and faces be regular polygons.
     fn add_corners(&mut self) {
         let network = self.network;
         for node in network.nodes().filter(|&node| network.taxon(node).is_none()) {
@@ -251,12 +285,17 @@ impl<'a> Builder<'a> {
                 continue;
             };
             let [second, third] = self.embedding.onward(first);
-            let ring = [first, second].into_iter().find(|&half| network.in_cycle(half));
-            let inside = ring.map_or(TAU / 3.0, |ring| PI - TAU / network.round(ring).count().max(3) as f64);
-            for (half, next) in [(first, second), (second, third), (third, first)] {
+            let corners = [(first, second), (second, third), (third, first)];
+            let inside = corners
+                .map(|(_, next)| self.embedding.face_before(next).map(|size| PI - TAU / size.max(3) as f64));
+            let (taken, open): (f64, _) =
+                (inside.iter().flatten().sum(), 3 - inside.iter().flatten().count());
+            let outside = ((TAU - taken) / open.max(1) as f64).max(TAU / 4.0);
+            // Two or three faces at one node may want more than there is.
+            let squeeze = TAU / (taken + open as f64 * outside);
+            for ((half, _), inside) in corners.into_iter().zip(inside) {
                 let [Some(joint), Some(neighbour)] = self.ends[half.index()] else { continue };
-                let inside_cycle = network.in_cycle(half) && network.in_cycle(next);
-                let ideal = if inside_cycle { inside } else { (TAU - inside) / 2.0 };
+                let (ideal, inside_cycle) = (inside.unwrap_or(outside) * squeeze, inside.is_some());
                 self.skeleton.joints[joint].corners.push(Corner { neighbour, ideal, inside_cycle });
             }
         }

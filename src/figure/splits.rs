@@ -4,12 +4,6 @@ use crate::arrange::Arrange;
 use crate::network::{HalfEdge, Network};
 use crate::quartets::Taxon;
 
-/// Whether this is a minor hybrid edge, seen from either end.
-pub fn is_minor(network: &Network, edge: HalfEdge) -> bool {
-    let ends = [edge, network.twin(edge)];
-    ends.into_iter().any(|half| network.is_parent(half) && network.parents(half.node())[0] == half)
-}
-
 #[derive(Clone, Debug)]
 pub struct Splits<'a> {
     network: &'a Network,
@@ -31,7 +25,7 @@ impl<'a> Splits<'a> {
 
     fn gather(&mut self, half: HalfEdge) {
         let (network, entry) = (self.network, self.network.twin(half));
-        if self.beyond[half.index()].is_some() || is_minor(network, half) {
+        if self.beyond[half.index()].is_some() || network.is_minor(half) {
             return;
         }
         let mut taxa: Vec<Taxon> = network.taxon(entry.node()).into_iter().collect();
@@ -69,17 +63,28 @@ impl<'a> Splits<'a> {
     /// An edge in words, such as "the edge to A, B".
     pub fn describe(&self, edge: HalfEdge) -> String {
         let network = self.network;
-        let clade = |half: HalfEdge| match &self.names_beyond(half)[..] {
-            [first, _, _, .., last] => format!("the {} taxa {first} … {last}", self.beyond(half).len()),
+        let clade = |half: HalfEdge| match &network.names_beyond(half)[..] {
+            names @ [first, _, _, .., last] => format!("the {} taxa {first} … {last}", names.len()),
             names => names.join(", "),
         };
         let ends = [edge, network.twin(edge)];
         if let Some(parent) = ends.into_iter().find(|&half| network.is_parent(half)) {
-            let kind = if is_minor(network, edge) { "minor" } else { "major" };
-            return format!("the {kind} hybrid edge into {}", clade(network.port(parent.node())));
+            let kind = if network.is_minor(edge) { "minor" } else { "major" };
+            let below = network.child_edge(parent.node());
+            // Stacked hybrids have the same taxa below them.
+            let stacked = std::iter::successors(Some(below), |&below| {
+                network.is_hybrid_edge(below).then(|| network.child_edge(network.across(below)))
+            });
+            let between = "the hybrid above ".repeat(stacked.count() - 1);
+            return format!("the {kind} hybrid edge into {between}{}", clade(below));
         }
-        let kind = if network.in_cycle(edge) { "cycle's edge toward" } else { "edge to" };
-        format!("the {kind} {}", clade(self.toward_fewer(edge)))
+        let half = self.toward_fewer(edge);
+        let kind = match network.in_cycle(edge) {
+            true if self.beyond(half).is_empty() => "edge to the donor of",
+            true => "cycle's edge toward",
+            false => "edge to",
+        };
+        format!("the {kind} {}", clade(half))
     }
 
     /// Of the places where a root can go, the one that parts the taxa most evenly.

@@ -84,6 +84,7 @@ impl Stroke {
             Line::Tree => (1.6, None, 0.0),
             Line::Major => (2.2, None, 0.0),
             Line::Minor => (1.8, Some("4 4.5"), 5.0),
+            Line::Origin => (6.0, None, 0.0),
             Line::Rival => (1.6, Some("0.1 4"), 0.0),
             Line::Pointer => (0.6, None, 0.0),
         };

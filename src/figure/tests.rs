@@ -3,9 +3,11 @@ use super::*;
 use crate::assess::reticulations;
 use crate::assess::support;
 use crate::fit::Coverage;
+use crate::model::tests::AWKWARD;
 use crate::model::{Rho, Shape};
-use crate::network::Rooted;
+use crate::network::{Blob, HalfEdge, Outline, Rooted};
 use crate::random::{Rng, below, choose, seeded};
+use crate::search::Space;
 
 fn network(newick: &str) -> Network {
     newick.parse().unwrap()
@@ -18,8 +20,12 @@ fn names(list: &str) -> Vec<String> {
 /// A random network in which some names are long, and some lengths are missing, zero or very long.
 fn awkward(rng: &mut Rng, taxa: usize) -> Network {
     let h = below(rng, taxa / 4 + 2);
-    let mut rooted: Rooted =
-        Network::random(rng, taxa, h, |network| network.level() == 1).root_anywhere().rooted;
+    let network = Network::random(rng, taxa, h, |network| network.level() == 1);
+    roughened(rng, &network)
+}
+
+fn roughened(rng: &mut Rng, network: &Network) -> Network {
+    let mut rooted: Rooted = network.root_anywhere().rooted;
     let longest = [1, 12, 45][below(rng, 3)];
     for name in rooted.names.iter_mut().filter(|name| name.starts_with('t')) {
         name.extend("_Lychnophora_mellosilvae_voucher_MW_20114_Minas".chars().take(below(rng, longest)));
@@ -31,20 +37,27 @@ fn awkward(rng: &mut Rng, taxa: usize) -> Network {
 }
 
 fn edge_strokes(scene: &Scene) -> Vec<&Stroke> {
-    let is_edge = |stroke: &&Stroke| matches!(stroke.part, Part::Edge(_)) && stroke.line != Line::Pointer;
-    scene.strokes.iter().filter(is_edge).collect()
+    let is_edge = |stroke: &&Stroke| matches!(stroke.line, Line::Tree | Line::Major | Line::Minor);
+    scene.strokes.iter().filter(is_edge).filter(|stroke| stroke.part != Part::Key).collect()
 }
 
-fn check(network: &Network, options: &Options) {
-    let scene = Scene::of(network, options);
+/// Nothing crosses but loose minor edges, and no label covers anything. Returns how many are loose.
+fn check(network: &Network, options: &Options) -> usize {
+    let layout = Layout::of(network, options);
+    let scene = Scene::on(&layout, network, options);
+    let loose = layout.courses.iter().filter(|course| course.is_loose);
+    let loose: Vec<Part> = loose.map(|course| Part::Edge(network.edge(course.edge))).collect();
+    assert!(loose.is_empty() || network.level() > 1, "{network}");
     let case = format!("{network} {options:?}");
     let room = 50.0 * options.label_size * (network.taxa().len() as f64).sqrt();
     assert!(scene.size.length() < room, "{} is too large for {case}", scene.size);
     let edges = edge_strokes(&scene);
     assert_eq!(edges.len(), network.edges().count() + usize::from(options.root.is_some()), "{case}");
     let pieces: Vec<_> = edges.iter().flat_map(|stroke| segments(&stroke.points)).collect();
-    for (index, &first) in pieces.iter().enumerate() {
-        for &second in &pieces[..index] {
+    let fixed = edges.iter().filter(|stroke| stroke.line != Line::Minor || !loose.contains(&stroke.part));
+    let fixed: Vec<_> = fixed.flat_map(|stroke| segments(&stroke.points)).collect();
+    for (index, &first) in fixed.iter().enumerate() {
+        for &second in &fixed[..index] {
             let meet = first.iter().any(|end| second.contains(end));
             let touch = cross(first, second) || nearest(first, second).1.length() < 0.01;
             assert!(meet || !touch, "{first:?} meets {second:?} in {case}");
@@ -66,6 +79,18 @@ fn check(network: &Network, options: &Options) {
     for line in [Line::Minor, Line::Major] {
         assert_eq!(edges.iter().filter(|stroke| stroke.line == line).count(), network.h(), "{case}");
     }
+    loose.len()
+}
+
+fn roots(network: &Network) -> Vec<HalfEdge> {
+    let edges = network.edges().filter(|&edge| network.check_root(edge).is_ok());
+    edges.flat_map(|edge| [edge, network.twin(edge)]).collect()
+}
+
+fn crossings(scene: &Scene) -> usize {
+    let pieces: Vec<_> = edge_strokes(scene).iter().flat_map(|stroke| segments(&stroke.points)).collect();
+    let earlier = |(index, &piece)| pieces[..index].iter().filter(|&&other| cross(piece, other)).count();
+    pieces.iter().enumerate().map(earlier).sum()
 }
 
 #[test]
@@ -74,12 +99,13 @@ fn no_edges_cross_and_no_labels_overlap() {
     let mut shapes = Vec::new();
     for taxa in (4..=12).cycle().take(135).chain((13..=100).step_by(3)) {
         let network = awkward(rng, taxa);
-        shapes.extend(reticulations(&network, &Coverage::default()).into_iter().map(|found| found.shape));
+        let plain = Options::default();
+        shapes.extend(reticulations(&network, &plain.coverage).into_iter().map(|found| found.shape));
         let roots: Vec<_> = network.edges().filter(|&edge| network.check_root(edge).is_ok()).collect();
         for to_scale in [false, true] {
             for root in [None, choose(rng, &roots)] {
                 let (show_lengths, label_size) = (below(rng, 3) == 0, [10.0, 15.0, 24.0][below(rng, 3)]);
-                check(&network, &Options { root, to_scale, show_lengths, label_size, ..Options::default() });
+                check(&network, &Options { root, to_scale, show_lengths, label_size, ..plain.clone() });
             }
         }
     }
@@ -90,11 +116,52 @@ fn no_edges_cross_and_no_labels_overlap() {
 }
 
 #[test]
-fn draws_2_cycles_and_networks_with_no_lengths_from_every_root() {
-    for newick in ["((((A,B):1)#H1:1::0.7,#H1:2::0.3):1,C,D);", "(((A)#H1,#H1),((B,(C)#H2),(#H2,D)),E);"] {
+fn draws_networks_of_any_level() {
+    let rng = &mut seeded(5, 0);
+    let (mut loose, mut ungalled) = (0, 0);
+    for taxa in (4..=12).cycle().take(90).chain((13..=60).step_by(6)) {
+        // What is identifiable in a large blob that is not galled takes long to work out.
+        let is_galled = |network: &Network| Outline::of(network).blobs().iter().all(Blob::is_galled);
+        let (h, plain) = (2 + below(rng, 5), Options::default());
+        let network = Network::random(rng, taxa, h, |network| taxa <= 12 || is_galled(network));
+        let network = roughened(rng, &network);
+        ungalled += usize::from(!network.is_strongly_tree_child());
+        for root in [None, choose(rng, &roots(&network))] {
+            let (to_scale, show_lengths) = (below(rng, 2) == 0, below(rng, 3) == 0);
+            loose += check(&network, &Options { root, to_scale, show_lengths, ..plain.clone() });
+        }
+        let splits = Splits::of(&network);
+        network.edges().for_each(|edge| assert!(!splits.describe(edge).ends_with(' '), "{network}"));
+    }
+    assert!(loose > 100 && ungalled > 20, "{loose} loose edges, {ungalled} networks not tree-child");
+}
+
+#[test]
+fn overlapping_cycles_cross_only_where_they_must() {
+    for (newick, loose, fewest) in [
+        // Two cycles that share one edge, a row of three, and stacked hybrids.
+        ("(((A,#H1),((B)#H1:::0.7,C)),(D)#H2:::0.8,(E,#H2));", 0, [0, 0]),
+        ("((A,(B)#H1:::0.7),((C,#H1),(D)#H2:::0.6),(((E,#H2),(F)#H3:::0.8),(G,#H3)));", 0, [0, 0]),
+        ("((A,#H1),(((B,C))#H1:::0.6)#H2:::0.7,(E,#H2));", 0, [0, 0]),
+        // These share a path. One arc can go round A and D, but not once the names are in a column.
+        ("((((A)#H1:::0.7,((B)#H2:::0.8,G)),C),((D,#H1),(E,#H2)),F);", 1, [0, 2]),
+    ] {
         let network = network(newick);
-        let roots = network.edges().filter(|&edge| network.check_root(edge).is_ok());
-        for root in roots.flat_map(|edge| [edge, network.twin(edge)]).map(Some).chain([None]) {
+        assert!(network.h() > 1, "{newick}");
+        for (root, fewest) in [None, network.outgroup_edge(&["E"]).ok()].into_iter().zip(fewest) {
+            let options = Options { root, ..Options::default() };
+            assert_eq!(check(&network, &options), loose, "{newick} {root:?}");
+            assert_eq!(crossings(&Scene::of(&network, &options)), fewest, "{newick} {root:?}");
+        }
+    }
+}
+
+#[test]
+fn draws_awkward_networks_and_those_with_no_lengths_from_every_root() {
+    let small = ["((((A,B):1)#H1:1::0.7,#H1:2::0.3):1,C,D);", "(((A)#H1,#H1),((B,(C)#H2),(#H2,D)),E);"];
+    for newick in small.into_iter().chain(AWKWARD) {
+        let network = network(newick);
+        for root in roots(&network).into_iter().map(Some).chain([None]) {
             for to_scale in [false, true] {
                 check(&network, &Options { root, to_scale, ..Options::default() });
             }
@@ -131,8 +198,11 @@ fn lengths_are_drawn_to_scale() {
 #[test]
 fn the_figure_does_not_depend_on_how_the_network_was_written() {
     let rng = &mut seeded(3, 0);
-    for taxa in 5..30 {
-        let network = Network::random(rng, taxa, 3, |network| network.level() == 1);
+    let levels = [1, 3].into_iter().flat_map(|level| (5..30).map(move |taxa| (taxa, level)));
+    for (taxa, level) in levels {
+        let is_searched = |network: &Network| level == 1 || Space::Galled.holds(&Outline::of(network), &[]);
+        let network =
+            Network::random(rng, taxa, 3, |network| network.level() <= level && is_searched(network));
         let root = Splits::of(&network).balanced_root().unwrap();
         let rewritten = Network::from_rooted(&network.root_on(root).unwrap().rooted).unwrap();
         for outgroup in [vec![], Splits::of(&network).names_beyond(root)] {
@@ -208,10 +278,53 @@ fn a_set_lights_the_edges_that_its_genes_can_take() {
 }
 
 #[test]
+fn a_set_lights_the_way_through_stacked_hybrids() {
+    let network = network("(O,((A,#H1),(((B)#H1:::0.6)#H2:::0.7,C)),((E,#H2),F));");
+    let minors: Vec<_> =
+        network.cycles().iter().map(|cycle| Part::Edge(network.edge(cycle.edges[0]))).collect();
+    let lit = |set| {
+        let glow = Glow::default().and(&Lit::Set(names(set)), &network);
+        minors.iter().filter(|&&minor| glow.has(minor)).count()
+    };
+    assert_eq!([lit("B,C,F,O"), lit("A,C,E,O")], [2, 0]);
+}
+
+#[test]
+fn support_and_rivals_are_drawn_on_networks_of_any_level() {
+    let rng = &mut seeded(6, 0);
+    for taxa in (5..12).cycle().take(21) {
+        let network = Network::random(rng, taxa, 3, |_| true);
+        let mut replicates = vec![network.clone(); 4];
+        for arrow in network.cycles().iter().map(|cycle| cycle.edges[0]) {
+            let edit = Edit { tool: Tool::MoveDonor, first: Some(arrow) };
+            if let Ok(Progress::Done(rival)) = edit.pick(&network, network.random_edge(rng)) {
+                replicates.push(rival);
+            }
+        }
+        let support = Some(support(&network, &replicates, &Coverage::default()));
+        for root in [None, choose(rng, &roots(&network))] {
+            check(&network, &Options { root, support: support.clone(), ..Options::default() });
+        }
+    }
+}
+
+#[test]
 fn names_stay_text_and_impossible_roots_are_refused() {
     let network = network("('<b>&',B,((C)#H1,(#H1,D)),E);");
     assert!(draw(&network, &[]).unwrap().contains(">&lt;b&gt;&amp;</text>"));
     assert_eq!(draw(&network, &names("C")), Err(RootingError::BelowHybrid(names("C"))));
+}
+
+/// The fingerprint of what comes of picking these edges.
+fn edited(before: &Network, tool: Tool, picks: &[HalfEdge]) -> Result<u64, String> {
+    let mut edit = Edit { tool, first: None };
+    for &pick in picks {
+        match edit.pick(before, pick)? {
+            Progress::Next(next) => edit = next,
+            Progress::Done(after) => return Ok(after.fingerprint()),
+        }
+    }
+    panic!("{tool:?} wants another edge")
 }
 
 #[test]
@@ -219,18 +332,10 @@ fn reticulations_are_edited_by_picking_edges() {
     let before = network("(O,((A,(B)#H1:::0.8),((C,#H1),D)),(E,F));");
     let leaf = |name| before.leaf_edge(before.taxa().find(name).unwrap());
     let minor = before.cycles()[0].edges[0];
-    let edit = |tool, picks: &[_]| {
-        let mut edit = Edit { tool, first: None };
-        for &pick in picks {
-            match edit.pick(&before, pick)? {
-                Progress::Next(next) => edit = next,
-                Progress::Done(after) => return Ok::<_, String>(after.fingerprint()),
-            }
-        }
-        panic!("{tool:?} wants another edge")
-    };
+    let edit = |tool, picks: &[_]| edited(&before, tool, picks);
     for (tool, picks, after) in [
         (Tool::Add, vec![leaf("O"), leaf("E")], "((O,#H2:::0.2),((A,(B)#H1:::0.8),((C,#H1),D)),((E)#H2,F));"),
+        (Tool::Add, vec![leaf("E"), leaf("A")], "(O,(((A)#H2:::0.8,(B)#H1:::0.8),((C,#H1),D)),((E,#H2),F));"),
         (Tool::Remove, vec![minor], "(O,((A,B),(C,D)),(E,F));"),
         (Tool::Flip, vec![minor], "(O,((A,(B,#H1)),((C)#H1:::0.8,D)),(E,F));"),
         (Tool::MoveDonor, vec![minor, leaf("E")], "(O,((A,(B)#H1:::0.8),(C,D)),((E,#H1),F));"),
@@ -238,16 +343,36 @@ fn reticulations_are_edited_by_picking_edges() {
     ] {
         assert_eq!(edit(tool, &picks), Ok(network(after).fingerprint()), "{tool:?}");
     }
-    assert!(edit(Tool::Add, &[leaf("E"), leaf("A")]).unwrap_err().contains("touch another"));
+    assert!(edit(Tool::Add, &[leaf("E"), leaf("E")]).unwrap_err().contains("two different edges"));
     assert!(edit(Tool::Flip, &[leaf("E")]).unwrap_err().contains("not on a cycle"));
     assert!(edit(Tool::MoveDonor, &[minor, leaf("C")]).unwrap_err().contains("already"));
 }
 
 #[test]
+fn overlapping_reticulations_are_edited_one_at_a_time() {
+    let before = network("(O,(((A)#H2:::0.8,(B)#H1:::0.7),((C,#H1),D)),((E,#H2),F));");
+    let leaf = |name| before.leaf_edge(before.taxa().find(name).unwrap());
+    let into_a = before.parents(before.across(leaf("A")))[0];
+    let into_b = before.parents(before.across(leaf("B")))[0];
+    for (tool, picks, after) in [
+        (Tool::Remove, vec![into_a], "(O,((A,(B)#H1),((C,#H1),D)),(E,F));"),
+        (Tool::Flip, vec![into_b], "(O,(((A)#H2,(B,#H1)),((C)#H1,D)),((E,#H2),F));"),
+        (Tool::MoveDonor, vec![into_a, leaf("D")], "(O,(((A)#H2,(B)#H1),((C,#H1),(D,#H2))),(E,F));"),
+        (Tool::MoveDonor, vec![into_a, into_b], "(O,(((A)#H2,(B)#H1),((C,(#H1,#H2)),D)),(E,F));"),
+        (Tool::MoveRecipient, vec![into_a, leaf("B")], "(O,((A,((B)#H2)#H1),((C,#H1),D)),((E,#H2),F));"),
+    ] {
+        assert_eq!(edited(&before, tool, &picks), Ok(network(after).fingerprint()), "{tool:?} to {after}");
+    }
+    let shared = Splits::of(&before).find(&names("A,B")).unwrap();
+    assert!(edited(&before, Tool::Remove, &[shared]).unwrap_err().contains("several cycles"));
+    assert!(edited(&before, Tool::Add, &[leaf("B"), into_b]).unwrap_err().contains("own ancestor"));
+}
+
+#[test]
 fn every_pick_is_refused_or_gives_a_network_that_can_be_rooted() {
     let rng = &mut seeded(4, 0);
-    for taxa in (4..12).cycle().take(40) {
-        let before = Network::random(rng, taxa, 2, |network| network.level() == 1);
+    for (taxa, level) in (4..12).cycle().zip([1, 3, 3].into_iter().cycle()).take(48) {
+        let before = Network::random(rng, taxa, level.max(2), |network| network.level() <= level);
         for tool in Tool::ALL {
             let picks =
                 |edit: Edit| before.edges().filter_map(|edge| edit.pick(&before, edge).ok()).collect();
@@ -257,6 +382,7 @@ fn every_pick_is_refused_or_gives_a_network_that_can_be_rooted() {
                     Progress::Next(edit) => waiting.extend(picks(edit)),
                     Progress::Done(after) => {
                         assert!(after.can_be_rooted());
+                        assert_ne!(after, before, "{tool:?}");
                         assert_eq!(network(&after.to_string()).taxa(), before.taxa());
                     }
                 }

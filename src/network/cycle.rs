@@ -120,18 +120,4 @@ impl Network {
     pub fn names_beyond(&self, edge: HalfEdge) -> Vec<String> {
         self.taxa_beyond(edge).into_iter().map(|taxon| self.taxa().name(taxon).to_owned()).collect()
     }
-
-    /// The cut edge at a node of a cycle that overlaps no other.
-    pub fn port(&self, node: Node) -> HalfEdge {
-        let slot = (0..2).find(|&slot| !self.in_cycle(HalfEdge::new(node, slot)));
-        HalfEdge::new(node, slot.unwrap_or(2))
-    }
-
-    /// The edges of a cycle that overlaps no other, once round from `first` and in its direction.
-    pub fn round(&self, first: HalfEdge) -> impl Iterator<Item = HalfEdge> + Clone {
-        std::iter::successors(Some(first), move |&edge| {
-            let [left, right] = self.siblings(self.twin(edge));
-            Some(if self.in_cycle(left) { left } else { right }).filter(|&next| next != first)
-        })
-    }
 }
