@@ -109,7 +109,8 @@ pub const HOW_MANY: Lesson = Lesson {
     idea: "Simulate genes, watch a search climb, and read the plot against h.",
     text: "Genes are simulated on a network with two reticulations. A search starts from a wrong tree, and makes any move \
         that lowers the score, the pseudo-deviance, until none does. The plot has the best score for each number of \
-        reticulations, h. It never rises, since one more can always fit some noise. Look for where it stops falling steeply.",
+        reticulations, h. It never rises, since one more can always fit some noise. Look for where it stops falling steeply. \
+        Among level-1 networks it can also stop because another cycle would have to overlap one; Analyse warns of that.",
     task: "Play the climb. Then try 10 genes and 1,000, and make γ₂ small. Draw other genes to see what is chance.",
     question: "The score at h = 3 is often lower than at h = 2. Why not report three reticulations?",
     answer: "The third gains no more than noise would give it, and little or nothing when you draw other genes. The two true ones \

@@ -12,7 +12,7 @@ use quartweave::formats::wording::percent;
 pub fn reticulation_list(bench: &Workbench, shown: &Shown) -> Html {
     let (network, support) = (&shown.network, &shown.support);
     let colours = colours(network);
-    let items = reticulations(network, bench.doubled()).into_iter().map(|reticulation| {
+    let items = reticulations(network, &bench.coverage).into_iter().map(|reticulation| {
         let lit = Lit::Reticulation(reticulation.hybrid);
         let class = classes!(
             format!("ink-{}", colours[&reticulation.hybrid]),
@@ -23,7 +23,7 @@ pub fn reticulation_list(bench: &Workbench, shown: &Shown) -> Html {
         let support = support
             .iter()
             .flat_map(|support| &support.reticulations)
-            .find(|other| other.reticulation.recipient == reticulation.recipient);
+            .find(|other| other.reticulation.hybrid == reticulation.hybrid);
         html! {
             <li {class} tabindex="0" onpointerenter={point.reform(drop)} onfocus={point.reform(drop)}
                 onpointerleave={leave.reform(drop)} onblur={leave.reform(drop)}>
@@ -57,7 +57,7 @@ pub fn donor(bench: &Workbench, side: &[String], holds_root: bool) -> Html {
 }
 
 fn in_words(bench: &Workbench, reticulation: &Reticulation, support: Option<&ReticulationSupport>) -> Html {
-    let Reticulation { recipient, gamma, gamma_range, shape, cycle_size, .. } = reticulation;
+    let Reticulation { recipient, gamma, gamma_range, shape, cycle_size, overlaps, .. } = reticulation;
     html! {
         <>
             <p class="row spread">
@@ -70,6 +70,10 @@ fn in_words(bench: &Workbench, reticulation: &Reticulation, support: Option<&Ret
             <dl class="facts">
                 <dt>{ "Donor" }</dt><dd>{ donor(bench, &reticulation.donor, reticulation.donor_holds_root) }</dd>
                 <dt>{ "Recipient" }</dt><dd>{ clade(recipient) }</dd>
+                if !overlaps.is_empty() {
+                    <dt title="Their cycles share an edge with this one's">{ "Overlaps" }</dt>
+                    <dd>{ for overlaps.iter().map(|other| html! { <div>{ "the one into " }{ clade(other) }</div> }) }</dd>
+                }
                 if let Some(ReticulationSupport { support, .. }) = support {
                     <dt>{ "Bootstrap" }</dt>
                     <dd>{ format!("{} (recipient {}, donor {})", percent(support.whole), percent(support.recipient), percent(support.donor)) }</dd>

@@ -1,14 +1,16 @@
 //! The pseudo-deviance against h: the best score, every run's, the gains, and the suggested h.
+//! A galled scan also shows the level-1 scan that it holds.
 
 use wasm_bindgen::JsCast;
 use web_sys::{Element, SvgElement};
 use yew::prelude::*;
 
 use crate::widgets::{Term, arrow_step, filtered};
-use crate::workbench::{Action, BenchProps, Results};
-use quartweave::analysis::Fit;
+use crate::workbench::{Action, BenchProps, Results, Workbench};
+use quartweave::analysis::{Fit, LookAhead, Settings};
 use quartweave::assess::Suggestion;
 use quartweave::formats::wording::{counted, grouped};
+use quartweave::search::Space;
 
 const WIDTH: f64 = 320.0;
 const HEIGHT: f64 = 186.0;
@@ -22,8 +24,9 @@ const MOST_LABELLED: usize = 7;
 pub fn ScorePlot(BenchProps { bench }: &BenchProps) -> Html {
     let (pointed, plot) = (use_state_eq(|| None), use_node_ref());
     let (Some(results), Some(chosen)) = (&bench.results, bench.fit()) else { return Html::default() };
-    let verdict = Some(&results.suggestion).filter(|_| !bench.is_cut_off());
-    let (fits, frame) = (&results.fits, Frame::new(results));
+    let verdict = Some(&results.suggestion).filter(|_| results.has_every_h());
+    let level_1 = level_1_scores(results);
+    let (fits, frame) = (&results.fits, Frame::new(results, &level_1));
 
     let (choose, h, last) = (bench.on(Action::ChooseH), chosen.h, fits.len() - 1);
     let node = plot.clone();
@@ -41,7 +44,7 @@ pub fn ScorePlot(BenchProps { bench }: &BenchProps) -> Html {
                 role="radio" aria-checked={is_chosen.to_string()}
                 tabindex={if is_chosen { "0" } else { "-1" }}
                 onclick={choose.reform(move |_| h)} onpointerenter={move |_| pointed.set(Some(h))}>
-                <title>{ describe(fits, h) }</title>
+                <title>{ describe(fits, &level_1, h) }</title>
                 <circle r={frame.reach().to_string()} fill="transparent" />
                 <circle r="4.5" class={classes!("best", (!fit.complete).then_some("unfinished"))} />
             </g>
@@ -57,13 +60,36 @@ pub fn ScorePlot(BenchProps { bench }: &BenchProps) -> Html {
                     <title>{ "Grey dots are the runs. The dashed line is the slow fall past the suggested h." }</title>
                     { verdict.map(|verdict| frame.heuristic(verdict)) }
                     { frame.axes(fits) }
+                    if !level_1.is_empty() { { frame.level_1_curve(&level_1) } }
                     { frame.curve_and_runs(fits) }
                 </g>
                 <g>{ for fits.iter().map(best_point) }</g>
             </svg>
-            <p class="hint readout">{ describe(fits, pointed.filter(|&h| h <= last).unwrap_or(h)) }</p>
+            if !level_1.is_empty() {
+                <p class="hint row curve-key"><span class="galled">{ "galled" }</span><span>{ "level-1" }</span></p>
+            }
+            <p class="hint readout">{ describe(fits, &level_1, pointed.filter(|&h| h <= last).unwrap_or(h)) }</p>
+            { results.look_ahead.as_ref().map(|found| look_ahead(bench, results, found)) }
             { verdict.map(suggestion) }
         </section>
+    }
+}
+
+/// From h = 0, or none if they are the scan's own.
+fn level_1_scores(results: &Results) -> Vec<f64> {
+    let scan = Some(&results.analysis.scan).filter(|scan| scan.settings().networks != Space::Level1);
+    (0..=results.settings().hmax).map_while(|h| Some(scan?.best_level_1(h)?.score)).collect()
+}
+
+fn look_ahead(bench: &Workbench, results: &Results, found: &LookAhead) -> Html {
+    // The scan's own settings, so that it goes on whatever has been typed into the form since.
+    let settings = Settings { networks: Space::Galled, ..results.settings().clone() };
+    let onclick = bench.does(move |bench, _| bench.search(settings.clone()));
+    html! {
+        <div class="note warning stack">
+            <p>{ found.warning() }</p>
+            <p><button {onclick} disabled={bench.is_busy()}>{ "Go on among galled networks" }</button></p>
+        </div>
     }
 }
 
@@ -71,13 +97,14 @@ fn gain(fits: &[Fit], h: usize) -> Option<f64> {
     Some(fits.get(h.checked_sub(1)?)?.score - fits.get(h)?.score)
 }
 
-fn describe(fits: &[Fit], h: usize) -> String {
+fn describe(fits: &[Fit], level_1: &[f64], h: usize) -> String {
     let Fit { score, groups, network, .. } = &fits[h];
     let gain = gain(fits, h).map(|gain| format!(", a gain of {gain:.2}")).unwrap_or_default();
     let runs = groups.iter().map(|group| group.runs.len()).sum();
     let best = groups.first().filter(|_| network.h() == h);
     let agreement = best.map(|best| format!("\nFound by {} of {}.", best.runs.len(), counted(runs, "run")));
-    format!("h = {h}: {score:.2}{gain}.{}", agreement.unwrap_or_default())
+    let level_1 = level_1.get(h).map(|score| format!(" Level-1: {score:.2}.")).unwrap_or_default();
+    format!("h = {h}: {score:.2}{gain}.{}{level_1}", agreement.unwrap_or_default())
 }
 
 fn suggestion(Suggestion { h, reason, .. }: &Suggestion) -> Html {
@@ -97,9 +124,10 @@ struct Frame {
 }
 
 impl Frame {
-    fn new(results: &Results) -> Self {
+    fn new(results: &Results, level_1: &[f64]) -> Self {
         let runs = results.fits.iter().flat_map(|fit| &fit.groups).flat_map(|group| &group.runs);
         let scores = runs.map(|&(_, score)| score).chain(results.fits.iter().map(|fit| fit.score));
+        let scores = scores.chain(level_1.iter().copied());
         let (low, high) =
             scores.fold((f64::MAX, 0.0_f64), |(low, high), score| (low.min(score), high.max(score)));
         let rough = (high - low).max(high / 100.0).max(0.04) / 4.0;
@@ -177,6 +205,17 @@ impl Frame {
             }
         });
         html! { <>{ band }{ line }</> }
+    }
+
+    fn level_1_curve(&self, scores: &[f64]) -> Html {
+        let point = |(h, &score): (usize, &f64)| format!("{} {}", self.x(h as f64), self.y(score));
+        let points: Vec<String> = scores.iter().enumerate().map(point).collect();
+        html! {
+            <g class="level-1">
+                <path d={format!("M{}", points.join("L"))} />
+                <path class="marks" d={format!("M{}h0", points.join("h0M"))} />
+            </g>
+        }
     }
 
     /// Each h's runs stand in a row beside its best point, so that equal scores do not hide each other.

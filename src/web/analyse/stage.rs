@@ -47,7 +47,7 @@ pub fn Stage(BenchProps { bench }: &BenchProps) -> Html {
     html! {
         <section class="card stage" aria-label="Network" ref={card}>
             <NetworkView network={Rc::clone(&shown.network)} outgroup={bench.settings.outgroup.clone()}
-                doubled={bench.doubled().to_vec()} support={shown.support.clone()} lit={lit.clone()} {on_edit}
+                coverage={bench.coverage.clone()} support={shown.support.clone()} lit={lit.clone()} {on_edit}
                 on_point={bench.on(|hybrid: Option<_>| Action::Point(hybrid.map_or(Lit::Nothing, Lit::Reticulation)))}
                 name={format!("{}-h{}{}", bench.stem(), shown.network.h(), if bench.trials.is_empty() { "" } else { "-own" })} exports={html! { <Exports bench={bench.clone()} /> }}>
                 { heading(bench, shown) }
@@ -133,7 +133,7 @@ pub fn best_beside_trial(bench: &Workbench) -> Html {
             <section class="card beside stack" aria-label="The best network">
                 <h2 class="eyebrow">{ format!("The best found: {:.2}", best.score) }</h2>
                 <NetworkView network={Rc::new(best.network.clone())} outgroup={bench.settings.outgroup.clone()}
-                    doubled={bench.doubled().to_vec()} bare=true />
+                    coverage={bench.coverage.clone()} bare=true />
             </section>
         }
     }

@@ -18,8 +18,8 @@ use self::viewport::Viewport;
 use crate::widgets::sentence;
 use quartweave::assess::Support;
 use quartweave::figure::{Edit, Glow, Lit, Part, Progress, Splits, Tool};
+use quartweave::fit::Coverage;
 use quartweave::network::{HalfEdge, Network, Node};
-use quartweave::quartets::Taxon;
 
 #[derive(PartialEq, Properties)]
 pub struct Props {
@@ -28,7 +28,7 @@ pub struct Props {
     #[prop_or_default]
     pub outgroup: Vec<String>,
     #[prop_or_default]
-    pub doubled: Vec<Taxon>,
+    pub coverage: Coverage,
     #[prop_or_default]
     pub support: Option<Rc<Support>>,
     #[prop_or_default]
@@ -125,7 +125,7 @@ impl Component for NetworkView {
         if is_rerooted
             || new.network != old.network
             || new.support != old.support
-            || new.doubled != old.doubled
+            || new.coverage != old.coverage
         {
             self.redraw(new);
         }

@@ -30,7 +30,7 @@ pub fn Picture(props: &PictureProps) -> Html {
     });
     let strokes = scene.strokes.iter().map(|stroke| {
         let halo = match stroke.line {
-            Line::Pointer | Line::Rival => None,
+            Line::Origin | Line::Pointer | Line::Rival => None,
             Line::Face => Some(("halo area", stroke.path())),
             _ => Some(("halo", stroke.path())),
         };

@@ -75,7 +75,7 @@ impl Showing {
             },
         };
         let support = props.support.as_deref().filter(|_| choices.show_support).cloned();
-        let options = Options { root, support, doubled: props.doubled.clone(), ..choices.options.clone() };
+        let options = Options { root, support, coverage: props.coverage.clone(), ..choices.options.clone() };
         Self { scene: Rc::new(Scene::of(&network, &options)), network, is_rooted: root.is_some(), caveat }
     }
 }

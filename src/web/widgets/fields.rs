@@ -1,6 +1,8 @@
 //! Form controls, each with its label.
 
+use std::fmt::Display;
 use std::ops::RangeInclusive;
+use std::str::FromStr;
 
 use web_sys::{HtmlInputElement, HtmlSelectElement};
 use yew::prelude::*;
@@ -53,23 +55,47 @@ pub fn select(label: &'static str, options: Vec<String>, chosen: usize, onchange
     field(label, html! { <select aria-label={label} {onchange}>{ for options }</select> })
 }
 
+/// What a [`NumberField`] can hold.
+pub trait Number: Copy + Display + FromStr + PartialOrd + 'static {
+    const STEP: &str;
+
+    /// What to say of any other text.
+    fn demand(least: Self, most: Self) -> String;
+}
+
+impl Number for u64 {
+    const STEP: &str = "1";
+
+    fn demand(least: Self, most: Self) -> String {
+        format!("Give a whole number from {least} to {}.", grouped(most))
+    }
+}
+
+impl Number for f64 {
+    const STEP: &str = "any";
+
+    fn demand(least: Self, most: Self) -> String {
+        format!("Give a number from {least} to {most}.")
+    }
+}
+
 #[derive(PartialEq, Properties)]
-pub struct NumberProps {
+pub struct NumberProps<T: Number> {
     pub label: &'static str,
-    pub value: Option<u64>,
-    pub range: RangeInclusive<u64>,
+    pub value: Option<T>,
+    pub range: RangeInclusive<T>,
     /// What an empty field means, if it may be empty.
     #[prop_or_default]
     pub when_empty: Option<&'static str>,
-    pub onchange: Callback<Option<u64>>,
+    pub onchange: Callback<Option<T>>,
 }
 
-/// Reports whole numbers in its range as they are typed. Any other text stays, is marked, and keeps
+/// Reports numbers in its range as they are typed. Any other text stays, is marked, and keeps
 /// the field's form from being submitted.
 #[function_component]
-pub fn NumberField(props: &NumberProps) -> Html {
+pub fn NumberField<T: Number = u64>(props: &NumberProps<T>) -> Html {
     // With the value for which it was typed, so that a new value from outside replaces it.
-    let typed = use_state(|| None::<(Option<u64>, String)>);
+    let typed = use_state(|| None::<(Option<T>, String)>);
     let text = match &*typed {
         Some((value, text)) if *value == props.value => text.clone(),
         _ => props.value.map(|value| value.to_string()).unwrap_or_default(),
@@ -91,14 +117,14 @@ pub fn NumberField(props: &NumberProps) -> Html {
     };
     let (least, most) = (*props.range.start(), *props.range.end());
     let input = html! {
-        <input type="number" value={text} min={least.to_string()} max={most.to_string()} required={!may_be_empty}
+        <input type="number" value={text} min={least.to_string()} max={most.to_string()} step={T::STEP} required={!may_be_empty}
             placeholder={props.when_empty} aria-invalid={is_invalid.then_some("true")} {oninput} />
     };
     html! {
         <>
             { field(props.label, input) }
             if is_invalid {
-                <p class="note danger">{ format!("Give a whole number from {least} to {}.", grouped(most)) }</p>
+                <p class="note danger">{ T::demand(least, most) }</p>
             }
         </>
     }

@@ -79,11 +79,11 @@ impl Term {
 
 fn lesson_on(shape: Shape) -> &'static str {
     match shape {
-        Shape::TwoCycle | Shape::BadTriangle => "hidden-cycles",
+        Shape::TwoCycle | Shape::BadTriangle | Shape::Entangled => "hidden-cycles",
         Shape::GoodTriangle => "good-triangle",
         Shape::GoodDiamond => "good-diamond",
         Shape::BadDiamondI => "bad-diamond-1",
         Shape::BadDiamondII => "bad-diamond-2",
-        Shape::FourTaxa | Shape::LargeCycle => "direction",
+        Shape::FourTaxa | Shape::LargeCycle | Shape::OverlappingDiamond => "direction",
     }
 }

@@ -28,6 +28,8 @@ pub enum Action {
     Close,
 
     Set(Settings),
+    /// Shows the results among the kind of networks that the form has, if there are any.
+    FollowNetworks,
     LimitWorkers(Option<usize>),
     /// With the time, in milliseconds.
     Begin(Plan, f64),
@@ -38,6 +40,8 @@ pub enum Action {
 
     ChooseH(usize),
     Try(Found),
+    /// In place of all that were tried, whose scores no longer hold.
+    Retry(Found),
     Undo,
     ShowUnfitted(Network),
     Light(Lit),
@@ -61,6 +65,13 @@ impl State {
             Action::Close => self.close(),
 
             Action::Set(settings) => self.settings = settings,
+            Action::FollowNetworks => {
+                if let Some(results) =
+                    self.results.as_ref().and_then(|results| results.among(self.settings.networks))
+                {
+                    (self.results, self.activity) = (Some(Rc::new(results)), Activity::Idle);
+                }
+            }
             Action::LimitWorkers(limit) => self.worker_limit = limit,
             Action::Begin(plan, now) => {
                 let refusal = self.begin(plan, now).err();
@@ -77,6 +88,7 @@ impl State {
 
             Action::ChooseH(h) => (self.chosen_h, self.trials) = (Some(h), vec![]),
             Action::Try(found) => self.trials.push(found),
+            Action::Retry(found) => self.trials = vec![found],
             Action::Undo => drop(self.trials.pop()),
             Action::ShowUnfitted(network) => self.unfitted = Some(Rc::new(network)),
             Action::Light(lit) => self.lit = lit,
@@ -92,6 +104,7 @@ impl State {
         if let Some(results) = self.results.as_mut().filter(|results| results.is_behind) {
             Rc::make_mut(results).catch_up();
         }
+        self.renew_coverage();
         self.shown = self.find_shown();
     }
 
@@ -103,8 +116,8 @@ impl State {
     /// Keeps only what is not about the data.
     fn close(&mut self) {
         let Self { settings, worker_limit, generation, past, storage_note, .. } = std::mem::take(self);
-        let settings =
-            Settings { hmax: settings.hmax, runs: settings.runs, seed: settings.seed, ..Settings::default() };
+        let Settings { hmax, runs, seed, networks, rho, .. } = settings;
+        let settings = Settings { hmax, runs, seed, networks, rho, ..Settings::default() };
         *self = Self {
             settings,
             worker_limit,

@@ -15,6 +15,7 @@ use web_sys::DomException;
 use super::{Action, Loaded, State, Workbench};
 use crate::storage::{self, Entry};
 use quartweave::analysis::Work;
+use quartweave::search::Space;
 
 const FORBIDDEN: &str = "This browser does not let the page store anything, so a reload would lose your work. \
                          To keep it, use Export to save the analysis to a file.";
@@ -156,7 +157,12 @@ fn describe(state: &State, loaded: &Loaded, id: String) -> Entry {
         let settings = results.settings();
         let ending = if state.is_cut_off() { ", unfinished" } else { "" };
         let root = settings.outgroup.first().map(|name| format!(", outgroup {name}")).unwrap_or_default();
-        format!("h up to {}, seed {}{root}{ending}", settings.hmax, settings.seed)
+        let galled = if settings.networks == Space::Galled { "galled, " } else { "" };
+        let rho = Some(settings.rho.get())
+            .filter(|&rho| rho > 0.0)
+            .map(|rho| format!(", ρ = {rho}"))
+            .unwrap_or_default();
+        format!("{galled}h up to {}, seed {}{rho}{root}{ending}", settings.hmax, settings.seed)
     });
     let summary = format!("{} taxa, {search}", loaded.data.dataset.quartets.taxa.len());
     Entry { id, name: loaded.name(), summary, saved_at: js_sys::Date::now(), revision: storage::new_id() }

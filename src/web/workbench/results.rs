@@ -1,17 +1,19 @@
 //! An analysis with its tasks, and what is worked out from it once for all the views.
 
 use quartweave::analysis::{
-    Analysis, AnalysisError, Bootstrap, CrossValidation, Fit, GoodnessOfFit, Job, Outcome, Progress,
-    Settings, Task, Ticket,
+    Analysis, AnalysisError, Bootstrap, CrossValidation, Fit, GoodnessOfFit, Job, LookAhead, Outcome,
+    Progress, Settings, Task, Ticket,
 };
 use quartweave::assess::Suggestion;
+use quartweave::search::Space;
 
 #[derive(Clone)]
 pub struct Results {
     pub analysis: Analysis,
     pub fits: Vec<Fit>,
     pub suggestion: Suggestion,
-    /// Whether the scan has gone on since those two were worked out.
+    pub look_ahead: Option<LookAhead>,
+    /// Whether the scan has gone on since those three were worked out.
     pub(super) is_behind: bool,
 }
 
@@ -52,24 +54,38 @@ pub type Claim = (usize, Ticket);
 impl Results {
     pub fn new(analysis: Analysis) -> Self {
         let (fits, suggestion) = (analysis.scan.fits(), analysis.scan.suggestion(&analysis.dataset.quartets));
-        Self { analysis, fits, suggestion, is_behind: false }
+        Self { look_ahead: look_ahead(&analysis), analysis, fits, suggestion, is_behind: false }
     }
 
     pub fn settings(&self) -> &Settings {
         self.analysis.scan.settings()
     }
 
+    /// Whether every run has reached the last h. The look-ahead may be still to come.
+    pub fn has_every_h(&self) -> bool {
+        self.fits.get(self.settings().hmax).is_some_and(|fit| fit.complete)
+    }
+
+    /// The same analysis among another kind of networks, if its results there can be shown at once. A
+    /// galled scan holds a level-1 scan, but not the other way round.
+    pub(super) fn among(&self, networks: Space) -> Option<Self> {
+        let mut analysis = self.analysis.clone();
+        analysis.choose_networks(networks).ok()?;
+        (networks == Space::Level1 || analysis.scan.is_done()).then(|| Self::new(analysis))
+    }
+
     /// Whether a scan with these settings would begin with this one.
     pub fn leads_to(&self, wanted: &Settings) -> bool {
-        let Settings { hmax, runs, .. } = *self.settings();
+        let Settings { hmax, runs, networks, .. } = *self.settings();
         wanted.hmax >= hmax
             && wanted.runs >= runs
-            && *self.settings() == Settings { hmax, runs, ..wanted.clone() }
+            && *self.settings() == Settings { hmax, runs, networks, ..wanted.clone() }
     }
 
     /// An outgroup that does not bind the search changes nothing that is found in resampled data.
     pub(super) fn differs_only_in_root(&self, wanted: &Settings) -> bool {
         !wanted.hold_outgroup
+            && wanted.networks == self.settings().networks
             && self.leads_to(&Settings { outgroup: self.settings().outgroup.clone(), ..wanted.clone() })
     }
 
@@ -84,6 +100,7 @@ impl Results {
         Ok(match plan {
             Plan::GoOn(work) => work,
             Plan::Scan => {
+                analysis.choose_networks(wanted.networks)?;
                 analysis.scan.extend(wanted.hmax, wanted.runs)?;
                 *self = Self::new(analysis.clone());
                 Work::Scan
@@ -101,8 +118,9 @@ impl Results {
                 Work::Bootstrap(h)
             }
             Plan::Goodness { simulations } => {
-                let (quartets, seed) = (&analysis.dataset.quartets, analysis.scan.settings().seed);
-                let test = |fit: &Fit| GoodnessOfFit::new(quartets, fit.h, &fit.newick, simulations, seed);
+                let (quartets, settings) = (&analysis.dataset.quartets, analysis.scan.settings());
+                let test =
+                    |fit: &Fit| GoodnessOfFit::new(quartets, fit.h, &fit.newick, simulations, settings);
                 analysis.goodness_of_fit = self.fits.iter().map(test).collect::<Result<_, _>>()?;
                 Work::Goodness
             }
@@ -157,6 +175,7 @@ impl Results {
         self.fits.truncate(self.fits.iter().take_while(|fit| fit.complete).count());
         self.fits.extend((self.fits.len()..=scan.settings().hmax).map_while(|h| scan.fit(h)));
         (self.suggestion, self.is_behind) = (scan.suggestion(&dataset.quartets), false);
+        self.look_ahead = look_ahead(&self.analysis);
     }
 
     fn tasks(&self, work: Work) -> Vec<&dyn Task> {
@@ -170,4 +189,9 @@ impl Results {
             Work::CrossValidation => each(&self.analysis.cross_validation),
         }
     }
+}
+
+/// Only of a whole scan, since more runs may yet move the levelling-off.
+fn look_ahead(Analysis { scan, dataset, .. }: &Analysis) -> Option<LookAhead> {
+    scan.is_done().then(|| scan.look_ahead(scan.settings().hmax, &dataset.quartets))?
 }

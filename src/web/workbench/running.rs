@@ -12,7 +12,7 @@ use yew::prelude::*;
 
 use super::{Action, Activity, Plan, Slot, Trouble, Work, Workbench};
 use crate::workers::{Capacity, Failure, Question};
-use quartweave::analysis::{Job, Outcome, Settings};
+use quartweave::analysis::{Found, Job, Outcome, Settings};
 
 impl Workbench {
     pub fn begin(&self, plan: Plan) {
@@ -28,6 +28,22 @@ impl Workbench {
         });
     }
 
+    /// Changes the settings, and brings what is shown into line where that takes no search.
+    pub fn set(&self, settings: Settings) {
+        let (before, networks) = (self.latest(), settings.networks);
+        self.send(Action::Set(settings));
+        if let Some(trial) = before.trials.last().filter(|_| self.latest().model() != before.model()) {
+            self.refit_for(Action::Retry, trial.newick.clone());
+        }
+        if networks != before.settings.networks && !before.is_busy() {
+            self.send(Action::FollowNetworks);
+            // A scan that was galled from the start has not looked ahead from its level-1 networks.
+            if self.latest().is_cut_off() && !before.is_cut_off() {
+                self.begin(Plan::GoOn(Work::Scan));
+            }
+        }
+    }
+
     /// Changes the settings, and searches with them.
     pub fn search(&self, settings: Settings) {
         self.send(Action::Set(settings));
@@ -41,22 +57,21 @@ impl Workbench {
 
     /// Fits a network's lengths and γ, and shows it in place of the best.
     pub fn refit(&self, newick: String) {
+        self.refit_for(Action::Try, newick);
+    }
+
+    fn refit_for(&self, action: fn(Found) -> Action, newick: String) {
         let (bench, generation) = (self.clone(), self.latest().generation);
-        let job = Job::Refit { newick, weigh_by_genes: self.weighs_by_genes() };
+        let job = Job::Refit { newick, model: self.latest().model() };
         self.store.refit.start(async move {
             match bench.ask(job).await {
                 Ok(Outcome::Network(found)) if bench.latest().generation == generation => {
-                    bench.send(Action::Try(found))
+                    bench.send(action(found))
                 }
                 Ok(_) => {}
                 Err(failure) => bench.send(Action::Tell(Some(Trouble::Failed(failure)))),
             }
         });
-    }
-
-    /// As the results were scored, so that other networks can be compared with them.
-    pub fn weighs_by_genes(&self) -> bool {
-        self.results.as_ref().map_or(&self.settings, |results| results.settings()).weigh_by_genes
     }
 
     pub async fn ask<Q: Question>(&self, question: Q) -> Result<Q::Answer, Failure> {

@@ -1,6 +1,7 @@
 //! All that Analyse shows.
 
 use std::rc::Rc;
+use std::sync::Arc;
 
 use super::{Results, Work};
 use crate::files::SourceFile;
@@ -10,8 +11,10 @@ use quartweave::analysis::input::{Dataset, InputError, ReadOptions};
 use quartweave::analysis::{Fit, Found, Settings, Task};
 use quartweave::assess::Support;
 use quartweave::figure::Lit;
+use quartweave::fit::Coverage;
+use quartweave::model::{Model, Rho};
 use quartweave::network::Network;
-use quartweave::quartets::Taxon;
+use quartweave::quartets::Quartets;
 
 #[derive(Clone, Default)]
 pub struct State {
@@ -31,8 +34,11 @@ pub struct State {
     pub trials: Vec<Found>,
     /// A network that was opened with no data to fit it to.
     pub unfitted: Option<Rc<Network>>,
-    /// Follows from the fields above.
+    /// These two follow from the fields above.
     pub shown: Option<Shown>,
+    pub coverage: Coverage,
+    /// What the coverage was made from. It remembers its answers, so it is made anew only if that changes.
+    pub(super) covered: Option<(Arc<Quartets>, Rho)>,
     /// What the user chose to light in the figure, and what the pointer is on for now.
     pub lit: Lit,
     pub pointed: Lit,
@@ -55,7 +61,6 @@ pub struct Loaded {
     /// Whether the file is a saved analysis, whose data can be read in no other way.
     pub is_saved: bool,
     pub summary: String,
-    pub doubled: Vec<Taxon>,
 }
 
 #[derive(Clone, Copy, Default, PartialEq)]
@@ -93,8 +98,8 @@ pub struct Shown {
 
 impl Loaded {
     pub fn new(input: Input, data: Data, is_saved: bool) -> Self {
-        let (summary, doubled) = (data.dataset.summary(), data.dataset.quartets.doubled());
-        Self { input, data: Rc::new(data), is_saved, summary, doubled }
+        let summary = data.dataset.summary();
+        Self { input, data: Rc::new(data), is_saved, summary }
     }
 
     pub fn name(&self) -> String {
@@ -111,8 +116,9 @@ impl State {
         Some(&self.loaded.as_ref()?.data.dataset)
     }
 
-    pub fn doubled(&self) -> &[Taxon] {
-        self.loaded.as_ref().map_or(&[], |loaded| &loaded.doubled)
+    /// As the results were scored, so that other networks can be compared with them.
+    pub fn model(&self) -> Model {
+        self.results.as_ref().map_or(&self.settings, |results| results.settings()).model()
     }
 
     /// The start of the names of exported files.
@@ -129,9 +135,9 @@ impl State {
         matches!(self.activity, Activity::Working { work, .. } if work == this)
     }
 
-    /// Once the scan is complete.
+    /// Once every run has reached the last h.
     pub fn suggested_h(&self) -> Option<usize> {
-        self.results.as_ref().filter(|results| results.analysis.scan.is_done())?.suggestion.h
+        self.results.as_ref().filter(|results| results.has_every_h())?.suggestion.h
     }
 
     /// The best network to compare with: of as many reticulations as the user's own, or else at the
@@ -140,6 +146,16 @@ impl State {
         let results = self.results.as_ref()?;
         let h = self.trials.last().map(|trial| trial.reticulations).or(self.chosen_h).or(self.suggested_h());
         h.and_then(|h| results.fits.get(h)).or(results.fits.last())
+    }
+
+    pub(super) fn renew_coverage(&mut self) {
+        let wanted = self.dataset().map(|dataset| (Arc::clone(&dataset.quartets), self.model().rho));
+        let identity = |(quartets, rho): &(Arc<Quartets>, Rho)| (Arc::as_ptr(quartets), *rho);
+        if wanted.as_ref().map(identity) != self.covered.as_ref().map(identity) {
+            self.coverage =
+                wanted.as_ref().map(|(quartets, rho)| Coverage::of(quartets, *rho)).unwrap_or_default();
+            self.covered = wanted;
+        }
     }
 
     pub(super) fn find_shown(&self) -> Option<Shown> {
@@ -163,6 +179,6 @@ impl State {
         let lag = if self.is_doing(Work::Bootstrap(h)) { done / 20 } else { 0 };
         let recent = former.filter(|former| (done - lag..=done).contains(&former.replicates));
         (done > 0)
-            .then(|| recent.cloned().unwrap_or_else(|| Rc::new(bootstrap.support(network, self.doubled()))))
+            .then(|| recent.cloned().unwrap_or_else(|| Rc::new(bootstrap.support(network, &self.coverage))))
     }
 }

@@ -18,6 +18,7 @@ use wasm_bindgen::JsValue;
 use super::analyse::Inspection;
 use quartweave::analysis::input::{Dataset, InputError, Networks, ReadOptions};
 use quartweave::analysis::{Job, Outcome};
+use quartweave::model::Rho;
 use quartweave::quartets::Taxon;
 
 #[derive(Clone, Debug, PartialEq)]
@@ -93,6 +94,7 @@ impl Question for Job {
 #[derive(Clone, PartialEq, Serialize, Deserialize)]
 pub struct Inspect {
     pub newick: String,
+    pub rho: Rho,
     /// Only the sets with this taxon.
     pub only: Option<Taxon>,
 }

@@ -68,8 +68,8 @@ fn answer(request: Request, attached: &[Uint8Array], held: Option<&mut Held>) ->
         (Request::ReadNetworks(name), _) => encode(&read_networks(&files(vec![name])[0])?),
         (Request::Simulate(example), _) => EXAMPLES[example].gene_trees()?.as_bytes().into(),
         (Request::Run(job), Some(held)) => encode(&held.engine.run(&job)?),
-        (Request::Inspect(Inspect { newick, only }), Some(held)) => {
-            encode(&inspect(&held.dataset.quartets, &newick.parse()?, only))
+        (Request::Inspect(Inspect { newick, rho, only }), Some(held)) => {
+            encode(&inspect(&held.dataset.quartets, &newick.parse()?, rho, only))
         }
         (Request::Export(what), Some(held)) => encode(&exported(what, &held.dataset)?),
         _ => panic!("a question came before its data"),

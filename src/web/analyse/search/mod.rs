@@ -12,6 +12,8 @@ use super::data::pick;
 use crate::widgets::{NumberField, check_box, paste_box, select, taxon};
 use crate::workbench::{Action, Addition, Plan, Workbench};
 use quartweave::analysis::{MAX_H, MAX_RUNS, Settings};
+use quartweave::model::Rho;
+use quartweave::search::Space;
 
 /// The largest whole number that a browser's number field holds exactly.
 const MAX_EXACT: u64 = (1 << 53) - 1;
@@ -32,6 +34,7 @@ pub fn search_card(bench: &Workbench) -> Html {
             <h2 class="eyebrow">{ "Search" }</h2>
             <NumberField label="Maximum reticulations" value={settings.hmax as u64} range={0..=MAX_H as u64}
                 onchange={set(bench, |settings, h: Option<u64>| settings.hmax = h.unwrap_or(0) as usize)} />
+            { networks(bench) }
             { outgroup(bench) }
             <details><summary>{ "More settings" }</summary>{ more_settings(bench) }</details>
             if settings.start.is_some() {
@@ -53,8 +56,26 @@ fn set<T: 'static>(bench: &Workbench, change: impl Fn(&mut Settings, T) + 'stati
         let mut settings = bench.settings.clone();
         change(&mut settings, value);
         settings.hold_outgroup &= !settings.outgroup.is_empty();
-        bench.send(Action::Set(settings));
+        bench.set(settings);
     })
+}
+
+fn networks(bench: &Workbench) -> Html {
+    let chosen = Space::ALL.iter().position(|&space| space == bench.settings.networks).unwrap_or(0);
+    let names = Space::ALL.map(|space| space.name().to_owned()).into();
+    let explained = Space::ALL.map(|space| {
+        let meaning = match space {
+            Space::Level1 => "no cycles overlap, as in SNaQ.",
+            Space::Galled => "cycles may overlap. Slower.",
+        };
+        html! { <div><strong>{ space.name() }</strong>{ ": " }{ meaning }</div> }
+    });
+    html! {
+        <>
+            { select("Networks", names, chosen, set(bench, |settings, place: usize| settings.networks = Space::ALL[place])) }
+            <div class="hint">{ for explained }</div>
+        </>
+    }
 }
 
 fn outgroup(bench: &Workbench) -> Html {
@@ -94,6 +115,9 @@ fn more_settings(bench: &Workbench) -> Html {
                 onchange={set(bench, |settings, fits| settings.max_fits = fits)} />
             <NumberField label="Most workers" value={bench.worker_limit.map(|limit| limit as u64)} range={1..=1024} when_empty="all"
                 onchange={bench.on(|limit: Option<u64>| Action::LimitWorkers(limit.map(|limit| limit as usize)))} />
+            <NumberField<f64> label="Correlation of inheritance" value={settings.rho.get()} range={0.0..=1.0}
+                onchange={set(bench, |settings, rho: Option<f64>| settings.rho = rho.and_then(|rho| Rho::try_from(rho).ok()).unwrap_or_default())} />
+            <p class="hint">{ "At ρ = 0 a gene’s lineages each choose a parent at a hybrid, as in SNaQ. At 1 they all take the same." }</p>
             if has_counts {
                 { check_box("Weigh each set by its number of genes".into(), settings.weigh_by_genes, set(bench, |settings, is_on| settings.weigh_by_genes = is_on)) }
             }

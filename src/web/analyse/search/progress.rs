@@ -30,13 +30,22 @@ pub fn status(bench: &Workbench) -> Html {
         Activity::Idle if bench.loaded.is_some() => ("Ready", String::new(), None),
         Activity::Idle => ("Waiting for data", String::new(), None),
     };
-    let is_stale =
-        !bench.is_busy() && bench.results.as_ref().is_some_and(|results| !results.leads_to(&bench.settings));
+    let at_next_run = bench.results.as_ref().filter(|_| !bench.is_busy()).and_then(|results| {
+        let networks = bench.settings.networks;
+        if !results.leads_to(&bench.settings) {
+            return Some(
+                "The settings have changed, so Run begins a new search. This one stays under Past analyses."
+                    .into(),
+            );
+        }
+        (networks != results.settings().networks)
+            .then(|| format!("Run goes on among {} networks, and keeps these results too.", networks.name()))
+    });
     html! {
         <div class="status">
             { share.map(|share| html! { <progress aria-label="Progress" value={share.to_string()} /> }) }
             <p role="status">{ status }</p>
-            <p class="hint">{ if is_stale { "The settings have changed, so Run begins a new search. This one stays under Past analyses.".into() } else { detail } }</p>
+            <p class="hint">{ at_next_run.unwrap_or(detail) }</p>
         </div>
     }
 }
@@ -71,8 +80,10 @@ fn how_far(bench: &Workbench, work: Work, since: f64, done_before: usize) -> Str
         // Its jobs differ too much from one h to the next for a guess at the time.
         let (settings, h) = (results.settings(), results.fits.iter().take_while(|fit| fit.complete).count());
         let ended = results.analysis.scan.steps(h).count();
-        return if done < total {
+        return if h <= settings.hmax {
             format!("At h = {h}, {ended} of {} runs have ended.", settings.runs)
+        } else if done < total {
+            "Looking ahead, at cycles that overlap.".into()
         } else {
             String::new()
         };

@@ -9,6 +9,8 @@ use crate::workers::Capacity;
 use quartweave::analysis::Settings;
 use quartweave::analysis::input::{Kind, Name, ReadOptions};
 use quartweave::formats::wording::grouped;
+use quartweave::model::Rho;
+use quartweave::search::Space;
 
 /// Past either, a search takes many minutes on a laptop.
 const MANY_SETS: usize = 1_000_000;
@@ -85,6 +87,8 @@ fn command(loaded: &Loaded, settings: &Settings) -> String {
         ("--min-support", min_support.map(|least| least.to_string())),
         ("--sample", sample.map(|sets| sets.to_string())),
         ("--hmax", Some(settings.hmax.to_string())),
+        ("--networks", (settings.networks != Space::default()).then(|| settings.networks.name().into())),
+        ("--rho", (settings.rho != Rho::default()).then(|| settings.rho.get().to_string())),
         ("--runs", Some(settings.runs.to_string())),
         ("--seed", Some(settings.seed.to_string())),
         ("--max-fits", settings.max_fits.map(|fits| fits.to_string())),

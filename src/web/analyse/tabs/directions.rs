@@ -11,15 +11,11 @@ use quartweave::analysis::{Direction, Job, Outcome};
 use quartweave::arrange::Arrange;
 use quartweave::assess::reticulations;
 use quartweave::figure::colours;
-use quartweave::fit::Coverage;
 
 #[function_component]
 pub fn Directions(BenchProps { bench }: &BenchProps) -> Html {
     let shown = bench.shown.as_ref().filter(|shown| shown.network.h() > 0);
-    let job = shown.map(|shown| Job::Directions {
-        newick: shown.newick.clone(),
-        weigh_by_genes: bench.weighs_by_genes(),
-    });
+    let job = shown.map(|shown| Job::Directions { newick: shown.newick.clone(), model: bench.model() });
     let answer = use_answer(bench, job);
     let Some(shown) = shown else {
         return html! { <p class="hint">{ "A tree has no reticulation whose direction could differ." }</p> };
@@ -45,8 +41,7 @@ fn list(bench: &Workbench, shown: &Shown, directions: &[Direction]) -> Html {
     if directions.is_empty() {
         return html! { <p class="hint">{ "No other direction gives a network that can be rooted." }</p> };
     }
-    let (colours, reticulations) =
-        (colours(&shown.network), reticulations(&shown.network, &Coverage::default()));
+    let (colours, reticulations) = (colours(&shown.network), reticulations(&shown.network, &bench.coverage));
     let mut sorted: Vec<&Direction> = directions.iter().collect();
     sorted.arrange_by(|first, second| first.found.score.total_cmp(&second.found.score));
     let row = |Direction { former_recipient, recipient, found }: &Direction| {

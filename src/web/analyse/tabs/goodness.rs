@@ -18,7 +18,9 @@ const MOST_LISTED: usize = 100;
 
 pub fn goodness(bench: &Workbench) -> Html {
     let (Some(results), Some(fit)) = (&bench.results, bench.fit()) else { return Html::default() };
-    if let Err(cause) = GoodnessOfFit::new(&results.analysis.dataset.quartets, fit.h, &fit.newick, 1, 0) {
+    if let Err(cause) =
+        GoodnessOfFit::new(&results.analysis.dataset.quartets, fit.h, &fit.newick, 1, results.settings())
+    {
         return refusal(&cause);
     }
     let rows: Vec<Html> = results.fits.iter().filter_map(|fit| row(fit, results.goodness(fit)?)).collect();

@@ -6,8 +6,9 @@ use crate::route::Route;
 use crate::widgets::CopyButton;
 use crate::workbench::{Results, Workbench};
 use quartweave::analysis::input::Dataset;
-use quartweave::analysis::{Analysis, GoodnessOfFit, Task};
+use quartweave::analysis::{Analysis, GoodnessOfFit, LookAhead, Task};
 use quartweave::formats::wording::{counted, grouped};
+use quartweave::search::Space;
 
 const RULE: &str = "Quartweave’s rule, adapted from the slope heuristic (Baudry et al. 2012),";
 
@@ -60,8 +61,9 @@ fn search(results: &Results) -> Vec<String> {
     let settings = results.settings();
     let sentences = [
         Some(format!(
-            "Level-1 species networks were estimated by maximum pseudolikelihood under the network multispecies coalescent \
+            "{} species networks were estimated by maximum pseudolikelihood under the network multispecies coalescent \
              (SNaQ; Solís-Lemus and Ané 2016) in Quartweave {}, for h = 0 to {} reticulations, with {} (seed {}) from {} and {}.",
+            if settings.networks == Space::Galled { "Galled" } else { "Level-1" },
             results.analysis.made_by,
             settings.hmax,
             counted(settings.runs, "independent run"),
@@ -77,6 +79,13 @@ fn search(results: &Results) -> Vec<String> {
                 "all sets weighted equally"
             },
         )),
+        (settings.networks == Space::Galled).then(|| {
+            "Cycles could overlap, where the network stayed galled and strongly tree-child and each had at least four nodes of its own.".into()
+        }),
+        Some(match settings.rho.get() {
+            0.0 => "Lineages were taken to be inherited independently at each hybrid (ρ = 0).".into(),
+            rho => format!("The correlation of inheritance at each hybrid was set to ρ = {rho} (Fogg, Allman and Ané 2023)."),
+        }),
         settings.max_fits.map(|fits| {
             format!("Each run fitted at most {} at each h.", counted(fits as usize, "candidate"))
         }),
@@ -92,6 +101,9 @@ fn search(results: &Results) -> Vec<String> {
         Some(match results.suggestion.h {
             Some(h) => format!("{RULE} suggested h = {h}."),
             None => format!("{RULE} did not single out a value of h."),
+        }),
+        results.look_ahead.as_ref().map(|LookAhead { h, gain, .. }| {
+            format!("However, a network with {h} reticulations whose cycles overlap scored {gain:.1} lower, so level-1 networks may miss some gene flow.")
         }),
     ];
     sentences.into_iter().flatten().collect()

@@ -66,8 +66,8 @@ impl SetFit {
 }
 
 /// Looks at all sets, or only at those with one taxon.
-pub fn inspect(quartets: &Quartets, network: &Network, only: Option<Taxon>) -> Inspection {
-    let expected = Expected::new(network, Rho::INDEPENDENT);
+pub fn inspect(quartets: &Quartets, network: &Network, rho: Rho, only: Option<Taxon>) -> Inspection {
+    let expected = Expected::new(network, rho);
     let [mut scatter, mut observed_simplex, mut expected_simplex] = [(); 3].map(|()| Bins::new());
     let mut totals = vec![(0.0, 0.0_f64); quartets.taxa.len()];
     let mut worst: Vec<SetFit> = Vec::new();

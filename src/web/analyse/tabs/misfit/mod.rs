@@ -17,14 +17,14 @@ use crate::workbench::{Action, BenchProps, use_answer};
 use crate::workers::Inspect;
 use quartweave::arrange::Arrange;
 use quartweave::figure::Lit;
-use quartweave::model::{Expected, Rho};
+use quartweave::model::Expected;
 use quartweave::quartets::{Taxa, Taxon};
 
 #[function_component]
 pub fn Misfit(BenchProps { bench }: &BenchProps) -> Html {
     let (chosen_taxon, chosen_set) = (use_state_eq(|| None::<Taxon>), use_state_eq(|| None::<usize>));
-    let shown = bench.shown.as_ref();
-    let question = |only| shown.map(|shown| Inspect { newick: shown.newick.clone(), only });
+    let (shown, rho) = (bench.shown.as_ref(), bench.model().rho);
+    let question = |only| shown.map(|shown| Inspect { newick: shown.newick.clone(), rho, only });
     let whole = use_answer(bench, question(None));
     let part = use_answer(bench, chosen_taxon.and_then(|taxon| question(Some(taxon))));
     let unlight = bench.on(|()| Action::Light(Lit::Nothing));
@@ -50,8 +50,7 @@ pub fn Misfit(BenchProps { bench }: &BenchProps) -> Html {
             Action::Light(taxon.map_or(Lit::Nothing, |taxon| Lit::Taxa(vec![taxa.name(taxon).to_owned()])))
         })
     };
-    let set =
-        chosen_set.map(|place| SetFit::of(quartets, place, &Expected::new(&shown.network, Rho::INDEPENDENT)));
+    let set = chosen_set.map(|place| SetFit::of(quartets, place, &Expected::new(&shown.network, rho)));
     let part: Option<Rc<Inspection>> = part.and_then(Result::ok);
     awaited(bench, whole, |whole| {
         html! {
