@@ -63,6 +63,16 @@ export async function openTab(page, name) {
   return page.getByRole("tabpanel", { name });
 }
 
+/** The page has exactly the scores and the Newick of the command line's fits. */
+export async function expectFits(page, fits) {
+  expect(await scores(page)).toEqual(fits.map(({ score }) => score));
+  const panel = await openTab(page, "Try your own");
+  for (const { h, newick } of fits) {
+    await page.locator(`[data-h="${h}"]`).click();
+    await expect(panel.locator("pre")).toHaveText(newick);
+  }
+}
+
 export async function exportButton(page, name) {
   if (await button(page, name).isHidden()) await figure(page).getByText("Export", { exact: true }).click();
   return button(page, name);

@@ -60,12 +60,7 @@ test("a seed gives the command line's networks, on any number of workers", async
     await user.openFiles(page, info.outputPath("table.csv"));
     await user.setMore(page, { "Independent runs": 4, Seed: 7, "Most workers": workers });
     await user.search(page, 3);
-    expect(await scores(page)).toEqual(fits.map(({ score }) => score));
-    const panel = await user.openTab(page, "Try your own");
-    for (const { h, newick } of fits) {
-      await page.locator(`[data-h="${h}"]`).click();
-      await expect(panel.locator("pre")).toHaveText(newick);
-    }
+    await user.expectFits(page, fits);
   }
 });
 
@@ -83,8 +78,8 @@ test("Stop ends the workers and keeps what was found, and Run goes on", async ({
   await expect.poll(() => page.workers().length).toBe(0);
   await expect(page.locator("[data-h]")).toHaveCount(2);
 
-  // Only the 15 jobs that are left.
-  await user.allowMessages(page, 15);
+  // Only the 15 steps that are left, and the look-ahead.
+  await user.allowMessages(page, 16);
   await user.search(page, 2);
   expect(await scores(page)).toEqual(uninterrupted);
 });
@@ -110,7 +105,8 @@ test("more runs and a higher h do not start again", async ({ page }) => {
   await button(page, "Search 10 more times").click();
   await expect(panel).toContainText("of 20 independent runs");
   await user.done(page);
-  await user.allowMessages(page, 20);
+  // One step of each run, and the look-ahead.
+  await user.allowMessages(page, 21);
   await button(page, "Go on to h = 2").click();
   await expect(page.locator("[data-h]")).toHaveCount(3);
   await user.done(page);
