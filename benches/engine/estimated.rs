@@ -43,11 +43,11 @@ pub fn run(studies: u64) -> Fallible {
         "| True networks | Data sets | h right | h too low | h unclear | h too high |\n|---|---|---|---|---|---|"
     );
     let path = format!("{}/alignments.phy", env!("CARGO_TARGET_TMPDIR"));
-    for (kind, name) in [(Kind::Tree, "Trees"), (Kind::Level1, "Level-1")] {
+    for (kind, name) in [(Kind::Tree, "Trees"), (Kind::Level1, "Level-1, cycles of 5 nodes or more")] {
         let mut verdicts = Vec::new();
         for seed in 0..studies {
             let mut rng = seeded(seed, 7);
-            let truth = draw_truth(kind, &mut rng);
+            let truth = draw_truth(kind, false, &mut rng);
             let simulator = Simulator::new(&truth.root_anywhere().rooted, Rho::INDEPENDENT, |_| 1);
             std::fs::write(
                 &path,

@@ -4,18 +4,17 @@ use std::sync::Arc;
 
 use quartweave::analysis::input::Dataset;
 use quartweave::analysis::{Analysis, AnalysisError, Settings};
-use quartweave::assess::reticulations;
 use quartweave::cli::run_task;
-use quartweave::fit::{Coverage, Fitter};
+use quartweave::fit::Fitter;
 use quartweave::genes::count;
 use quartweave::model::{Model, Rho, Simulator};
-use quartweave::network::{Network, Outline};
+use quartweave::network::{Cycle, Network, Outline};
 use quartweave::random::{Rng, below, seeded};
 use quartweave::search::Space;
 
 use crate::{Fallible, cores, scan};
 
-const TRUTHS: usize = 60;
+const TRUTHS: usize = 40;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Kind {
@@ -24,17 +23,25 @@ pub enum Kind {
     Overlapping,
 }
 
-/// On 10 to 16 taxa, with 1 to 3 reticulations, of which two or more overlap if any do.
-pub fn draw_truth(kind: Kind, rng: &mut Rng) -> Network {
+/// On 10 to 16 taxa, with 1 to 3 reticulations, of which two or more overlap if any do. A small
+/// cycle has three or four nodes of its own.
+pub fn draw_truth(kind: Kind, has_small_cycle: bool, rng: &mut Rng) -> Network {
     let (space, h) = match kind {
         Kind::Tree => (Space::Level1, 0),
         Kind::Level1 => (Space::Level1, 1 + below(rng, 3)),
         Kind::Overlapping => (Space::Galled, 2 + below(rng, 2)),
     };
+    let is_small = |cycle: &Cycle| cycle.size() < 5;
     loop {
         let taxa = 10 + below(rng, 7);
-        let network = Network::random(rng, taxa, h, |network| space.holds(&Outline::of(network), &[]));
-        if network.h() == h && (kind != Kind::Overlapping || network.level() > 1) {
+        let network = Network::random(rng, taxa, h, |network| {
+            space.holds(&Outline::of(network), &[])
+                && (has_small_cycle || !network.cycles().iter().any(is_small))
+        });
+        if network.h() == h
+            && network.cycles().iter().any(is_small) == has_small_cycle
+            && (kind != Kind::Overlapping || network.level() > 1)
+        {
             return network;
         }
     }
@@ -84,18 +91,6 @@ impl Tally {
         self.invented += usize::from(suggested > Some(h));
         self.worse_than_truth += usize::from(fit.score > true_score + 0.01);
         self.level_1_warned += usize::from(level_1.look_ahead(h + 2, &dataset.quartets).is_some());
-        if std::env::var_os("VERBOSE").is_some() {
-            let scores: Vec<f64> = chosen.fits().iter().map(|fit| fit.score).collect();
-            let cycles: Vec<_> = reticulations(truth, &Coverage::default())
-                .iter()
-                .map(|found| (found.cycle_size, found.gamma))
-                .collect();
-            let slope = quartweave::assess::suggest_h(&scores, &dataset.quartets).h;
-            eprintln!(
-                "{}",
-                serde_json::json!({"n": truth.taxa().len(), "h": h, "level": truth.level(), "found": is_found, "suggested": suggested, "slope": slope, "truth": true_score, "cycles": cycles, "genes": genes, "scores": scores, "warned": level_1.look_ahead(h + 2, &dataset.quartets).is_some(), "contenders": serde_json::json!(chosen)["contenders"][networks as usize]})
-            );
-        }
         Ok(())
     }
 
@@ -115,21 +110,20 @@ pub fn run(networks: Space, genes: usize) -> Fallible {
         "| True networks | Data sets | Network right | h right | Both | h unclear | h too high | Worse than the truth | \
          Level-1 scan warns |\n|---|---|---|---|---|---|---|---|---|"
     );
-    let kinds = [(Kind::Tree, "Trees"), (Kind::Level1, "Level-1"), (Kind::Overlapping, "Overlapping")];
-    for ((kind, name), stream) in
-        kinds.into_iter().zip(0..).take(if networks == Space::Galled { 3 } else { 2 })
-    {
-        let (mut identifiable, mut flagged) = (Tally::default(), Tally::default());
-        for seed in 0..TRUTHS as u64 {
+    let kinds = [
+        (Kind::Tree, false, "Trees"),
+        (Kind::Level1, false, "Level-1, cycles of 5 nodes or more"),
+        (Kind::Level1, true, "Level-1, with a diamond or triangle"),
+        (Kind::Overlapping, false, "Overlapping, cycles of 5 nodes or more"),
+        (Kind::Overlapping, true, "Overlapping, with a diamond or triangle"),
+    ];
+    for ((kind, has_small_cycle, name), stream) in kinds.into_iter().zip(0..) {
+        let mut tally = Tally::default();
+        for seed in (0..TRUTHS as u64).filter(|_| networks == Space::Galled || kind != Kind::Overlapping) {
             let mut rng = seeded(seed, stream);
-            let truth = draw_truth(kind, &mut rng);
-            let is_identifiable =
-                reticulations(&truth, &Coverage::default()).iter().all(|found| found.is_identifiable());
-            if is_identifiable { &mut identifiable } else { &mut flagged }
-                .add(&truth, networks, genes, seed, &mut rng)?;
+            tally.add(&draw_truth(kind, has_small_cycle, &mut rng), networks, genes, seed, &mut rng)?;
         }
-        identifiable.print(name);
-        flagged.print(&format!("{name}, with a cycle that is flagged"));
+        tally.print(name);
     }
     Ok(())
 }

@@ -136,6 +136,11 @@ impl Bootstrap {
         self.source
     }
 
+    /// Whether each replicate of the two is the same as the other's of that number.
+    pub fn draws_like(&self, other: &Self) -> bool {
+        (self.runs(), self.source, &self.simulated_on) == (other.runs(), other.source, &other.simulated_on)
+    }
+
     /// Those that are done, in order.
     pub fn replicates(&self) -> impl Iterator<Item = &Found> {
         self.replicates.iter().flatten()

@@ -227,7 +227,7 @@ fn the_paired_standard_error_is_the_spread_from_study_to_study() {
     let (mut gaps, mut errors, whole) = (Vec::new(), [0.0; 2], simulated(TRUTH, 60 * 200));
     for genes in whole.genes.chunks(200) {
         // Some genes lack a taxon.
-        let lacking = |number: usize| move |taxon| (number % 3 != 0 || taxon != 2).then_some(taxon);
+        let lacking = |number: usize| move |taxon| (!number.is_multiple_of(3) || taxon != 2).then_some(taxon);
         let genes: Vec<_> =
             genes.iter().enumerate().map(|(number, gene)| gene.relabelled(lacking(number))).collect();
         let table = Dataset::from(crate::genes::recount(&whole.quartets, &genes));
@@ -274,9 +274,13 @@ fn the_verdict_says_when_the_evidence_disagrees() {
     analysis.cross_validation = choosing(vec![9.0, 5.0, 1.0]);
     assert!(analysis.verdict(2).h == Some(1) && analysis.verdict(2).reason.contains("it chooses h = 2"));
 
-    let tree = &analysis.scan.best(0).unwrap().newick;
-    let rejected =
-        completed(&dataset, GoodnessOfFit::new(&dataset.quartets, 1, tree, 20, &settings).unwrap());
+    // The best topology with no lengths expects every CF to be a third.
+    let mut star = analysis.scan.fit(1).unwrap().network;
+    star.edges().collect::<Vec<_>>().into_iter().for_each(|edge| star.set_length(edge, Some(0.0)));
+    let rejected = completed(
+        &dataset,
+        GoodnessOfFit::new(&dataset.quartets, 1, &star.to_string(), 20, &settings).unwrap(),
+    );
     analysis.set_goodness_of_fit(rejected);
     assert!(analysis.verdict(2).h.is_none() && analysis.verdict(2).reason.contains("the evidence disagrees"));
 }

@@ -28,6 +28,8 @@ pub struct Suggestion {
     pub tail: Option<[f64; 2]>,
     /// The h after which no step gains more than chance, if the scan went past it.
     pub elbow: Option<usize>,
+    /// Whether it rests on the paired test over genes.
+    pub is_paired: bool,
 }
 
 /// The most that a needless reticulation is likely to gain.
@@ -72,7 +74,8 @@ pub fn suggest_h(scores: &[f64], quartets: &Quartets) -> Suggestion {
     let slope = (elbow < hmax).then(|| (scores[elbow] - lowest) / (hmax - elbow) as f64);
     let threshold = slope.map_or(chance, |slope| chance.max(2.0 * slope));
     let tail = slope.map(|slope| [lowest + slope * hmax as f64, -slope]);
-    let conclude = |h, reason| Suggestion { h, reason, threshold, tail, elbow: slope.map(|_| elbow) };
+    let conclude =
+        |h, reason| Suggestion { h, reason, threshold, tail, elbow: slope.map(|_| elbow), is_paired: false };
 
     if hmax == 0 {
         return conclude(None, "Unclear: no h above 0 has been tried.".into());
@@ -178,12 +181,12 @@ pub fn suggest_h_from_genes(
                 "Unclear: the score has not levelled off by h = {hmax}, where the last step gains {last:.1} standard \
                  errors over the genes. Try more reticulations."
             );
-            return Suggestion { h: None, reason, ..by_slope };
+            return Suggestion { h: None, reason, is_paired: true, ..by_slope };
         }
     };
     if let Some(other) = by_slope.h.filter(|&other| other != h) {
         reason +=
             &format!(" The evidence is not all one way: the bend in the scores alone is at h = {other}.");
     }
-    Suggestion { h: Some(h), reason, ..by_slope }
+    Suggestion { h: Some(h), reason, is_paired: true, ..by_slope }
 }

@@ -78,8 +78,8 @@ test("Stop ends the workers and keeps what was found, and Run goes on", async ({
   await expect.poll(() => page.workers().length).toBe(0);
   await expect(page.locator("[data-h]")).toHaveCount(2);
 
-  // Only the 15 steps that are left, and the look-ahead.
-  await user.allowMessages(page, 16);
+  // Only the 15 steps that are left, the look-ahead, and a comparison at each h.
+  await user.allowMessages(page, 19);
   await user.search(page, 2);
   expect(await scores(page)).toEqual(uninterrupted);
 });

@@ -76,7 +76,7 @@ fn in_words(bench: &Workbench, reticulation: &Reticulation, support: Option<&Ret
                 }
                 if let Some(ReticulationSupport { support, .. }) = support {
                     <dt>{ "Bootstrap" }</dt>
-                    <dd>{ format!("{} (recipient {}, donor {})", percent(support.whole), percent(support.recipient), percent(support.donor)) }</dd>
+                    <dd>{ format!("{} (recipient {}, donor {})", percent(support.both_parents), percent(support.recipient), percent(support.donor)) }</dd>
                 }
             </dl>
             <p class="hint">{ reticulation.caveat() }</p>

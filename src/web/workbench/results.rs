@@ -2,7 +2,7 @@
 
 use quartweave::analysis::{
     Analysis, AnalysisError, Bootstrap, CrossValidation, Fit, GoodnessOfFit, Job, LookAhead, Outcome,
-    Progress, Settings, Task, Ticket,
+    Progress, Settings, Source, Task, Ticket,
 };
 use quartweave::assess::Suggestion;
 use quartweave::search::Space;
@@ -13,7 +13,7 @@ pub struct Results {
     pub fits: Vec<Fit>,
     pub suggestion: Suggestion,
     pub look_ahead: Option<LookAhead>,
-    /// Whether the scan has gone on since those three were worked out.
+    /// Whether the work has gone on since those three were worked out.
     pub(super) is_behind: bool,
 }
 
@@ -36,6 +36,7 @@ pub enum Plan {
         h: usize,
         replicates: usize,
         runs: usize,
+        source: Source,
     },
     Goodness {
         simulations: usize,
@@ -53,7 +54,7 @@ pub type Claim = (usize, Ticket);
 
 impl Results {
     pub fn new(analysis: Analysis) -> Self {
-        let (fits, suggestion) = (analysis.scan.fits(), analysis.scan.suggestion(&analysis.dataset.quartets));
+        let (fits, suggestion) = (analysis.scan.fits(), analysis.verdict(analysis.scan.settings().hmax));
         Self { look_ahead: look_ahead(&analysis), analysis, fits, suggestion, is_behind: false }
     }
 
@@ -61,7 +62,7 @@ impl Results {
         self.analysis.scan.settings()
     }
 
-    /// Whether every run has reached the last h. The look-ahead may be still to come.
+    /// Whether every run has reached the last h. The look-ahead and the comparisons may be still to come.
     pub fn has_every_h(&self) -> bool {
         self.fits.get(self.settings().hmax).is_some_and(|fit| fit.complete)
     }
@@ -105,12 +106,14 @@ impl Results {
                 *self = Self::new(analysis.clone());
                 Work::Scan
             }
-            Plan::Bootstrap { h, replicates, runs } => {
-                let mut bootstrap = Bootstrap::new(&analysis.dataset, &analysis.scan, h, replicates, runs)?;
+            Plan::Bootstrap { h, replicates, runs, source } => {
+                let (dataset, scan) = (&analysis.dataset, &analysis.scan);
+                let mut bootstrap =
+                    Bootstrap::new(dataset, scan, h, replicates, runs)?.by(source, dataset, scan)?;
                 // A replicate follows from its number alone, so those of a whole bootstrap still hold.
-                let former = analysis
-                    .bootstrap(h)
-                    .filter(|former| former.runs() == runs && (*former).clone().sharded(None).is_done());
+                let former = analysis.bootstrap(h).filter(|former| {
+                    former.draws_like(&bootstrap) && (*former).clone().sharded(None).is_done()
+                });
                 for (number, found) in former.into_iter().flat_map(Bootstrap::replicates).enumerate() {
                     bootstrap.record(number, Outcome::Network(found.clone()));
                 }
@@ -167,14 +170,20 @@ impl Results {
                 }
             }
         }
+        // The verdict on h takes in the checks.
+        self.is_behind |=
+            matches!(work, Work::Goodness | Work::CrossValidation) && self.tasks(work)[place].is_done();
     }
 
     pub(super) fn catch_up(&mut self) {
-        let Analysis { scan, dataset, .. } = &self.analysis;
+        let scan = &self.analysis.scan;
         // Only an h that some run had still to finish can have changed, and those above it.
         self.fits.truncate(self.fits.iter().take_while(|fit| fit.complete).count());
         self.fits.extend((self.fits.len()..=scan.settings().hmax).map_while(|h| scan.fit(h)));
-        (self.suggestion, self.is_behind) = (scan.suggestion(&dataset.quartets), false);
+        for fit in self.fits.iter_mut().filter(|fit| fit.rivals.is_none()) {
+            fit.rivals = scan.rival_networks(fit.h);
+        }
+        (self.suggestion, self.is_behind) = (self.analysis.verdict(scan.settings().hmax), false);
         self.look_ahead = look_ahead(&self.analysis);
     }
 

@@ -83,7 +83,7 @@ fn how_far(bench: &Workbench, work: Work, since: f64, done_before: usize) -> Str
         return if h <= settings.hmax {
             format!("At h = {h}, {ended} of {} runs have ended.", settings.runs)
         } else if done < total {
-            "Looking ahead, at cycles that overlap.".into()
+            "Comparing the best networks, and looking ahead.".into()
         } else {
             String::new()
         };

@@ -5,9 +5,9 @@ use yew::prelude::*;
 use super::launch::{Launch, refusal};
 use crate::analyse::data::pick;
 use crate::analyse::reticulations::donor;
-use crate::widgets::{Column, clade, number, table};
+use crate::widgets::{Column, clade, number, select, sentence, table};
 use crate::workbench::{Addition, Plan, Work, Workbench};
-use quartweave::analysis::{Fit, REPLICATE_RUNS, Source, Task};
+use quartweave::analysis::{Bootstrap, Fit, REPLICATE_RUNS, Source, Task};
 use quartweave::arrange::Arrange;
 use quartweave::assess::{EdgeSupport, Percentages, ReticulationSupport, Spread, Support};
 use quartweave::figure::colours;
@@ -23,26 +23,12 @@ pub fn bootstrap(bench: &Workbench) -> Html {
     else {
         return Html::default();
     };
-    let former = results.analysis.bootstrap(h);
-    let fields = vec![
-        ("Replicates", former.map_or(REPLICATES, |former| former.progress().total)),
-        ("Searches on each", former.map_or(REPLICATE_RUNS, |former| former.runs())),
-    ];
-    let plan = move |numbers: Vec<usize>| Plan::Bootstrap { h, replicates: numbers[0], runs: numbers[1] };
     let source = Source::of(&results.analysis.dataset);
     let can_add_trees =
         source != Ok(Source::BootstrapTrees) && bench.loaded.as_ref().is_some_and(|loaded| !loaded.is_saved);
     html! {
         <>
-            { source.map_or_else(|cause| refusal(&cause), |source| html! {
-                <>
-                    <p class="intro">{ format!(
-                        "How often does a search find the same edges and reticulations in data that are a little different? \
-                         Each replicate is made by {}, and is searched afresh.", source.describe()
-                    ) }</p>
-                    <Launch bench={bench.clone()} work={Work::Bootstrap(h)} label={format!("Bootstrap h = {h}")} {fields} {plan} />
-                </>
-            }) }
+            { source.map_or_else(|cause| refusal(&cause), |best| html! { <Form bench={bench.clone()} {h} {best} /> }) }
             { shown.support.as_ref().map(|support| summary(bench, &shown.network, support)) }
             if can_add_trees {
                 <p class="row">
@@ -54,14 +40,54 @@ pub fn bootstrap(bench: &Workbench) -> Html {
     }
 }
 
+#[derive(PartialEq, Properties)]
+struct FormProps {
+    bench: Workbench,
+    h: usize,
+    /// Of the sources that the data allow.
+    best: Source,
+}
+
+#[function_component]
+fn Form(&FormProps { ref bench, h, best }: &FormProps) -> Html {
+    let chosen = use_state_eq(|| None);
+    let Some(results) = &bench.results else { return Html::default() };
+    let former = results.analysis.bootstrap(h);
+    let allowed: Vec<Source> =
+        Source::ALL.into_iter().filter(|source| source.check(&results.analysis.dataset).is_ok()).collect();
+    let source =
+        chosen.or(former.map(Bootstrap::source)).filter(|source| allowed.contains(source)).unwrap_or(best);
+    let fields = vec![
+        ("Replicates", former.map_or(REPLICATES, |former| former.progress().total)),
+        ("Searches on each", former.map_or(REPLICATE_RUNS, Bootstrap::runs)),
+    ];
+    let plan =
+        move |numbers: Vec<usize>| Plan::Bootstrap { h, replicates: numbers[0], runs: numbers[1], source };
+    let options: Vec<String> =
+        allowed.iter().map(|source| sentence(source.describe()).replace('.', "")).collect();
+    let place = allowed.iter().position(|&other| other == source).unwrap_or(0);
+    let onchange = Callback::from(move |place: usize| chosen.set(allowed.get(place).copied()));
+    html! {
+        <>
+            <p class="intro">{ format!(
+                "How often does a search find the same edges and reticulations in data that are a little different? \
+                 Each replicate is made by {}, and is searched afresh.", source.describe()
+            ) }</p>
+            if options.len() > 1 { <div class="row">{ select("Resampling", options, place, onchange) }</div> }
+            if let Some(caution) = source.caution() { <p class="note warning">{ caution }</p> }
+            <Launch bench={bench.clone()} work={Work::Bootstrap(h)} label={format!("Bootstrap h = {h}")} {fields} {plan} />
+        </>
+    }
+}
+
 fn summary(bench: &Workbench, network: &Network, support: &Support) -> Html {
     let colours = colours(network);
     let inks = support.reticulations.iter().map(|found| colours[&found.reticulation.hybrid]);
     let columns = vec![
         Column::Text("Donor → recipient"),
+        Column::Number("Both parents"),
         Column::Number("Recipient"),
         Column::Number("Donor"),
-        Column::Number("Whole"),
         Column::Text("γ: median and 95% range"),
         Column::Text("Rival donors"),
     ];
@@ -70,7 +96,7 @@ fn summary(bench: &Workbench, network: &Network, support: &Support) -> Html {
             <h3>{ format!("Support, from {}", counted(support.replicates, "replicate")) }</h3>
             if network.h() > 0 {
                 { table("Support for the reticulations", columns, support.reticulations.iter().zip(inks).map(|(found, ink)| row(bench, found, ink)).collect()) }
-                <p class="hint">{ "Whole counts the replicates with the same recipient, donor and other parent, all at once." }</p>
+                <p class="hint">{ "Both parents counts the replicates with the same recipient and the same two parents, whichever gave more. The figure shows it." }</p>
             }
             { edges(&support.edges) }
         </>
@@ -78,13 +104,13 @@ fn summary(bench: &Workbench, network: &Network, support: &Support) -> Html {
 }
 
 fn row(bench: &Workbench, found: &ReticulationSupport, ink: usize) -> Html {
-    let Percentages { recipient, donor: by_donor, whole, .. } = found.support;
+    let Percentages { recipient, donor: by_donor, both_parents, .. } = found.support;
     let rivals = found.rival_donors.iter().filter(|rival| rival.support >= LEAST_RIVAL);
     let ink = format!("ink-{ink}");
     html! {
         <tr>
             <td class={&ink}>{ donor(bench, &found.reticulation.donor, found.reticulation.donor_holds_root) }{ " → " }{ clade(&found.reticulation.recipient) }</td>
-            { for [recipient, by_donor, whole].map(|share| number(percent(share))) }
+            { for [both_parents, recipient, by_donor].map(|share| number(percent(share))) }
             <td class={&ink}>{ found.gamma_spread.map(spread) }</td>
             <td>
                 if rivals.clone().next().is_none() { { "none" } }

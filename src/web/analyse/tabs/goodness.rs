@@ -28,7 +28,6 @@ pub fn goodness(bench: &Workbench) -> Html {
         Column::Text("Network"),
         Column::Number("Outlying sets"),
         Column::Number("z"),
-        Column::Number("σ"),
         Column::Number("p"),
         Column::Text("Verdict"),
     ];
@@ -36,8 +35,8 @@ pub fn goodness(bench: &Workbench) -> Html {
         <>
             <p class="intro">
                 { "Does a network explain the data, or is it only the best of those tried? If it does, about 5% of the \
-                   4-taxon sets are outliers. Sets share genes, so the excess z is judged against its spread σ in data \
-                   simulated on the network (Cai and Ané 2021). Errors in the gene trees also make a network fail." }
+                   4-taxon sets are outliers. Sets share genes, so the excess z (Cai and Ané 2021) is judged against data \
+                   simulated on the network, with your genes’ taxa and individuals: p is the share of them that fit as badly. Errors in the gene trees also make a network fail." }
             </p>
             if let Some(caveat) = GoodnessOfFit::caveat(&results.analysis.dataset) { <p class="note warning">{ caveat }</p> }
             <Launch bench={bench.clone()} work={Work::Goodness} label="Test every h" fields={vec![("Simulations", SIMULATIONS)]}
@@ -55,14 +54,13 @@ fn row(fit: &Fit, test: &GoodnessOfFit) -> Option<Html> {
             <td>{ format!("h = {}", fit.h) }</td>
             { number(format!("{} ({:.1}%)", grouped(outlying_sets), 100.0 * *outlying_sets as f64 / *sets as f64)) }
             { number(format!("{z:.2}")) }
-            { number(verdict.map(|verdict| format!("{:.2}", verdict.sigma)).unwrap_or_default()) }
             { number(verdict.map(|verdict| p_value(verdict.p)).unwrap_or_default()) }
             <td>{ verdict.map(|verdict| if verdict.p < LEVEL { "rejected" } else { "not rejected" }) }</td>
         </tr>
     })
 }
 
-fn p_value(p: f64) -> String {
+pub(super) fn p_value(p: f64) -> String {
     match p {
         ..1e-99 => "< 1e-99".into(),
         ..0.001 => format!("{p:.1e}"),

@@ -2,15 +2,14 @@
 
 use yew::prelude::*;
 
+use super::goodness::p_value;
 use crate::route::Route;
 use crate::widgets::CopyButton;
 use crate::workbench::{Results, Workbench};
 use quartweave::analysis::input::Dataset;
-use quartweave::analysis::{Analysis, GoodnessOfFit, LookAhead, Task};
+use quartweave::analysis::{Analysis, LookAhead, Task};
 use quartweave::formats::wording::{counted, grouped};
 use quartweave::search::Space;
-
-const RULE: &str = "Quartweave’s rule, adapted from the slope heuristic (Baudry et al. 2012),";
 
 pub fn methods(bench: &Workbench) -> Html {
     let Some(results) = &bench.results else { return Html::default() };
@@ -59,6 +58,11 @@ fn data(Dataset { quartets, genes, options, report, .. }: &Dataset) -> Vec<Strin
 
 fn search(results: &Results) -> Vec<String> {
     let settings = results.settings();
+    let rule = match results.suggestion.is_paired {
+        true => "A paired test over genes, of the gain from each further reticulation,",
+        false => "Quartweave’s rule, adapted from the slope heuristic (Baudry et al. 2012),",
+    };
+    let agreeing: Vec<String> = results.fits.iter().map(|fit| fit.agreeing_runs().to_string()).collect();
     let sentences = [
         Some(format!(
             "{} species networks were estimated by maximum pseudolikelihood under the network multispecies coalescent \
@@ -98,9 +102,10 @@ fn search(results: &Results) -> Vec<String> {
                 format!("Where they could be, networks were rooted on {}.", settings.outgroup.join(", "))
             }
         }),
-        Some(match results.suggestion.h {
-            Some(h) => format!("{RULE} suggested h = {h}."),
-            None => format!("{RULE} did not single out a value of h."),
+        Some(format!("From h = 0 on, the best score was reached by {} of the runs.", agreeing.join(", "))),
+        Some(match results.analysis.scan.suggestion(&results.analysis.dataset.quartets).h {
+            Some(h) => format!("{rule} suggested h = {h}."),
+            None => format!("{rule} did not single out a value of h."),
         }),
         results.look_ahead.as_ref().map(|LookAhead { h, gain, .. }| {
             format!("However, a network with {h} reticulations whose cycles overlap scored {gain:.1} lower, so level-1 networks may miss some gene flow.")
@@ -128,9 +133,15 @@ fn assessments(analysis: &Analysis) -> Vec<String> {
                 counted(bootstrap.runs(), "run"),
             )
         });
-    let goodness = analysis.goodness_of_fit.iter().find_map(GoodnessOfFit::verdict).map(|verdict| {
-        let simulations = counted(verdict.simulations, "simulated data set");
-        format!("Goodness of fit was assessed by the outlier test of Cai and Ané (2021), corrected for dependence with {simulations}.")
+    let tests: Vec<_> =
+        analysis.goodness_of_fit.iter().filter_map(|test| Some((test.h, test.verdict()?))).collect();
+    let goodness = tests.first().map(|(_, first)| {
+        let results: Vec<String> = tests.iter().map(|(h, verdict)| format!("p = {} at h = {h}", p_value(verdict.p))).collect();
+        format!(
+            "Goodness of fit was assessed by the outlier test of Cai and Ané (2021), against {} for each network: {}.",
+            counted(first.simulations, "simulated data set"),
+            results.join(", ").replace("= <", "<")
+        )
     });
     validation.into_iter().chain(bootstraps).chain(goodness).collect()
 }

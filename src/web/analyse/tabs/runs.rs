@@ -1,13 +1,14 @@
-//! The runs at the shown h, grouped by the network that they found.
+//! The runs at the shown h, grouped by the network that they found, and the best network's rivals.
 
 use yew::prelude::*;
 
 use crate::analyse::stage::show_button;
-use crate::widgets::{Column, number, table};
+use crate::widgets::{Column, clade, number, table};
 use crate::workbench::Workbench;
-use quartweave::analysis::{Fit, Group, Settings};
-use quartweave::assess::compare;
+use quartweave::analysis::{Fit, Found, Group, RivalNetwork, Settings, in_every_rival};
+use quartweave::assess::{Comparison, compare, reticulations};
 use quartweave::formats::wording::{counted, listed};
+use quartweave::network::Network;
 
 const MORE_RUNS: usize = 10;
 /// Comparing two large networks takes a while.
@@ -39,7 +40,57 @@ pub fn runs(bench: &Workbench) -> Html {
                 { further(format!("Go on to h = {}", settings.hmax + 1), Settings { hmax: settings.hmax + 1, ..settings.clone() }) }
                 <span class="hint">{ "Both keep the results so far." }</span>
             </div>
+            { fit.rivals.as_ref().map(|found| rivals(bench, fit, found)) }
         </>
+    }
+}
+
+fn rivals(bench: &Workbench, fit: &Fit, rivals: &[RivalNetwork]) -> Html {
+    let row = |rival: &RivalNetwork| {
+        let network: Network = rival.newick.parse().ok()?;
+        let found = Found { newick: rival.newick.clone(), score: rival.score, reticulations: network.h() };
+        Some(html! {
+            <tr>
+                { number(format!("{:.2}", (rival.score - fit.score).max(0.0))) }
+                { number(rival.standard_error.map(|error| format!("{error:.2}")).unwrap_or_default()) }
+                <td>{ difference(compare(&fit.network, &network)) }</td>
+                <td class="number">{ show_button(bench, &found) }</td>
+            </tr>
+        })
+    };
+    let columns = vec![
+        Column::Number("Above the best"),
+        Column::Number("Standard error"),
+        Column::Text("Against the best"),
+        Column::Buttons,
+    ];
+    let ours = reticulations(&fit.network, &bench.coverage);
+    let shared = ours.iter().zip(in_every_rival(&ours, rivals, &bench.coverage)).map(|(own, is_shared)| {
+        html! { <li>{ if is_shared { "All have" } else { "Not all have" } }{ " the reticulation into " }{ clade(&own.recipient) }{ "." }</li> }
+    });
+    html! {
+        <>
+            <h3>{ "Rival networks" }</h3>
+            if !bench.dataset().is_some_and(|dataset| dataset.quartets.has_gene_counts) {
+                <p class="hint">{ "With no gene counts, only a network that scores the same can be known for a rival." }</p>
+            }
+            if rivals.is_empty() {
+                <p>{ "The search kept no other network that comes close to the best." }</p>
+            } else {
+                <p>{ "The data cannot tell these from the best: each is worse by less than two standard errors." }</p>
+                { table("Rival networks", columns, rivals.iter().filter_map(row).collect()) }
+                <ul>{ for shared }</ul>
+            }
+        </>
+    }
+}
+
+fn difference(comparison: Comparison) -> String {
+    match comparison.robinson_foulds / 2 {
+        _ if comparison.same => "the same".into(),
+        _ if comparison.same_undirected => "the same but for a direction".into(),
+        0 => "the same major tree, other reticulations".into(),
+        edges => format!("the major tree differs in {}", counted(edges, "edge")),
     }
 }
 
@@ -56,18 +107,12 @@ fn agreement(fit: &Fit) -> String {
 fn row(bench: &Workbench, fit: &Fit, Group { found, runs }: &Group) -> Html {
     let numbers: Vec<usize> = runs.iter().map(|(run, _)| run + 1).collect();
     let comparison = found.network().map(|network| compare(&fit.network, &network)).ok();
-    let difference = comparison.map(|comparison| match comparison.robinson_foulds / 2 {
-        _ if comparison.same => "the same".into(),
-        _ if comparison.same_undirected => "the same but for a direction".into(),
-        0 => "the same major tree, other reticulations".into(),
-        edges => format!("the major tree differs in {}", counted(edges, "edge")),
-    });
     html! {
         <tr>
             { number(format!("{:.2}", found.score)) }
             { number(format!("{:.2}", (found.score - fit.score).max(0.0))) }
             <td>{ format!("{} {}", if runs.len() == 1 { "run" } else { "runs" }, listed(&numbers)) }</td>
-            <td>{ difference }</td>
+            <td>{ comparison.map(difference) }</td>
             <td class="number">
                 if comparison.is_some_and(|comparison| !comparison.same) { { show_button(bench, found) } }
             </td>
