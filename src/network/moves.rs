@@ -58,14 +58,12 @@ impl Network {
 
     fn pruned_from_above(&self, parents: &[HalfEdge]) -> Option<Self> {
         let mut rooting = self.root_anywhere();
+        // A node that loses its children becomes a leaf, and a hybrid's tag could be a taxon's name.
+        for edge in rooting.rooted.edges.iter().filter(|edge| edge.gamma.is_some()) {
+            rooting.rooted.names[edge.child].clear();
+        }
         let mut is_removed = rooting.edges.iter().map(|&edge| parents.contains(&self.twin(edge)));
         rooting.rooted.edges.retain(|_| is_removed.next() == Some(false));
-        // A node that has lost its children is now a leaf, and a hybrid's tag could be a taxon's name.
-        for (&edge, rooted) in rooting.edges.iter().zip(&self.root_anywhere().rooted.edges) {
-            if self.is_hybrid(self.across(edge)) {
-                rooting.rooted.names[rooted.child].clear();
-            }
-        }
         Self::from_rooted_keeping(&rooting.rooted, |name| !name.is_empty()).ok()?.among(self.taxa())
     }
 

@@ -101,12 +101,13 @@ test("more runs and a higher h do not start again", async ({ page }) => {
   await user.searchedExample(page, "A hybrid species", 1);
   const panel = await user.openTab(page, "Runs");
   await expect(panel).toContainText("of 10 independent runs");
-  await user.allowMessages(page, 20);
+  // Two steps of each new run, and a comparison at each h.
+  await user.allowMessages(page, 22);
   await button(page, "Search 10 more times").click();
   await expect(panel).toContainText("of 20 independent runs");
   await user.done(page);
-  // One step of each run, and the look-ahead.
-  await user.allowMessages(page, 21);
+  // One step of each run, the look-ahead and a comparison.
+  await user.allowMessages(page, 22);
   await button(page, "Go on to h = 2").click();
   await expect(page.locator("[data-h]")).toHaveCount(3);
   await user.done(page);

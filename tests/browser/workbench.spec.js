@@ -112,6 +112,32 @@ test("the test of fit rejects the tree, and cross-validation agrees on h", async
   const validation = await openTab(page, "Cross-validation");
   await button(page, "Cross-validate").click();
   await expect(validation).toContainText(/suggests h = 1.*from 5 folds/);
+  await expect(page.getByText(/The genes support h = 1.*Cross-validation agrees.*does not reject/)).toBeVisible();
+  await expect(await openTab(page, "Methods")).toContainText(/paired test over genes.*5 folds.*at h = 0, p = 0\.\d+ at h = 1/);
+});
+
+test("a bootstrap can be made by simulation, and keeps no replicate of another kind", async ({ page }) => {
+  await user.searchedExample(page);
+  const panel = await openTab(page, "Bootstrap");
+  await panel.getByLabel("Replicates").fill("4");
+  await button(page, "Bootstrap h = 1").click();
+  await expect(panel).toContainText("Support, from 4 replicates");
+  await user.done(page);
+  await panel.getByRole("combobox", { name: "Resampling" }).selectOption({ index: 1 });
+  await user.allowMessages(page, 2);
+  await button(page, "Bootstrap h = 1").click();
+  await expect(panel).toContainText("Support, from 2 replicates");
+  await expect(panel.getByRole("columnheader", { name: "Both parents" })).toBeVisible();
+  await expect(await openTab(page, "Methods")).toContainText("made by adding the noise of genes simulated");
+});
+
+test("networks that the data cannot tell from the best are listed, and can be shown", async ({ page }) => {
+  await user.searchedExample(page, "Two reticulations", 3);
+  await page.locator('[data-h="3"]').click();
+  const panel = await openTab(page, "Runs");
+  await expect(panel).toContainText(/Rival networks.*cannot tell these.*All have the reticulation into/);
+  await panel.getByRole("group", { name: "Rival networks" }).getByRole("button").first().click();
+  await expect(button(page, "Back to the best")).toBeVisible();
 });
 
 test("the methods paragraph has the settings that were used", async ({ page, context }) => {
