@@ -1,5 +1,7 @@
 //! The best distinct networks that a scan met at one h, and how each gene bears on their scores.
 
+use std::collections::HashSet;
+
 use serde::{Deserialize, Serialize};
 
 use super::design::Design;
@@ -8,16 +10,16 @@ use super::input::Dataset;
 use super::{AnalysisError, Found, Scan, Settings};
 use crate::arrange::Arrange;
 use crate::assess::{Influences, Reticulation, reticulations};
-use crate::fit::Coverage;
+use crate::fit::{Coverage, Fitter};
 use crate::genes::{GeneTree, keep_sample, recount};
 use crate::model::{Expected, SET_WEIGHT};
 use crate::network::Network;
 use crate::quartets::{Cfs, Observed, Quartets};
 use crate::random::Purpose;
-use crate::search::MIN_GAIN;
+use crate::search::{MIN_GAIN, Rules, Scored, close_alternatives};
 
 /// The networks that are compared at each h, the best among them.
-const MOST_CONTENDERS: usize = 6;
+const MOST_CONTENDERS: usize = 8;
 /// The genes are dealt into so many batches, which gives a standard error to about a tenth.
 const BATCHES: usize = 50;
 /// With fewer genes than this, the spread among them is no guide.
@@ -46,24 +48,14 @@ pub struct RivalNetwork {
 }
 
 impl Scan {
-    /// The best network, and then the runs' others.
+    /// The best network, and then the best others that the runs kept.
     pub(super) fn distinct_networks(&self, h: usize) -> Vec<Found> {
-        let mut others: Vec<&Found> = self.steps(h).flat_map(|(_, step)| &step.networks).collect();
-        others.arrange_by(|first, second| first.score.total_cmp(&second.score));
-        let mut topologies = Vec::new();
-        let is_new = |found: &&Found| {
-            let topology = found.network().ok().map(|network| network.fingerprint());
-            let is_new = !topologies.contains(&topology);
-            topologies.push(topology);
-            is_new
-        };
-        // One with more reticulations than the best has gained nothing by them.
-        let most = self.best(h).map_or(0, |best| best.reticulations);
-        let others = others.into_iter().filter(|found| found.reticulations <= most);
-        self.best(h).into_iter().chain(others).filter(is_new).take(MOST_CONTENDERS).cloned().collect()
+        let others = self.steps(h).flat_map(|(_, step)| &step.networks);
+        self.best(h).map_or(vec![], |best| shortlist(best, others.collect()))
     }
 
-    /// Among the networks that the search kept at this h, best first; `None` until they have been compared.
+    /// Among the networks that the search kept at this h and the best one's neighbours, best first;
+    /// `None` until they have been compared.
     pub fn rival_networks(&self, h: usize) -> Option<Vec<RivalNetwork>> {
         let ((best, of_best), others) = self.contenders(h)?.networks.split_first()?;
         let rival = |(found, influences): &(Found, Influences)| {
@@ -74,6 +66,31 @@ impl Scan {
         };
         Some(others.iter().filter_map(rival).collect())
     }
+}
+
+/// The best network, and then the best others, each topology once. One with more reticulations than the
+/// best has gained nothing by them, and is left out.
+fn shortlist(best: &Found, mut others: Vec<&Found>) -> Vec<Found> {
+    others.retain(|found| found.reticulations <= best.reticulations);
+    others.arrange_by(|first, second| first.score.total_cmp(&second.score));
+    let mut topologies = HashSet::new();
+    let is_new =
+        |found: &&Found| topologies.insert(found.network().ok().map(|network| network.fingerprint()));
+    [best].into_iter().chain(others).filter(is_new).take(MOST_CONTENDERS).cloned().collect()
+}
+
+/// Lets the neighbours of the first network, which is the best, compete for a place on the list.
+pub(super) fn with_neighbours(
+    fitter: &mut Fitter,
+    settings: &Settings,
+    found: &[Found],
+) -> Result<Vec<Found>, AnalysisError> {
+    let Some((best, others)) = found.split_first() else { return Ok(vec![]) };
+    let scored = Scored { network: parse_on(&best.newick, &fitter.quartets().taxa)?, score: best.score };
+    let rules = Rules { space: settings.networks, outgroup: settings.held_outgroup(), max_fits: None };
+    let neighbours = close_alternatives(fitter, &rules, &scored, MOST_CONTENDERS - 1);
+    let neighbours: Vec<Found> = neighbours.iter().map(Found::from).collect();
+    Ok(shortlist(best, others.iter().chain(&neighbours).collect()))
 }
 
 /// For each of a network's reticulations, whether every rival has it: the same recipient, with the same

@@ -48,7 +48,9 @@ impl Engine {
                 Outcome::Network(step::look_ahead(self.fitter(settings.model()), settings, network(newick)?))
             }
             Job::Compare { settings, networks } => {
-                Outcome::Contenders(contenders::compare(&dataset, settings, networks)?)
+                let networks =
+                    contenders::with_neighbours(self.fitter(settings.model()), settings, networks)?;
+                Outcome::Contenders(contenders::compare(&dataset, settings, &networks)?)
             }
             Job::Refit { newick, model } => {
                 let mut network = network(newick)?;

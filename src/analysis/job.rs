@@ -14,7 +14,8 @@ pub enum Job {
     Search { settings: Settings, run: usize, h: usize, earlier: Vec<Step> },
     /// Adds one reticulation that may overlap others, and climbs. Gives [`Outcome::Network`].
     LookAhead { settings: Settings, newick: String },
-    /// Works out how the genes bear on the scores of some networks. Gives [`Outcome::Contenders`].
+    /// Works out how the genes bear on the scores of some networks, and of the first one's neighbours.
+    /// Gives [`Outcome::Contenders`].
     Compare { settings: Settings, networks: Vec<Found> },
     /// Fits the lengths and γ of any network. Gives [`Outcome::Network`].
     Refit { newick: String, model: Model },

@@ -56,10 +56,13 @@ impl Settings {
         hmax: usize,
         runs: usize,
     ) -> Result<Self, AnalysisError> {
-        // An outgroup that does not bind the search changes none of its best networks.
-        let outgroup = if self.hold_outgroup { self.outgroup.clone() } else { vec![] };
-        let settings = Self { hmax, runs, start: None, outgroup, ..self.clone() };
+        let settings = Self { hmax, runs, start: None, outgroup: self.held_outgroup(), ..self.clone() };
         Scan::new(quartets, settings).map(|scan| scan.settings().clone())
+    }
+
+    /// An outgroup that does not bind the search changes none of its best networks.
+    pub(super) fn held_outgroup(&self) -> Vec<String> {
+        if self.hold_outgroup { self.outgroup.clone() } else { vec![] }
     }
 
     pub fn check_weighting(&self, quartets: &Quartets) -> Result<(), AnalysisError> {

@@ -78,8 +78,8 @@ pub(super) fn search(
 }
 
 pub(super) fn look_ahead(fitter: &mut Fitter, settings: &Settings, network: Network) -> Found {
-    let outgroup = if settings.hold_outgroup { settings.outgroup.clone() } else { vec![] };
-    let rules = Rules { space: Space::Galled, outgroup, max_fits: settings.max_fits };
+    let rules =
+        Rules { space: Space::Galled, outgroup: settings.held_outgroup(), max_fits: settings.max_fits };
     let unchanged = Scored { score: fitter.score(&network), network: network.clone() };
     Found::from(&crate::search::look_ahead(fitter, &rules, network).unwrap_or(unchanged))
 }

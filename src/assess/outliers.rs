@@ -63,8 +63,8 @@ impl Discrepancy {
     /// The share of tables that are at least as far off, among this one and those simulated on the network.
     ///
     /// Sets share genes and edges, so z is far from normal, and only the simulations can tell its tail.
-    /// Past the last of them, the tail is taken to fall as slowly as that of χ² with one degree of
-    /// freedom, which is the case of sets that all move together.
+    /// Past the last of them, the mean G takes over. It is a weighted sum of χ² variables, and its tail is
+    /// taken to fall as slowly as such a sum's can: as that of one, when the sets all move together.
     pub fn p(self, simulated: &[Self]) -> f64 {
         let as_far =
             simulated.iter().filter(|other| (other.z, other.mean_g) >= (self.z, self.mean_g)).count();
@@ -73,10 +73,11 @@ impl Discrepancy {
         if as_far > 0 || simulated.len() < LEAST_TO_EXTRAPOLATE {
             return share;
         }
-        let mean = simulated.iter().map(|other| other.z).sum::<f64>() / count;
-        let variance = simulated.iter().map(|other| (other.z - mean).powi(2)).sum::<f64>() / (count - 1.0);
-        let furthest = simulated.iter().map(|other| other.z).fold(f64::MIN, f64::max);
-        // Independent sets would give z a variance of 1.
-        share * libm::exp((furthest - self.z) / (2.0 * variance.max(1.0)).sqrt())
+        let mean = simulated.iter().map(|other| other.mean_g).sum::<f64>() / count;
+        let variance =
+            simulated.iter().map(|other| (other.mean_g - mean).powi(2)).sum::<f64>() / (count - 1.0);
+        let furthest = simulated.iter().map(|other| other.mean_g).fold(0.0, f64::max);
+        let is_beyond = self.mean_g > furthest && variance > 0.0;
+        if is_beyond { share * libm::exp((furthest - self.mean_g) / (2.0 * variance).sqrt()) } else { share }
     }
 }

@@ -134,8 +134,8 @@ fn p_is_the_share_of_simulations_as_far_off_wherever_they_lie() {
         [at(-8.5, 0.0), at(-8.0, 97.5), at(-50.0, 0.0)].map(|seen| seen.p(&simulated)),
         [0.04, 0.02, 1.0]
     );
-    assert!((0.009..0.01).contains(&at(-7.0, 0.0).p(&simulated)) && at(100.0, 0.0).p(&simulated) < 1e-5);
-    assert_eq!(at(100.0, 0.0).p(&simulated[..3]), 0.25);
+    assert!(at(-7.0, 0.0).p(&simulated) == 0.01 && at(100.0, 500.0).p(&simulated) < 1e-5);
+    assert_eq!(at(100.0, 500.0).p(&simulated[..3]), 0.25);
 }
 
 #[test]

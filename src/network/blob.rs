@@ -76,11 +76,6 @@ impl Blob {
         self.vertices.len() == self.skeleton + self.level()
     }
 
-    pub fn hybrids(&self) -> impl Iterator<Item = Node> {
-        let is_first = |&place: &usize| self.feet[..place].iter().all(|foot| foot.0 != self.feet[place].0);
-        (0..self.feet.len()).filter(is_first).map(|place| self.feet[place].0)
-    }
-
     /// The vertex above one in its tree, or that one itself if it is the tree's top.
     pub fn parent(&self, vertex: usize) -> usize {
         if let Vertex::Child { parent, .. } = self.vertices[vertex] { parent } else { vertex }

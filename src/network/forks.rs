@@ -123,11 +123,6 @@ impl Forks {
         })
     }
 
-    /// The side that is a fixed port.
-    pub fn port(&self, blob: &Blob, port: usize) -> Option<&Side> {
-        self.sides.get(blob.ports[port].vertex)?[0].as_ref()
-    }
-
     /// The two other sides at a fixed port's node.
     #[inline(always)]
     pub fn beside_port(&self, blob: &Blob, port: usize) -> Option<[&Side; 2]> {
@@ -138,11 +133,6 @@ impl Forks {
     #[inline(always)]
     pub fn onward(&self, side: &Side) -> Option<[&Side; 2]> {
         self.others(side.next?, side.back)
-    }
-
-    /// The same edge's side at its far end.
-    pub fn back(&self, side: &Side) -> Option<&Side> {
-        self.sides[side.next?][side.back].as_ref()
     }
 
     #[inline(always)]

@@ -18,6 +18,7 @@
 //! assert_eq!(networks.best[0].network.fingerprint(), truth.fingerprint());
 //! ```
 
+mod alternatives;
 mod climb;
 mod directions;
 mod level;
@@ -31,6 +32,7 @@ mod start;
 mod tests;
 mod trials;
 
+pub use alternatives::close_alternatives;
 pub use climb::{MoveKind, climb_steps};
 pub use directions::other_directions;
 pub use level::{Level, Search, look_ahead};

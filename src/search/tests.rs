@@ -73,7 +73,7 @@ fn perfect_data_gives_back_overlapping_cycles() {
             3,
             "(((A,#H1:::0.3):1,B):0.6,((C,#H2:::0.2):0.9,(D,(E,(F)#H3):0.7):0.8):0.5,(((G,(H)#H1):1.1,(I,#H3:::0.4):0.9):0.7,(J,(K)#H2):0.8):0.6);",
         ),
-        // Three hybrids, each with one edge on each of two ladders, in opposite orders: not planar.
+        // One cycle crosses both the others.
         (
             3,
             "((((((A,#H1:::0.3):0.9,B):0.5,#H2:::0.25):0.6,C):0.4,#H3:::0.35):0.7,D,(((((E,(X)#H3):1,F):0.6,(Y)#H1):0.5,G):0.7,(Z)#H2):0.8);",

@@ -8,6 +8,8 @@ use crate::random::{below, seeded};
 const VERSION_1: &str = include_str!("../../../tests/saved/version-1.json");
 /// Simulated, with most of what the other fixture leaves empty.
 const OPTIONS_1: &str = include_str!("../../../tests/saved/version-1-options.json");
+/// Simulated: a galled scan and its test of fit, with a level-1 bootstrap set aside.
+const VERSION_2: &str = include_str!("../../../tests/saved/version-2.json");
 const STORAGE_1: &str = include_str!("../../../tests/saved/storage-1.json");
 
 fn raw(text: &str) -> Value {
@@ -60,6 +62,17 @@ fn format_1_opens_whole() {
         let best = &raw(VERSION_1)["scan"]["runs"][0][h]["networks"][0];
         assert_kept(best, &json!(analysis.scan.best(h)), "the best network");
     }
+}
+
+#[test]
+fn format_2_opens_whole() {
+    let mut analysis = open_whole(VERSION_2);
+    assert!(analysis.scan.is_done() && analysis.scan.settings().rho.get() == 0.25);
+    assert_eq!((analysis.goodness_of_fit.len(), analysis.bootstraps.len()), (3, 0));
+    analysis.choose_networks(Space::Level1).unwrap();
+    assert!(
+        analysis.scan.is_done() && analysis.goodness_of_fit.is_empty() && analysis.bootstraps[0].is_done()
+    );
 }
 
 #[test]

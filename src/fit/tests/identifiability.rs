@@ -5,7 +5,7 @@ use std::sync::Arc;
 use crate::assess::{Reticulation, reticulations};
 use crate::fit::identify::Inquiry;
 use crate::fit::sums::Sums;
-use crate::fit::{Coverage, Fitter};
+use crate::fit::{Ambiguity, Coverage, Fitter};
 use crate::model::tests::{SHAPES, assert_close, is_galled, level_1_networks, random_networks};
 use crate::model::{Model, Rho, Ridge, Shape, jacobian_rank, perfect_data};
 use crate::network::Network;
@@ -26,7 +26,11 @@ fn something_is_confounded_exactly_when_the_jacobian_lacks_rank() {
     let mut lacking = 0;
     for (network, ..) in random_networks(150) {
         let (rank, found) = (jacobian_rank(&network), Coverage::default().ambiguities(&network));
-        let is_confounded = found.iter().any(|ambiguity| !ambiguity.confounded.is_empty());
+        // Stacked hybrids can confound two γ and no length. A γ that no CF depends on has the whole range.
+        let has_ridge =
+            |ambiguity: &Ambiguity| ambiguity.gamma_range.is_some_and(|range| range != [0.0, 1.0]);
+        let is_confounded =
+            found.iter().any(|ambiguity| !ambiguity.confounded.is_empty() || has_ridge(ambiguity));
         // Behind many stacked hybrids a slope can be so faint that it counts as none, which errs on the safe side.
         let may_be_faint = is_confounded && !is_galled(&network);
         assert!(is_confounded == (rank.rank < rank.parameters) || may_be_faint, "{network}: {rank:?}");
