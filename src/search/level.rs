@@ -29,8 +29,7 @@ struct Patience {
     returns: u64,
     most_fits: f64,
     /// Both numbers of fits are for so many taxa or more. With fewer, the cycles crowd each other and
-    /// fits are cheap, so the first rises in inverse proportion and the second as the cube of that,
-    /// down to half as many taxa.
+    /// fits are cheap, so both rise as the inverse cube of the taxa, down to half as many.
     taxa: f64,
     /// A shake that meets only known networks fits nothing, but counts as so many fits.
     fits_for_a_shake: u64,
@@ -144,8 +143,9 @@ impl<'a> Search<'a> {
         let crowding = (PATIENCE.taxa / self.trials.fitter.quartets().taxa.len() as f64).clamp(1.0, 2.0);
         // An h far above what fits in the network must cost no more than one just above.
         let h = self.h.min(self.summits.first().map_or(0, |best| best.network.h() + 1));
-        let least_fits = (PATIENCE.least_fits * h as f64 * crowding) as u64;
-        let most_fits = (PATIENCE.most_fits * h as f64 * crowding * crowding * crowding) as u64;
+        let scale = h as f64 * crowding * crowding * crowding;
+        let least_fits = (PATIENCE.least_fits * scale) as u64;
+        let most_fits = (PATIENCE.most_fits * scale) as u64;
         let (mut shakes, mut returns, mut fits_before) = (0, 0, self.trials.fits);
         while let Some(record) =
             self.summits.first().map(|best| best.score).filter(|_| !self.trials.is_spent())
