@@ -14,6 +14,8 @@ use crate::quartets::Quartets;
 
 /// A gain within this factor of the charge could fall on either side of it.
 const CLOSE: f64 = 1.25;
+/// Chance passes its usual bound one time in 20, but hardly ever by this factor.
+const CLEAR: f64 = 1.6;
 /// A smaller gain is rounding, whatever the data.
 const LEAST_GAIN: f64 = 0.01;
 
@@ -48,7 +50,7 @@ fn score_by_sampling(quartets: &Quartets) -> f64 {
 
 /// What a reticulation that leads to this score must gain, to be clearly more than chance.
 pub fn clear_gain(quartets: &Quartets, score: f64) -> f64 {
-    CLOSE * gain_by_chance(quartets, score)
+    CLEAR * gain_by_chance(quartets, score)
 }
 
 fn share_by_chance(quartets: &Quartets) -> f64 {
