@@ -13,7 +13,6 @@ use quartweave::network::{Network, Outline};
 use quartweave::random::{Rng, seeded};
 use quartweave::search::Space;
 
-use crate::chart::{self, Axis, Panel};
 use crate::{Fallible, cores, peak_megabytes, scan, timed};
 
 const GENES: usize = 1000;
@@ -23,27 +22,13 @@ const SIZES: [usize; 5] = [12, 25, 50, 100, 200];
 const HEADER: &str = "| Taxa | Sets | h | Reading, s | Scan, s | Peak MB | Score | True network, refitted | Same network | \
     Major tree's RF distance | True level |\n|---|---|---|---|---|---|---|---|---|---|---|";
 
-/// With no sizes it runs them all, each in a process of its own so that its memory shows, and draws the plot.
+/// With no sizes it runs them all, each in a process of its own so that its memory shows.
 pub fn run(sizes: &[String]) -> Fallible {
     if !sizes.is_empty() {
         return sizes.iter().try_for_each(|taxa| measure(taxa.parse()?, Space::Level1));
     }
     println!("{HEADER}");
-    let mut points = Vec::new();
-    for taxa in SIZES {
-        let row = row_from_own_process("scale", taxa)?;
-        points.push((taxa as f64, row.split('|').nth(5).ok_or("a size failed")?.trim().parse()?));
-    }
-    let axes = [
-        Axis { title: "Taxa", ticks: &SIZES.map(|taxa| taxa as f64), logarithmic: true },
-        Axis { title: "Seconds", ticks: &[0.1, 1.0, 10.0, 100.0, 1000.0], logarithmic: true },
-    ];
-    chart::save(
-        "time-by-taxa.svg",
-        axes,
-        &[],
-        &[Panel { title: "A default scan of simulated data".into(), lines: vec![points] }],
-    )
+    SIZES.into_iter().try_for_each(|taxa| row_from_own_process("scale", taxa))
 }
 
 /// Galled scans, where the true network's cycles overlap.
@@ -52,14 +37,13 @@ pub fn run_with_overlaps(sizes: &[String]) -> Fallible {
         return sizes.iter().try_for_each(|taxa| measure(taxa.parse()?, Space::Galled));
     }
     println!("{HEADER}");
-    [25, 50, 100].into_iter().try_for_each(|taxa| row_from_own_process("overlaps", taxa).map(drop))
+    [25, 50, 100].into_iter().try_for_each(|taxa| row_from_own_process("overlaps", taxa))
 }
 
-fn row_from_own_process(benchmark: &str, taxa: usize) -> Fallible<String> {
+fn row_from_own_process(benchmark: &str, taxa: usize) -> Fallible {
     let output = Command::new(std::env::current_exe()?).args([benchmark, &taxa.to_string()]).output()?;
-    let row = String::from_utf8(output.stdout)?;
-    print!("{row}");
-    Ok(row)
+    print!("{}", String::from_utf8(output.stdout)?);
+    if output.status.success() { Ok(()) } else { Err(format!("the benchmark failed on {taxa} taxa").into()) }
 }
 
 /// One cycle through all 400 taxa, scored and refitted on 5,000 of their sets.
