@@ -3,15 +3,15 @@
 
 use std::sync::Arc;
 
-use quartweave::analysis::Settings;
 use quartweave::analysis::input::Dataset;
+use quartweave::analysis::{Analysis, Settings};
 use quartweave::genes::count;
 use quartweave::model::{Rho, Simulator};
 use quartweave::network::{Network, Outline};
 use quartweave::random::{below, between, seeded};
 use quartweave::search::Space;
 
-use crate::{Fallible, cores, scan};
+use crate::{Fallible, in_both_spaces};
 
 const HMAX: usize = 3;
 const LONG_RUNS: usize = 40;
@@ -34,24 +34,48 @@ fn dataset(case: u64) -> Arc<Dataset> {
     Arc::new(Dataset::from(count(taxa, taxa.sets(), simulator.topologies(taxa, &mut rng).take(genes))))
 }
 
+/// Counts of cases, and of values of h above 0.
+#[derive(Default)]
+struct Tally {
+    cases_reached: usize,
+    reached: usize,
+    unanimous: usize,
+    unanimous_and_right: usize,
+}
+
+impl Tally {
+    fn add(&mut self, default: &Analysis, long: &Analysis) {
+        let (ours, theirs) = (default.scan.fits(), long.scan.fits());
+        let is_right = |&h: &usize| ours[h].score < theirs[h].score + SAME;
+        let unanimous = (1..=HMAX).filter(|&h| ours[h].agreeing_runs() == default.scan.settings().runs);
+        self.cases_reached += usize::from((0..=HMAX).all(|h| is_right(&h)));
+        self.reached += (1..=HMAX).filter(is_right).count();
+        self.unanimous += unanimous.clone().count();
+        self.unanimous_and_right += unanimous.filter(is_right).count();
+    }
+}
+
 /// The reference at each h is the best of the default scan and of one with `LONG_RUNS` runs and another seed.
-pub fn run(networks: Space, cases: u64) -> Fallible {
-    let (mut reached, mut unanimous, mut unanimous_and_right) = (0, 0, 0);
+pub fn run(cases: usize) -> Fallible {
+    let mut tallies = Space::ALL.map(|_| Tally::default());
     for case in 0..cases {
-        let (dataset, settings) = (dataset(case), Settings { hmax: HMAX, networks, ..Settings::default() });
-        let long = scan(&dataset, Settings { runs: LONG_RUNS, seed: 2, ..settings.clone() }, cores())?.fits();
-        let default = scan(&dataset, settings.clone(), cores())?.fits();
-        let is_right = |h: usize| default[h].score < long[h].score + SAME;
-        reached += usize::from((0..=HMAX).all(is_right));
-        for h in (1..=HMAX).filter(|&h| default[h].agreeing_runs() == settings.runs) {
-            unanimous += 1;
-            unanimous_and_right += usize::from(is_right(h));
+        let (dataset, settings) = (dataset(case as u64), Settings { hmax: HMAX, ..Settings::default() });
+        let long = in_both_spaces(&dataset, Settings { runs: LONG_RUNS, seed: 2, ..settings.clone() })?;
+        let default = in_both_spaces(&dataset, settings)?;
+        for (place, tally) in tallies.iter_mut().enumerate() {
+            tally.add(&default[place], &long[place]);
         }
+        eprintln!("{} cases: {:?} reached", case + 1, tallies.each_ref().map(|tally| tally.cases_reached));
     }
     println!(
-        "The default {} scan reaches the reference at every h in {reached} of {cases} cases. All its runs agree at \
-         {unanimous} values of h above 0, and are right at {unanimous_and_right} of them.",
-        networks.name()
+        "| Networks | Cases reached at every h | Values of h reached | Right when all runs agree |\n|---|---|---|---|"
     );
+    for (space, Tally { cases_reached, reached, unanimous, unanimous_and_right }) in Space::ALL.iter().zip(tallies) {
+        println!(
+            "| {} | {cases_reached} of {cases} | {reached} of {} | {unanimous_and_right} of {unanimous} |",
+            space.name(),
+            HMAX * cases
+        );
+    }
     Ok(())
 }

@@ -3,7 +3,7 @@
 //! ```text
 //! cargo bench --bench engine -- fit | scan [PROGRAM] | seeds SPACE
 //! cargo bench --bench engine -- scale [TAXA...] | overlaps [TAXA] | cycle
-//! cargo bench --bench engine -- study | random SPACE GENES | estimated STUDIES | hard SPACE CASES | coverage | gof
+//! cargo bench --bench engine -- study | random GENES | estimated STUDIES | hard CASES | coverage | gof
 //! ```
 //!
 //! Those on the first line read the published data sets from the folder that `QUARTWEAVE_DATA` names.
@@ -27,7 +27,7 @@ use std::time::Instant;
 
 use memory::peak_megabytes;
 use quartweave::analysis::input::Dataset;
-use quartweave::analysis::{AnalysisError, Scan, Settings};
+use quartweave::analysis::{Analysis, AnalysisError, Scan, Settings};
 use quartweave::search::Space;
 
 type Fallible<T = ()> = Result<T, Box<dyn Error + Send + Sync>>;
@@ -41,9 +41,9 @@ fn main() -> Fallible {
         Some(("seeds", [name])) => published::try_seeds(space(name)?),
         Some(("overlaps", taxa)) => scale::run_with_overlaps(taxa),
         Some(("cycle", [])) => scale::long_cycle(),
-        Some(("random", [name, genes])) => random_study::run(space(name)?, genes.parse()?),
+        Some(("random", [genes])) => random_study::run(genes.parse()?),
         Some(("estimated", [studies])) => estimated::run(studies.parse()?),
-        Some(("hard", [name, cases])) => hard::run(space(name)?, cases.parse()?),
+        Some(("hard", [cases])) => hard::run(cases.parse()?),
         Some(("coverage", [])) => calibration::coverage(),
         Some(("gof", [])) => calibration::test_of_fit(),
         Some(("scale", taxa)) => scale::run(taxa),
@@ -74,4 +74,13 @@ fn cores() -> usize {
 fn scan(dataset: &Arc<Dataset>, settings: Settings, threads: usize) -> Result<Scan, AnalysisError> {
     let mut scan = Scan::new(&dataset.quartets, settings)?;
     quartweave::cli::run_task(&mut scan, dataset, threads, |_| Ok(())).map(|()| scan)
+}
+
+/// A level-1 scan, and the galled scan that goes on from it.
+fn in_both_spaces(dataset: &Arc<Dataset>, settings: Settings) -> Result<[Analysis; 2], AnalysisError> {
+    let level_1 = scan(dataset, settings, cores())?;
+    let mut galled = Analysis::new(Arc::clone(dataset), level_1.clone());
+    galled.choose_networks(Space::Galled)?;
+    quartweave::cli::run_task(&mut galled.scan, dataset, cores(), |_| Ok::<(), AnalysisError>(()))?;
+    Ok([Analysis::new(Arc::clone(dataset), level_1), galled])
 }

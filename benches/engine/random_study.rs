@@ -3,8 +3,7 @@
 use std::sync::Arc;
 
 use quartweave::analysis::input::Dataset;
-use quartweave::analysis::{Analysis, AnalysisError, Settings};
-use quartweave::cli::run_task;
+use quartweave::analysis::{Analysis, Settings};
 use quartweave::fit::Fitter;
 use quartweave::genes::count;
 use quartweave::model::{Model, Rho, Simulator};
@@ -12,9 +11,11 @@ use quartweave::network::{Cycle, Network, Outline};
 use quartweave::random::{Rng, below, seeded};
 use quartweave::search::Space;
 
-use crate::{Fallible, cores, scan};
+use crate::{Fallible, in_both_spaces};
 
-const TRUTHS: usize = 40;
+const TRUTHS: u64 = 40;
+/// A rate of 5% takes more to measure.
+const TREES: u64 = 120;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Kind {
@@ -69,15 +70,8 @@ struct Tally {
 }
 
 impl Tally {
-    fn add(&mut self, truth: &Network, networks: Space, genes: usize, seed: u64, rng: &mut Rng) -> Fallible {
-        let h = truth.h();
-        let dataset = simulated(truth, genes, rng);
-        let settings = Settings { hmax: h + 2, seed, ..Settings::default() };
-        let level_1 = scan(&dataset, settings, cores())?;
-        let mut analysis = Analysis::new(Arc::clone(&dataset), level_1.clone());
-        analysis.choose_networks(networks)?;
-        run_task(&mut analysis.scan, &dataset, cores(), |_| Ok::<(), AnalysisError>(()))?;
-        let chosen = analysis.scan;
+    fn add(&mut self, truth: &Network, analysis: &Analysis) -> Fallible {
+        let (h, dataset, chosen) = (truth.h(), &analysis.dataset, &analysis.scan);
         let (fit, suggested) =
             (chosen.fit(h).ok_or("the scan found nothing")?, chosen.suggestion(&dataset.quartets).h);
         let true_score =
@@ -90,25 +84,24 @@ impl Tally {
         self.h_unclear += usize::from(suggested.is_none());
         self.invented += usize::from(suggested > Some(h));
         self.worse_than_truth += usize::from(fit.score > true_score + 0.01);
-        self.level_1_warned += usize::from(level_1.look_ahead(h + 2, &dataset.quartets).is_some());
+        self.level_1_warned += usize::from(chosen.look_ahead(h + 2, &dataset.quartets).is_some());
         Ok(())
     }
 
-    fn print(&self, name: &str) {
+    fn print(&self, name: &str, space: Space) {
         let Self { truths, network, h_right, both, h_unclear, invented, worse_than_truth, level_1_warned } =
             self;
-        if *truths > 0 {
-            println!(
-                "| {name} | {truths} | {network} | {h_right} | {both} | {h_unclear} | {invented} | {worse_than_truth} | {level_1_warned} |"
-            );
-        }
+        println!(
+            "| {name} | {} | {truths} | {network} | {h_right} | {both} | {h_unclear} | {invented} | {worse_than_truth} | {level_1_warned} |",
+            space.name()
+        );
     }
 }
 
-pub fn run(networks: Space, genes: usize) -> Fallible {
+pub fn run(genes: usize) -> Fallible {
     println!(
-        "| True networks | Data sets | Network right | h right | Both | h unclear | h too high | Worse than the truth | \
-         Level-1 scan warns |\n|---|---|---|---|---|---|---|---|---|"
+        "| True networks | Scan | Data sets | Network right | h right | Both | h unclear | h too high | Worse than the truth | \
+         Warns of overlaps |\n|---|---|---|---|---|---|---|---|---|---|"
     );
     let kinds = [
         (Kind::Tree, false, "Trees"),
@@ -118,12 +111,15 @@ pub fn run(networks: Space, genes: usize) -> Fallible {
         (Kind::Overlapping, true, "Overlapping, with a diamond or triangle"),
     ];
     for ((kind, has_small_cycle, name), stream) in kinds.into_iter().zip(0..) {
-        let mut tally = Tally::default();
-        for seed in (0..TRUTHS as u64).filter(|_| networks == Space::Galled || kind != Kind::Overlapping) {
+        let mut tallies = Space::ALL.map(|_| Tally::default());
+        for seed in 0..if kind == Kind::Tree { TREES } else { TRUTHS } {
             let mut rng = seeded(seed, stream);
-            tally.add(&draw_truth(kind, has_small_cycle, &mut rng), networks, genes, seed, &mut rng)?;
+            let truth = draw_truth(kind, has_small_cycle, &mut rng);
+            let settings = Settings { hmax: truth.h() + 2, seed, ..Settings::default() };
+            let analyses = in_both_spaces(&simulated(&truth, genes, &mut rng), settings)?;
+            tallies.iter_mut().zip(&analyses).try_for_each(|(tally, analysis)| tally.add(&truth, analysis))?;
         }
-        tally.print(name);
+        tallies.iter().zip(Space::ALL).for_each(|(tally, space)| tally.print(name, space));
     }
     Ok(())
 }

@@ -137,10 +137,12 @@ pub fn suggest_h(scores: &[f64], quartets: &Quartets) -> Suggestion {
 ///
 /// A needless one whose γ lies z standard errors from 0 gains z/2 of the gain's own. The search takes the
 /// best of about as many as there are pairs of edges, so z is what the greatest of so many normal values
-/// passes one time in 20: by the normal tail's first term, exp(−z²/2) / (z·√(2π)).
+/// seldom passes: by the normal tail's first term, exp(−z²/2) / (z·√(2π)).
 fn standard_errors_by_chance(taxa: usize) -> f64 {
+    // The search also rearranges the tree to suit the reticulation, so the true odds are about twice these.
+    const ONE_TIME_IN: f64 = 50.0;
     let pairs_of_edges = (2.0 * taxa as f64 - 3.0).powi(2) / 2.0;
-    let rough_square = 2.0 * libm::log(20.0 * pairs_of_edges);
+    let rough_square = 2.0 * libm::log(ONE_TIME_IN * pairs_of_edges);
     (rough_square - libm::log(std::f64::consts::TAU * rough_square)).sqrt() / 2.0
 }
 
