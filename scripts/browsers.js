@@ -15,8 +15,10 @@ export const browsers = {
     process.env.CHROMIUM ??
     [...onPath(["chromium", "chromium-browser", "google-chrome"]), chromium.executablePath()].find(existsSync),
   firefox: process.env.FIREFOX ?? onPath(["firefox-esr", "firefox"]).find(existsSync),
+  // The WebDriver of WebKitGTK, which needs a display.
+  webkit: onPath(["xvfb-run"]).some(existsSync) ? onPath(["WebKitWebDriver"]).find(existsSync) : undefined,
 };
 
 if (process.argv[1] === import.meta.filename) {
-  process.exitCode = browsers[process.argv[2] === "firefox" ? "firefox" : "chromium"] ? 0 : 1;
+  process.exitCode = Object.entries(browsers).some(([name, found]) => found && name === process.argv[2]) ? 0 : 1;
 }

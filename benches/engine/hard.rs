@@ -70,7 +70,9 @@ pub fn run(cases: usize) -> Fallible {
     println!(
         "| Networks | Cases reached at every h | Values of h reached | Right when all runs agree |\n|---|---|---|---|"
     );
-    for (space, Tally { cases_reached, reached, unanimous, unanimous_and_right }) in Space::ALL.iter().zip(tallies) {
+    for (space, Tally { cases_reached, reached, unanimous, unanimous_and_right }) in
+        Space::ALL.iter().zip(tallies)
+    {
         println!(
             "| {} | {cases_reached} of {cases} | {reached} of {} | {unanimous_and_right} of {unanimous} |",
             space.name(),

@@ -117,7 +117,10 @@ pub fn run(genes: usize) -> Fallible {
             let truth = draw_truth(kind, has_small_cycle, &mut rng);
             let settings = Settings { hmax: truth.h() + 2, seed, ..Settings::default() };
             let analyses = in_both_spaces(&simulated(&truth, genes, &mut rng), settings)?;
-            tallies.iter_mut().zip(&analyses).try_for_each(|(tally, analysis)| tally.add(&truth, analysis))?;
+            tallies
+                .iter_mut()
+                .zip(&analyses)
+                .try_for_each(|(tally, analysis)| tally.add(&truth, analysis))?;
         }
         tallies.iter().zip(Space::ALL).for_each(|(tally, space)| tally.print(name, space));
     }

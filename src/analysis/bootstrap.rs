@@ -138,7 +138,25 @@ impl Bootstrap {
 
     /// Whether each replicate of the two is the same as the other's of that number.
     pub fn draws_like(&self, other: &Self) -> bool {
-        (self.runs(), self.source, &self.simulated_on) == (other.runs(), other.source, &other.simulated_on)
+        (&self.settings, self.source, &self.simulated_on)
+            == (&other.settings, other.source, &other.simulated_on)
+    }
+
+    /// Whether it has every replicate that the other has.
+    pub(super) fn holds(&self, other: &Self) -> bool {
+        let has = |number: usize| {
+            self.draws_like(other) && self.replicates.get(number).is_some_and(Option::is_some)
+        };
+        (0..other.replicates.len()).all(|number| other.replicates[number].is_none() || has(number))
+    }
+
+    /// Takes the replicates of one that draws alike, even past the number that was asked for. A replicate
+    /// follows from its number alone, so they are the ones that it would make itself.
+    pub(super) fn take_over(&mut self, other: &Self) {
+        for (number, found) in other.replicates.iter().enumerate().filter(|(_, found)| found.is_some()) {
+            self.replicates.resize(self.replicates.len().max(number + 1), None);
+            self.replicates[number].clone_from(found);
+        }
     }
 
     /// Those that are done, in order.

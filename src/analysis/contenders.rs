@@ -74,8 +74,7 @@ fn shortlist(best: &Found, mut others: Vec<&Found>) -> Vec<Found> {
     others.retain(|found| found.reticulations <= best.reticulations);
     others.arrange_by(|first, second| first.score.total_cmp(&second.score));
     let mut topologies = HashSet::new();
-    let is_new =
-        |found: &&Found| topologies.insert(found.network().ok().map(|network| network.fingerprint()));
+    let is_new = |found: &&Found| topologies.insert(found.topology());
     [best].into_iter().chain(others).filter(is_new).take(MOST_CONTENDERS).cloned().collect()
 }
 

@@ -7,7 +7,8 @@ use serde::{Deserialize, Serialize};
 use super::found::parse_on;
 use super::input::Dataset;
 use super::{
-    AnalysisError, Found, Job, Outcome, Task, bootstrap, contenders, cross_validation, goodness, step,
+    AnalysisError, Found, Job, Outcome, Task, bootstrap, contenders, cross_validation, goodness, outgroup,
+    step,
 };
 use crate::fit::Fitter;
 use crate::model::Model;
@@ -51,6 +52,9 @@ impl Engine {
                 let networks =
                     contenders::with_neighbours(self.fitter(settings.model()), settings, networks)?;
                 Outcome::Contenders(contenders::compare(&dataset, settings, &networks)?)
+            }
+            Job::Compatible { settings, near } => {
+                Outcome::Network(outgroup::search_compatible(self.fitter(settings.model()), settings, near)?)
             }
             Job::Refit { newick, model } => {
                 let mut network = network(newick)?;

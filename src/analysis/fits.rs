@@ -18,7 +18,9 @@ pub struct Fit {
     pub complete: bool,
     /// The runs, grouped by the network that they found, best first.
     pub groups: Vec<Group>,
-    /// The best network that can be rooted on the outgroup, if this one cannot.
+    /// Why it cannot be rooted on the outgroup, if it cannot.
+    pub unrootable: Option<RootingError>,
+    /// The best network that can, if this one cannot and that has been [looked for](Scan::find_compatible).
     pub compatible: Option<Found>,
     /// The networks that the data cannot tell from this one, once they have been compared.
     pub rivals: Option<Vec<RivalNetwork>>,
@@ -26,6 +28,15 @@ pub struct Fit {
 }
 
 impl Fit {
+    /// The notes, and what is to be said of the root.
+    pub fn all_notes(&self) -> Vec<String> {
+        let of_root = self
+            .unrootable
+            .iter()
+            .map(|why| format!("This network is not rooted on the outgroup, because {why}."));
+        self.notes.iter().cloned().chain(of_root).collect()
+    }
+
     /// The runs that reached the best score.
     pub fn agreeing_runs(&self) -> usize {
         let scores = self.groups.iter().flat_map(|group| &group.runs);
@@ -73,12 +84,8 @@ impl Scan {
         if self.steps(h).any(|(_, step)| step.cut_short) {
             notes.push("The limit on fits ended some runs while moves were still to be tried.".into());
         }
-        let (newick, refusal) = self.rooted(&network);
-        let compatible = refusal.and_then(|refusal| {
-            notes.push(format!("This network is not rooted on the outgroup, because {refusal}."));
-            let found = self.best_among(h, |step| step.compatible.first().or(step.networks.first()))?;
-            Some(Found { newick: self.rooted(&found.network().ok()?).0, ..found.clone() })
-        });
+        let (newick, unrootable) = self.rooted(&network);
+        let compatible = unrootable.as_ref().and_then(|_| self.best_compatible(h));
         let complete = self.steps(h).count() == self.settings().runs;
         Some(Fit {
             h,
@@ -87,15 +94,11 @@ impl Scan {
             newick,
             complete,
             groups: self.groups(h),
+            unrootable,
             compatible,
             rivals: self.rival_networks(h),
             notes,
         })
-    }
-
-    pub(super) fn rooted(&self, network: &Network) -> (String, Option<RootingError>) {
-        let (rooted, refusal) = network.root_if_possible(&self.settings().outgroup);
-        (crate::formats::newick::write(&rooted), refusal)
     }
 
     fn groups(&self, h: usize) -> Vec<Group> {
@@ -104,7 +107,7 @@ impl Scan {
         runs.arrange_by(|first, second| first.1.score.total_cmp(&second.1.score));
         let mut groups: Vec<(Option<u64>, Group)> = Vec::new();
         for (run, found) in runs {
-            let topology = found.network().ok().map(|network| network.fingerprint());
+            let topology = found.topology();
             match groups.iter_mut().find(|(other, _)| *other == topology) {
                 Some((_, group)) => group.runs.push((run, found.score)),
                 None => {

@@ -4,6 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use super::AnalysisError;
 use super::error::require;
+use crate::formats::wording::{listed, with_guesses};
 use crate::network::Network;
 use crate::quartets::Taxa;
 use crate::search::Scored;
@@ -26,6 +27,11 @@ impl Found {
         parse(&self.newick)
     }
 
+    /// The same for all networks of one semi-directed topology.
+    pub fn topology(&self) -> Option<u64> {
+        self.network().ok().map(|network| network.fingerprint())
+    }
+
     /// Checks one that came from a file.
     pub(super) fn check(&self, taxa: &Taxa) -> Result<(), AnalysisError> {
         require(self.network()?.taxa() == taxa, || {
@@ -41,10 +47,14 @@ pub(super) fn parse(newick: &str) -> Result<Network, AnalysisError> {
 /// A network that must have exactly the data's taxa.
 pub(super) fn parse_on(newick: &str, taxa: &Taxa) -> Result<Network, AnalysisError> {
     let network = parse(newick)?;
-    let missing: Vec<&str> =
-        taxa.names().iter().map(String::as_str).filter(|name| network.taxa().find(name).is_none()).collect();
-    require(missing.is_empty(), || {
-        format!("the network lacks taxa that the data have: {}", missing.join(", "))
+    let missing = taxa.not_in(network.taxa());
+    require(missing.is_empty(), || match &network.taxa().not_in(taxa)[..] {
+        [] => format!("the network lacks taxa that the data have: {}", listed(&missing)),
+        extra => format!(
+            "the network has {}, which the data lack, and lacks {}",
+            with_guesses(extra, &missing),
+            listed(&missing)
+        ),
     })?;
     // `among` makes it share the data's list of names, which is then quick to compare.
     let pruned = if network.taxa() == taxa {

@@ -99,6 +99,15 @@ impl GoodnessOfFit {
         )
     }
 
+    /// Whether it tests this topology, however that is rooted.
+    pub fn is_of(&self, network: &Network) -> bool {
+        self.newick.parse::<Network>().is_ok_and(|own| own.fingerprint() == network.fingerprint())
+    }
+
+    pub fn simulations(&self) -> usize {
+        self.simulations
+    }
+
     pub fn seed(&self) -> u64 {
         self.seed
     }

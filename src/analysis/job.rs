@@ -17,6 +17,9 @@ pub enum Job {
     /// Works out how the genes bear on the scores of some networks, and of the first one's neighbours.
     /// Gives [`Outcome::Contenders`].
     Compare { settings: Settings, networks: Vec<Found> },
+    /// Searches among the networks that can be rooted on the outgroup, from some good ones at each h.
+    /// Gives the best at the last h, as [`Outcome::Network`].
+    Compatible { settings: Settings, near: Vec<Vec<Found>> },
     /// Fits the lengths and γ of any network. Gives [`Outcome::Network`].
     Refit { newick: String, model: Model },
     /// Gives [`Outcome::Directions`].

@@ -7,7 +7,9 @@ use serde::{Deserialize, Serialize};
 
 use super::error::require;
 use super::settings::{MAX_H, MAX_RUNS};
-use super::{AnalysisError, Contenders, Found, Job, Outcome, Progress, Settings, Step, Task, Ticket, step};
+use super::{
+    AnalysisError, Contenders, Found, Job, Outcome, Progress, Settings, Step, Task, Ticket, outgroup, step,
+};
 use crate::quartets::Quartets;
 use crate::search::{MIN_GAIN, Space};
 
@@ -17,6 +19,8 @@ const FIRST_OVERLAP: usize = 2;
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Scan {
     pub(super) settings: Settings,
+    /// The outgroup, if the user has changed it since the scan began.
+    pub(super) rerooted: Option<Vec<String>>,
     /// What was done to the user's start.
     pub(super) notes: Vec<String>,
     /// For each run, its level-1 steps so far, from h = 0.
@@ -35,16 +39,7 @@ impl Scan {
         require(quartets.taxa.len() >= 4 && !quartets.sets.is_empty(), || {
             "a search needs CFs on at least 4 taxa".into()
         })?;
-        for name in &settings.outgroup {
-            require(quartets.taxa.find(name).is_some(), || {
-                format!(
-                    "the outgroup names {name}, which is not one of the taxa: {}",
-                    quartets.taxa.names().join(", ")
-                )
-            })?;
-        }
-        let has_ingroup = quartets.taxa.names().iter().any(|name| !settings.outgroup.contains(name));
-        require(has_ingroup, || "the outgroup holds every taxon; leave some out of it".into())?;
+        outgroup::check(&settings.outgroup, &quartets.taxa)?;
         require(!(settings.hold_outgroup && settings.outgroup.is_empty()), || {
             "the search cannot be held to an outgroup, since none is named".into()
         })?;
@@ -59,8 +54,15 @@ impl Scan {
             );
         }
         let (hmax, runs, contenders) = (settings.hmax, settings.runs, Default::default());
-        let mut scan =
-            Self { settings, notes, runs: vec![], galled_runs: vec![], look_aheads: vec![], contenders };
+        let mut scan = Self {
+            settings,
+            rerooted: None,
+            notes,
+            runs: vec![],
+            galled_runs: vec![],
+            look_aheads: vec![],
+            contenders,
+        };
         scan.extend(hmax, runs).map(|()| scan)
     }
 
@@ -147,6 +149,7 @@ impl Scan {
     /// Checks a scan that came from a file.
     pub(super) fn check(&self, quartets: &Quartets) -> Result<(), AnalysisError> {
         Self::new(quartets, self.settings.clone())?;
+        outgroup::check(self.outgroup(), &quartets.taxa)?;
         let has_shape = self.runs.len() == self.settings.runs
             && self.runs.iter().all(|steps| steps.len() <= self.settings.hmax + 1)
             && self.galled_runs.len() <= self.runs.len()

@@ -88,7 +88,7 @@ fn an_outgroup_below_a_hybrid_is_explained_and_a_compatible_network_given() {
     let settings = Settings { outgroup: vec!["D".into()], ..small(1) };
     let free = scanned(&dataset, settings.clone()).fit(1).unwrap();
     assert!(
-        free.score < 1e-6 && free.notes[0].contains("below the hybrid that leads to D"),
+        free.score < 1e-6 && free.all_notes()[0].contains("below the hybrid that leads to D"),
         "{:?}",
         free.notes
     );
@@ -98,6 +98,52 @@ fn an_outgroup_below_a_hybrid_is_explained_and_a_compatible_network_given() {
     );
     assert!(held.score > 1.0 && (held.score - compatible.score).abs() < 1e-3 && held.compatible.is_none());
     assert!([held.newick, compatible.newick].iter().all(|newick| newick.ends_with(",D);")));
+}
+
+#[test]
+fn a_new_outgroup_needs_no_new_scan_and_gets_its_compatible_network() {
+    let dataset: Arc<Dataset> = Arc::new(perfect_data(&TRUTH.parse().unwrap()).into());
+    let (outgroup, taxa) = (vec!["D".to_owned()], &dataset.quartets.taxa);
+    let held = Settings { outgroup: outgroup.clone(), hold_outgroup: true, ..small(1) };
+    let mut scan = scanned(&dataset, small(1));
+    assert!(
+        scan.searches_like(&Settings { hold_outgroup: false, ..held.clone() }) && !scan.searches_like(&held)
+    );
+    assert!(scan.root_on(&["Z".to_owned()], taxa).is_err());
+    scan.root_on(&outgroup, taxa).unwrap();
+    assert!(scan.is_done() && scan.fit(0).unwrap().newick.ends_with(",D);"));
+
+    let mut fit = scan.fit(1).unwrap();
+    assert!(fit.unrootable.is_some() && fit.compatible.is_none());
+    scan.find_compatible(&mut fit, &mut Engine::new(Arc::clone(&dataset))).unwrap();
+    let (ours, theirs) = (fit.compatible.unwrap(), scanned(&dataset, held).fit(1).unwrap());
+    assert!((ours.score - theirs.score).abs() < 1e-3 && ours.newick.ends_with(",D);"), "{ours:?}");
+}
+
+#[test]
+fn no_bootstrap_loses_its_replicates_to_another() {
+    let dataset = simulated(TRUTH, 50);
+    let mut analysis = Analysis::new(Arc::clone(&dataset), scanned(&dataset, small(0)));
+    let ask = |analysis: &mut Analysis, replicates, source| {
+        let new = Bootstrap::new(&dataset, &analysis.scan, 0, replicates, 1).unwrap();
+        let resumed = analysis.resumed(new.by(source, &dataset, &analysis.scan).unwrap());
+        let at_first = resumed.progress();
+        analysis.set_bootstrap(completed(&dataset, resumed));
+        (at_first.done, at_first.total, analysis.earlier_bootstraps(0).count())
+    };
+    assert_eq!(ask(&mut analysis, 7, Source::Genes), (0, 7, 0));
+    assert_eq!(ask(&mut analysis, 2, Source::Genes), (7, 7, 0));
+    assert_eq!(ask(&mut analysis, 3, Source::Simulation), (0, 3, 1));
+    analysis = Analysis::from_json(analysis.to_json().as_bytes()).unwrap();
+    assert_eq!(ask(&mut analysis, 9, Source::Genes), (7, 9, 1));
+}
+
+#[test]
+fn a_misspelt_name_is_named_with_its_nearest_match() {
+    let dataset = Arc::new(perfect_data(&"((alba,aurea):1,rosea,rubra);".parse().unwrap()).into());
+    let job = Job::Refit { newick: "((alba,Auera),rosea,(rubra,zebra));".into(), model: Model::default() };
+    let message = Engine::new(dataset).run(&job).unwrap_err().0;
+    assert_eq!(message, "the network has Auera (is it aurea?), zebra, which the data lack, and lacks aurea");
 }
 
 #[test]

@@ -2,7 +2,6 @@
 
 use super::{Analysis, Scan, Task};
 use crate::assess::{Suggestion, suggest_h, suggest_h_from_genes};
-use crate::network::Network;
 use crate::quartets::Quartets;
 
 /// A network is rejected if the test of fit gives a p below this.
@@ -43,8 +42,7 @@ impl Analysis {
         let p_at = |h: usize| {
             let test = self.goodness_of_fit.iter().find(|test| test.h == h && test.is_done())?;
             // More runs may since have found a better network.
-            let topology = |newick: &str| newick.parse::<Network>().ok().map(|network| network.fingerprint());
-            (topology(&test.newick) == topology(&self.scan.best(h)?.newick)).then_some(())?;
+            test.is_of(&self.scan.best(h)?.network().ok()?).then_some(())?;
             Some(test.verdict()?.p)
         };
         let Some(h) = verdict.h else {

@@ -9,7 +9,8 @@ use serde_json::{Value, json};
 use super::console::{Failure, doubt, print, print_results, progress_bar, remark, say, warn};
 use super::scan::ScanArgs;
 use super::threads::run_task;
-use crate::analysis::{Fit, Scan, Task, in_every_rival};
+use crate::analysis::input::Dataset;
+use crate::analysis::{Engine, Fit, Scan, Task, in_every_rival};
 use crate::assess::{Reticulation, reticulations};
 use crate::fit::Coverage;
 use crate::formats::wording::{counted, listed};
@@ -30,7 +31,7 @@ impl FitArgs {
         let mut catch_up = |scan: &Scan| {
             bar.set_position(scan.progress().done as u64);
             let finished = (next_h..).take_while(|&h| scan.steps(h).count() == scan.settings().runs);
-            let fits: Vec<Fit> = finished.map_while(|h| scan.fit(h)).collect();
+            let fits = with_compatible(finished.map_while(|h| scan.fit(h)), scan, &dataset)?;
             if !fits.is_empty() {
                 next_h += fits.len();
                 analysis.scan = scan.clone();
@@ -55,7 +56,7 @@ impl FitArgs {
         out.warn_of_stale(&written)?;
 
         let suggestion = analysis.verdict(hmax);
-        let fits: Vec<Fit> = scan.fits().into_iter().take(hmax + 1).collect();
+        let fits = with_compatible(scan.fits().into_iter().take(hmax + 1), &scan, &dataset)?;
         say(agreement(&fits, scan.settings().runs));
         say(&suggestion.reason);
         let chosen = fits.iter().find(|fit| Some(fit.h) == suggestion.h).or(fits.last());
@@ -89,9 +90,8 @@ impl FitArgs {
                 printed => printed?,
             }
         }
-        fit.notes
-            .iter()
-            .cloned()
+        fit.all_notes()
+            .into_iter()
             .chain(new.iter().filter_map(doubt))
             .for_each(|note| remark(format_args!("h = {}: {note}", fit.h)));
         if let Some(found) = &fit.compatible {
@@ -102,6 +102,15 @@ impl FitArgs {
         }
         Ok(())
     }
+}
+
+fn with_compatible(
+    fits: impl Iterator<Item = Fit>,
+    scan: &Scan,
+    dataset: &Arc<Dataset>,
+) -> Result<Vec<Fit>, Failure> {
+    let mut engine = Engine::new(Arc::clone(dataset));
+    fits.map(|mut fit| Ok(scan.find_compatible(&mut fit, &mut engine).map(|()| fit)?)).collect()
 }
 
 fn agreement(fits: &[Fit], runs: usize) -> String {
@@ -142,6 +151,6 @@ fn fit_json(fit: &Fit, scan: &Scan, coverage: &Coverage) -> Value {
         "in_every_rival": fit.rivals.as_ref().map(|rivals| in_every_rival(&found, rivals, coverage)),
         "run_scores": runs.into_iter().map(|(_, score)| score).collect::<Value>(),
         "compatible": fit.compatible.as_ref().map(|found| json!({ "score": found.score, "newick": found.newick })),
-        "notes": fit.notes,
+        "notes": fit.all_notes(),
     })
 }

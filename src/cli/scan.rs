@@ -75,12 +75,14 @@ impl ReportArgs {
     }
 }
 
-/// Takes up a saved scan where the settings differ only in hmax or the kind of networks, or ask for more runs.
+/// Takes up a saved scan where the settings differ only in hmax, the kind of networks or an outgroup
+/// that does not bind the search, or ask for more runs.
 fn take_up(Data { dataset, saved }: Data, settings: Settings) -> Result<Analysis, Failure> {
     if let Some(mut saved) = saved {
         saved.choose_networks(settings.networks)?;
         saved.scan.extend(settings.hmax, settings.runs)?;
-        if *saved.scan.settings() == (Settings { hmax: saved.scan.settings().hmax, ..settings.clone() }) {
+        if saved.scan.searches_like(&settings) && saved.scan.settings().runs == settings.runs {
+            saved.scan.root_on(&settings.outgroup, &dataset.quartets.taxa)?;
             return Ok(saved);
         }
         remark("The settings differ from the saved ones, so the search starts afresh.");

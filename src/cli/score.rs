@@ -15,7 +15,7 @@ use crate::analysis::input::GivenNetwork;
 use crate::assess::reticulations;
 use crate::fit::{Coverage, Fitter};
 use crate::formats::table::write_expected;
-use crate::formats::wording::{counted, listed};
+use crate::formats::wording::{counted, listed, with_guesses};
 use crate::model::{Expected, Rho};
 use crate::network::{HalfEdge, Network, NetworkError};
 use crate::quartets::{Observed, Quartets, Taxa};
@@ -108,21 +108,21 @@ pub fn on_shared_taxa(
     let rooted = given.rooted()?;
     let leaves = rooted.names.iter().zip(rooted.child_edges()).filter(|(_, children)| children.is_empty());
     let own = Taxa::new(leaves.map(|(name, _)| name));
-    let lacking = |from: &Taxa, other: &Taxa| -> Vec<String> {
-        from.names().iter().filter(|name| other.find(name).is_none()).cloned().collect()
-    };
-    let (extra, absent) = (lacking(&own, &quartets.taxa), lacking(&quartets.taxa, &own));
+    let (extra, absent) = (own.not_in(&quartets.taxa), quartets.taxa.not_in(&own));
     let network = Network::from_rooted_keeping(&rooted, |name| quartets.taxa.find(name).is_some()).map_err(
         |error| match error {
             NetworkError::TooFewTaxa(shared) if !extra.is_empty() => given.blame(format!(
                 "the network shares {shared} of its taxa with the data, and 4 are needed. The data lack {}",
-                listed(&extra)
+                with_guesses(&extra, &absent)
             )),
             error => given.blame(error),
         },
     )?;
     if !extra.is_empty() {
-        remark(format_args!("Pruned from the network, since the data lack them: {}.", listed(&extra)));
+        remark(format_args!(
+            "Pruned from the network, since the data lack them: {}.",
+            with_guesses(&extra, &absent)
+        ));
     }
     if absent.is_empty() {
         return Ok((network, Arc::clone(quartets)));

@@ -74,7 +74,7 @@ impl RhoArgs {
 impl SearchArgs {
     /// What is not given comes from the saved analysis, if there is one, or else from the defaults.
     pub fn settings(&self, data: &Data) -> Result<Settings, Failure> {
-        let base = data.saved.as_ref().map_or_else(Settings::default, |saved| saved.scan.settings().clone());
+        let base = data.saved.as_ref().map_or_else(Settings::default, |saved| saved.scan.latest_settings());
         let among_data = data.dataset.report.networks.first().filter(|_| data.saved.is_none());
         let start = match (&self.start, among_data) {
             (Some(path), _) => Some(read_network(path)?),

@@ -23,8 +23,14 @@ pub struct Tangle {
 }
 
 impl Tangle {
-    /// A local search: makes each cycle in turn a face, mends what that spoils, and keeps what is better.
+    /// Makes every cycle a face, if that can be done. If not, it is a local search: it makes each cycle in
+    /// turn a face, mends what that spoils, and keeps what is better.
     pub fn comb(&self, mirrored: &mut Vec<bool>) {
+        if self.cost(mirrored) > 0
+            && let Some(flat) = self.all_faces(mirrored)
+        {
+            return *mirrored = flat;
+        }
         let (mut least, mut has_gained) = (self.cost(mirrored), true);
         while std::mem::take(&mut has_gained) {
             for (cycle, side) in self.cycles.iter().flat_map(|cycle| [(cycle, false), (cycle, true)]) {
@@ -39,6 +45,22 @@ impl Tangle {
                 }
             }
         }
+    }
+
+    /// One node of a face fixes all its others, and so in turn those of the faces that it touches.
+    fn all_faces(&self, mirrored: &[bool]) -> Option<Vec<bool>> {
+        let (mut mirrored, mut is_fixed) = (mirrored.to_vec(), vec![false; mirrored.len()]);
+        let mut waiting: Vec<&Vec<Turn>> = self.cycles.iter().collect();
+        while !waiting.is_empty() {
+            let next = waiting.iter().position(|cycle| cycle.iter().any(|turn| is_fixed[turn.node]));
+            let cycle = waiting.remove(next.unwrap_or(0));
+            let known = cycle.iter().find(|turn| is_fixed[turn.node]);
+            let side = known.is_some_and(|turn| turn.takes_first != mirrored[turn.node]);
+            for turn in cycle {
+                (mirrored[turn.node], is_fixed[turn.node]) = (turn.takes_first != side, true);
+            }
+        }
+        (self.cost(&mirrored) == 0).then_some(mirrored)
     }
 
     pub fn is_face(&self, cycle: usize, mirrored: &[bool]) -> bool {

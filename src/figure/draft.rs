@@ -1,15 +1,16 @@
 //! One attempt at a scene, at one stretch of its layout.
 
 use super::arc::PIECES;
-use super::geometry::{Segment, bounds};
-use super::layout::{Course, name_label};
-use super::notes::Notes;
+use super::geometry::Segment;
+use super::key::Key;
+use super::layout::Course;
+use super::notes::{Note, Notes};
 use super::placing::{Licence, Page};
-use super::{Ink, Label, Layout, Line, Options, Part, Point, Scene, Stroke};
+use super::scene::extent;
+use super::{Clade, Ink, Label, Layout, Line, Options, Part, Point, Scene, Stroke};
 use crate::arrange::Arrange;
 use crate::network::{Cycle, HalfEdge, Network, Node};
 
-const MARGIN: f64 = 10.0;
 /// Stretching parts any labels in the end. This bounds it for lengths that no study has.
 const MOST_STRETCH: f64 = 200.0;
 
@@ -66,7 +67,7 @@ impl<'a> Draft<'a> {
         let (line, ink) = match network.is_parent(network.twin(edge)) {
             true if network.is_minor(edge) => (Line::Minor, self.ink(network.across(edge))),
             true => (Line::Major, self.ink(network.across(edge))),
-            false => (Line::Tree, Ink::Plain),
+            false => (Line::Tree, self.notes.tips.ink(network.edge(edge))),
         };
         Stroke { points, line, ink, pale: course.off_scale, part: Part::Edge(network.edge(edge)) }
     }
@@ -103,14 +104,26 @@ impl<'a> Draft<'a> {
             1.12..1.3 => Licence::Away,
             _ => Licence::Across,
         };
-        let network = self.network;
         for course in &self.layout.courses {
-            let Some(taxon) = network.taxon(network.across(course.edge)) else { continue };
-            let (name, [from, tip]) = (name_label(network, taxon, options), course.main());
+            let Some(name) = self.notes.tips.name(self.network.across(course.edge)).cloned() else {
+                continue;
+            };
+            let [from, tip] = course.main();
+            if !name.is_italic() {
+                self.draw_wedge([from, tip], &name);
+            }
             let slab = self.layout.setting.slab(name.slab().half, (tip - from).unit());
             if !self.write(Label { centre: tip + slab.centre, axis: slab.axis, ..name }) && !regardless {
                 return false;
             }
+        }
+        if self.layout.root.is_some() {
+            options
+                .style
+                .clades_from_largest()
+                .into_iter()
+                .rev()
+                .for_each(|clade| self.draw_bracket(clade, options));
         }
         if !self.draw_loose_edges() && !regardless {
             return false;
@@ -120,13 +133,57 @@ impl<'a> Draft<'a> {
             let beside = if course.is_loose { stretches(&course.points) } else { vec![course.main()] };
             waiting.extend(self.notes.on(course.edge).iter().map(|note| (note.clone(), beside.clone())));
         }
-        waiting.arrange_by(|first, second| second.0.size.total_cmp(&first.0.size));
-        waiting.into_iter().all(|(mut label, beside)| {
-            let pointer = self.page.find_room(&mut label, &beside, licence);
-            self.strokes
-                .extend(pointer.map(|ends| Stroke::new(ends.to_vec(), Line::Pointer, label.ink, label.part)));
-            self.write(label) || regardless
+        waiting.arrange_by(|first, second| second.0.labels[0].size.total_cmp(&first.0.labels[0].size));
+        waiting.into_iter().all(|(note, beside)| {
+            let ((centre, pointer), Label { ink, part, .. }) =
+                (self.page.find_room(&note, &beside, licence), &note.labels[0]);
+            self.strokes.extend(pointer.map(|ends| Stroke::new(ends.to_vec(), Line::Pointer, *ink, *part)));
+            note.centred_on(centre).into_iter().all(|label| self.write(label) || regardless)
         })
+    }
+
+    /// A collapsed clade's stem ends in a triangle.
+    fn draw_wedge(&mut self, [from, tip]: Segment, name: &Label) {
+        let along = (tip - from).unit();
+        let apex = tip - along * (1.4 * name.size).min(0.7 * (tip - from).length());
+        let aside = along.normal() * (0.4 * name.size);
+        let corners = [apex, tip + aside, tip - aside];
+        // Its base is left out, since the name stands close to that.
+        self.page.draw_line(&[apex.mix(corners[1], 0.6), apex, apex.mix(corners[2], 0.6)]);
+        self.strokes.push(Stroke::new(corners.into(), Line::Wedge, name.ink, name.part));
+    }
+
+    /// To the right of all else in a named clade's rows, if those are all together.
+    fn draw_bracket(&mut self, clade: &Clade, options: &Options) {
+        let (network, tips) = (self.network, &self.notes.tips);
+        let mut rows: Vec<(f64, bool)> = Vec::new();
+        for course in
+            self.layout.courses.iter().filter(|course| tips.name(network.across(course.edge)).is_some())
+        {
+            let taxa = network.names_beyond(course.edge);
+            if taxa == clade.taxa {
+                return;
+            }
+            rows.push((course.main()[1].y, taxa.iter().all(|taxon| clade.taxa.contains(taxon))));
+        }
+        rows.arrange_by(|first, second| first.0.total_cmp(&second.0));
+        let runs: Vec<_> =
+            rows.chunk_by(|first, second| first.1 == second.1).filter(|run| run[0].1).collect();
+        let (&[own], false) = (&runs[..], clade.name.trim().is_empty()) else { return };
+        let size = options.style.label_size;
+        let [top, bottom] = [own[0].0 - 0.4 * size, own[own.len() - 1].0 + 0.4 * size];
+        let ends = self.labels.iter().map(|label| label.centre + Point::new(label.slab().half.x, 0.0));
+        let points = ends.chain(self.strokes.iter().flat_map(|stroke| stroke.points.iter().copied()));
+        let x = 8.0
+            + points
+                .filter(|point| (top..=bottom).contains(&point.y))
+                .fold(f64::MIN, |x, point| x.max(point.x));
+        let ink = clade.colour.map_or(Ink::Plain, Ink::Clade);
+        self.draw(Stroke::new(vec![Point::new(x, top), Point::new(x, bottom)], Line::Heavy, ink, Part::Key));
+        self.write(
+            Label::new(clade.name.trim(), size, ink, Part::Key)
+                .placed(Point::new(x + 7.0, top.midpoint(bottom)), 0.0),
+        );
     }
 
     fn write(&mut self, label: Label) -> bool {
@@ -152,7 +209,8 @@ impl<'a> Draft<'a> {
             is_clear &= self.page.labels_hit(&points) == 0;
             self.courses[number] = Course { points, main: PIECES / 2, ..course.clone() };
             let arrow = self.edge_stroke(&self.courses[number]);
-            let origin = Stroke::new(vec![arrow.points[0]; 2], Line::Origin, arrow.ink, arrow.part);
+            // A dot tells where it starts from where it only crosses an edge.
+            let origin = Stroke::new(vec![arrow.points[0]], Line::Dots(6), arrow.ink, arrow.part);
             self.draw(arrow);
             self.strokes.push(origin);
         }
@@ -160,14 +218,14 @@ impl<'a> Draft<'a> {
     }
 
     /// Returns their labels, each with its places.
-    fn draw_rivals(&mut self) -> Vec<(Label, Vec<Segment>)> {
+    fn draw_rivals(&mut self) -> Vec<(Note, Vec<Segment>)> {
         let mut labels = Vec::new();
         for rival in &self.notes.rivals {
             let ends = [rival.donor, self.network.child_edge(rival.hybrid)].map(|edge| self.course(edge));
             let [Some(donor), Some(recipient)] = ends else { continue };
             let ends = [donor, recipient].map(|course| course.main()[0].mix(course.main()[1], 0.5));
             let arc = self.page.arc(ends);
-            labels.push((rival.label.clone(), stretches(&arc)));
+            labels.push((rival.label.clone().into(), stretches(&arc)));
             self.draw(Stroke::new(
                 arc,
                 Line::Rival,
@@ -178,41 +236,38 @@ impl<'a> Draft<'a> {
         labels
     }
 
-    fn bounds(&self) -> [Point; 2] {
-        let points = self.strokes.iter().flat_map(|stroke| stroke.points.iter().copied());
-        bounds(points.chain(self.labels.iter().flat_map(|label| label.slab().corners())))
-    }
-
     pub fn write_key(&mut self, options: &Options) {
-        let ([low, high], size) = (self.bounds(), 0.78 * options.label_size);
-        let mut start = Point::new(low.x, high.y + 1.4 * size);
-        let mut lines: Vec<(String, f64)> = Vec::new();
+        let [low, high] = extent(&self.strokes, &self.labels);
+        let mut key = Key::under(Point::new(low.x, high.y), 0.78 * options.style.label_size);
+        let has_arrows = self.strokes.iter().any(|stroke| stroke.line == Line::Minor);
         if let Some(unit) = self.layout.unit {
-            let (length, text) = scale_bar(unit, (high.x - low.x) / 6.0);
-            let bar = vec![start, start + Point::new(length, 0.0)];
-            self.strokes.push(Stroke::new(bar, Line::Tree, Ink::Plain, Part::Key));
-            lines.push((text, length + 8.0));
-            if self.strokes.iter().any(|stroke| stroke.pale || stroke.line == Line::Minor) {
-                lines.push((
-                    "Not to scale: dashed edges, and pale ones (length unknown or too short).".into(),
-                    0.0,
-                ));
+            key.scale_bar(unit, (high.x - low.x) / 6.0);
+            if has_arrows || self.strokes.iter().any(|stroke| stroke.pale) {
+                key.say("Not to scale: dashed edges, and pale ones (length unknown or too short).");
             }
         }
-        for (text, indent) in lines.into_iter().chain(self.notes.key.iter().map(|&line| (line.into(), 0.0))) {
-            let label = Label::new(text, size, Ink::Muted, Part::Key);
-            self.labels
-                .push(Label { centre: start + Point::new(indent + label.width() / 2.0, 0.0), ..label });
-            start.y += 1.35 * size;
+        if options.style.has_legend && has_arrows {
+            key.explain(Line::Major, Ink::Muted, "From a hybrid’s major parent");
+            key.explain(Line::Minor, Ink::Muted, "From its minor parent, the donor");
+            key.say("Coloured numbers are γ, the share of the hybrid’s genes from that parent.");
         }
+        if options.style.has_legend && self.layout.root.is_none() {
+            key.say("The figure has no root.");
+        }
+        for Clade { name, colour, .. } in &options.style.clades {
+            // Its taxa may be no clade in this network, and then only their colour shows it.
+            let is_named =
+                self.labels.iter().any(|label| !label.is_italic() && label.text.starts_with(name.trim()));
+            if let Some(colour) = colour.filter(|_| !is_named && !name.trim().is_empty()) {
+                key.explain(Line::Heavy, Ink::Clade(colour), name.trim());
+            }
+        }
+        self.notes.key.iter().for_each(|line| key.say(line));
+        self.strokes.append(&mut key.strokes);
+        self.labels.append(&mut key.labels);
     }
 
-    pub fn finish(mut self) -> Scene {
-        let [low, high] = self.bounds();
-        let shift = Point::new(MARGIN, MARGIN) - low;
-        let points = self.strokes.iter_mut().flat_map(|stroke| &mut stroke.points);
-        points.chain(self.labels.iter_mut().map(|label| &mut label.centre)).for_each(|point| *point += shift);
-        let size = Point::new((high.x + shift.x + MARGIN).ceil(), (high.y + shift.y + MARGIN).ceil());
+    pub fn finish(self) -> Scene {
         let kind = if self.layout.root.is_some() { "Rooted" } else { "Unrooted" };
         let taxa = self.network.taxa().len();
         let title = match self.network.h() {
@@ -220,7 +275,7 @@ impl<'a> Draft<'a> {
             1 => format!("{kind} network of {taxa} taxa with 1 reticulation"),
             h => format!("{kind} network of {taxa} taxa with {h} reticulations"),
         };
-        Scene { size, strokes: self.strokes, labels: self.labels, title }
+        Scene::round(self.strokes, self.labels, title)
     }
 }
 
@@ -230,13 +285,4 @@ fn stretches(arc: &[Point]) -> Vec<Segment> {
         .map(|step| (PIECES / 2).saturating_add_signed(step))
         .map(|piece| [arc[piece], arc[piece + 1]])
         .into()
-}
-
-/// The length and the words of the longest bar of a round size that fits the room.
-fn scale_bar(unit: f64, room: f64) -> (f64, String) {
-    let power = libm::floor(libm::log10(room / unit));
-    let sizes = [5.0, 2.0, 1.0].map(|digit| digit * libm::exp10(power));
-    let size = sizes.into_iter().find(|size| size * unit <= room).unwrap_or(sizes[2]);
-    let (digits, plural) = ((-power).max(0.0) as usize, if size == 1.0 { "" } else { "s" });
-    (size * unit, format!("{size:.digits$} coalescent unit{plural}"))
 }

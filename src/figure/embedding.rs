@@ -24,8 +24,14 @@ pub struct Embedding<'a> {
 }
 
 impl<'a> Embedding<'a> {
-    /// Starts beyond `top`. Sister clades are put in the order of their `key`.
-    pub fn new<K: Ord>(network: &'a Network, top: HalfEdge, key: impl Fn(&[Taxon]) -> K) -> Self {
+    /// Starts beyond `top`. Sister clades are put in the order of their `key`, but at the `rotated` nodes.
+    /// A blob is mirrored whole for each of its nodes that is among those.
+    pub fn new<K: Ord>(
+        network: &'a Network,
+        top: HalfEdge,
+        rotated: &[Node],
+        key: impl Fn(&[Taxon]) -> K,
+    ) -> Self {
         let splits = Splits::of(network);
         let (ranks, mirrored) = (vec![0; network.taxa().len()], vec![false; network.node_bound() + 1]);
         let mut embedding =
@@ -34,7 +40,11 @@ impl<'a> Embedding<'a> {
             let recipient = || network.taxa_beyond(half);
             (network.is_minor(half).then(recipient), key(splits.beyond(half)))
         });
-        blobs.iter().for_each(|entries| embedding.lay_blob(entries, &splits));
+        let is_free = |node: Node| {
+            if node == network.node_bound() { !network.in_cycle(top) } else { network.is_ordinary(node) }
+        };
+        rotated.iter().filter(|&&node| is_free(node)).for_each(|&node| embedding.mirrored[node] ^= true);
+        blobs.iter().for_each(|entries| embedding.lay_blob(entries, rotated, &splits));
         embedding
     }
 
@@ -99,7 +109,7 @@ impl<'a> Embedding<'a> {
         blobs
     }
 
-    fn lay_blob(&mut self, entries: &[HalfEdge], splits: &Splits) {
+    fn lay_blob(&mut self, entries: &[HalfEdge], rotated: &[Node], splits: &Splits) {
         let network = self.network;
         let mut nodes: Vec<Node> = entries.iter().map(|entry| entry.node()).collect();
         let hybrids = nodes.iter().filter(|&&node| network.is_hybrid(node));
@@ -120,7 +130,8 @@ impl<'a> Embedding<'a> {
                 self.gather_ports(edge, &mut ports);
             }
         }
-        if self.is_backward(&ports, splits) {
+        let is_rotated = rotated.iter().filter(|node| nodes.contains(node)).count() % 2 == 1;
+        if self.is_backward(&ports, splits) != is_rotated {
             nodes.into_iter().for_each(|node| self.mirrored[node] ^= true);
         }
         for (_, Cycle { edges, .. }) in

@@ -40,6 +40,20 @@ impl Label {
         self.size * self.text.chars().map(advance).sum::<f64>()
     }
 
+    /// Moved so that this share of its width lies to the left of a point.
+    pub fn placed(self, at: Point, share: f64) -> Self {
+        Self { centre: at + Point::new((0.5 - share) * self.width(), 0.0), ..self }
+    }
+
+    pub(super) fn is_italic(&self) -> bool {
+        matches!(self.part, Part::Taxon(_))
+    }
+
+    /// The point that is this share of the way along the line on which its letters stand.
+    pub(super) fn on_baseline(&self, share: f64) -> Point {
+        self.centre + self.axis * ((share - 0.5) * self.width()) + self.axis.normal() * (0.34 * self.size)
+    }
+
     pub(super) fn slab(&self) -> Slab {
         let half = Point::new(self.width() / 2.0 + 0.08 * self.size, 0.58 * self.size);
         Slab { centre: self.centre, axis: self.axis, half }

@@ -5,9 +5,8 @@ use std::f64::consts::FRAC_PI_2;
 use super::geometry::{Segment, bounds};
 use super::label::Setting;
 use super::skeleton::Attempt;
-use super::{Ink, Label, Options, Part, Point, Scene, rooted, skeleton};
+use super::{Options, Point, Scene, rooted, skeleton};
 use crate::network::{HalfEdge, Network};
-use crate::quartets::Taxon;
 
 /// With more taxa than this, level names would spread a semi-directed figure too far.
 const MOST_LEVEL_NAMES: usize = 50;
@@ -63,7 +62,7 @@ impl Layout {
     fn semi_directed(network: &Network, options: &Options) -> Self {
         let (taxa, mut best) = (network.taxa().len(), None::<(f64, Self)>);
         let settings = &[Setting::Level, Setting::Radial][usize::from(taxa > MOST_LEVEL_NAMES)..];
-        let embedding = skeleton::embedding(network);
+        let embedding = skeleton::embedding(network, options);
         let enough = 1.3 * (taxa as f64 / 24.0).max(1.0).sqrt();
         // Names that are caught among short edges make a scene stretch, and longer rods may free them.
         // Before that, a figure that is only too tall is tried on its side.
@@ -79,7 +78,7 @@ impl Layout {
                 // A turn moves the taxa from where they were at the last h.
                 let charge = if turn == 0.0 { charge } else { 1.05 * charge };
                 let Point { x, y } = Scene::on(&layout, network, options).size;
-                let size = charge * (x / PANEL.x).max(y / PANEL.y) / options.label_size.max(15.0);
+                let size = charge * (x / PANEL.x).max(y / PANEL.y) / options.style.label_size.max(15.0);
                 best = best.filter(|(least, _)| *least <= size).or(Some((size, layout)));
             }
         }
@@ -115,12 +114,6 @@ impl Layout {
         let layout = self.moved(|point| Point::new(point.x * factor, point.y * taller));
         Self { unit: self.unit.map(|unit| unit * factor), ..layout }
     }
-}
-
-pub(super) fn name_label(network: &Network, taxon: Taxon, options: &Options) -> Label {
-    let name = network.taxa().name(taxon);
-    let text = if options.underscores_as_spaces { name.replace('_', " ") } else { name.to_owned() };
-    Label::new(text, options.label_size, Ink::Plain, Part::Taxon(taxon))
 }
 
 /// How long to draw edges whose lengths may be unknown, or too short to see.

@@ -1,4 +1,4 @@
-//! Figures as plain geometry, and their SVG.
+//! Figures as plain geometry, and their SVG and PDF.
 //!
 //! A [`Layout`] puts a network's major tree in the plane, with each minor edge that can close its cycle
 //! and cross nothing. Where cycles overlap, some minor edges may be left *loose*. A [`Scene`] bends those
@@ -15,27 +15,35 @@
 mod arc;
 mod colour;
 mod crossings;
+mod difference;
 mod draft;
 mod edit;
 mod embedding;
 mod geometry;
+mod key;
 mod label;
 mod layout;
 mod lit;
 mod notes;
 mod options;
+mod pdf;
 mod placing;
+pub mod plots;
 mod relax;
 mod rooted;
 mod scene;
+mod shape;
 pub mod simplex;
 mod skeleton;
 mod splits;
+mod style;
 mod svg;
 #[cfg(test)]
 mod tests;
+mod tips;
 
-pub use colour::{Ink, colours};
+pub use colour::{CLADE_COLOURS, Colouring, Ink};
+pub use difference::Difference;
 pub use edit::{Edit, Progress, Tool};
 pub use geometry::Point;
 pub use label::Label;
@@ -44,6 +52,7 @@ pub use lit::{Glow, Lit};
 pub use options::Options;
 pub use scene::{Line, Part, Scene, Stroke};
 pub use splits::Splits;
+pub use style::{Clade, Mention, Style};
 pub use svg::{Element, FONT};
 
 use crate::network::{Network, RootingError};

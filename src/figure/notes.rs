@@ -2,7 +2,8 @@
 
 use std::collections::BTreeMap;
 
-use super::{Ink, Label, Options, Part, Splits, colours};
+use super::tips::Tips;
+use super::{Ink, Label, Options, Part, Point, Splits};
 use crate::assess::{Reticulation, reticulations};
 use crate::formats::wording::percent;
 use crate::network::{HalfEdge, Network, Node};
@@ -17,48 +18,94 @@ pub struct Rival {
     pub label: Label,
 }
 
+/// Labels that stay together, in one order: a hybrid edge's γ and then its length.
+#[derive(Clone)]
+pub struct Note {
+    pub labels: Vec<Label>,
+    /// Whether they run down the page, and not across.
+    is_stacked: bool,
+}
+
+impl From<Label> for Note {
+    fn from(label: Label) -> Self {
+        Self { labels: vec![label], is_stacked: false }
+    }
+}
+
+impl Note {
+    /// Half the size of the box round it.
+    pub fn half(&self) -> Point {
+        let join = |first: Point, second: Point| match self.is_stacked {
+            true => Point::new(first.x.max(second.x), first.y + second.y + self.gap() / 2.0),
+            false => Point::new(first.x + second.x + self.gap() / 2.0, first.y.max(second.y)),
+        };
+        self.labels.iter().map(|label| label.slab().half).reduce(join).unwrap_or_default()
+    }
+
+    pub fn centred_on(&self, centre: Point) -> Vec<Label> {
+        let along = if self.is_stacked { Point::new(0.0, 1.0) } else { Point::new(1.0, 0.0) };
+        let mut reached = -self.half().dot(along);
+        let place = |label: &Label| {
+            let half = label.slab().half.dot(along);
+            let centre = centre + along * (reached + half);
+            reached += 2.0 * half + self.gap();
+            Label { centre, ..label.clone() }
+        };
+        self.labels.iter().map(place).collect()
+    }
+
+    fn gap(&self) -> f64 {
+        if self.is_stacked { 0.1 } else { 2.0 }
+    }
+}
+
 pub struct Notes<'a> {
     network: &'a Network,
     options: &'a Options,
+    pub tips: Tips,
     pub colours: BTreeMap<Node, usize>,
     /// By [`Network::edge`], the more important first.
-    on_edges: BTreeMap<HalfEdge, Vec<Label>>,
+    on_edges: BTreeMap<HalfEdge, Vec<Note>>,
     pub rivals: Vec<Rival>,
-    pub key: Vec<&'static str>,
+    pub key: Vec<String>,
 }
 
 impl<'a> Notes<'a> {
     pub fn of(network: &'a Network, options: &'a Options) -> Self {
-        let colours = colours(network);
+        let (tips, colours) = (Tips::of(network, options), options.colouring.of(network));
         let mut notes =
-            Self { network, options, colours, on_edges: BTreeMap::new(), rivals: vec![], key: vec![] };
+            Self { network, options, tips, colours, on_edges: BTreeMap::new(), rivals: vec![], key: vec![] };
         let mut reticulations = reticulations(network, &options.coverage);
+        reticulations.retain(|reticulation| !notes.tips.is_hidden(reticulation.hybrid));
         reticulations.iter().for_each(|reticulation| notes.add_gammas(reticulation));
         for edge in network.edges() {
             if let Some(symbol) = notes.symbol(edge, false) {
                 notes.add(edge, symbol.into(), 0.95, Ink::Plain);
             }
         }
+        if options.root.is_none() {
+            notes.add_clade_names();
+        }
         notes.add_support(&reticulations);
-        if options.show_lengths {
-            reticulations.retain(|_| options.show_caveats);
+        if options.style.show_lengths {
+            reticulations.retain(|_| options.style.show_caveats);
             notes.add_lengths(&reticulations);
         }
         notes
     }
 
-    pub fn on(&self, edge: HalfEdge) -> &[Label] {
+    pub fn on(&self, edge: HalfEdge) -> &[Note] {
         self.on_edges.get(&self.network.edge(edge)).map_or(&[], Vec::as_slice)
     }
 
     pub fn widest(&self, edge: HalfEdge) -> f64 {
-        self.on(edge).iter().map(Label::width).fold(0.0, f64::max)
+        self.on(edge).iter().map(|note| 2.0 * note.half().x - 0.16 * note.labels[0].size).fold(0.0, f64::max)
     }
 
     /// The least length at which an edge shows its arrow, and its numbers can be told from the next.
     pub fn least_length(&self, edge: HalfEdge) -> f64 {
         let arrow = if self.network.gamma(edge).is_some() { 16.0 } else { 0.0 };
-        f64::max(arrow, (0.7 * self.widest(edge)).min(1.3 * self.options.label_size))
+        f64::max(arrow, (0.7 * self.widest(edge)).min(1.3 * self.options.style.label_size))
     }
 
     /// Whether anything but γ is written beside edges.
@@ -68,8 +115,8 @@ impl<'a> Notes<'a> {
 
     fn add(&mut self, edge: HalfEdge, text: String, size: f64, ink: Ink) {
         let edge = self.network.edge(edge);
-        let label = Label::new(text, size * self.options.label_size, ink, Part::Edge(edge));
-        self.on_edges.entry(edge).or_default().push(label);
+        let label = Label::new(text, size * self.options.style.label_size, ink, Part::Edge(edge));
+        self.on_edges.entry(edge).or_default().push(label.into());
     }
 
     fn symbol(&self, edge: HalfEdge, of_gamma: bool) -> Option<&'a str> {
@@ -81,16 +128,28 @@ impl<'a> Notes<'a> {
         ours.map(|(_, symbol)| symbol.as_str()).find(|symbol| symbol.starts_with('γ') == of_gamma)
     }
 
-    fn explain(&mut self, line: &'static str) {
-        if !self.key.contains(&line) {
-            self.key.push(line);
+    fn explain(&mut self, line: &str) {
+        if !self.key.iter().any(|known| known == line) {
+            self.key.push(line.to_owned());
+        }
+    }
+
+    /// Beside their stems. A rooted figure has brackets instead, and a collapsed clade is a tip.
+    fn add_clade_names(&mut self) {
+        let splits = Splits::of(self.network);
+        for clade in self.options.style.clades.iter().filter(|clade| !clade.name.trim().is_empty()) {
+            if let Some(stem) =
+                splits.find(&clade.taxa).filter(|&stem| self.tips.name(self.network.across(stem)).is_none())
+            {
+                self.add(stem, clade.name.trim().into(), 1.0, clade.colour.map_or(Ink::Plain, Ink::Clade));
+            }
         }
     }
 
     fn add_gammas(&mut self, reticulation: &Reticulation) {
         let (gamma, ink) = (reticulation.gamma, Ink::Reticulation(self.colours[&reticulation.hybrid]));
         let digits = if gamma > 0.0 && gamma < 0.01 { 3 } else { 2 };
-        let is_marked = self.options.show_caveats && !reticulation.is_identifiable();
+        let is_marked = self.options.style.show_caveats && !reticulation.is_identifiable();
         let mark = if is_marked { "†" } else { "" };
         // A range of nothing, or of everything, says no more than the mark.
         let range =
@@ -114,14 +173,21 @@ impl<'a> Notes<'a> {
     }
 
     fn add_support(&mut self, reticulations: &[Reticulation]) {
-        let Some(support) = &self.options.support else { return };
+        let style = &self.options.style;
+        let Some(support) = self.options.support.as_ref().filter(|_| style.show_support) else { return };
+        let is_written = |share: f64| style.support_ceiling.is_none_or(|ceiling| share <= ceiling);
         let splits = Splits::of(self.network);
-        for share in &support.edges {
+        for share in support.edges.iter().filter(|share| is_written(share.support)) {
             if let Some(edge) = splits.find(&share.taxa) {
                 self.add(edge, percent(share.support), 0.73, Ink::Plain);
             }
         }
-        self.explain("Percentages are bootstrap support.");
+        self.explain(&match style.support_ceiling {
+            Some(ceiling) => {
+                format!("Percentages are bootstrap support, which is not shown above {ceiling}%.")
+            }
+            None => "Percentages are bootstrap support.".into(),
+        });
         for found in &support.reticulations {
             let Reticulation { recipient, donor, major_sister, .. } = &found.reticulation;
             let ours = reticulations.iter().find(|ours| {
@@ -129,13 +195,15 @@ impl<'a> Notes<'a> {
             });
             let Some(&Reticulation { hybrid, .. }) = ours else { continue };
             let ink = Ink::Reticulation(self.colours[&hybrid]);
-            self.add(self.network.parents(hybrid)[0], percent(found.support.both_parents), 0.73, ink);
+            if is_written(found.support.both_parents) {
+                self.add(self.network.parents(hybrid)[0], percent(found.support.both_parents), 0.73, ink);
+            }
             for share in found.rival_donors.iter().filter(|share| share.support >= LEAST_RIVAL) {
                 // A donor that is all the other taxa has no edge but the recipient's own.
                 let below = self.network.edge(self.network.child_edge(hybrid));
                 let donor = splits.find(&share.donor).map(|donor| self.network.edge(donor));
                 let Some(donor) = donor.filter(|&donor| donor != below) else { continue };
-                let (text, size) = (percent(share.support), 0.73 * self.options.label_size);
+                let (text, size) = (percent(share.support), 0.73 * self.options.style.label_size);
                 let label = Label::new(text, size, ink, Part::Reticulation(hybrid));
                 self.rivals.push(Rival { donor, hybrid, label });
                 self.explain("Dotted arrows come from the donors of other replicates.");
@@ -151,6 +219,15 @@ impl<'a> Notes<'a> {
             };
             let is_marked = marked.iter().any(|reticulation| reticulation.confounded.contains(&edge));
             self.add(edge, format!("{length:.2}{}", if is_marked { "†" } else { "" }), 0.73, Ink::Muted);
+            if let Some(notes) = self
+                .on_edges
+                .get_mut(&edge)
+                .filter(|notes| notes.len() > 1 && self.network.is_hybrid_edge(edge))
+            {
+                let length = notes.pop().into_iter().flat_map(|note| note.labels);
+                notes[0].labels.extend(length);
+                notes[0].is_stacked = self.options.root.is_none();
+            }
             self.explain("Grey numbers are lengths in coalescent units.");
         }
     }

@@ -1,23 +1,19 @@
 //! What a figure shows.
 
+use super::{Colouring, Splits, Style};
 use crate::assess::Support;
 use crate::fit::Coverage;
-use crate::network::HalfEdge;
+use crate::network::{HalfEdge, Network, Node};
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Options {
     /// An edge that can hold the root, looking at the outgroup. With none, the figure is semi-directed.
     pub root: Option<HalfEdge>,
-    /// Whether edges are drawn in proportion to their coalescent lengths.
-    pub to_scale: bool,
-    pub show_lengths: bool,
-    /// Whether values that are not identifiable are marked.
-    pub show_caveats: bool,
+    pub style: Style,
     /// Whether lines under the figure explain its marks.
     pub has_key: bool,
-    pub underscores_as_spaces: bool,
-    /// The font size of taxon names.
-    pub label_size: f64,
+    /// The colours that reticulations have had in other networks.
+    pub colouring: Colouring,
     /// The sets that the data hold, which decide what is identifiable.
     pub coverage: Coverage,
     /// Whatever of it the network does not have is left out.
@@ -31,15 +27,22 @@ impl Default for Options {
     fn default() -> Self {
         Self {
             root: None,
-            to_scale: false,
-            show_lengths: false,
-            show_caveats: true,
+            style: Style::default(),
             has_key: true,
-            underscores_as_spaces: false,
-            label_size: 15.0,
+            colouring: Colouring::default(),
             coverage: Coverage::default(),
             support: None,
             symbols: Vec::new(),
         }
+    }
+}
+
+impl Options {
+    /// The nodes from which the rotated clades hang. The root counts as the node after the network's last.
+    pub(super) fn rotated_nodes(&self, network: &Network) -> Vec<Node> {
+        let splits = Splits::of(network);
+        let stems = self.style.rotated.iter().filter_map(|taxa| splits.find(taxa));
+        let holds_root = |stem| self.root.is_some_and(|root| network.edge(root) == network.edge(stem));
+        stems.map(|stem| if holds_root(stem) { network.node_bound() } else { stem.node() }).collect()
     }
 }

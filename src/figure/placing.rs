@@ -2,6 +2,7 @@
 
 use super::arc::arc;
 use super::geometry::{Segment, Slab, cross, segments};
+use super::notes::Note;
 use super::{Label, Point};
 
 /// How far a number may go from its edge.
@@ -45,23 +46,27 @@ impl Page {
         is_free
     }
 
-    /// Moves a label to the best free place beside one of some segments, the best of which come first.
-    /// Returns the pointer back to it, if it had to go far.
-    pub fn find_room(&mut self, label: &mut Label, beside: &[Segment], licence: Licence) -> Option<Segment> {
+    /// The best free place for a note's centre beside one of some segments, the best of which come first;
+    /// and the pointer back to it, if it has to go far.
+    pub fn find_room(
+        &mut self,
+        note: &Note,
+        beside: &[Segment],
+        licence: Licence,
+    ) -> (Point, Option<Segment>) {
         let aways = [0.0, 0.25, 1.0, 1.4, 1.9, 2.5, 3.2, 4.2].into_iter();
         let found = aways
             .filter(|&away| licence > Licence::Beside || away < 1.0)
-            .find_map(|away| beside.iter().find_map(|&segment| self.room_at(label, segment, away, licence)));
+            .find_map(|away| beside.iter().find_map(|&segment| self.room_at(note, segment, away, licence)));
         let (centre, pointer) = found.unwrap_or((beside[0][0].mix(beside[0][1], 0.5), None));
-        label.centre = centre;
         self.lines.extend(pointer.map(|pointer| Slab::along(pointer, 0.5)));
-        pointer
+        (centre, pointer)
     }
 
-    /// A free place for a label's centre, so many label sizes `away` from a segment, and its pointer.
+    /// A free place for a note's centre, so many label sizes `away` from a segment, and its pointer.
     fn room_at(
         &self,
-        label: &Label,
+        note: &Note,
         [from, to]: Segment,
         away: f64,
         licence: Licence,
@@ -73,7 +78,8 @@ impl Page {
             ring.map(|ring| ring.iter().fold(Point::default(), |sum, &corner| sum + (corner - from)));
         let normal =
             if normal.dot(inward.unwrap_or(Point::new(0.01, 1.0))) > 0.0 { normal * -1.0 } else { normal };
-        let slab = label.slab();
+        let label = &note.labels[0];
+        let slab = Slab { half: note.half(), ..label.slab() };
         places(normal).find_map(|(slide, along, side)| {
             let foot = from.mix(to, along);
             // A pointer slants instead, to get past the labels that are beside the edge already.

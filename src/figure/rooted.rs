@@ -8,6 +8,7 @@ use super::geometry::boxes_meet;
 use super::label::Setting;
 use super::layout::{Course, Layout, Ruler};
 use super::notes::Notes;
+use super::tips::Tips;
 use super::{Options, Point};
 use crate::network::{HalfEdge, Network, Node};
 
@@ -18,17 +19,20 @@ const HEIGHT: f64 = 330.0;
 const COLUMN: f64 = 0.57;
 
 pub fn layout(network: &Network, root: HalfEdge, options: &Options) -> Layout {
-    let embedding = Embedding::new(network, root, |taxa| (taxa.len(), taxa.first().copied()));
+    let embedding = Embedding::new(network, root, &options.rotated_nodes(network), |taxa| {
+        (taxa.len(), taxa.first().copied())
+    });
     let notes = Notes::of(network, options);
-    let tightest = options.label_size * if notes.on_tree_edges() { 1.75 } else { 1.4 };
-    let row = (HEIGHT / network.taxa().len() as f64).clamp(tightest, 1.8 * tightest);
+    let tightest = options.style.label_size * if notes.on_tree_edges() { 1.75 } else { 1.4 };
+    let row = (HEIGHT / notes.tips.count() as f64).clamp(tightest, 1.8 * tightest);
     let stacked = network.hybrids().map(|hybrid| notes.on(network.parents(hybrid)[0]).len()).max();
     let nodes = network.node_bound();
     let mut rows = Rows {
         network,
+        tips: &notes.tips,
         embedding,
         row,
-        lane: ((1.3 + stacked.unwrap_or(1) as f64) * options.label_size - row).max(0.3 * row),
+        lane: ((1.3 + stacked.unwrap_or(1) as f64) * options.style.label_size - row).max(0.3 * row),
         next: 0.0,
         at: vec![Point::default(); nodes + 1],
         lanes: vec![0.0; nodes],
@@ -37,8 +41,8 @@ pub fn layout(network: &Network, root: HalfEdge, options: &Options) -> Layout {
     };
     // Clockwise round the figure is down the page.
     rows.stack(nodes, rows.embedding.sides());
-    let width = WIDTH * (network.taxa().len() as f64 / 24.0).sqrt();
-    let ruler = options.to_scale.then(|| rows.ruler(width)).flatten();
+    let width = WIDTH * (notes.tips.count() as f64 / 24.0).sqrt();
+    let ruler = options.style.to_scale.then(|| rows.ruler(width)).flatten();
     match ruler {
         Some(ruler) => rows.measure(ruler, &notes),
         None => rows.align_tips(width, &notes),
@@ -63,6 +67,7 @@ struct Branch {
 /// The root is the node after the network's last.
 struct Rows<'a> {
     network: &'a Network,
+    tips: &'a Tips,
     embedding: Embedding<'a>,
     row: f64,
     /// The extra height between a donor and its recipient, for the arrow and its numbers.
@@ -103,7 +108,7 @@ impl Rows<'_> {
                 continue;
             }
             self.branches.push(branch);
-            if network.taxon(child).is_some() {
+            if self.tips.name(child).is_some() {
                 self.at[child].y = self.next;
                 self.next += self.row;
             } else {

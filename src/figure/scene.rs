@@ -1,10 +1,13 @@
 //! All that a figure shows: what both the SVG file and the page are drawn from.
 
 use super::draft::Draft;
+use super::geometry::bounds;
 use super::notes::Notes;
 use super::{Ink, Label, Layout, Options, Point};
 use crate::network::{HalfEdge, Network, Node};
 use crate::quartets::Taxon;
+
+const MARGIN: f64 = 10.0;
 
 /// What a mark stands for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -33,13 +36,22 @@ pub enum Line {
     Tree,
     Major,
     Minor,
-    /// The dot at the start of a loose minor edge, which tells that from a crossing.
-    Origin,
     Rival,
     /// From a number to its edge.
     Pointer,
     /// The tint inside a cycle.
     Face,
+    /// The triangle at the tip of a collapsed clade.
+    Wedge,
+    /// A clade's bracket, or a plot's main curve.
+    Heavy,
+    /// An axis, or a line of a grid.
+    Rule,
+    Dashes,
+    /// A dot so many pixels wide at each point.
+    Dots(u8),
+    /// A line so many pixels wide.
+    Band(u8),
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -53,7 +65,7 @@ pub struct Stroke {
 }
 
 impl Stroke {
-    pub(super) fn new(points: Vec<Point>, line: Line, ink: Ink, part: Part) -> Self {
+    pub fn new(points: Vec<Point>, line: Line, ink: Ink, part: Part) -> Self {
         Self { points, line, ink, pale: false, part }
     }
 
@@ -62,7 +74,7 @@ impl Stroke {
         let size = match self.line {
             Line::Major | Line::Minor => 10.0,
             Line::Rival => 8.0,
-            Line::Tree | Line::Origin | Line::Pointer | Line::Face => return None,
+            _ => return None,
         };
         let &[.., from, to] = &self.points[..] else { return None };
         let direction = (to - from).unit();
@@ -82,7 +94,28 @@ pub struct Scene {
     pub title: String,
 }
 
+/// The top left and bottom right corners of the box round some marks.
+pub(super) fn extent(strokes: &[Stroke], labels: &[Label]) -> [Point; 2] {
+    let reach =
+        |stroke: &Stroke| if let Line::Band(width) = stroke.line { f64::from(width) / 2.0 } else { 0.0 };
+    let corners = strokes.iter().flat_map(|stroke| {
+        let corner = Point::new(1.0, 1.0) * reach(stroke);
+        stroke.points.iter().flat_map(move |&point| [point - corner, point + corner])
+    });
+    bounds(corners.chain(labels.iter().flat_map(|label| label.slab().corners())))
+}
+
 impl Scene {
+    /// The scene that just holds these marks, wherever they lie.
+    pub fn round(mut strokes: Vec<Stroke>, mut labels: Vec<Label>, title: String) -> Self {
+        let [low, high] = extent(&strokes, &labels);
+        let shift = Point::new(MARGIN, MARGIN) - low;
+        let points = strokes.iter_mut().flat_map(|stroke| &mut stroke.points);
+        points.chain(labels.iter_mut().map(|label| &mut label.centre)).for_each(|point| *point += shift);
+        let size = Point::new((high.x + shift.x + MARGIN).ceil(), (high.y + shift.y + MARGIN).ceil());
+        Self { size, strokes, labels, title }
+    }
+
     pub fn of(network: &Network, options: &Options) -> Self {
         Self::on(&Layout::of(network, options), network, options)
     }

@@ -11,9 +11,10 @@ use std::f64::consts::{PI, TAU};
 use super::embedding::Embedding;
 use super::geometry::curve;
 use super::label::Setting;
-use super::layout::{Course, Layout, Ruler, name_label};
+use super::layout::{Course, Layout, Ruler};
 use super::notes::Notes;
 use super::relax::relax;
+use super::tips::Tips;
 use super::{Options, Point};
 use crate::network::{HalfEdge, Network};
 
@@ -85,25 +86,28 @@ impl Skeleton {
     /// Sets the rods' lengths, and returns that of a coalescent unit if they are to scale.
     fn measure(&mut self, network: &Network, embedding: &Embedding, options: &Options) -> Option<f64> {
         let notes = Notes::of(network, options);
-        let room = 125.0 * (network.taxa().len() as f64).sqrt();
+        let room = 125.0 * (notes.tips.count() as f64).sqrt();
         let steps = |edge: HalfEdge| match embedding.faces_beside(edge).into_iter().flatten().min() {
             Some(size) => (0.6 + 3.2 / size as f64).max(1.0),
             None if network.is_minor(edge) => 0.6,
             None if network.is_external(edge) => 0.85,
             None => 1.0,
         };
-        let numbers = if notes.on_tree_edges() { 2.7 * options.label_size } else { 0.0 };
+        let numbers = if notes.on_tree_edges() { 2.7 * options.style.label_size } else { 0.0 };
         let step = (room / self.diameter(steps)).clamp(32.0, 56.0).max(numbers);
         let path = self.diameter(|edge| network.length(edge).unwrap_or(0.0));
-        let unit = Ruler::unit_to_fit(path, room).filter(|_| options.to_scale);
+        let unit = Ruler::unit_to_fit(path, room).filter(|_| options.style.to_scale);
         for link in &mut self.links {
-            link.margin = notes.widest(link.edge).min(2.0 * options.label_size) * 0.4;
+            link.margin = notes.widest(link.edge).min(2.0 * options.style.label_size) * 0.4;
             if link.is_chord {
                 continue;
             }
 
-            let ruler =
-                unit.map(|unit| Ruler { unit, unknown: 0.85 * step, shortest: 0.6 * options.label_size });
+            let ruler = unit.map(|unit| Ruler {
+                unit,
+                unknown: 0.85 * step,
+                shortest: 0.6 * options.style.label_size,
+            });
             (self.joints[link.joints[1]].length, link.off_scale) = match ruler {
                 Some(_) if network.is_minor(link.edge) => (step, false),
                 Some(ruler) => ruler.measure(network.length(link.edge), notes.least_length(link.edge)),
@@ -123,8 +127,10 @@ pub struct Attempt {
     pub turn: f64,
 }
 
-pub fn embedding(network: &Network) -> Embedding<'_> {
-    Embedding::new(network, network.twin(network.leaf_edge(0)), |taxa| taxa.first().copied())
+pub fn embedding<'a>(network: &'a Network, options: &Options) -> Embedding<'a> {
+    Embedding::new(network, network.twin(network.leaf_edge(0)), &options.rotated_nodes(network), |taxa| {
+        taxa.first().copied()
+    })
 }
 
 pub fn layout(
@@ -156,11 +162,13 @@ pub fn layout(
 
 struct Builder<'a> {
     network: &'a Network,
-    options: &'a Options,
+    tips: Tips,
     embedding: &'a Embedding<'a>,
     skeleton: Skeleton,
     /// For each half-edge, the joint at its node, and that at the other end of its link.
     ends: Vec<[Option<usize>; 2]>,
+    /// The tips, and the ends of the minor edges.
+    leaves: usize,
     /// How far round the walk has come, in leaves.
     turned: f64,
     /// Adds up how far each taxon points from its preferred direction.
@@ -177,20 +185,22 @@ impl<'a> Builder<'a> {
         let joints = vec![Joint::default()];
         let mut builder = Self {
             network,
-            options,
+            tips: Tips::of(network, options),
             embedding,
             skeleton: Skeleton {
                 joints,
                 links: Vec::new(),
                 loose: Vec::new(),
                 setting,
-                label_size: options.label_size,
+                label_size: options.style.label_size,
                 spread: 1.0,
             },
             ends: vec![[None; 2]; 3 * network.node_bound()],
+            leaves: 0,
             turned: 0.0,
             drift: Point::default(),
         };
+        builder.leaves = 1 + builder.leaves_beyond(builder.tips.first_edge(network));
         let first = builder.hub();
         let [second, third] = builder.embedding.onward(first);
         [first, second, third].into_iter().for_each(|edge| builder.grow(0, edge));
@@ -202,14 +212,14 @@ impl<'a> Builder<'a> {
 
     /// The angle of one leaf.
     fn turn(&self) -> f64 {
-        TAU / (self.network.taxa().len() + 2 * self.network.h()) as f64
+        TAU / self.leaves as f64
     }
 
     /// An edge at the node beyond none of whose edges lie more than half the leaves.
     fn hub(&self) -> HalfEdge {
         let network = self.network;
         let is_crowded = |&edge: &HalfEdge| self.leaves_beyond(edge) as f64 * self.turn() > PI + 1e-9;
-        let mut entry = network.twin(network.leaf_edge(0));
+        let mut entry = network.twin(self.tips.first_edge(network));
         while let Some(edge) = network.siblings(entry).into_iter().find(is_crowded) {
             entry = network.twin(edge);
         }
@@ -218,7 +228,7 @@ impl<'a> Builder<'a> {
 
     fn leaves_beyond(&self, edge: HalfEdge) -> usize {
         let entry = self.network.twin(edge);
-        if self.network.is_minor(edge) || self.network.taxon(entry.node()).is_some() {
+        if self.network.is_minor(edge) || self.tips.name(entry.node()).is_some() {
             return 1;
         }
         self.network.siblings(entry).into_iter().map(|next| self.leaves_beyond(next)).sum()
@@ -234,10 +244,11 @@ impl<'a> Builder<'a> {
         }
         let joint = self.add_rod(parent, edge);
         self.ends[entry.index()] = [Some(joint), Some(parent)];
-        if let Some(taxon) = network.taxon(entry.node()) {
+        if let Some(name) = self.tips.name(entry.node()) {
+            let taxon = network.taxa_beyond(edge)[0];
             let share = self.embedding.ranks[usize::from(taxon)] as f64 / network.taxa().len() as f64;
             self.drift += Point::toward(PI + 0.45 + share * TAU - (start + 0.5) * self.turn());
-            self.skeleton.joints[joint].name = Some(name_label(network, taxon, self.options).slab().half);
+            self.skeleton.joints[joint].name = Some(name.slab().half);
             self.turned += 1.0;
         } else {
             self.embedding.onward(entry).into_iter().for_each(|next| self.grow(joint, next));
@@ -279,7 +290,7 @@ impl<'a> Builder<'a> {
     /// Edges would best part evenly, and faces be regular polygons.
     fn add_corners(&mut self) {
         let network = self.network;
-        for node in network.nodes().filter(|&node| network.taxon(node).is_none()) {
+        for node in network.nodes().filter(|&node| self.tips.name(node).is_none()) {
             // Starting at the lowest joint keeps the figure the same however the nodes are numbered.
             let Some(first) = network.half_edges(node).min_by_key(|half| self.ends[half.index()]) else {
                 continue;

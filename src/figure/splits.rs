@@ -51,6 +51,13 @@ impl<'a> Splits<'a> {
         std::cmp::min_by_key(edge, twin, |&half| (self.beyond(half).len(), self.beyond(half).first()))
     }
 
+    /// The edge seen from the side of the root, which looks at the outgroup; or else from that with more taxa.
+    pub fn toward_clade(&self, edge: HalfEdge, root: Option<HalfEdge>) -> HalfEdge {
+        let (fewer, outgroup) = (self.toward_fewer(edge), root.map_or(&[][..], |root| self.beyond(root)));
+        let shared = self.beyond(fewer).iter().filter(|taxon| outgroup.contains(taxon)).count();
+        if shared == 0 || shared == self.beyond(fewer).len() { fewer } else { self.network.twin(fewer) }
+    }
+
     /// An edge with just these taxa beyond it: a cut edge, if there is a choice.
     pub fn find(&self, names: &[String]) -> Option<HalfEdge> {
         let mut taxa: Vec<Taxon> =

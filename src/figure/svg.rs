@@ -2,7 +2,8 @@
 
 use std::fmt::{self, Display, Write};
 
-use super::{Label, Line, Part, Point, Scene, Stroke};
+use super::shape::{Pen, Shape, Step, through};
+use super::{Label, Part, Point, Scene, Stroke};
 
 /// These share the widths that labels are measured by.
 pub const FONT: &str = "Helvetica, Arial, 'Liberation Sans', sans-serif";
@@ -56,56 +57,36 @@ impl Display for Point {
     }
 }
 
-/// Path data through the points, with corners rounded to a radius.
-fn path(points: &[Point], radius: f64) -> String {
-    let step = |(index, &point): (usize, &Point)| match points.get(index + 1) {
-        _ if index == 0 => format!("M{point}"),
-        Some(&next) if radius > 0.0 => {
-            let [start, end] = [points[index - 1], next]
-                .map(|other| point + (other - point).unit() * radius.min((other - point).length() / 2.0));
-            format!("L{start}Q{point} {end}")
-        }
-        _ => format!("L{point}"),
+fn path(steps: &[Step]) -> String {
+    let spell = |step: &Step| match step {
+        Step::Move(to) => format!("M{to}"),
+        Step::Line(to) => format!("L{to}"),
+        Step::Bend { corner, to } => format!("Q{corner} {to}"),
     };
-    points.iter().enumerate().map(step).collect()
+    steps.iter().map(spell).collect()
 }
 
 impl Stroke {
     /// The path data of its whole length.
     pub fn path(&self) -> String {
-        path(&self.points, 0.0)
+        path(&through(&self.points, 0.0))
     }
 
     pub fn elements(&self, paint: &str) -> Vec<Element> {
-        let filled =
-            |points: &[Point]| Element::new("path").with("d", path(points, 0.0) + "Z").with("fill", paint);
-        let (width, dashes, radius) = match self.line {
-            Line::Face => return vec![filled(&self.points).with("fill-opacity", 0.09)],
-            Line::Tree => (1.6, None, 0.0),
-            Line::Major => (2.2, None, 0.0),
-            Line::Minor => (1.8, Some("4 4.5"), 5.0),
-            Line::Origin => (6.0, None, 0.0),
-            Line::Rival => (1.6, Some("0.1 4"), 0.0),
-            Line::Pointer => (0.6, None, 0.0),
+        let element = |Shape { steps, pen, opacity }: Shape| {
+            let (element, opacity) = (Element::new("path"), (opacity < 1.0).then_some(opacity));
+            let Some(Pen { width, dashes }) = pen else {
+                return element
+                    .with("d", path(&steps) + "Z")
+                    .with("fill", paint)
+                    .with_some("fill-opacity", opacity);
+            };
+            (element.with("d", path(&steps)).with("fill", "none").with("stroke", paint))
+                .with("stroke-width", width)
+                .with_some("stroke-dasharray", dashes.map(|[dash, gap]| format!("{dash} {gap}")))
+                .with_some("stroke-opacity", opacity)
         };
-        let mut points = self.points.clone();
-        let head = self.arrowhead();
-        if let Some([tip, left, right]) = head {
-            // The line stops inside the head, which would otherwise be blunt.
-            let neck = tip.mix(left.mix(right, 0.5), 0.9);
-            while points.len() > 1 && (points[points.len() - 1] - tip).length() < (neck - tip).length() {
-                points.pop();
-            }
-            points.push(neck);
-        }
-        let line = Element::new("path")
-            .with("d", path(&points, radius))
-            .with("fill", "none")
-            .with("stroke", paint)
-            .with("stroke-width", width)
-            .with_some("stroke-dasharray", dashes)
-            .with_some("stroke-opacity", self.pale.then_some(0.4));
-        [line].into_iter().chain(head.map(|head| filled(&head))).collect()
+        self.shapes().into_iter().map(element).collect()
     }
 }
 
@@ -113,22 +94,21 @@ impl Label {
     pub fn element(&self, paint: &str) -> Element {
         // Editors differ over `dominant-baseline`, so the baseline is placed here.
         let is_key = self.part == Part::Key;
-        let from_centre = Point::new(if is_key { -self.width() / 2.0 } else { 0.0 }, 0.0);
-        let Point { x, y } = self.centre + from_centre + self.axis.normal() * (0.34 * self.size);
+        let Point { x, y } = self.on_baseline(if is_key { 0.0 } else { 0.5 });
         let turn = format!("rotate({:.1} {})", self.axis.angle().to_degrees(), Point::new(x, y));
         Element { text: self.text.clone(), ..Element::new("text") }
             .with("x", format!("{x:.1}"))
             .with("y", format!("{y:.1}"))
             .with("font-size", format!("{:.1}", self.size))
             .with_some("text-anchor", is_key.then_some("start"))
-            .with_some("font-style", matches!(self.part, Part::Taxon(_)).then_some("italic"))
+            .with_some("font-style", self.is_italic().then_some("italic"))
             .with("fill", paint)
             .with_some("transform", (self.axis.y != 0.0).then_some(turn))
     }
 
     /// The path data of the box round it.
     pub fn outline(&self) -> String {
-        path(&self.slab().corners(), 0.0) + "Z"
+        path(&through(&self.slab().corners(), 0.0)) + "Z"
     }
 }
 
@@ -138,8 +118,10 @@ impl Scene {
         let Point { x: width, y: height } = self.size;
         let title = Element { text: self.title.clone(), ..Element::new("title") };
         let paper = Element::new("rect").with("width", width).with("height", height).with("fill", "#fff");
-        let strokes = self.strokes.iter().flat_map(|stroke| stroke.elements(stroke.ink.on_white()[0]));
-        let labels = self.labels.iter().map(|label| label.element(label.ink.on_white()[1]));
+        let hex = |colour: u32| format!("#{colour:06x}");
+        let strokes =
+            self.strokes.iter().flat_map(|stroke| stroke.elements(&hex(stroke.ink.on_white().line)));
+        let labels = self.labels.iter().map(|label| label.element(&hex(label.ink.on_white().text)));
         let elements = [title, paper].into_iter().chain(strokes).chain(labels);
         let body: String = elements.map(|element| element.to_string() + "\n").collect();
         format!(

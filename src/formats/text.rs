@@ -76,6 +76,11 @@ fn windows_1252(byte: u8) -> char {
     byte.checked_sub(0x80).and_then(|place| OWN.chars().nth(place.into())).unwrap_or(byte.into())
 }
 
+/// The byte that stands for a letter in Windows-1252, if any does.
+pub fn windows_1252_byte(letter: char) -> Option<u8> {
+    (b' '..=u8::MAX).find(|&byte| windows_1252(byte) == letter)
+}
+
 /// Evens out line ends, and drops byte-order marks, zero-width spaces and the DOS end-of-file mark.
 fn tidy(mut text: Cow<str>) -> Cow<str> {
     if text.contains('\r') {

@@ -23,6 +23,23 @@ pub fn listed(items: &[impl Display]) -> String {
     if items.len() > SHOWN { format!("{shown} and {} more", grouped(items.len() - SHOWN)) } else { shown }
 }
 
+/// The name that a misspelt one may have been meant for: one that few slips of the hand make of it.
+pub fn nearest_name<'a>(misspelt: &str, names: &'a [String]) -> Option<&'a str> {
+    let plain = |name: &str| name.to_lowercase().replace('_', " ");
+    let (misspelt, most) = (plain(misspelt), misspelt.chars().count() / 3);
+    let slips = names.iter().map(|name| (strsim::osa_distance(&misspelt, &plain(name)), name.as_str()));
+    slips.filter(|&(slips, _)| slips <= most).min().map(|(_, name)| name)
+}
+
+/// Lists names that were not expected, each with the `expected` one that it may stand for.
+pub fn with_guesses(strangers: &[impl AsRef<str>], expected: &[String]) -> String {
+    let guess = |name: &str| match nearest_name(name, expected) {
+        Some(nearest) => format!("{name} (is it {nearest}?)"),
+        None => name.to_owned(),
+    };
+    listed(&strangers.iter().map(|name| guess(name.as_ref())).collect::<Vec<_>>())
+}
+
 /// Such as "line 4" and "lines 4, 9".
 pub fn lines(numbers: &[usize]) -> String {
     format!("line{} {}", if numbers.len() == 1 { "" } else { "s" }, listed(numbers))

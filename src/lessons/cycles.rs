@@ -19,8 +19,9 @@ pub const GOOD_TRIANGLE: Lesson = Lesson {
     name: "good-triangle",
     title: "The good triangle",
     idea: "It can be detected, but it has one parameter too many.",
-    text: "With two taxa behind each corner, a triangle has CFs that no tree can match. But it has seven parameters, γ and \
-        six lengths, and the CFs determine only six combinations of them. So a whole line of networks, a ridge, fits \
+    text: "Each node of a cycle is a port, behind which lie some taxa. With two behind each port, a triangle has CFs \
+        that no tree can match. But it has seven parameters, γ and six lengths, and the CFs determine only six \
+        combinations of them: its rank is six. So a whole line of networks, a ridge, fits \
         equally well. Along it, a change in γ is made up for exactly by changes in the lengths.",
     task: "Slide along the ridge: the numbers on the second network move, and no CF does. Then move γ alone, and they do.",
     question: "Would a million genes tell you where on the ridge the truth lies?",
@@ -47,16 +48,16 @@ fn good_triangle(values: &Values) -> Result<Vec<Stage>, String> {
 pub const GOOD_DIAMOND: Lesson = Lesson {
     name: "good-diamond",
     title: "The good diamond",
-    idea: "Every parameter can be known: the score has one pit.",
+    idea: "Every parameter can be known: only one point fits.",
     text: "A cycle of four is a diamond. This one has two taxa, A and E, beside the hybrid. Take its CFs as the data, and \
         score other values against them: the pseudo-deviance is 0 for a perfect fit, and grows with the misfit. The map \
-        tries every γ and t₁, retuning only t₂ to make up for γ. Only one place fits. Every larger cycle is like this too.",
-    task: "Move γ and t₁, and watch the pit follow. The fit on the right knows only the CFs: can you make it \
+        tries every γ and t₁, retuning only t₂ to make up for γ. Only one point fits, so there is no ridge. Every larger cycle is like this too.",
+    task: "Move γ and t₁, and watch that point follow. The fit on the right knows only the CFs: can you make it \
         miss your values?",
     question: "Why does a second taxon beside the hybrid help?",
     answer: "It adds sets in which A and E are a pair. Their CFs depend on t₁ and on γ in other combinations than the sets \
-        with one taxon at each corner do, and that is enough to tell the two apart.",
-    // With a shorter t1 the pit is too flat for a fit to find its bottom.
+        with one taxon at each port do, and that is enough to tell the two apart.",
+    // With a shorter t1 the score is too flat for a fit to find its lowest point.
     knobs: &[DIAMOND_KNOBS[0], DIAMOND_KNOBS[1].between(0.2, 3.0), DIAMOND_KNOBS[2], Knob::SET],
     stages: good_diamond,
 };
@@ -79,12 +80,12 @@ fn good_diamond(values: &Values) -> Result<Vec<Stage>, String> {
 pub const BAD_DIAMOND_1: Lesson = Lesson {
     name: "bad-diamond-1",
     title: "Bad diamond I",
-    idea: "The score has a valley, and γ is known only within a range.",
+    idea: "It has a ridge, and γ is known only within a range.",
     text: "Now the second taxon, E, is opposite the hybrid, and tells nothing new about the cycle. The CFs know only \
         x = γ(1\u{a0}−\u{a0}exp(−t₁)) and y = (1\u{a0}−\u{a0}γ)(1\u{a0}−\u{a0}exp(−t₂)). \
         A little gene flow along a long branch looks just like much \
-        gene flow along a short one. The pit has become a valley, and γ may be anything from x to 1\u{a0}−\u{a0}y.",
-    task: "Slide along the ridge, and watch the ring run along the valley. Then lengthen t₁ and t₂, and see the range close.",
+        gene flow along a short one. The one point that fitted has become a ridge, and γ may be anything from x to 1\u{a0}−\u{a0}y.",
+    task: "Slide along the ridge, and watch the ring run along it in the map. Then lengthen t₁ and t₂, and see the range close.",
     question: "A program reports γ = 0.35 for a bad diamond I. What should the paper say?",
     answer: "The range. The single number is a convention, x / (x + y), which makes the two lengths equal. If the range \
         includes 0.5, the data do not even say which parent gave more.",

@@ -12,13 +12,13 @@ use crate::genes;
 use crate::model::{Model, Rho, Simulator, perfect_data};
 use crate::network::Network;
 use crate::random::seeded;
-use crate::search::{Rules, Search, climb_steps, other_directions};
+use crate::search::{MIN_GAIN, Rules, Scored, Search, climb_steps, other_directions};
 
 pub const DIRECTION: Lesson = Lesson {
     name: "direction",
     title: "Which way did the genes flow?",
     idea: "With four taxa any of them could be the hybrid. A fifth tells.",
-    text: "In the true network, B is the hybrid. The other three put the hybrid at each other corner of the same cycle, and \
+    text: "In the true network, B is the hybrid. The other three put the hybrid at each other port of the same cycle, and \
         are fitted to the true CFs. Four taxa give just two free numbers, which any of the four networks can match. They \
         show that genes flowed, but not from where to where.",
     task: "Add a fifth taxon, and watch the three wrong scores leave 0. Then find values for which one is nearly 0 again.",
@@ -110,7 +110,7 @@ pub const HOW_MANY: Lesson = Lesson {
     text: "Genes are simulated on a network with two reticulations. A search starts from a wrong tree, and makes any move \
         that lowers the score, the pseudo-deviance, until none does. The plot has the best score for each number of \
         reticulations, h. It never rises, since one more can always fit some noise. Look for where it stops falling steeply. \
-        Among level-1 networks it can also stop because another cycle would have to overlap one; Analyse warns of that.",
+        Among level-1 networks it can also stop because another cycle would have to overlap one, as the next lesson shows.",
     task: "Play the climb. Then try 10 genes and 1,000, and make γ₂ small. Draw other genes to see what is chance.",
     question: "The score at h = 3 is often lower than at h = 2. Why not report three reticulations?",
     answer: "The third gains no more than noise would give it, and little or nothing when you draw other genes. The two true ones \
@@ -127,7 +127,7 @@ pub const HOW_MANY: Lesson = Lesson {
     stages: how_many,
 };
 
-const MOST_RETICULATIONS: usize = 3;
+pub(super) const MOST_RETICULATIONS: usize = 3;
 
 fn how_many(values: &Values) -> Result<Vec<Stage>, String> {
     let newick = "((((A,(B)#H1):{t1},C):{t1},#H1:::{gamma}):0.6,\
@@ -146,7 +146,8 @@ fn how_many(values: &Values) -> Result<Vec<Stage>, String> {
 
     let steps = climb_steps(&mut fitter, &start, truth.network.h());
     let summit = steps.last().map(|(_, summit)| &summit.network);
-    let scores = scan(&mut fitter, seed, summit);
+    let scores: Vec<f64> =
+        scan(&mut fitter, &Rules::default(), seed, summit).iter().map(|best| best.score).collect();
     let suggested = suggest_h(&scores, &table).h.map_or("unclear".into(), |h| h.to_string());
     let stages = steps.iter().enumerate().map(|(number, (kind, now))| {
         let series =
@@ -166,17 +167,17 @@ fn how_many(values: &Values) -> Result<Vec<Stage>, String> {
     Ok(stages.collect())
 }
 
-/// The best score at each h, by one run of the full search.
-fn scan(fitter: &mut Fitter, seed: u64, summit: Option<&Network>) -> Vec<f64> {
-    let (rules, mut parents, mut least) = (Rules::default(), Vec::new(), f64::INFINITY);
-    let level = |h: usize| {
-        let start = summit.filter(|summit| summit.h() == h);
-        let level = Search::new(fitter, &rules, seed, 0, h).from(std::mem::take(&mut parents), start);
+/// The best network at each h, by one run of the full search. It also starts from the `known` one, at its h.
+pub(super) fn scan(fitter: &mut Fitter, rules: &Rules, seed: u64, known: Option<&Network>) -> Vec<Scored> {
+    let (mut parents, mut best) = (Vec::new(), Vec::<Scored>::new());
+    for h in 0..=MOST_RETICULATIONS {
+        let level =
+            Search::new(fitter, rules, seed, 0, h).from(parents, known.filter(|known| known.h() == h));
         parents = level.networks();
-        least = level.best.iter().map(|best| best.score).fold(least, f64::min);
-        least
-    };
-    (0..=MOST_RETICULATIONS).map(level).collect()
+        let is_better = |found: &&Scored| best.last().is_none_or(|last| found.score < last.score - MIN_GAIN);
+        best.extend(level.best.first().filter(is_better).or(best.last()).cloned());
+    }
+    best
 }
 
 fn plot_against_h(scores: &[f64], now: Point) -> Chart {
@@ -196,7 +197,7 @@ fn plot_against_h(scores: &[f64], now: Point) -> Chart {
     }
 }
 
-fn verdict(truth: &Network, found: &Network) -> String {
+pub(super) fn verdict(truth: &Network, found: &Network) -> String {
     let comparison = compare(truth, found);
     match comparison.robinson_foulds / 2 {
         _ if comparison.same => "the same network".into(),

@@ -19,8 +19,8 @@ pub enum Control {
     Stops(&'static [u16]),
     /// The place of one of these.
     Choice(&'static [&'static str]),
-    /// The seed of a simulation, which a button changes.
-    Seed,
+    /// A count that a button raises, such as the seed of a simulation.
+    Counter,
     /// Which of the lesson's stages is shown. They can be played in turn.
     Steps,
     /// Which 4-taxon set is shown.
@@ -28,7 +28,9 @@ pub enum Control {
 }
 
 impl Knob {
-    pub const SEED: Self = Self::new("seed", "Draw other genes", Control::Seed, 1.0);
+    pub const SEED: Self = Self::new("seed", "Draw other genes", Control::Counter, 1.0);
+    /// How many more genes have been drawn, one at a time.
+    pub const MORE: Self = Self::new("more", "Draw the next gene", Control::Counter, 0.0);
     pub const SET: Self = Self::new("set", "Set of four", Control::Set, 0.0);
 
     pub const fn new(key: &'static str, label: &'static str, control: Control, start: f64) -> Self {
@@ -64,7 +66,7 @@ impl Knob {
                     .unwrap_or(value)
             }
             Control::Choice(names) => whole((names.len() - 1) as f64),
-            Control::Seed | Control::Steps | Control::Set => whole(1e6),
+            Control::Counter | Control::Steps | Control::Set => whole(1e6),
         }
     }
 }

@@ -14,9 +14,11 @@
 mod basics;
 mod chart;
 mod cycles;
+mod gene_picture;
 mod inference;
 mod knobs;
 mod landscape;
+mod overlaps;
 mod sandbox;
 mod stage;
 mod template;
@@ -43,7 +45,7 @@ pub struct Lesson {
 }
 
 /// In the order in which they are taught.
-pub static LESSONS: [&Lesson; 11] = [
+pub static LESSONS: [&Lesson; 12] = [
     &basics::DISCORDANCE,
     &basics::HYBRID,
     &basics::HIDDEN_CYCLES,
@@ -54,6 +56,7 @@ pub static LESSONS: [&Lesson; 11] = [
     &inference::DIRECTION,
     &inference::TRIPLES,
     &inference::HOW_MANY,
+    &overlaps::OVERLAPS,
     &SANDBOX,
 ];
 

@@ -34,8 +34,8 @@ pub const SANDBOX: Lesson = Lesson {
     name: "sandbox",
     title: "Sandbox",
     idea: "Build any cycle, or paste a network, and see how much of it quartets can tell.",
-    text: "Each node of a cycle is a port, with one or more taxa behind it. The rank of the Jacobian counts the ways in \
-        which the parameters can move the CFs. Where it is less than the number of parameters, some cannot be known.",
+    text: "Put one or more taxa behind each port, or node, of a cycle. Its rank counts the combinations of parameters \
+        that the CFs determine. Where it is less than the number of parameters, some cannot be known.",
     task: "Turn a bad diamond into a good one by adding one taxon. Then send its genes to Analyse: is it found?",
     question: "What is the smallest cycle whose parameters can all be known with one taxon at each port?",
     answer: "A cycle of five. With four, the rank is 2 for 3 parameters.",

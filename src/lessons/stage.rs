@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use super::Chart;
-use crate::figure::Options;
+use crate::figure::{Options, Scene, Style};
 use crate::model::{Expected, Rho, jacobian_rank};
 use crate::network::{HalfEdge, Network};
 use crate::quartets::{Cfs, Quartets, Taxa, Taxon, sort_set};
@@ -23,13 +23,17 @@ impl Drawing {
     pub fn new(caption: impl Into<String>, network: Network) -> Self {
         let (network, options) = (
             Rc::new(network),
-            Options { show_caveats: false, has_key: false, label_size: 18.0, ..Options::default() },
+            Options {
+                style: Style { show_caveats: false, label_size: 18.0, ..Style::default() },
+                has_key: false,
+                ..Options::default()
+            },
         );
         Self { caption: caption.into(), mould: network.clone(), network, options, knobs: Vec::new() }
     }
 
     pub fn with_lengths(mut self) -> Self {
-        self.options.show_lengths = true;
+        self.options.style.show_lengths = true;
         self
     }
 }
@@ -71,6 +75,8 @@ pub struct Stage {
     pub is_mixture: bool,
     pub readings: Vec<(&'static str, String)>,
     pub chart: Option<Chart>,
+    /// One gene inside the species' history, with its caption.
+    pub gene: Option<(String, Rc<Scene>)>,
     /// What to call this step, if it is one of several.
     pub step: String,
 }
@@ -86,6 +92,7 @@ impl Stage {
             is_mixture: false,
             readings: Vec::new(),
             chart: None,
+            gene: None,
             step: String::new(),
         }
     }

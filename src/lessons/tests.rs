@@ -2,7 +2,7 @@
 
 use super::*;
 use crate::assess::reticulations;
-use crate::figure::{Layout, Scene};
+use crate::figure::{Layout, Line, Scene};
 use crate::fit::Coverage;
 use crate::formats::newick;
 use crate::model::Shape;
@@ -63,6 +63,59 @@ fn simulated_genes_approach_the_formula_whose_minor_cfs_are_equal() {
 }
 
 #[test]
+fn each_drawn_gene_is_counted_as_its_caption_says() {
+    let (mut counts, mut coalesced) = ([0; 3], 0);
+    for more in 0..40 {
+        let stage = &stages("discordance", &format!("more={more}"))[0];
+        let (caption, picture) = stage.gene.as_ref().unwrap();
+        let quartet =
+            ["AB | CD", "AC | BD", "AD | BC"].iter().position(|quartet| caption.contains(quartet)).unwrap();
+        counts[quartet] += 1;
+        assert_eq!(
+            stage.reading("Genes with each quartet").unwrap(),
+            format!("{}, {}, {}", counts[0], counts[1], counts[2])
+        );
+        assert!(caption.contains("fail") || quartet == 0, "{caption}");
+        coalesced += usize::from(!caption.contains("fail"));
+        // Six lineages, each of which ends at one of the three dots.
+        let dots = &picture.strokes.last().unwrap().points;
+        let lineages =
+            picture.strokes.iter().filter(|stroke| stroke.line == Line::Band(3) && stroke.points.len() > 1);
+        assert_eq!(
+            (dots.len(), lineages.filter(|way| dots.contains(way.points.last().unwrap())).count()),
+            (3, 6)
+        );
+    }
+    // 1 − exp(−0.8) of 40 is 22, with a standard error of 3.
+    assert!((13..=31).contains(&coalesced), "{coalesced}");
+}
+
+#[test]
+fn the_hybrids_genes_choose_a_parent_by_gamma() {
+    let reading = |query: &str| {
+        stage("hybrid", query).reading("Genes in which B took the side of A").unwrap().to_owned()
+    };
+    assert_eq!([reading("gamma=0&more=49"), reading("gamma=1&more=49&t2=0")], ["0 of 50", "50 of 50"]);
+    let count: f64 = reading("more=1999").split(' ').next().unwrap().parse().unwrap();
+    assert!((count - 600.0).abs() < 4.0 * (2000.0f64 * 0.21).sqrt(), "{count}");
+    assert!(stage("hybrid", "gamma=1").gene.unwrap().0.contains("the side of A"));
+}
+
+#[test]
+fn level_1_networks_level_off_above_the_truth_which_galled_ones_reach() {
+    let [level_1, galled] = ["networks=0", "networks=1"].map(|query| stages("overlaps", query));
+    assert!(
+        number(&level_1[2], "Score") > 100.0 && level_1[2].reading("Score") == level_1[3].reading("Score")
+    );
+    assert!(level_1.iter().all(|stage| stage.drawings[1].network.level() <= 1));
+    assert_eq!(
+        (galled[2].reading("Score"), galled[2].reading("Against the truth")),
+        (Some("0.0"), Some("the same network"))
+    );
+    assert_eq!(stage("overlaps", "apart=1").reading("Against the truth"), Some("the same network"));
+}
+
+#[test]
 fn a_hybrid_is_the_mixture_of_its_trees_and_leaves_their_lines() {
     for (values, stage) in at_random("hybrid") {
         let gamma = values.get("gamma");
@@ -114,7 +167,7 @@ fn each_cycle_has_the_shape_and_the_rank_that_its_lesson_says() {
 }
 
 #[test]
-fn a_good_diamond_has_one_pit_and_a_bad_one_a_valley() {
+fn a_good_diamond_has_one_best_point_and_a_bad_one_a_ridge() {
     let [low, high] = floor(&stage("good-diamond", ""));
     assert!(low > 0.25 && high < 0.35, "{low} to {high}");
     for (values, stage) in at_random("good-diamond") {

@@ -76,6 +76,16 @@ impl Simulator {
     }
 
     pub fn gene(&self, rng: &mut Rng) -> Genealogy {
+        self.watched_gene(rng, |_, _, _| {})
+    }
+
+    /// `watch` is told of each edge, as its two nodes, and of the lineages that set out along it. The
+    /// edge above the root has no top.
+    pub fn watched_gene(
+        &self,
+        rng: &mut Rng,
+        mut watch: impl FnMut(usize, Option<usize>, &[usize]),
+    ) -> Genealogy {
         let leaves = self.names.len();
         let mut tree = Genealogy { parents: vec![0; leaves], lengths: vec![0.0; leaves] };
         let mut arrived: Vec<Vec<usize>> = vec![Vec::new(); self.nodes.len()];
@@ -84,6 +94,7 @@ impl Simulator {
             lineages.extend(population.sampled.clone());
             let routes = match population.parents.len() {
                 0 => {
+                    watch(population.node, None, &lineages);
                     tree.coalesce(&mut lineages, f64::INFINITY, rng);
                     continue;
                 }
@@ -93,6 +104,7 @@ impl Simulator {
             for (mut lineages, &(parent, length)) in
                 <[_; 2]>::from(routes).into_iter().zip(&population.parents)
             {
+                watch(population.node, Some(parent), &lineages);
                 tree.coalesce(&mut lineages, length, rng);
                 arrived[parent].append(&mut lineages);
             }

@@ -13,9 +13,16 @@ pub enum RootingError {
     /// With the taxa below that hybrid.
     #[error(
         "the root cannot go there: it would lie below the hybrid that leads to {}, \
-         which would then be its own ancestor", .0.join(", ")
+         which would then be its own ancestor", a_few(.0)
     )]
     BelowHybrid(Vec<String>),
+}
+
+fn a_few(names: &[String]) -> String {
+    match names {
+        [first, second, _, _, _, ..] => format!("{first}, {second} and {} more", names.len() - 2),
+        _ => names.join(", "),
+    }
 }
 
 /// A rooted form of a network, and the way back to it. Children are sorted by their first taxon.

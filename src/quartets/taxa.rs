@@ -52,6 +52,11 @@ impl Taxa {
         self.0.binary_search_by(|other| other.as_str().cmp(name)).ok().map(|place| place as Taxon)
     }
 
+    /// The names that the others lack.
+    pub fn not_in(&self, others: &Self) -> Vec<String> {
+        self.0.iter().filter(|name| others.find(name).is_none()).cloned().collect()
+    }
+
     pub fn iter(&self) -> impl DoubleEndedIterator<Item = Taxon> + Clone + use<> {
         0..self.len() as Taxon
     }

@@ -1,6 +1,7 @@
 //! Where a search starts: a tree from the CFs, or the user's own tree or network.
 
 use super::Space;
+use crate::formats::wording::{listed, with_guesses};
 use crate::model::Shape;
 use crate::network::{Network, NetworkError, Node, Outline};
 use crate::quartets::{PAIRS, Quartets, Taxon, quartet_pairing};
@@ -81,20 +82,15 @@ impl Start {
     pub fn new(given: &Network, quartets: &Quartets, space: Space) -> Result<Self, NetworkError> {
         let mut network = given.restricted(|name| quartets.taxa.find(name).is_some())?;
         let mut notes = Vec::new();
-        let lacking = |from: &[String], network: &Network| {
-            from.iter()
-                .filter(|name| network.taxa().find(name).is_none())
-                .cloned()
-                .collect::<Vec<_>>()
-                .join(", ")
-        };
-        match lacking(given.taxa().names(), &network) {
-            extra if extra.is_empty() => {}
-            extra => notes.push(format!("Pruned from the start, since the data lack them: {extra}.")),
+        let (extra, missing) = (given.taxa().not_in(&quartets.taxa), quartets.taxa.not_in(given.taxa()));
+        if !extra.is_empty() {
+            notes.push(format!(
+                "Pruned from the start, since the data lack them: {}.",
+                with_guesses(&extra, &missing)
+            ));
         }
-        match lacking(quartets.taxa.names(), &network) {
-            missing if missing.is_empty() => {}
-            missing => notes.push(format!("Added to the start, beside their nearest taxa: {missing}.")),
+        if !missing.is_empty() {
+            notes.push(format!("Added to the start, beside their nearest taxa: {}.", listed(&missing)));
         }
         let doubled =
             quartets.doubled().into_iter().filter_map(|taxon| network.taxa().find(quartets.taxa.name(taxon)));

@@ -74,8 +74,15 @@ export async function expectFits(page, fits) {
 }
 
 export async function exportButton(page, name) {
-  if (await button(page, name).isHidden()) await figure(page).getByText("Export", { exact: true }).click();
-  return button(page, name);
+  const wanted = figure(page).getByRole("button", { name });
+  if (await wanted.isHidden()) await figure(page).getByText("Export", { exact: true }).click();
+  return wanted;
+}
+
+/** Picks an edge of the figure without a pointer, in whichever bar is open. */
+export async function pickFromList(page, name, action) {
+  await figure(page).getByLabel("Edge", { exact: true }).selectOption({ label: name });
+  await figure(page).getByRole("button", { name: action, exact: true }).press("Enter");
 }
 
 export const exported = async (page, name) => download(page, await exportButton(page, name));

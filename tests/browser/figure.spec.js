@@ -1,7 +1,7 @@
 import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import path from "node:path";
-import { commandLine, exported, figure, openFiles, openTab, search, textFile } from "./analyse.js";
+import { commandLine, exported, figure, openFiles, openTab, pickFromList, search, textFile } from "./analyse.js";
 import { expect, expectAccessible, test } from "./site.js";
 
 const TRUTH =
@@ -32,11 +32,6 @@ async function clickEdge(page, name) {
       return { x, y };
     });
   await page.mouse.click(point.x, point.y);
-}
-
-async function pickFromList(page, name, action) {
-  await figure(page).getByLabel("Edge", { exact: true }).selectOption({ label: name });
-  await figure(page).getByRole("button", { name: action, exact: true }).press("Enter");
 }
 
 test.beforeEach(async ({ page }) => {

@@ -32,6 +32,7 @@ const MOVES = [
     { "Largest difference on the triples": "0.000000", "Difference on AB | CD": (0.026733 / Math.E).toFixed(6) },
   ],
   ["how-many", "step", "last", { "Against the truth": "the same network", "Suggested h": "2" }],
+  ["overlaps?networks=1", "step", "1", { "Reticulations found": "1", "Against the truth": /other cycles/ }],
   ["sandbox", "n0", "1", { Shape: "good diamond", "Parameters that the CFs determine": "7 of 7" }],
 ];
 
@@ -85,6 +86,31 @@ test("genes and moves can be played", async ({ page }) => {
   await expect(slider(page, "step")).toHaveAttribute("aria-valuetext", /^[2-5]0?$/);
   await press(page, "Pause");
   await expect(page.getByRole("button", { name: "Play" })).toBeVisible();
+});
+
+test("genes are drawn one at a time inside the species' history", async ({ page }) => {
+  for (const [lesson, stories] of [
+    ["discordance", [/A and B coalesce/, /A and B fail to coalesce/]],
+    ["hybrid", [/the side of A/, /the side of C/]],
+  ]) {
+    await page.goto(`./#/learn/${lesson}`);
+    const [captions, pictures] = [[], new Set()];
+    for (let gene = 1; gene <= 12; gene++) {
+      await expect(page.locator(".lesson-gene figcaption")).toContainText(`Gene ${gene}:`);
+      captions.push(await page.locator(".lesson-gene figcaption").textContent());
+      pictures.add(await page.getByRole("img", { name: "A gene tree inside" }).innerHTML());
+      await press(page, "Draw the next gene");
+    }
+    expect(pictures.size).toBe(12);
+    for (const story of stories) expect(captions.join()).toMatch(story);
+  }
+});
+
+test("a map of scores is large enough to project", async ({ page }) => {
+  await page.setViewportSize({ width: 1366, height: 768 });
+  await page.goto("./#/learn/bad-diamond-1");
+  const { width, height } = await page.getByRole("img", { name: "t₁ against γ" }).boundingBox();
+  expect(Math.min(width / 340, height / 250)).toBeGreaterThan(1.2);
 });
 
 test("the sandbox takes a pasted network, and sends its genes to Analyse", async ({ page }) => {

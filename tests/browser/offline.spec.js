@@ -60,6 +60,22 @@ test("an update takes effect whole, or not at all", async ({ page }, info) => {
   site.close();
 });
 
+test("the service worker steps aside when its address serves another site", async ({ page, faults }, info) => {
+  const folder = info.outputPath("site");
+  cpSync(DIST, folder, { recursive: true });
+  const site = await serve({ folder });
+  await page.goto(site.url);
+  await isKeptOffline(page);
+  for (const name of readdirSync(folder)) rmSync(path.join(folder, name));
+  writeFileSync(path.join(folder, "index.html"), "<title>Notes</title><h1>Another site</h1>");
+  await page.reload();
+  await expect(page.getByRole("heading")).toHaveText("Another site");
+  const left = async () => [(await navigator.serviceWorker.getRegistrations()).length, (await caches.keys()).length];
+  expect(await page.evaluate(left)).toEqual([0, 0]);
+  site.close();
+  faults.splice(0, Infinity, ...faults.filter((fault) => !fault.includes("404")));
+});
+
 test("quartweave.html works by itself from disk, workers and storage included", async ({ page, context }, info) => {
   const alone = info.outputPath("quartweave.html");
   cpSync(path.join(DIST, "quartweave.html"), alone);

@@ -84,6 +84,22 @@ test("the look-ahead leads on to galled networks, and both scans are kept", asyn
   await expect(user.pastAnalyses(page)).toHaveCount(1);
 });
 
+test("the example of overlapping cycles warns, and each reticulation keeps its colour", async ({ page }) => {
+  await user.searchedExample(page, "When cycles overlap", 3);
+  await expect(warning(page)).toBeVisible();
+  await expect(page.locator(".plot-key span")).toHaveText(["each run", "the slow fall that chance gives"]);
+  await button(page, "Go on among galled networks").click();
+  await expect(page.getByText("Suggested: h = 2.")).toBeVisible();
+  await user.done(page);
+  const colours = new Set();
+  for (const h of [1, 2, 3]) {
+    await page.locator(`[data-h="${h}"]`).click();
+    await expect(reticulations(page)).toHaveCount(h);
+    colours.add(await reticulations(page).filter({ hasText: "RecipientF_pallida" }).getAttribute("class"));
+  }
+  expect(colours.size).toBe(1);
+});
+
 test("Run carries a level-1 scan on, and level-1 data draw no warning", async ({ page }) => {
   await user.searchedExample(page, "Two reticulations", 3);
   const level1 = await scores(page);

@@ -27,7 +27,16 @@ test("the swordtails have gene flow from X. xiphidium", async ({ page }) => {
   await expect(reticulations(page).filter({ hasText: /(Donor|Recipient)Xxiphidium/ })).toContainText(/γ = 0\.1[678]/);
   await expect(figure(page).locator("svg text", { hasText: /^0\.1[678]/ }).first()).toBeVisible();
   // The other minor edge leaves the lineage below the first hybrid, and the taxa behind it are no clade.
-  await expect(reticulations(page).filter({ hasText: "γ = 0.28" })).toContainText("the stem of Xbirchmanni_GARC, Xcontinens and 7 more");
+  await expect(reticulations(page).filter({ hasText: "γ = 0.28" })).toContainText("an ancestor of Xbirchmanni_GARC, Xcontinens and 7 more");
+});
+
+test("the swordtails' galled network at h = 4 is found", async ({ page }) => {
+  const table = user.realData("xiphophorus/table.csv");
+  await page.goto("./");
+  await user.openFiles(page, table);
+  await page.getByRole("combobox", { name: "Networks" }).selectOption("galled");
+  await user.search(page, 4);
+  expect((await scores(page))[4]).toBeLessThanOrEqual(6265.95);
 });
 
 test("the keyboard's focus goes from an example to Run, to Stop and back", async ({ page }) => {
@@ -129,8 +138,8 @@ test("an outgroup below the hybrid is explained, with the best network that allo
   await button(page, "F_alba ×").click();
   await user.search(page, 2);
   await page.locator('[data-h="2"]').click();
-  await expect(figure(page)).toContainText("This network is not rooted on the outgroup");
-  await figure(page).getByRole("button", { name: "Show", exact: true }).click();
+  await expect(figure(page)).toContainText("Not rooted on F_rosea");
+  await button(page, "Show the best network that can be rooted there").click();
   await expect(figure(page)).toContainText("worse than the best found");
   await expect(reticulations(page).filter({ hasText: /Recipient.*F_rosea/ })).toHaveCount(0);
 });

@@ -84,8 +84,7 @@ test("the bootstrap builds up, can be paused, and shows its support", async ({ p
   await expect(await openTab(page, "Methods")).toContainText("12 bootstrap replicates, made by resampling the genes");
 
   await page.getByRole("combobox", { name: "Outgroup" }).selectOption("F_remota");
-  await user.allowMessages(page, 1000);
-  await user.search(page, 2);
+  await expect(figure(page).getByRole("img")).toHaveAccessibleName(/^Rooted/);
   await expect(reticulations(page)).toContainText(["recipient 100%"]);
 });
 

@@ -121,6 +121,40 @@ fn the_checks_choose_the_true_h_and_are_saved_together() {
     assert_has(shell.fail("gof genes.tre --network tree.net"), "lacks lengths");
 }
 
+// Each has a worse network, with another major tree, that runs from one start tree all agree on.
+#[test]
+fn the_search_finds_a_better_network_far_from_its_start() {
+    for (file, (seed, best)) in fixtures("hard").iter().zip([(2, 750.41), (1, 1504.86)]) {
+        let shell = Shell::with(&[("genes.tre", std::str::from_utf8(&file.bytes).unwrap())]);
+        let fit = shell.run(&format!("fit genes.tre --hmax 1 --seed {seed} --json"));
+        assert!(fit.json()["fits"][1]["score"].as_f64().unwrap() < best + 0.01, "{}", fit.out);
+        assert_has(fit.err, "Runs that reached the best score");
+    }
+}
+
+// Few sets can be outliers here, so every z is far below 0, and only the simulations tell what is high.
+#[test]
+fn a_tree_is_rejected_where_discordance_is_low() {
+    let truth = "(((((A,B):5,(C)#H1:0::0.8):1.5,((#H1:0::0.2,D):1.5,E):5):5,((F,G):5,H):5):5,\
+                 (((I,J):5,(K,L):5):5,((M,N):5,(O,P):5):5):5);";
+    let shell = Shell::with(&[("true.net", truth)]);
+    shell.write("genes.tre", &shell.run("simulate true.net --genes 100 --seed 2").out);
+    let test = &shell.run("gof genes.tre --hmax 0 --runs 1 --simulations 300 --json").json()["tests"][0];
+    assert!(test["z"].as_f64().unwrap() < 0.0 && (0.01..0.08).contains(&test["p"].as_f64().unwrap()), "{}", test["p"]);
+}
+
+#[test]
+fn a_saved_scan_takes_another_outgroup_without_a_new_search() {
+    let shell = simulated(200);
+    let first = shell.run("fit genes.tre --hmax 1 --runs 2 --json --out first").json();
+    let hybrid = first["fits"][1]["reticulations"][0]["recipient"][0].as_str().unwrap();
+    let second = shell.run(&format!("fit first/analysis.json --outgroup {hybrid} --json --out second"));
+    assert!(!second.err.contains("afresh"));
+    let compatible = second.json()["fits"][1]["compatible"]["newick"].as_str().unwrap().to_owned();
+    assert!(compatible.parse::<quartweave::network::Network>().unwrap().outgroup_edge(&[hybrid]).is_ok());
+    assert_eq!(shell.text("second/net1-compatible.tre"), compatible + "\n");
+}
+
 #[test]
 fn what_the_cfs_cannot_fix_is_said() {
     let shell = Shell::with(&[]);

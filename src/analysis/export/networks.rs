@@ -15,13 +15,13 @@ pub const ENDINGS: [&str; 7] =
 pub fn files_of_fit<'a>(analysis: &'a Analysis, fit: &Fit) -> Result<Vec<File<'a>>, AnalysisError> {
     let [out, networks, with_gamma, without_gamma, major, compatible, fitted] =
         ENDINGS.map(|ending| format!("net{}{ending}", fit.h));
-    let outgroup = &analysis.scan.settings().outgroup;
+    let (outgroup, mut engine) = (analysis.scan.outgroup(), Engine::new(Arc::clone(&analysis.dataset)));
     let plain = newick::write_without_gamma(&fit.network.root_if_possible(outgroup).0);
     let expected = Expected::new(&fit.network, analysis.scan.settings().rho);
     let fitted_rows = table::write_fitted(&analysis.dataset.quartets, move |set| expected.cfs(set));
     let mut files = vec![
         File::new(out, runs_text(analysis, fit, &plain)),
-        File::new(networks, directions_text(analysis, fit)?),
+        File::new(networks, directions_text(analysis, fit, &mut engine)?),
         File::new(with_gamma, format!("{}\n", fit.newick)),
         File::new(without_gamma, plain + "\n"),
         File::new(major, newick::write(&fit.network.major_tree().root_if_possible(outgroup).0) + "\n"),
@@ -29,6 +29,8 @@ pub fn files_of_fit<'a>(analysis: &'a Analysis, fit: &Fit) -> Result<Vec<File<'a
     ];
     // Written whenever there is an outgroup, so that a script can count on it.
     if !outgroup.is_empty() {
+        let mut fit = fit.clone();
+        analysis.scan.find_compatible(&mut fit, &mut engine)?;
         files.push(File::new(
             compatible,
             format!("{}\n", fit.compatible.as_ref().map_or(&fit.newick, |found| &found.newick)),
@@ -37,8 +39,10 @@ pub fn files_of_fit<'a>(analysis: &'a Analysis, fit: &Fit) -> Result<Vec<File<'a
     Ok(files)
 }
 
-fn scored_line(found: &Found) -> String {
-    format!("{}, with -loglik {:?}\n", found.newick, found.score)
+fn scored_line(analysis: &Analysis, found: &Found) -> String {
+    let rooted = found.network().ok().filter(|_| !analysis.scan.outgroup().is_empty());
+    let newick = rooted.map_or_else(|| found.newick.clone(), |network| analysis.scan.rooted(&network).0);
+    format!("{newick}, with -loglik {:?}\n", found.score)
 }
 
 /// SNaQ's `.out`. The time is left out, so that the same seed gives the same file.
@@ -46,7 +50,8 @@ fn runs_text(analysis: &Analysis, fit: &Fit, plain: &str) -> String {
     let mut runs: Vec<&Found> =
         analysis.scan.steps(fit.h).filter_map(|(_, step)| step.networks.first()).collect();
     runs.arrange_by(|first, second| first.score.total_cmp(&second.score));
-    let lines: String = runs.iter().flat_map(|found| [" ".to_owned(), scored_line(found)]).collect();
+    let lines: String =
+        runs.iter().flat_map(|found| [" ".to_owned(), scored_line(analysis, found)]).collect();
     format!(
         "{} -Ploglik = {:?}\n Dendroscope: {plain}\n Elapsed time: NA seconds, {} attempted runs\n-------\n\
          List of estimated networks for all runs (sorted by log-pseudolik; the smaller, the better):\n{lines}-------\n",
@@ -57,16 +62,16 @@ fn runs_text(analysis: &Analysis, fit: &Fit, plain: &str) -> String {
 }
 
 /// SNaQ's `.networks`: the best network, and then each with a hybrid moved round its cycle.
-fn directions_text(analysis: &Analysis, fit: &Fit) -> Result<String, AnalysisError> {
+fn directions_text(analysis: &Analysis, fit: &Fit, engine: &mut Engine) -> Result<String, AnalysisError> {
     let mut text = format!(
         "{}, with -loglik {:?} (best network found, remaining sorted by log-pseudolik; the smaller, the better)\n",
         fit.newick, fit.score
     );
     let job = Job::Directions { newick: fit.newick.clone(), model: analysis.scan.settings().model() };
     if fit.network.h() > 0
-        && let Outcome::Directions(directions) = Engine::new(Arc::clone(&analysis.dataset)).run(&job)?
+        && let Outcome::Directions(directions) = engine.run(&job)?
     {
-        text.extend(directions.iter().map(|direction| scored_line(&direction.found)));
+        text.extend(directions.iter().map(|direction| scored_line(analysis, &direction.found)));
     }
     Ok(text)
 }

@@ -34,6 +34,7 @@ fn settings_text(analysis: &Analysis) -> String {
     let settings = json!({
         "version": env!("CARGO_PKG_VERSION"),
         "search": analysis.scan.settings(),
+        "outgroup": analysis.scan.outgroup(),
         "reading": dataset.options,
         "files": dataset.report.files,
         "data": dataset.summary(),

@@ -8,7 +8,7 @@ use std::sync::Arc;
 use super::{Analysis, Checks, Work, version_1 as v1};
 use crate::analysis::input::{Dataset, FileSummary, GivenNetwork, Kind, Name, Note, ReadOptions, Report};
 use crate::analysis::{
-    Bootstrap, CrossValidation, Found, GoodnessOfFit, Misfit, Scan, Settings, Shard, Source, Step,
+    Bootstrap, CrossValidation, Found, GoodnessOfFit, Misfit, Notebook, Scan, Settings, Shard, Source, Step,
 };
 use crate::assess::Outlier;
 use crate::genes::GeneTree;
@@ -29,6 +29,8 @@ impl From<v1::Analysis> for Analysis {
             goodness_of_fit: each(old.goodness_of_fit),
             cross_validation: old.cross_validation.map(Into::into),
             set_aside: Checks::default(),
+            earlier_bootstraps: vec![],
+            notebook: Notebook::default(),
             dataset: Arc::new(old.dataset.into()),
         }
     }
@@ -36,8 +38,11 @@ impl From<v1::Analysis> for Analysis {
 
 impl From<v1::Work> for Work {
     fn from(old: v1::Work) -> Self {
+        let (settings, trials): (Settings, Vec<Found>) = (old.settings.into(), each(old.trials));
+        let mut notebook = Notebook::default();
+        trials.iter().for_each(|found| notebook.add(found.clone(), settings.model(), "Network"));
         // The results name their own version, and are migrated when they are read.
-        Self::new(old.options.into(), old.settings.into(), old.results, each(old.trials))
+        Self::new(old.options.into(), settings, old.results, trials, notebook)
     }
 }
 
@@ -62,6 +67,7 @@ impl From<v1::Scan> for Scan {
     fn from(old: v1::Scan) -> Self {
         Self {
             settings: old.settings.into(),
+            rerooted: None,
             notes: old.notes,
             runs: old.runs.into_iter().map(each).collect(),
             galled_runs: vec![],

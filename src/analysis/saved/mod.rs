@@ -20,7 +20,7 @@ pub use work::Work;
 
 use super::error::require;
 use super::input::Dataset;
-use super::{AnalysisError, Bootstrap, CrossValidation, GoodnessOfFit, Scan, Shard};
+use super::{AnalysisError, Bootstrap, CrossValidation, Fit, GoodnessOfFit, Notebook, Scan, Shard, Source};
 use crate::fit::Coverage;
 use crate::quartets::{Quartets, Taxa};
 use crate::search::Space;
@@ -39,6 +39,9 @@ pub struct Analysis {
     pub cross_validation: Option<CrossValidation>,
     /// The same three for the kind of networks that the scan's settings do not choose.
     pub(super) set_aside: Checks,
+    /// Those whose place another has taken, of either kind of networks.
+    pub(super) earlier_bootstraps: Vec<Bootstrap>,
+    pub notebook: Notebook,
     pub dataset: Arc<Dataset>,
 }
 
@@ -74,6 +77,8 @@ impl Analysis {
             goodness_of_fit: vec![],
             cross_validation: None,
             set_aside,
+            earlier_bootstraps: vec![],
+            notebook: Notebook::default(),
             dataset,
         }
     }
@@ -99,9 +104,44 @@ impl Analysis {
         self.bootstraps.iter().find(|bootstrap| bootstrap.h() == h)
     }
 
-    /// In place of any at the same h.
+    /// A new bootstrap, with all the replicates that earlier ones like it have made.
+    pub fn resumed(&self, mut new: Bootstrap) -> Bootstrap {
+        for earlier in self.bootstraps.iter().chain(&self.earlier_bootstraps) {
+            if earlier.draws_like(&new) {
+                new.take_over(earlier);
+            }
+        }
+        new
+    }
+
+    /// In place of any at the same h. That stays among the earlier ones, unless this has all its replicates.
     pub fn set_bootstrap(&mut self, bootstrap: Bootstrap) {
+        self.earlier_bootstraps.extend(self.bootstrap(bootstrap.h()).cloned());
+        self.earlier_bootstraps.retain(|earlier| !bootstrap.holds(earlier));
         put(&mut self.bootstraps, bootstrap, Bootstrap::h);
+    }
+
+    /// Those at this h, among the present kind of networks.
+    pub fn earlier_bootstraps(&self, h: usize) -> impl Iterator<Item = &Bootstrap> {
+        let networks = self.scan.settings().networks;
+        self.earlier_bootstraps
+            .iter()
+            .filter(move |earlier| (earlier.h(), earlier.settings.networks) == (h, networks))
+    }
+
+    /// Takes the same table, read with other files. What was drawn from other bootstrap trees goes.
+    pub fn set_dataset(&mut self, dataset: Arc<Dataset>) {
+        if self.dataset.bootstrap_trees != dataset.bootstrap_trees {
+            for list in [&mut self.bootstraps, &mut self.set_aside.bootstraps, &mut self.earlier_bootstraps] {
+                list.retain(|bootstrap| bootstrap.source() != Source::BootstrapTrees);
+            }
+        }
+        self.dataset = dataset;
+    }
+
+    /// The test of a fit's network. One of a network that more runs have since beaten does not count.
+    pub fn test_of(&self, fit: &Fit) -> Option<&GoodnessOfFit> {
+        self.goodness_of_fit.iter().find(|test| test.h == fit.h && test.is_of(&fit.network))
     }
 
     /// In place of any at the same h.
@@ -157,7 +197,10 @@ impl Analysis {
         let (dataset, quartets) = (&self.dataset, &self.dataset.quartets);
         dataset.check().map_err(|cause| AnalysisError(cause.into()))?;
         self.scan.check(quartets)?;
-        for bootstrap in self.bootstraps.iter().chain(&self.set_aside.bootstraps) {
+        self.notebook.check(&quartets.taxa)?;
+        for bootstrap in
+            self.bootstraps.iter().chain(&self.set_aside.bootstraps).chain(&self.earlier_bootstraps)
+        {
             Scan::new(quartets, bootstrap.settings.clone())?;
             let is_sound =
                 bootstrap.shard.is_none_or(Shard::is_sound) && bootstrap.source.check(dataset).is_ok();

@@ -56,7 +56,7 @@ fn format_1_opens_whole() {
     let analysis = open_whole(VERSION_1);
     assert_eq!((analysis.scan.fits().len(), analysis.dataset.genes.len()), (2, 12));
     assert!(analysis.scan.is_done() && analysis.bootstraps[0].is_done());
-    assert!(analysis.goodness_of_fit.iter().all(Task::is_done));
+    assert_eq!(analysis.goodness_of_fit.iter().filter(|test| test.is_done()).count(), 2);
     assert!(analysis.cross_validation.as_ref().unwrap().is_done());
     for h in 0..=1 {
         let best = &raw(VERSION_1)["scan"]["runs"][0][h]["networks"][0];
@@ -148,6 +148,7 @@ fn stored_work_in_format_1_opens_whole() {
     assert_kept(&stored["work"], &stored_again, "work");
     assert_eq!(Work::read(|| &stored_again).unwrap(), work);
     assert!(work.trials[0].network().is_ok());
+    assert_eq!(work.notebook.tried[0].found, work.trials[0]);
 
     let file = &stored["files"][0];
     let file = InputFile::new(file[0].as_str().unwrap(), file[1]["utf8"].as_str().unwrap());

@@ -4,7 +4,7 @@ use serde::{Deserialize, Deserializer, Serialize};
 
 use super::{VERSION, damaged, newer, version_1};
 use crate::analysis::input::ReadOptions;
-use crate::analysis::{AnalysisError, Found, Settings};
+use crate::analysis::{AnalysisError, Found, Notebook, Settings};
 
 /// It shares its types with the saved file, and so its version too.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -15,8 +15,9 @@ pub struct Work {
     pub settings: Settings,
     /// From [`super::Analysis::results_json`].
     pub results: Option<String>,
-    /// The user's own networks.
+    /// The user's own networks, in the order in which Undo goes back through them. The last is shown.
     pub trials: Vec<Found>,
+    pub notebook: Notebook,
 }
 
 #[derive(Deserialize)]
@@ -30,8 +31,9 @@ impl Work {
         settings: Settings,
         results: Option<String>,
         trials: Vec<Found>,
+        notebook: Notebook,
     ) -> Self {
-        Self { version: VERSION, options, settings, results, trials }
+        Self { version: VERSION, options, settings, results, trials, notebook }
     }
 
     /// Reads work of any released version. `stored` is called twice: for the version, then for the rest.

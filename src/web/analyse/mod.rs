@@ -8,6 +8,7 @@ mod score_plot;
 mod search;
 mod stage;
 mod tabs;
+mod tried;
 mod trouble;
 mod welcome;
 
@@ -49,6 +50,7 @@ fn findings(bench: &Workbench) -> Html {
                     { stage::best_beside_trial(bench) }
                     <score_plot::ScorePlot bench={bench.clone()} />
                     { reticulations::reticulation_list(bench, shown) }
+                    { tried::tried_list(bench) }
                 </div>
                 if loaded.is_some() { <tabs::Tabs bench={bench.clone()} /> }
             </div>

@@ -6,12 +6,12 @@ use crate::widgets::{Term, clade};
 use crate::workbench::{Action, Shown, Workbench};
 use quartweave::assess::ReticulationSupport;
 use quartweave::assess::{Reticulation, reticulations};
-use quartweave::figure::{Lit, colours};
+use quartweave::figure::Lit;
 use quartweave::formats::wording::percent;
 
 pub fn reticulation_list(bench: &Workbench, shown: &Shown) -> Html {
     let (network, support) = (&shown.network, &shown.support);
-    let colours = colours(network);
+    let colours = bench.colouring.of(network);
     let items = reticulations(network, &bench.coverage).into_iter().map(|reticulation| {
         let lit = Lit::Reticulation(reticulation.hybrid);
         let class = classes!(
@@ -43,16 +43,16 @@ pub fn reticulation_list(bench: &Workbench, shown: &Shown) -> Html {
     }
 }
 
-/// The taxa on a donor's side descend from it only if the root is not among them.
+/// The taxa on a donor's side descend from it only if the root is not among them. If it is, the others do.
 pub fn donor(bench: &Workbench, side: &[String], holds_root: bool) -> Html {
     let outgroup = &bench.settings.outgroup;
     let holds_outgroup = !outgroup.is_empty() && outgroup.iter().all(|name| side.contains(name));
     match bench.shown.as_ref().filter(|_| holds_root || holds_outgroup) {
         Some(shown) => {
             let others = shown.network.taxa().names().iter().filter(|name| !side.contains(name));
-            html! { <>{ "an offshoot of the stem of " }{ clade(&others.cloned().collect::<Vec<_>>()) }</> }
+            html! { <>{ "an ancestor of " }{ clade(bench.style(), &others.cloned().collect::<Vec<_>>()) }</> }
         }
-        None => clade(side),
+        None => clade(bench.style(), side),
     }
 }
 
@@ -69,10 +69,10 @@ fn in_words(bench: &Workbench, reticulation: &Reticulation, support: Option<&Ret
             </p>
             <dl class="facts">
                 <dt>{ "Donor" }</dt><dd>{ donor(bench, &reticulation.donor, reticulation.donor_holds_root) }</dd>
-                <dt>{ "Recipient" }</dt><dd>{ clade(recipient) }</dd>
+                <dt>{ "Recipient" }</dt><dd>{ clade(bench.style(), recipient) }</dd>
                 if !overlaps.is_empty() {
                     <dt title="Their cycles share an edge with this one's">{ "Overlaps" }</dt>
-                    <dd>{ for overlaps.iter().map(|other| html! { <div>{ "the one into " }{ clade(other) }</div> }) }</dd>
+                    <dd>{ for overlaps.iter().map(|other| html! { <div>{ "the one into " }{ clade(bench.style(), other) }</div> }) }</dd>
                 }
                 if let Some(ReticulationSupport { support, .. }) = support {
                     <dt>{ "Bootstrap" }</dt>

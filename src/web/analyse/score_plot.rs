@@ -1,14 +1,18 @@
 //! The pseudo-deviance against h: the best score, every run's, the gains, and the suggested h.
 //! A galled scan also shows the level-1 scan that it holds.
 
+use std::rc::Rc;
+
 use wasm_bindgen::JsCast;
 use web_sys::{Element, SvgElement};
 use yew::prelude::*;
 
-use crate::widgets::{Term, arrow_step, filtered};
+use crate::route::Route;
+use crate::widgets::{FigureFiles, Term, arrow_step, filtered};
 use crate::workbench::{Action, BenchProps, Results, Workbench};
 use quartweave::analysis::{Fit, LookAhead, Settings};
 use quartweave::assess::Suggestion;
+use quartweave::figure::plots::{Scores, tick_text};
 use quartweave::formats::wording::{counted, grouped};
 use quartweave::search::Space;
 
@@ -25,8 +29,10 @@ pub fn ScorePlot(BenchProps { bench }: &BenchProps) -> Html {
     let (pointed, plot) = (use_state_eq(|| None), use_node_ref());
     let (Some(results), Some(chosen)) = (&bench.results, bench.fit()) else { return Html::default() };
     let verdict = Some(&results.suggestion).filter(|_| results.has_every_h());
-    let level_1 = level_1_scores(results);
-    let (fits, frame) = (&results.fits, Frame::new(results, &level_1));
+    let scores = Rc::new(scores(results, verdict));
+    let (fits, level_1) = (&results.fits, &scores.level_1);
+    let frame = Frame { hmax: results.settings().hmax, ticks: scores.ticks() };
+    let printed = Rc::clone(&scores);
 
     let (choose, h, last) = (bench.on(Action::ChooseH), chosen.h, fits.len() - 1);
     let node = plot.clone();
@@ -44,7 +50,7 @@ pub fn ScorePlot(BenchProps { bench }: &BenchProps) -> Html {
                 role="radio" aria-checked={is_chosen.to_string()}
                 tabindex={if is_chosen { "0" } else { "-1" }}
                 onclick={choose.reform(move |_| h)} onpointerenter={move |_| pointed.set(Some(h))}>
-                <title>{ describe(fits, &level_1, h) }</title>
+                <title>{ describe(fits, level_1, h) }</title>
                 <circle r={frame.reach().to_string()} fill="transparent" />
                 <circle r="4.5" class={classes!("best", (!fit.complete).then_some("unfinished"))} />
             </g>
@@ -57,38 +63,51 @@ pub fn ScorePlot(BenchProps { bench }: &BenchProps) -> Html {
             <svg ref={plot} class="plot scores" viewBox={format!("0 0 {WIDTH} {HEIGHT}")} role="radiogroup" aria-label="Network to show"
                 {onkeydown} onpointerleave={move |_| leave.set(None)}>
                 <g aria-hidden="true">
-                    <title>{ "Grey dots are the runs. The dashed line is the slow fall past the suggested h." }</title>
                     { verdict.map(|verdict| frame.heuristic(verdict)) }
                     { frame.axes(fits) }
-                    if !level_1.is_empty() { { frame.level_1_curve(&level_1) } }
-                    { frame.curve_and_runs(fits) }
+                    if !level_1.is_empty() { { frame.level_1_curve(level_1) } }
+                    { frame.curve_and_runs(&scores) }
                 </g>
                 <g>{ for fits.iter().map(best_point) }</g>
             </svg>
             if !level_1.is_empty() {
                 <p class="hint row curve-key"><span class="galled">{ "galled" }</span><span>{ "level-1" }</span></p>
             }
-            <p class="hint readout">{ describe(fits, &level_1, pointed.filter(|&h| h <= last).unwrap_or(h)) }</p>
+            <p class="hint row plot-key">
+                <span class="run">{ "each run" }</span>
+                if scores.tail.is_some() { <span class="tail">{ "the slow fall that chance gives" }</span> }
+            </p>
+            <p class="hint readout">{ describe(fits, level_1, pointed.filter(|&h| h <= last).unwrap_or(h)) }</p>
             { results.look_ahead.as_ref().map(|found| look_ahead(bench, results, found)) }
             { verdict.map(suggestion) }
+            <FigureFiles subject="the plot of scores" stem={format!("{}-scores", bench.stem())} width={bench.style().print_width}
+                scene={move |_| Rc::new(printed.scene())} />
         </section>
     }
 }
 
-/// From h = 0, or none if they are the scan's own.
-fn level_1_scores(results: &Results) -> Vec<f64> {
-    let scan = Some(&results.analysis.scan).filter(|scan| scan.settings().networks != Space::Level1);
-    (0..=results.settings().hmax).map_while(|h| Some(scan?.best_level_1(h)?.score)).collect()
+fn scores(results: &Results, verdict: Option<&Suggestion>) -> Scores {
+    let Settings { hmax, networks, .. } = *results.settings();
+    let scan = Some(&results.analysis.scan).filter(|_| networks != Space::Level1);
+    let runs = |fit: &Fit| fit.groups.iter().flat_map(|group| &group.runs).map(|&(_, score)| score).collect();
+    Scores {
+        networks: networks.name(),
+        best: results.fits.iter().map(|fit| fit.score).collect(),
+        runs: results.fits.iter().map(runs).collect(),
+        level_1: (0..=hmax).map_while(|h| Some(scan?.best_level_1(h)?.score)).collect(),
+        suggested: verdict.and_then(|verdict| verdict.h),
+        tail: verdict.and_then(|verdict| verdict.tail),
+    }
 }
 
 fn look_ahead(bench: &Workbench, results: &Results, found: &LookAhead) -> Html {
     // The scan's own settings, so that it goes on whatever has been typed into the form since.
-    let settings = Settings { networks: Space::Galled, ..results.settings().clone() };
+    let settings = Settings { networks: Space::Galled, ..results.analysis.scan.latest_settings() };
     let onclick = bench.does(move |bench, _| bench.search(settings.clone()));
     html! {
         <div class="note warning stack">
             <p>{ found.warning() }</p>
-            <p><button {onclick} disabled={bench.is_busy()}>{ "Go on among galled networks" }</button></p>
+            <p><button {onclick} disabled={bench.is_busy()}>{ "Go on among galled networks" }</button>{ " " }<a href={Route::lesson("overlaps").href()}>{ "Why?" }</a></p>
         </div>
     }
 }
@@ -124,19 +143,6 @@ struct Frame {
 }
 
 impl Frame {
-    fn new(results: &Results, level_1: &[f64]) -> Self {
-        let runs = results.fits.iter().flat_map(|fit| &fit.groups).flat_map(|group| &group.runs);
-        let scores = runs.map(|&(_, score)| score).chain(results.fits.iter().map(|fit| fit.score));
-        let scores = scores.chain(level_1.iter().copied());
-        let (low, high) =
-            scores.fold((f64::MAX, 0.0_f64), |(low, high), score| (low.min(score), high.max(score)));
-        let rough = (high - low).max(high / 100.0).max(0.04) / 4.0;
-        let power = 10.0_f64.powf(rough.log10().floor());
-        let step = power * [1.0, 2.0, 5.0].into_iter().find(|step| step * power >= rough).unwrap_or(10.0);
-        let ticks = (low / step) as u64..=(high / step) as u64 + 1;
-        Self { hmax: results.settings().hmax, ticks: ticks.map(|tick| tick as f64 * step).collect() }
-    }
-
     fn across(&self, h: f64) -> f64 {
         LEFT + (WIDTH - LEFT) * (h + 0.5) / (self.hmax + 1) as f64
     }
@@ -160,13 +166,8 @@ impl Frame {
         let [margin, h_row, gain_row] =
             [LEFT - 6.0, BOTTOM + 17.0, BOTTOM + 34.0].map(|place| place.to_string());
         let ticks = self.ticks.iter().map(|&score| {
-            let label = if score < 1000.0 {
-                ((score * 100.0).round() / 100.0).to_string()
-            } else {
-                grouped(score.round())
-            };
             let line = html! { <path class="grid" d={format!("M{LEFT} {}H{WIDTH}", self.y(score))} /> };
-            html! { <>{ line }{ text("end", margin.clone(), self.y(score), label) }</> }
+            html! { <>{ line }{ text("end", margin.clone(), self.y(score), tick_text(score)) }</> }
         });
         let values = (0..=self.hmax).step_by(self.hmax / 12 + 1);
         let values = values.map(|h| text("strong", self.x(h as f64), h_row.clone(), h.to_string()));
@@ -218,18 +219,12 @@ impl Frame {
         }
     }
 
-    /// Each h's runs stand in a row beside its best point, so that equal scores do not hide each other.
-    fn curve_and_runs(&self, fits: &[Fit]) -> Html {
+    fn curve_and_runs(&self, scores: &Scores) -> Html {
         let point = |h: f64, score| format!("{} {}", self.x(h), self.y(score));
-        let curve: Vec<String> = fits.iter().map(|fit| point(fit.h as f64, fit.score)).collect();
-        let mut dots = String::new();
-        for fit in fits {
-            let runs: Vec<_> = fit.groups.iter().flat_map(|group| &group.runs).collect();
-            for (place, (_, score)) in runs.iter().enumerate() {
-                let aside = 0.8 * ((place as f64 + 0.5) / runs.len() as f64 - 0.5);
-                dots += &format!("M{}h0", point(fit.h as f64 + aside, *score));
-            }
-        }
+        let curve: Vec<String> =
+            scores.best.iter().enumerate().map(|(h, &score)| point(h as f64, score)).collect();
+        let dots: String =
+            scores.run_points().iter().map(|run| format!("M{}h0", point(run.x, run.y))).collect();
         html! { <><path class="curve" d={format!("M{}", curve.join("L"))} /><path class="runs" d={dots} /></> }
     }
 }

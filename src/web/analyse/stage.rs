@@ -2,15 +2,18 @@
 
 use std::rc::Rc;
 
-use web_sys::Element;
+use gloo::utils::{body, document};
+use wasm_bindgen::JsCast;
+use web_sys::{Element, HtmlElement};
 use yew::prelude::*;
 
 use super::export::Exports;
+use super::search::set;
 use crate::network_view::NetworkView;
 use crate::widgets::{Term, notes, sentence};
 use crate::workbench::{Action, Activity, BenchProps, Shown, Work, Workbench};
 use quartweave::analysis::{Fit, Found, Settings};
-use quartweave::figure::Lit;
+use quartweave::figure::{Lit, Style};
 use quartweave::network::Network;
 
 /// Scores that are closer than this print alike.
@@ -40,13 +43,32 @@ pub fn Stage(BenchProps { bench }: &BenchProps) -> Html {
             card.scroll_into_view();
         }
     });
+    // A button that takes a network away often goes with it, and the keyboard's focus too.
+    let (node, has_begun) = (card.clone(), use_mut_ref(|| false));
+    use_effect_with(bench.trials.clone(), move |_| {
+        let is_lost =
+            has_begun.replace(true) && document().active_element().is_none_or(|focused| focused == *body());
+        let heading = node.cast::<Element>().and_then(|card| card.query_selector("h2").ok()?);
+        if let Some(heading) = heading.filter(|_| is_lost) {
+            heading.unchecked_into::<HtmlElement>().focus().ok();
+        }
+    });
     let Some(shown) = &bench.shown else { return Html::default() };
+    let on_root = set(bench, |settings, outgroup| settings.outgroup = outgroup);
+    let on_root = bench.does(move |bench, outgroup| {
+        bench.send(Action::Restyle(Style { is_rooted: None, ..bench.style().clone() }));
+        on_root.emit(outgroup);
+    });
+    let against = bench.fit().filter(|_| !bench.trials.is_empty()).map(|best| Rc::new(best.network.clone()));
     let lit = if bench.pointed == Lit::Nothing { &bench.lit } else { &bench.pointed };
-    let on_edit =
-        bench.loaded.as_ref().map(|_| bench.does(|bench, network: Network| bench.refit(network.to_string())));
+    let on_edit = bench
+        .loaded
+        .as_ref()
+        .map(|_| bench.does(|bench, network: Network| bench.refit(network.to_string(), "Edit")));
     html! {
         <section class="card stage" aria-label="Network" ref={card}>
-            <NetworkView network={Rc::clone(&shown.network)} outgroup={bench.settings.outgroup.clone()}
+            <NetworkView network={Rc::clone(&shown.network)} outgroup={bench.settings.outgroup.clone()} {on_root} offer={offer(bench)}
+                style={Rc::new(bench.style().clone())} on_style={bench.on(Action::Restyle)} colouring={bench.colouring.clone()} {against}
                 coverage={bench.coverage.clone()} support={shown.support.clone()} lit={lit.clone()} {on_edit}
                 on_point={bench.on(|hybrid: Option<_>| Action::Point(hybrid.map_or(Lit::Nothing, Lit::Reticulation)))}
                 name={format!("{}-h{}{}", bench.stem(), shown.network.h(), if bench.trials.is_empty() { "" } else { "-own" })} exports={html! { <Exports bench={bench.clone()} /> }}>
@@ -65,7 +87,7 @@ fn heading(bench: &Workbench, shown: &Shown) -> Html {
     let fit = bench.fit().filter(|_| bench.trials.is_empty());
     html! {
         <div class="headline">
-            <h2>{ fit.map_or("Your network".into(), |fit| format!("h = {}", fit.h)) }</h2>
+            <h2 tabindex="-1">{ fit.map_or("Your network".into(), |fit| format!("h = {}", fit.h)) }</h2>
             if let Some(score) = shown.score {
                 <p>
                     { Term::Score.link("score") }{ format!(" {score:.2}") }
@@ -84,14 +106,24 @@ fn remarks(bench: &Workbench, fit: &Fit) -> Html {
                 <p class="note warning">{ format!("This is past the suggested h = {suggested}, so some of its reticulations may fit only noise, or errors in the gene trees.") }</p>
             }
             { notes("note", of_scan.chain(&fit.notes)) }
-            if let Some(found) = &fit.compatible {
-                <p class="note row spread">
-                    { format!("The best network that can be rooted there scores {:.2}.", found.score) }
-                    { show_button(bench, found) }
-                </p>
-            }
         </>
     }
+}
+
+/// For a network that cannot be rooted on the outgroup.
+fn offer(bench: &Workbench) -> Html {
+    let Some(fit) = bench.fit().filter(|_| !bench.settings.outgroup.is_empty()) else {
+        return Html::default();
+    };
+    let h = fit.h;
+    let onclick = bench.does(move |bench, _| {
+        if bench.fit().is_some_and(|fit| fit.unrootable.is_some()) {
+            bench.show_compatible(h)
+        } else {
+            bench.send(Action::ChooseH(h))
+        }
+    });
+    html! { <button {onclick}>{ "Show the best network that can be rooted there" }</button> }
 }
 
 fn trial_bar(bench: &Workbench, trial: &Found, best: Option<&Fit>) -> Html {
@@ -107,7 +139,10 @@ fn trial_bar(bench: &Workbench, trial: &Found, best: Option<&Fit>) -> Html {
     });
     html! {
         <div class="note trial row spread">
-            <p aria-live="polite">{ sentence(&verdict.unwrap_or("its lengths and γ are fitted to the data".into())) }</p>
+            <p aria-live="polite">
+                { sentence(&verdict.unwrap_or("its lengths and γ are fitted to the data".into())) }
+                if best.is_some() { { " " }<span class="differs-key">{ "Marked edges differ." }</span> }
+            </p>
             <div class="row">
                 <button onclick={bench.on(|_| Action::Undo)}>{ "Undo" }</button>
                 if let Some(&Fit { h, .. }) = best {
@@ -119,7 +154,7 @@ fn trial_bar(bench: &Workbench, trial: &Found, best: Option<&Fit>) -> Html {
     }
 }
 
-fn against(score: f64, best: f64) -> String {
+pub fn against(score: f64, best: f64) -> String {
     match score - best {
         excess if excess < -SAME_SCORE => format!("{:.2} better than", -excess),
         excess if excess > SAME_SCORE => format!("{excess:.2} worse than"),
@@ -133,14 +168,15 @@ pub fn best_beside_trial(bench: &Workbench) -> Html {
             <section class="card beside stack" aria-label="The best network">
                 <h2 class="eyebrow">{ format!("The best found: {:.2}", best.score) }</h2>
                 <NetworkView network={Rc::new(best.network.clone())} outgroup={bench.settings.outgroup.clone()}
-                    coverage={bench.coverage.clone()} bare=true />
+                    style={Rc::new(bench.style().clone())} colouring={bench.colouring.clone()} coverage={bench.coverage.clone()}
+                    against={bench.shown.as_ref().map(|shown| Rc::clone(&shown.network))} bare=true />
             </section>
         }
     }
 }
 
-/// Puts a network in the best one's place.
-pub fn show_button(bench: &Workbench, found: &Found) -> Html {
+/// Puts a network in the best one's place. It is listed among those tried by its `origin`.
+pub fn show_button(bench: &Workbench, found: &Found, origin: &'static str) -> Html {
     let found = found.clone();
-    html! { <button onclick={bench.on(move |_| Action::Try(found.clone()))}>{ "Show" }</button> }
+    html! { <button onclick={bench.on(move |_| Action::Try(found.clone(), origin))}>{ "Show" }</button> }
 }

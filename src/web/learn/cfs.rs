@@ -72,7 +72,7 @@ pub fn simplex(stage: &Stage, set: usize) -> Html {
     html! {
         <figure class="lesson-simplex">
             <figcaption>{ "The simplex" }</figcaption>
-            <svg class="lesson-plot" viewBox="0 0 260 250" role="img" aria-label="The three CFs as a point in a triangle">
+            <svg class="lesson-plot" viewBox="0 0 260 250" role="img" aria-label="The three CFs as a point in the simplex">
                 <path class="ground" d={line(&corners) + "Z"} />
                 <path class="axis" d={trees} />
                 if stage.is_mixture { <path class="dashes series-2" d={line(&chosen[1..])} /> }

@@ -32,7 +32,7 @@ impl LessonView {
         let buttons = knobs().filter_map(|knob| {
             let next = self.values.get(knob.key) + 1.0;
             match knob.control {
-                Control::Seed => Some(button(context, knob.label, move || Message::Turn(knob.key, next))),
+                Control::Counter => Some(button(context, knob.label, move || Message::Turn(knob.key, next))),
                 Control::Steps => {
                     Some(button(context, if self.player.is_some() { "Pause" } else { "Play" }, || {
                         Message::Play
@@ -64,7 +64,7 @@ impl LessonView {
     fn control(&self, context: &Context<Self>, knob: &'static Knob) -> Option<Html> {
         let value = self.values.get(knob.key);
         let track = match knob.control {
-            Control::Seed => return None,
+            Control::Counter => return None,
             Control::Choice(names) => return Some(choice(context, knob, names, value)),
             Control::Slider(low, high) => {
                 Track { range: [low, high], step: 0.01, place: value, words: format!("{value:.2}") }

@@ -6,7 +6,7 @@ use js_sys::Date;
 use yew::prelude::*;
 
 use super::{address, cfs, chart};
-use crate::network_view::Sketch;
+use crate::network_view::{Sketch, still};
 use crate::route::Route;
 use crate::shell::SendToAnalyse;
 use quartweave::figure::Lit;
@@ -78,6 +78,7 @@ impl Component for LessonView {
         match message {
             Message::Turn(key, value) => {
                 self.player.take_if(|_| key == STEP);
+                values = if key == STEP { values.with(Knob::MORE.key, 0.0) } else { values };
                 (self.touched, values) = (Some(key), values.with(key, value));
             }
             Message::Touch(key) => self.touched = key,
@@ -92,7 +93,7 @@ impl Component for LessonView {
             Message::Play => {
                 let link = link.clone();
                 self.player = Some(Interval::new(STEP_TIME, move || link.send_message(Message::Tick)));
-                values = values.with(STEP, 0.0);
+                values = values.with(STEP, 0.0).with(Knob::MORE.key, 0.0);
             }
             Message::Tick => {
                 self.player.take_if(|_| values.whole(STEP) + 2 >= self.stages.len());
@@ -187,16 +188,24 @@ impl LessonView {
             .readings
             .iter()
             .map(|(name, value)| html! { <div><dt>{ *name }</dt><dd>{ value }</dd></div> });
+        // A map of scores, or a gene, is what its lesson is about, and gets the most room.
+        let map = stage.chart.as_ref().filter(|chart| !chart.heat.is_empty());
+        let gene = stage.gene.as_ref().map(|(caption, scene)| html! {
+            <figure class="lesson-gene">{ still(scene) }<figcaption aria-live="polite">{ caption }</figcaption></figure>
+        });
+        let feature = gene.or(map.map(chart::chart));
         html! {
             <>
-                <div class={classes!("lesson-networks", "card", (stage.taxa.len() > 5).then_some("large"))}>
+                <div class={classes!("lesson-networks", "card", (stage.taxa.len() > 5).then_some("large"), feature.is_some().then_some("featuring"))}
+                    style={format!("--drawings:{}", stage.drawings.len())}>
                     { for stage.drawings.iter().map(|drawing| self.drawing(stage, drawing)) }
+                    { feature }
                 </div>
                 <div class="lesson-results card">
                     <dl>{ for readings }</dl>
                     { cfs::bars(stage, self.set(stage)) }
                     { cfs::simplex(stage, self.set(stage)) }
-                    { stage.chart.as_ref().map(chart::chart) }
+                    { stage.chart.as_ref().filter(|_| map.is_none()).map(chart::chart) }
                 </div>
             </>
         }

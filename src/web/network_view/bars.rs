@@ -1,18 +1,28 @@
 //! The toolbar, the bars that open under it, and the remarks under the figure.
 
+use std::rc::Rc;
+
 use yew::prelude::*;
 
-use super::export::Format;
-use super::showing::Choices;
-use super::{Bar, Message, NetworkView, Props};
-use crate::widgets::{check_box, field, select, text_of};
+use super::{Annotation, Bar, Message, NetworkView, Props};
+use crate::widgets::{FigureFiles, Format, NumberField, check_box, field, select, text_of};
 use quartweave::arrange::Arrange;
-use quartweave::figure::{Splits, Tool};
+use quartweave::figure::{Splits, Style, Tool};
 use quartweave::network::HalfEdge;
 
-type Flag = fn(&mut Choices) -> &mut bool;
+type Flag = fn(&mut Style) -> &mut bool;
 
-fn button(
+/// A callback that changes the style.
+pub(super) fn restyle<T: 'static>(props: &Props, change: impl Fn(&mut Style, T) + 'static) -> Callback<T> {
+    let style = Rc::clone(&props.style);
+    props.on_style.reform(move |input| {
+        let mut style = Style::clone(&style);
+        change(&mut style, input);
+        style
+    })
+}
+
+pub(super) fn button(
     context: &Context<NetworkView>,
     name: &'static str,
     pressed: bool,
@@ -26,14 +36,16 @@ impl NetworkView {
     pub(super) fn toolbar(&self, context: &Context<Self>) -> Html {
         let (props, link) = (context.props(), context.link());
         let layouts = [("Unrooted", false), ("Rooted", true)].map(|(name, is_rooted)| {
-            let choices = Choices { is_rooted, ..self.choices.clone() };
-            button(context, name, self.showing.is_rooted == is_rooted, move || {
-                Message::Choose(choices.clone())
-            })
+            let (pressed, onclick) = (
+                self.showing.options.root.is_some() == is_rooted,
+                restyle(props, move |style, _| style.is_rooted = Some(is_rooted)),
+            );
+            html! { <button type="button" aria-pressed={pressed.to_string()} {onclick}>{ name }</button> }
         });
         let bars = [
-            ("Outgroup", Bar::Root),
+            ("Reroot", Bar::Root),
             ("Display", Bar::Display),
+            ("Annotate", Bar::Annotate),
             ("Edit", Bar::Edit),
             ("Export", Bar::Export),
         ];
@@ -55,19 +67,20 @@ impl NetworkView {
     pub(super) fn open_bar(&self, context: &Context<Self>) -> Html {
         let (name, controls) = match self.bar {
             None => return Html::default(),
-            Some(Bar::Root) => ("Outgroup", self.root_bar(context)),
-            Some(Bar::Display) => ("Display", self.display_bar(context)),
+            Some(Bar::Root) => ("Reroot", self.root_bar(context)),
+            Some(Bar::Display) => ("Display", display_bar(context.props())),
+            Some(Bar::Annotate) => ("Annotate", self.annotate_bar(context)),
             Some(Bar::Edit) => ("Edit reticulations", self.edit_bar(context)),
-            Some(Bar::Export) => ("Export", export_bar(context)),
+            Some(Bar::Export) => ("Export", self.export_bar(context.props())),
         };
         html! { <div class="row network-bar" role="group" aria-label={name}>{ controls }</div> }
     }
 
     fn root_bar(&self, context: &Context<Self>) -> Html {
         let prompt = if self.barred.is_empty() {
-            "Pick a taxon or an edge to root there."
+            "Pick a taxon or an edge to make it the outgroup."
         } else {
-            "Pick a taxon or an edge to root there. The faded ones descend from a hybrid, so the root cannot lie among them."
+            "Pick a taxon or an edge to make it the outgroup. The root cannot lie on the faded ones, which lead to or from a hybrid."
         };
         self.edge_list(context, prompt, "Root here")
     }
@@ -90,7 +103,12 @@ impl NetworkView {
     }
 
     /// The way to pick an edge without a pointer.
-    fn edge_list(&self, context: &Context<Self>, prompt: &'static str, action: &'static str) -> Html {
+    pub(super) fn edge_list(
+        &self,
+        context: &Context<Self>,
+        prompt: &'static str,
+        action: &'static str,
+    ) -> Html {
         let (network, link) = (&self.showing.network, context.link());
         let splits = Splits::of(network);
         let mut edges: Vec<(bool, bool, String, HalfEdge)> = (network.edges())
@@ -122,33 +140,20 @@ impl NetworkView {
         }
     }
 
-    fn display_bar(&self, context: &Context<Self>) -> Html {
-        let flags: [(&str, Flag); 6] = [
-            ("Edges to scale", |choices| &mut choices.options.to_scale),
-            ("Lengths", |choices| &mut choices.options.show_lengths),
-            ("Major tree only", |choices| &mut choices.major_only),
-            ("Mark what is not identifiable", |choices| &mut choices.options.show_caveats),
-            ("Spaces for underscores", |choices| &mut choices.options.underscores_as_spaces),
-            ("Support", |choices| &mut choices.show_support),
-        ];
-        let offered = flags.len() - usize::from(context.props().support.is_none());
-        let boxes = flags.into_iter().take(offered).map(|(name, flag)| {
-            let mut toggled = self.choices.clone();
-            let is_set = *flag(&mut toggled);
-            *flag(&mut toggled) = !is_set;
-            check_box(name.into(), is_set, context.link().callback(move |_| Message::Choose(toggled.clone())))
-        });
-        let choices = self.choices.clone();
-        let oninput = context.link().batch_callback(move |event: InputEvent| {
-            let mut choices = choices.clone();
-            choices.options.label_size = text_of(&event).parse().ok()?;
-            Some(Message::Choose(choices))
-        });
-        let size = self.choices.options.label_size.to_string();
+    fn export_bar(&self, props: &Props) -> Html {
+        let showing = Rc::clone(&self.showing);
+        let scene = move |format| {
+            if format == Format::Pdf { Rc::new(showing.with_legend()) } else { Rc::clone(&showing.scene) }
+        };
+        let width = props.style.print_width;
+        let letters = props.style.label_size * width / self.showing.scene.size.x * 72.0 / 25.4;
         html! {
             <>
-                { for boxes }
-                { field("Label size", html! { <input type="range" min="9" max="24" value={size} {oninput} /> }) }
+                <FigureFiles stem={props.name.clone()} {width} {scene} />
+                <NumberField<f64> label="Width in print, mm" value={width} range={Style::PRINT_WIDTHS}
+                    onchange={restyle(props, |style, width: Option<f64>| style.print_width = width.unwrap_or(style.print_width))} />
+                <span class="hint">{ format!("Names of about {letters:.0} pt, and a legend.") }</span>
+                <div class="row network-prompt">{ props.exports.clone() }</div>
             </>
         }
     }
@@ -157,9 +162,15 @@ impl NetworkView {
     pub(super) fn remarks(&self, props: &Props) -> Html {
         let unmatched = !self.sought.trim().is_empty() && self.found().is_empty();
         let unmatched = unmatched.then(|| format!("No taxon's name holds “{}”.", self.sought.trim()));
-        let warning = self.refusal.clone().or(unmatched).or(self.showing.caveat.clone());
-        let pointed = self.pointed_edge().filter(|_| !props.bare).map(|edge| {
-            let verb = if self.bar == Some(Bar::Edit) { "pick" } else { "root on" };
+        let passing = self.refusal.clone().or(unmatched);
+        let (offer, warning) =
+            (passing.is_none().then(|| props.offer.clone()), passing.or(self.showing.caveat.clone()));
+        let pointed = self.pointed_edge().map(|edge| {
+            let verb = match self.bar {
+                Some(Bar::Annotate) if self.annotation == Annotation::Rotate => "rotate",
+                Some(Bar::Edit | Bar::Annotate) => "pick",
+                _ => "root on",
+            };
             let offer = || format!("Click to {verb} {}.", Splits::of(&self.showing.network).describe(edge));
             self.objection(edge).unwrap_or_else(offer)
         });
@@ -167,15 +178,42 @@ impl NetworkView {
         html! {
             <div class="network-remarks">
                 if let Some(words) = pointed { <p class="note network-tip">{ words }</p> }
-                <div aria-live="polite">if let Some(warning) = warning { <p class="note warning">{ warning }</p> }</div>
+                <div aria-live="polite">if let Some(warning) = warning { <div class="note warning row spread"><p>{ warning }</p>{ offer }</div> }</div>
             </div>
         }
     }
 }
 
-fn export_bar(context: &Context<NetworkView>) -> Html {
-    let buttons = [("SVG", Format::Svg), ("PNG", Format::Png)].map(|(name, format)| {
-        html! { <button type="button" onclick={context.link().callback(move |_| Message::Export(format))}>{ name }</button> }
+fn display_bar(props: &Props) -> Html {
+    let flags: [(&str, Flag); 7] = [
+        ("Edges to scale", |style| &mut style.to_scale),
+        ("Lengths", |style| &mut style.show_lengths),
+        ("Major tree only", |style| &mut style.major_only),
+        ("Mark what is not identifiable", |style| &mut style.show_caveats),
+        ("Spaces for underscores", |style| &mut style.underscores_as_spaces),
+        ("Legend", |style| &mut style.has_legend),
+        ("Support", |style| &mut style.show_support),
+    ];
+    let mut now = Style::clone(&props.style);
+    let offered = flags.into_iter().take(flags.len() - usize::from(props.support.is_none()));
+    let boxes: Html = offered
+        .map(|(name, flag)| {
+            check_box(name.into(), *flag(&mut now), restyle(props, move |style, is_on| *flag(style) = is_on))
+        })
+        .collect();
+    let oninput = restyle(props, |style, event: InputEvent| {
+        style.label_size = text_of(&event).parse().unwrap_or(style.label_size)
     });
-    html! { <>{ for buttons }{ context.props().exports.clone() }</> }
+    let [min, max, value] =
+        [*Style::LABEL_SIZES.start(), *Style::LABEL_SIZES.end(), now.label_size].map(|size| size.to_string());
+    html! {
+        <>
+            { boxes }
+            if props.support.is_some() && now.show_support {
+                <NumberField<f64> label="Hide percentages above" value={now.support_ceiling} range={0.0..=100.0} when_empty="none"
+                    onchange={restyle(props, |style, ceiling| style.support_ceiling = ceiling)} />
+            }
+            { field("Label size", html! { <input type="range" {min} {max} {value} {oninput} /> }) }
+        </>
+    }
 }

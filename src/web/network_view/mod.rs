@@ -1,32 +1,34 @@
 //! The network figure with its toolbar, and a bare form of it for lessons.
 
+mod annotate;
 mod bars;
-mod export;
 mod picture;
 mod showing;
 mod viewport;
 
 use std::rc::Rc;
 
-pub use picture::Sketch;
+pub use picture::{Sketch, still};
 use yew::prelude::*;
 
-use self::export::Format;
+use self::annotate::Annotation;
 use self::picture::Picture;
-use self::showing::{Choices, Root, Showing};
+use self::showing::Showing;
 use self::viewport::Viewport;
-use crate::widgets::sentence;
 use quartweave::assess::Support;
-use quartweave::figure::{Edit, Glow, Lit, Part, Progress, Splits, Tool};
+use quartweave::figure::{Colouring, Edit, Glow, Lit, Part, Progress, Style, Tool};
 use quartweave::fit::Coverage;
 use quartweave::network::{HalfEdge, Network, Node};
 
 #[derive(PartialEq, Properties)]
 pub struct Props {
     pub network: Rc<Network>,
-    /// Where the figure is rooted until the reader roots it elsewhere.
-    #[prop_or_default]
     pub outgroup: Vec<String>,
+    pub style: Rc<Style>,
+    pub colouring: Rc<Colouring>,
+    /// The edges that this other network lacks are marked.
+    #[prop_or_default]
+    pub against: Option<Rc<Network>>,
     #[prop_or_default]
     pub coverage: Coverage,
     #[prop_or_default]
@@ -37,6 +39,14 @@ pub struct Props {
     #[prop_or_default]
     pub on_point: Callback<Option<Node>>,
 
+    /// Given the outgroup that the reader picks, and each style that they choose.
+    #[prop_or_default]
+    pub on_root: Callback<Vec<String>>,
+    #[prop_or_default]
+    pub on_style: Callback<Style>,
+    /// The way on, if the network cannot be rooted on the outgroup.
+    #[prop_or_default]
+    pub offer: Html,
     /// Given each edited network, to be refitted. Without it, nothing can be edited.
     #[prop_or_default]
     pub on_edit: Option<Callback<Network>>,
@@ -59,12 +69,14 @@ pub struct Props {
 pub enum Bar {
     Root,
     Display,
+    Annotate,
     Edit,
     Export,
 }
 
 pub enum Message {
-    Choose(Choices),
+    Annotate(Annotation),
+    ToggleFull,
     Toggle(Bar),
     Take(Tool),
     Find(String),
@@ -73,13 +85,13 @@ pub enum Message {
     List(Option<HalfEdge>),
     Pick(HalfEdge),
     Cancel,
-    Export(Format),
     Fail(&'static str),
 }
 
 pub struct NetworkView {
-    choices: Choices,
-    showing: Showing,
+    showing: Rc<Showing>,
+    is_full: bool,
+    annotation: Annotation,
     bar: Option<Bar>,
     edit: Edit,
     sought: String,
@@ -96,10 +108,10 @@ impl Component for NetworkView {
     type Properties = Props;
 
     fn create(context: &Context<Self>) -> Self {
-        let choices = Choices::default().rooted_on(&context.props().outgroup);
         Self {
-            showing: Showing::new(context.props(), &choices),
-            choices,
+            showing: Rc::new(Showing::new(context.props())),
+            is_full: false,
+            annotation: Annotation::Name(None),
             bar: None,
             edit: Edit { tool: Tool::Add, first: None },
             sought: String::new(),
@@ -112,20 +124,12 @@ impl Component for NetworkView {
 
     fn changed(&mut self, context: &Context<Self>, old: &Props) -> bool {
         let new = context.props();
-        let is_rerooted = new.outgroup != old.outgroup;
-        if is_rerooted || new.network.taxa() != old.network.taxa() {
-            self.choices = self.choices.clone().rooted_on(&new.outgroup);
-        }
-        if new.network != old.network {
-            self.choices.root.edge = None;
-        }
         if new.on_edit.is_none() {
             self.bar.take_if(|bar| *bar == Bar::Edit);
         }
-        if is_rerooted
-            || new.network != old.network
-            || new.support != old.support
-            || new.coverage != old.coverage
+        if (&new.network, &new.outgroup, &new.against) != (&old.network, &old.outgroup, &old.against)
+            || (&new.style, &new.colouring) != (&old.style, &old.colouring)
+            || (&new.support, &new.coverage) != (&old.support, &old.coverage)
         {
             self.redraw(new);
         }
@@ -135,18 +139,12 @@ impl Component for NetworkView {
     fn update(&mut self, context: &Context<Self>, message: Message) -> bool {
         let props = context.props();
         match message {
-            Message::Choose(mut choices) => {
-                if choices.major_only != self.choices.major_only {
-                    choices.root.edge = None;
-                }
-                self.choices = choices;
-                self.redraw(props);
-            }
+            Message::Annotate(annotation) => self.annotation = annotation,
+            Message::ToggleFull => self.is_full ^= true,
             Message::Toggle(bar) => {
                 self.bar = Some(bar).filter(|_| self.bar != Some(bar));
-                if self.bar == Some(Bar::Edit) && std::mem::take(&mut self.choices.major_only) {
-                    self.choices.root.edge = None;
-                    self.redraw(props);
+                if self.bar == Some(Bar::Edit) && props.style.major_only {
+                    props.on_style.emit(Style { major_only: false, ..Style::clone(&props.style) });
                 }
                 self.begin(self.edit.tool, None);
             }
@@ -162,11 +160,9 @@ impl Component for NetworkView {
             Message::List(edge) => (self.listed, self.refusal) = (edge, None),
             Message::Pick(edge) => self.pick(edge, props),
             Message::Cancel => {
+                self.is_full &= self.bar.is_some();
                 self.bar.take_if(|_| self.edit.first.is_none());
                 self.begin(self.edit.tool, None);
-            }
-            Message::Export(format) => {
-                format.download(&self.showing.scene, &props.name, context.link().callback(Message::Fail));
             }
             Message::Fail(reason) => self.refusal = Some(reason.into()),
         }
@@ -174,7 +170,8 @@ impl Component for NetworkView {
     }
 
     fn view(&self, context: &Context<Self>) -> Html {
-        let (props, link, Showing { network, scene, .. }) = (context.props(), context.link(), &self.showing);
+        let (props, link, Showing { network, scene, differing, .. }) =
+            (context.props(), context.link(), &*self.showing);
         let found = self.found();
         let first = found.first().and_then(|name| network.taxa().find(name));
         let focus = scene.labels.iter().find(|label| Some(label.part) == first.map(Part::Taxon));
@@ -182,17 +179,18 @@ impl Component for NetworkView {
             link.batch_callback(|event: KeyboardEvent| (event.key() == "Escape").then_some(Message::Cancel));
         let picture = html! {
             <Picture scene={scene.clone()} network={network.clone()} glow={self.glow(props, found)}
-                barred={self.barred.clone()} on_point={link.callback(Message::Point)}
+                barred={self.barred.clone()} differing={differing.clone()} on_point={link.callback(Message::Point)}
                 on_pick={(!props.bare).then(|| link.callback(Message::Pick))} />
         };
         html! {
-            <div class={classes!("network-view", props.bare.then_some("bare"))} {onkeydown}>
+            <div class={classes!("network-view", props.bare.then_some("bare"), self.is_full.then_some("full"))} {onkeydown}>
                 if !props.bare {
                     { self.toolbar(context) }
                     { self.open_bar(context) }
                 }
-                <Viewport size={scene.size} focus={focus.map(|label| label.centre)}>{ picture }</Viewport>
-                { self.remarks(props) }
+                <Viewport size={scene.size} focus={focus.map(|label| label.centre)} label_size={props.style.label_size}
+                    is_full={self.is_full} on_full={(!props.bare).then(|| link.callback(|_| Message::ToggleFull))}>{ picture }</Viewport>
+                if !props.bare { { self.remarks(props) } }
             </div>
         }
     }
@@ -200,7 +198,7 @@ impl Component for NetworkView {
 
 impl NetworkView {
     fn redraw(&mut self, props: &Props) {
-        self.showing = Showing::new(props, &self.choices);
+        self.showing = Rc::new(Showing::new(props));
         if self.pointed.take().is_some() {
             props.on_point.emit(None);
         }
@@ -210,42 +208,49 @@ impl NetworkView {
     /// Waits for the next pick.
     fn begin(&mut self, tool: Tool, first: Option<HalfEdge>) {
         (self.edit, self.listed, self.refusal) = (Edit { tool, first }, None, None);
-        let edges = self.showing.network.edges().filter(|_| matches!(self.bar, Some(Bar::Root | Bar::Edit)));
+        let edges = self
+            .showing
+            .network
+            .edges()
+            .filter(|_| matches!(self.bar, Some(Bar::Root | Bar::Annotate | Bar::Edit)));
         self.barred = Rc::new(edges.filter(|&edge| self.objection(edge).is_some()).collect());
     }
 
     /// Why an edge cannot be picked now, as a sentence.
     fn objection(&self, edge: HalfEdge) -> Option<String> {
-        let network = &self.showing.network;
         match self.bar {
-            Some(Bar::Edit) => self.edit.pick(network, edge).err().map(|why| format!("Not there: {why}.")),
-            _ => network.check_root(edge).err().map(|why| sentence(&why.to_string())),
+            Some(Bar::Edit) => {
+                self.edit.pick(&self.showing.network, edge).err().map(|why| format!("Not there: {why}."))
+            }
+            Some(Bar::Annotate) => self
+                .showing
+                .clade_at(edge)
+                .is_empty()
+                .then(|| "No clade of the major tree lies beyond that edge.".into()),
+            _ => self.showing.outgroup_at(edge).err(),
         }
     }
 
     fn pick(&mut self, edge: HalfEdge, props: &Props) {
-        let network = self.showing.network.clone();
         if let Some(objection) = self.objection(edge) {
-            if self.bar != Some(Bar::Edit) {
+            if !matches!(self.bar, Some(Bar::Edit | Bar::Annotate)) {
                 self.bar = Some(Bar::Root);
                 self.begin(self.edit.tool, None);
             }
             self.refusal = Some(objection);
-        } else if let Some(on_edit) = props.on_edit.as_ref().filter(|_| self.bar == Some(Bar::Edit)) {
-            match self.edit.pick(&network, edge) {
+            return;
+        }
+        match (self.bar, &props.on_edit) {
+            (Some(Bar::Edit), Some(on_edit)) => match self.edit.pick(&self.showing.network, edge) {
                 Ok(Progress::Next(edit)) => self.begin(edit.tool, edit.first),
                 Ok(Progress::Done(edited)) => {
                     self.begin(self.edit.tool, None);
                     on_edit.emit(edited);
                 }
                 Err(_) => {}
-            }
-        } else {
-            let splits = Splits::of(&network);
-            let edge = splits.toward_fewer(edge);
-            self.choices.root = Root { outgroup: splits.names_beyond(edge), edge: Some(edge) };
-            self.choices.is_rooted = true;
-            self.redraw(props);
+            },
+            (Some(Bar::Annotate), _) => self.annotate(self.showing.clade_at(edge), props),
+            _ => self.showing.outgroup_at(edge).into_iter().for_each(|outgroup| props.on_root.emit(outgroup)),
         }
     }
 
@@ -254,7 +259,11 @@ impl NetworkView {
         let plain = |text: &str| text.trim().to_lowercase().replace('_', " ");
         let sought = plain(&self.sought);
         let names = self.showing.network.taxa().names().iter();
-        names.filter(|name| !sought.is_empty() && plain(name).contains(&sought)).cloned().collect()
+        let spellings = |name: &String| [plain(name), plain(&self.showing.options.style.tip_name(name))];
+        names
+            .filter(|name| !sought.is_empty() && spellings(name).iter().any(|name| name.contains(&sought)))
+            .cloned()
+            .collect()
     }
 
     fn pointed_edge(&self) -> Option<HalfEdge> {
@@ -272,9 +281,14 @@ impl NetworkView {
     fn glow(&self, props: &Props, found: Vec<String>) -> Glow {
         let network = &self.showing.network;
         // The major tree has other edges than the network that the parent speaks of.
-        let applies = !self.choices.major_only || !matches!(props.lit, Lit::Edge(_));
+        let applies = !props.style.major_only || !matches!(props.lit, Lit::Edge(_));
         let glow = Glow::default().and(if applies { &props.lit } else { &Lit::Nothing }, network);
         let edges = self.listed.into_iter().chain(self.edit.first).map(Lit::Edge);
-        edges.chain([Lit::Taxa(found)]).fold(glow, |glow, lit| glow.and(&lit, network))
+        let chosen = self
+            .annotation
+            .taxa()
+            .filter(|_| self.bar == Some(Bar::Annotate))
+            .map(|taxa| Lit::Taxa(taxa.to_vec()));
+        edges.chain([Lit::Taxa(found)]).chain(chosen).fold(glow, |glow, lit| glow.and(&lit, network))
     }
 }

@@ -5,6 +5,7 @@ use std::rc::Rc;
 use yew::prelude::*;
 use yew::virtual_dom::VTag;
 
+use crate::widgets::ink_class;
 use quartweave::figure::{Element, FONT, Glow, Ink, Layout, Line, Lit, Options, Part, Scene, Splits};
 use quartweave::network::{HalfEdge, Network};
 
@@ -15,6 +16,8 @@ pub struct PictureProps {
     pub glow: Glow,
     #[prop_or_default]
     pub barred: Rc<Vec<HalfEdge>>,
+    #[prop_or_default]
+    pub differing: Rc<Vec<HalfEdge>>,
     #[prop_or_default]
     pub on_point: Callback<Option<Part>>,
     #[prop_or_default]
@@ -30,7 +33,7 @@ pub fn Picture(props: &PictureProps) -> Html {
     });
     let strokes = scene.strokes.iter().map(|stroke| {
         let halo = match stroke.line {
-            Line::Origin | Line::Pointer | Line::Rival => None,
+            Line::Dots(_) | Line::Wedge | Line::Pointer | Line::Rival => None,
             Line::Face => Some(("halo area", stroke.path())),
             _ => Some(("halo", stroke.path())),
         };
@@ -47,12 +50,24 @@ pub fn Picture(props: &PictureProps) -> Html {
         mark(props, (label.part, label.ink), name, halo, vec![label.element("currentColor")])
     });
     let class = classes!("network-picture", props.on_pick.is_some().then_some("pickable"));
+    canvas(scene, class, strokes.chain(labels).collect())
+}
+
+fn canvas(scene: &Scene, class: Classes, marks: Html) -> Html {
     html! {
         <svg {class} viewBox={format!("0 0 {}", scene.size)} role="img" aria-label={scene.title.clone()}
             font-family={FONT} style={format!("--width:{}px;--height:{}px", scene.size.x, scene.size.y)}>
-            { for strokes.chain(labels) }
+            { marks }
         </svg>
     }
+}
+
+/// A scene that is of no network, and in which nothing can be picked.
+pub fn still(scene: &Scene) -> Html {
+    let strokes = scene.strokes.iter().map(|stroke| (stroke.ink, stroke.elements("var(--ink-line)")));
+    let labels = scene.labels.iter().map(|label| (label.ink, vec![label.element("currentColor")]));
+    let mark = |(ink, elements): (Ink, Vec<Element>)| html! { <g class={ink_class(ink)}>{ for elements.into_iter().map(node) }</g> };
+    canvas(scene, classes!("network-picture"), strokes.chain(labels).map(mark).collect())
 }
 
 /// A halo both shows that a mark is lit and makes it easy to hit.
@@ -64,14 +79,10 @@ fn mark(
     elements: Vec<Element>,
 ) -> Html {
     let edge = part.edge(&props.network);
-    let ink = match ink {
-        Ink::Plain => "ink-plain".to_owned(),
-        Ink::Muted => "ink-muted".to_owned(),
-        Ink::Reticulation(colour) => format!("ink-{colour}"),
-    };
     let is_barred = edge.is_some_and(|edge| props.barred.contains(&edge));
     let class = classes!(
-        ink,
+        ink_class(ink),
+        matches!(part, Part::Edge(edge) if props.differing.contains(&edge)).then_some("differs"),
         props.glow.has(part).then_some("lit"),
         is_barred.then_some("barred"),
         edge.map(|_| "target")

@@ -1,81 +1,80 @@
-//! What the reader has chosen to see, and the scene that follows from it.
+//! The scene that follows from the network, the outgroup and the style.
 
 use std::rc::Rc;
 
 use super::Props;
-use crate::widgets::sentence;
-use quartweave::figure::{Options, Scene, Splits};
+use crate::widgets::{clade_text, sentence};
+use quartweave::figure::{Difference, Options, Scene, Splits};
 use quartweave::network::{HalfEdge, Network};
-
-#[derive(Clone, PartialEq)]
-pub struct Choices {
-    pub is_rooted: bool,
-    pub root: Root,
-    pub major_only: bool,
-    pub show_support: bool,
-    pub options: Options,
-}
-
-/// The outgroup carries the root over to other networks, in which the edge means nothing.
-#[derive(Clone, Default, PartialEq)]
-pub struct Root {
-    pub outgroup: Vec<String>,
-    pub edge: Option<HalfEdge>,
-}
-
-impl Default for Choices {
-    fn default() -> Self {
-        Self {
-            is_rooted: false,
-            root: Root::default(),
-            major_only: false,
-            show_support: true,
-            options: Options::default(),
-        }
-    }
-}
-
-impl Choices {
-    pub fn rooted_on(self, outgroup: &[String]) -> Self {
-        Self {
-            is_rooted: !outgroup.is_empty(),
-            root: Root { outgroup: outgroup.to_vec(), edge: None },
-            ..self
-        }
-    }
-}
 
 pub struct Showing {
     /// The given network, or its major tree.
     pub network: Rc<Network>,
+    pub options: Options,
     pub scene: Rc<Scene>,
-    pub is_rooted: bool,
+    /// The edges that the network to compare with lacks.
+    pub differing: Rc<Vec<HalfEdge>>,
     /// What the reader should know of the root.
     pub caveat: Option<String>,
 }
 
 impl Showing {
-    pub fn new(props: &Props, choices: &Choices) -> Self {
+    pub fn new(props: &Props) -> Self {
+        let (style, outgroup) = (&*props.style, &props.outgroup);
         let network =
-            if choices.major_only { Rc::new(props.network.major_tree()) } else { props.network.clone() };
-        let (root, caveat) = match &choices.root {
-            _ if !choices.is_rooted => (None, None),
-            &Root { edge: Some(edge), .. } => (Some(edge), None),
-            Root { outgroup, .. } if outgroup.is_empty() => {
+            if style.major_only { Rc::new(props.network.major_tree()) } else { props.network.clone() };
+        let wants_root = style.is_rooted.unwrap_or(!outgroup.is_empty());
+        let (root, caveat) = match (!outgroup.is_empty()).then(|| network.outgroup_edge(outgroup)) {
+            Some(Ok(edge)) => (wants_root.then_some(edge), None),
+            Some(Err(why)) => (
+                None,
+                Some(format!(
+                    "Not rooted on {}. {}",
+                    clade_text(style, outgroup),
+                    sentence(&why.to_string())
+                )),
+            ),
+            None if wants_root => {
                 let caveat =
                     "This root is arbitrary, since quartets cannot place it. Pick your outgroup to move it.";
                 (Splits::of(&network).balanced_root(), Some(caveat.into()))
             }
-            Root { outgroup, .. } => match network.outgroup_edge(outgroup) {
-                Ok(edge) => (Some(edge), None),
-                Err(why) => (
-                    None,
-                    Some(format!("Not rooted on {}. {}", outgroup.join(", "), sentence(&why.to_string()))),
-                ),
-            },
+            None => (None, None),
         };
-        let support = props.support.as_deref().filter(|_| choices.show_support).cloned();
-        let options = Options { root, support, coverage: props.coverage.clone(), ..choices.options.clone() };
-        Self { scene: Rc::new(Scene::of(&network, &options)), network, is_rooted: root.is_some(), caveat }
+        let options = Options {
+            root,
+            style: style.clone(),
+            colouring: (*props.colouring).clone(),
+            support: props.support.as_deref().cloned(),
+            coverage: props.coverage.clone(),
+            ..Options::default()
+        };
+        let differing = props.against.as_ref().map(|other| Difference::between(&network, other).edges);
+        let scene = Rc::new(Scene::of(&network, &options));
+        Self { network, options, scene, differing: Rc::new(differing.unwrap_or_default()), caveat }
+    }
+
+    /// The taxa that an edge leads to, away from the root.
+    pub fn clade_at(&self, edge: HalfEdge) -> Vec<String> {
+        let splits = Splits::of(&self.network);
+        splits.names_beyond(splits.toward_clade(edge, self.options.root))
+    }
+
+    /// The outgroup that puts the root on an edge, or why there is none.
+    pub fn outgroup_at(&self, edge: HalfEdge) -> Result<Vec<String>, String> {
+        self.network.check_root(edge).map_err(|why| sentence(&why.to_string()))?;
+        let splits = Splits::of(&self.network);
+        let outgroup = splits.names_beyond(splits.toward_fewer(edge));
+        match !outgroup.is_empty() && self.network.outgroup_edge(&outgroup).is_ok() {
+            true => Ok(outgroup),
+            false => Err("No outgroup puts the root on a hybrid edge.".into()),
+        }
+    }
+
+    /// As on paper, where no card beside the figure explains it.
+    pub fn with_legend(&self) -> Scene {
+        let mut options = self.options.clone();
+        options.style.has_legend = true;
+        Scene::of(&self.network, &options)
     }
 }

@@ -9,6 +9,8 @@ const MOST_ZOOM: f64 = 16.0;
 /// A pointer that moves less than this is clicking.
 const SLOP: f64 = 5.0;
 const STEP: f64 = 1.4;
+/// The frame grows taller until names are so many pixels high, as far as its width allows.
+const LEGIBLE: f64 = 11.5;
 
 #[derive(PartialEq, Properties)]
 pub struct ViewportProps {
@@ -16,6 +18,11 @@ pub struct ViewportProps {
     pub size: Point,
     /// A point of the scene to bring into view, at a size that can be read.
     pub focus: Option<Point>,
+    /// The font size of its names.
+    pub label_size: f64,
+    pub is_full: bool,
+    /// Asks to fill the window, or to stop. With none, there is no such button.
+    pub on_full: Option<Callback<MouseEvent>>,
     pub children: Html,
 }
 
@@ -87,8 +94,11 @@ impl Component for Viewport {
         });
         let style =
             format!("transform:translate({}px,{}px) scale({})", self.shift.x, self.shift.y, self.zoom);
+        let &ViewportProps { size, label_size, is_full, ref on_full, .. } = context.props();
+        let room =
+            format!("--legible:{:.0}px;--tallness:{:.3}", size.y * LEGIBLE / label_size, size.y / size.x);
         html! {
-            <div class={classes!("network-viewport", (self.zoom > 1.0).then_some("zoomed"))}>
+            <div class={classes!("network-viewport", (self.zoom > 1.0).then_some("zoomed"))} style={room}>
                 <div class="network-frame" ref={self.frame.clone()} tabindex="0" role="group"
                     aria-label="Figure. Plus and minus zoom, the arrow keys pan, and 0 shows it all."
                     onpointerdown={link.callback(Gesture::Press)} onpointermove={link.callback(Gesture::Drag)}
@@ -96,7 +106,12 @@ impl Component for Viewport {
                     onwheel={link.callback(Gesture::Wheel)} onkeydown={link.callback(Gesture::Key)}>
                     <div class="network-sheet" {style}>{ context.props().children.clone() }</div>
                 </div>
-                <div class="segmented network-zoom">{ for buttons }</div>
+                <div class="segmented network-zoom">
+                    { for buttons }
+                    if let Some(onclick) = on_full {
+                        <button type="button" {onclick}>{ if is_full { "Leave full screen" } else { "Full screen" } }</button>
+                    }
+                </div>
             </div>
         }
     }

@@ -87,6 +87,14 @@ pub async fn save(
     transaction.commit().await.map(|()| true)
 }
 
+pub async fn rename(id: &str, name: String) -> Result<(), JsValue> {
+    let transaction = Transaction::begin().await?;
+    if let Some(entry) = from_js(transaction.get(Shelf::Entries, id).await?)? {
+        transaction.put(Shelf::Entries, id, &to_js(&Entry { name, ..entry })?)?;
+    }
+    transaction.commit().await
+}
+
 pub async fn delete(id: &str) -> Result<(), JsValue> {
     let transaction = Transaction::begin().await?;
     Shelf::ALL.into_iter().try_for_each(|shelf| transaction.delete(shelf, id))?;

@@ -2,12 +2,14 @@
 
 mod copy;
 mod fields;
+mod figure_file;
 mod paste;
 mod table;
 mod words;
 
 pub use copy::CopyButton;
 pub use fields::{NumberField, arrow_step, check_box, field, filtered, select, text_of};
+pub use figure_file::{FigureFiles, Format};
 pub use paste::paste_box;
 pub use table::{Column, number, table};
-pub use words::{Term, clade, duration, notes, sentence, taxon, with_full_stop};
+pub use words::{Term, clade, clade_text, duration, ink_class, notes, sentence, taxon, with_full_stop};

@@ -3,6 +3,7 @@
 use yew::prelude::*;
 
 use crate::route::Route;
+use quartweave::figure::{Ink, Mention, Style};
 use quartweave::model::Shape;
 
 pub fn duration(seconds: f64) -> String {
@@ -31,14 +32,40 @@ pub fn taxon(name: &str) -> Html {
     html! { <span class="taxon">{ name }</span> }
 }
 
-/// A few names in full; of many, the first two, with all of them in the tooltip.
-pub fn clade(names: &[String]) -> Html {
-    let shown = if names.len() > 4 { 2 } else { names.len() };
-    html! {
-        <span title={names.join(", ")}>
-            { taxon(&names[..shown].join(", ")) }
-            if shown < names.len() { { format!(" and {} more", names.len() - shown) } }
-        </span>
+/// A few names in full; of many, the first two, and the words for the rest.
+fn shortened(style: &Style, taxa: &[String]) -> (Vec<Mention>, String) {
+    let mut mentions = style.mention(taxa);
+    let rest = if mentions.len() > 4 { mentions.split_off(2).len() } else { 0 };
+    (mentions, if rest > 0 { format!(" and {rest} more") } else { String::new() })
+}
+
+/// Some taxa by the names that the user has given, with all their own in the tooltip.
+pub fn clade(style: &Style, taxa: &[String]) -> Html {
+    let (mentions, rest) = shortened(style, taxa);
+    let mention = |(place, mention): (usize, Mention)| {
+        let words = match mention {
+            Mention::Clade(name) => name.into(),
+            Mention::Taxon(name) => taxon(&name),
+        };
+        html! { <>if place > 0 { { ", " } }{ words }</> }
+    };
+    html! { <span title={taxa.join(", ")}>{ for mentions.into_iter().enumerate().map(mention) }{ rest }</span> }
+}
+
+pub fn clade_text(style: &Style, taxa: &[String]) -> String {
+    let (mentions, rest) = shortened(style, taxa);
+    let names = mentions.into_iter().map(|(Mention::Clade(name) | Mention::Taxon(name))| name);
+    names.collect::<Vec<_>>().join(", ") + &rest
+}
+
+/// The class in `figure.css` that gives an element this colour.
+pub fn ink_class(ink: Ink) -> String {
+    match ink {
+        Ink::Plain => "ink-plain".into(),
+        Ink::Muted => "ink-muted".into(),
+        Ink::Faint => "ink-faint".into(),
+        Ink::Reticulation(colour) => format!("ink-{colour}"),
+        Ink::Clade(colour) => format!("ink-clade-{colour}"),
     }
 }
 
@@ -84,6 +111,7 @@ fn lesson_on(shape: Shape) -> &'static str {
         Shape::GoodDiamond => "good-diamond",
         Shape::BadDiamondI => "bad-diamond-1",
         Shape::BadDiamondII => "bad-diamond-2",
-        Shape::FourTaxa | Shape::LargeCycle | Shape::OverlappingDiamond => "direction",
+        Shape::FourTaxa | Shape::LargeCycle => "direction",
+        Shape::OverlappingDiamond => "overlaps",
     }
 }

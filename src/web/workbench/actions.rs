@@ -7,8 +7,10 @@ use super::results::Claim;
 use super::{Activity, Loaded, Plan, Results, State, Trouble, Work};
 use crate::storage::Entry;
 use crate::workers::Failure;
-use quartweave::analysis::{Analysis, AnalysisError, Found, Outcome, Scan, Settings, Task};
-use quartweave::figure::Lit;
+use quartweave::analysis::{
+    Analysis, AnalysisError, Bootstrap, Found, Notebook, Outcome, Scan, Settings, Task,
+};
+use quartweave::figure::{Colouring, Lit, Style};
 use quartweave::network::Network;
 
 pub enum Action {
@@ -24,6 +26,7 @@ pub enum Action {
         analysis: Option<Box<Analysis>>,
         settings: Settings,
         trials: Vec<Found>,
+        notebook: Box<Notebook>,
     },
     Close,
 
@@ -39,10 +42,17 @@ pub enum Action {
     Tell(Option<Trouble>),
 
     ChooseH(usize),
-    Try(Found),
+    /// With the word for where it came from, by which a new one is named.
+    Try(Found, &'static str),
     /// In place of all that were tried, whose scores no longer hold.
     Retry(Found),
     Undo,
+    /// Each with its place among the networks tried.
+    NameTried(usize, String),
+    ForgetTried(usize),
+    Restyle(Style),
+    Entitle(Option<String>),
+    ShowBootstrap(Box<Bootstrap>),
     ShowUnfitted(Network),
     Light(Lit),
     Point(Lit),
@@ -57,19 +67,24 @@ impl State {
             Action::Reading(share) => (self.activity, self.trouble) = (Activity::Reading(share), None),
             Action::Load(loaded) => self.load(loaded),
             Action::Reload(loaded) => self.reload(loaded),
-            Action::Restore { loaded, analysis, settings, trials } => {
+            Action::Restore { loaded, analysis, settings, trials, notebook } => {
                 self.load(loaded);
-                (self.settings, self.trials) = (settings, trials);
+                (self.settings, self.trials, self.notebook) = (settings, trials, *notebook);
                 self.results = analysis.map(|analysis| Rc::new(Results::new(*analysis)));
             }
             Action::Close => self.close(),
 
-            Action::Set(settings) => self.settings = settings,
+            Action::Set(settings) => {
+                // Whoever names an outgroup wants to see it at the root.
+                self.notebook.style.is_rooted.take_if(|_| settings.outgroup != self.settings.outgroup);
+                self.settings = settings;
+            }
             Action::FollowNetworks => {
                 if let Some(results) =
                     self.results.as_ref().and_then(|results| results.among(self.settings.networks))
                 {
                     (self.results, self.activity) = (Some(Rc::new(results)), Activity::Idle);
+                    self.is_support_stale = true;
                 }
             }
             Action::LimitWorkers(limit) => self.worker_limit = limit,
@@ -86,11 +101,33 @@ impl State {
             Action::Stop => self.end(|work, _| Activity::Stopped(work)),
             Action::Tell(trouble) => self.trouble = trouble,
 
-            Action::ChooseH(h) => (self.chosen_h, self.trials) = (Some(h), vec![]),
-            Action::Try(found) => self.trials.push(found),
-            Action::Retry(found) => self.trials = vec![found],
+            Action::ChooseH(h) => (self.notebook.shown_h, self.trials) = (Some(h), vec![]),
+            Action::Try(found, origin) => self.try_out(found, origin),
+            Action::Retry(found) => {
+                self.trials.clear();
+                self.try_out(found, "Network");
+            }
             Action::Undo => drop(self.trials.pop()),
-            Action::ShowUnfitted(network) => self.unfitted = Some(Rc::new(network)),
+            Action::NameTried(place, name) => {
+                self.notebook.tried.get_mut(place).into_iter().for_each(|tried| tried.name.clone_from(&name));
+            }
+            Action::ForgetTried(place) if place < self.notebook.tried.len() => {
+                let topology = self.notebook.tried.remove(place).found.topology();
+                self.trials.retain(|trial| trial.topology() != topology);
+            }
+            Action::ForgetTried(_) => {}
+            Action::Restyle(style) => self.notebook.style = style,
+            Action::Entitle(title) => self.notebook.title = title,
+            Action::ShowBootstrap(bootstrap) => {
+                self.results
+                    .iter_mut()
+                    .for_each(|results| Rc::make_mut(results).analysis.set_bootstrap(*bootstrap.clone()));
+                self.is_support_stale = true;
+            }
+            Action::ShowUnfitted(network) => {
+                self.settings.outgroup.retain(|name| network.taxa().find(name).is_some());
+                self.unfitted = Some(Rc::new(network));
+            }
             Action::Light(lit) => self.lit = lit,
             Action::Point(lit) => self.pointed = lit,
 
@@ -101,11 +138,24 @@ impl State {
 
     /// Works out what follows from the actions so far.
     pub(super) fn settle(&mut self) {
+        let outgroup = &self.settings.outgroup;
+        if let Some(results) =
+            self.results.as_mut().filter(|results| results.analysis.scan.outgroup() != outgroup)
+        {
+            Rc::make_mut(results).root_on(outgroup);
+        }
         if let Some(results) = self.results.as_mut().filter(|results| results.is_behind) {
             Rc::make_mut(results).catch_up();
         }
         self.renew_coverage();
-        self.shown = self.find_shown();
+        (self.shown, self.is_support_stale) = (self.find_shown(), false);
+        let fits = self.results.iter().flat_map(|results| &results.fits);
+        self.colouring = Rc::new(Colouring::after(fits.map(|fit| &fit.network)));
+    }
+
+    fn try_out(&mut self, found: Found, origin: &str) {
+        self.notebook.add(found.clone(), self.model(), origin);
+        self.trials.push(found);
     }
 
     /// Whether a scan was begun and is not complete.
@@ -139,13 +189,12 @@ impl State {
         let dataset = &loaded.data.dataset;
         if self.dataset().is_some_and(|former| former.quartets == dataset.quartets) {
             if let Some(results) = &mut self.results {
-                let analysis = &mut Rc::make_mut(results).analysis;
-                if analysis.dataset.bootstrap_trees != dataset.bootstrap_trees {
-                    analysis.bootstraps.clear();
-                }
-                analysis.dataset = Arc::clone(dataset);
+                Rc::make_mut(results).analysis.set_dataset(Arc::clone(dataset));
             }
         } else {
+            // The networks tried were fitted to the other table, and stay with it.
+            self.generation += usize::from(self.results.is_none() && !self.notebook.tried.is_empty());
+            self.notebook.tried.clear();
             self.set_results_aside();
             self.settings.outgroup.retain(|name| dataset.quartets.taxa.find(name).is_some());
             self.settings.hold_outgroup &= !self.settings.outgroup.is_empty();
@@ -155,7 +204,7 @@ impl State {
 
     fn set_results_aside(&mut self) {
         self.generation += usize::from(self.results.take().is_some());
-        (self.chosen_h, self.trials, self.lit) = (None, vec![], Lit::Nothing);
+        (self.notebook.shown_h, self.trials, self.lit) = (None, vec![], Lit::Nothing);
     }
 
     fn begin(&mut self, plan: Plan, now: f64) -> Result<(), AnalysisError> {
@@ -166,18 +215,12 @@ impl State {
             && !self.results.as_ref().is_some_and(|results| results.leads_to(&self.settings))
         {
             let scan = Scan::new(&dataset.quartets, self.settings.clone())?;
-            let mut analysis = Analysis::new(dataset, scan);
-            if let Some(former) =
-                self.results.as_ref().filter(|former| former.differs_only_in_root(&self.settings))
-            {
-                analysis.bootstraps.clone_from(&former.analysis.bootstraps);
-                analysis.cross_validation.clone_from(&former.analysis.cross_validation);
-            }
             self.set_results_aside();
-            self.results = Some(Rc::new(Results::new(analysis)));
+            self.results = Some(Rc::new(Results::new(Analysis::new(dataset, scan))));
         }
         if let Some(results) = self.results.as_mut().map(Rc::make_mut) {
             let work = results.prepare(plan, &self.settings)?;
+            self.is_support_stale = true;
             self.activity = Activity::Working { work, since: now, done_before: results.progress(work).done };
         }
         Ok(())

@@ -72,6 +72,30 @@ impl Workbench {
         });
     }
 
+    /// `None` is the analysis that is open.
+    pub fn rename_stored(&self, id: Option<String>, name: String) {
+        let Some(id) = id.filter(|id| storage::open_id().as_ref() != Some(id)) else {
+            return self.send(Action::Entitle(Some(name)));
+        };
+        let bench = self.clone();
+        spawn_local(async move {
+            if storage::rename(&id, name).await.is_err() {
+                bench.send(Action::NoteStorage(Some(FORBIDDEN)));
+            }
+            bench.list_past();
+        });
+    }
+
+    /// Closes the analysis if storage has all of it, and gives its id.
+    pub(super) async fn put_away(&self) -> Option<String> {
+        self.stop();
+        self.keep().await;
+        let id =
+            storage::open_id().filter(|_| self.latest().storage_note.is_none_or(|note| note == COPIED))?;
+        self.close();
+        Some(id)
+    }
+
     pub(super) fn keep_changes(&self) {
         let after = self.latest();
         let before = self.store.keeper.seen.replace(Rc::clone(&after));
@@ -119,8 +143,13 @@ impl Workbench {
     async fn save(&self, state: &State, kept: &mut Option<Kept>) -> Result<Option<&'static str>, JsValue> {
         let Some(loaded) = &state.loaded else { return Ok(None) };
         let results = state.results.as_ref().map(|results| results.analysis.results_json());
-        let work =
-            Work::new(loaded.input.options.clone(), state.settings.clone(), results, state.trials.clone());
+        let work = Work::new(
+            loaded.input.options.clone(),
+            state.settings.clone(),
+            results,
+            state.trials.clone(),
+            state.notebook.clone(),
+        );
         let (mut former, mut note) = (kept.as_ref().filter(|kept| kept.generation == state.generation), None);
         let entry = loop {
             let entry = describe(
@@ -138,7 +167,9 @@ impl Workbench {
         if self.latest().generation == state.generation {
             storage::set_open_id(Some(&entry.id));
         }
-        if former.is_none_or(|former| former.entry.summary != entry.summary) {
+        if former
+            .is_none_or(|former| (&former.entry.name, &former.entry.summary) != (&entry.name, &entry.summary))
+        {
             self.list_past();
         }
         *kept = Some(Kept { generation: state.generation, entry, loaded: Rc::clone(loaded) });
@@ -149,14 +180,18 @@ impl Workbench {
 fn differ(before: &State, after: &State) -> bool {
     let parts =
         |state: &State| (state.loaded.as_ref().map(Rc::as_ptr), state.results.as_ref().map(Rc::as_ptr));
-    parts(before) != parts(after) || before.settings != after.settings || before.trials != after.trials
+    parts(before) != parts(after)
+        || before.settings != after.settings
+        || before.trials != after.trials
+        || before.notebook != after.notebook
 }
 
 fn describe(state: &State, loaded: &Loaded, id: String) -> Entry {
     let search = state.results.as_ref().map_or("not yet searched".into(), |results| {
         let settings = results.settings();
         let ending = if state.is_cut_off() { ", unfinished" } else { "" };
-        let root = settings.outgroup.first().map(|name| format!(", outgroup {name}")).unwrap_or_default();
+        let root =
+            state.settings.outgroup.first().map(|name| format!(", outgroup {name}")).unwrap_or_default();
         let galled = if settings.networks == Space::Galled { "galled, " } else { "" };
         let rho = Some(settings.rho.get())
             .filter(|&rho| rho > 0.0)
@@ -165,5 +200,11 @@ fn describe(state: &State, loaded: &Loaded, id: String) -> Entry {
         format!("{galled}h up to {}, seed {}{rho}{root}{ending}", settings.hmax, settings.seed)
     });
     let summary = format!("{} taxa, {search}", loaded.data.dataset.quartets.taxa.len());
-    Entry { id, name: loaded.name(), summary, saved_at: js_sys::Date::now(), revision: storage::new_id() }
+    Entry {
+        id,
+        name: state.title().unwrap_or_default(),
+        summary,
+        saved_at: js_sys::Date::now(),
+        revision: storage::new_id(),
+    }
 }

@@ -5,6 +5,7 @@
 //! `keeping`, and reports back in actions.
 
 mod actions;
+mod history;
 mod keeping;
 mod opening;
 mod results;
@@ -67,7 +68,11 @@ pub fn use_workbench() -> Workbench {
     let state = Rc::clone(&store.latest.borrow());
     let bench = Workbench { state, store };
     let at_start = bench.clone();
-    use_effect_with((), move |()| at_start.resume());
+    use_effect_with((), move |()| {
+        at_start.resume();
+        Pool::warm_up();
+    });
+    history::use_history(&bench);
     bench
 }
 

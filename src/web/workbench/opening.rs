@@ -70,11 +70,18 @@ impl Workbench {
             bench.keep().await;
             let gone = || Failure::Refused("that analysis is no longer in this browser's storage".into());
             let Stored { entry, files, work } = storage::load(&id).await.ok().flatten().ok_or_else(gone)?;
-            let Work { options, settings, results, trials, .. } =
+            let Work { options, settings, results, trials, mut notebook, .. } =
                 work.map_err(|refusal| Failure::Refused(refusal.0))?;
             let (loaded, _) = bench.load(Input { files: files.into(), options }).await?;
             let analysis = results.map(|json| restore(&json, &loaded)).transpose()?;
-            bench.send_stored(entry, Action::Restore { loaded, analysis, settings, trials }).await;
+            // It may have been renamed in the list.
+            notebook.title = Some(entry.name.clone()).filter(|name| *name != loaded.name());
+            bench
+                .send_stored(
+                    entry,
+                    Action::Restore { loaded, analysis, settings, trials, notebook: notebook.into() },
+                )
+                .await;
             Ok(())
         });
     }
@@ -142,7 +149,7 @@ impl Workbench {
         match addition {
             Addition::Start => self
                 .send(Action::Set(Settings { start: Some(given.newick.clone()), ..state.settings.clone() })),
-            _ if state.loaded.is_some() => self.refit(given.network()?.to_string()),
+            _ if state.loaded.is_some() => self.refit(given.network()?.to_string(), "Network"),
             _ => self.send(Action::ShowUnfitted(given.network()?)),
         }
         let notes: Vec<String> = notes.into_iter().map(|note| note.text).collect();
@@ -156,13 +163,15 @@ impl Workbench {
         let (loaded, results) = self.load(input).await?;
         self.send(match results {
             Some(json) => {
-                let analysis = restore(&json, &loaded)?;
-                let settings = analysis.scan.settings().clone();
-                Action::Restore { loaded, analysis: Some(analysis), settings, trials: vec![] }
+                let mut analysis = restore(&json, &loaded)?;
+                let (settings, notebook) =
+                    (analysis.scan.latest_settings(), std::mem::take(&mut analysis.notebook).into());
+                Action::Restore { loaded, analysis: Some(analysis), settings, trials: vec![], notebook }
             }
             None if is_same_data => Action::Reload(loaded),
             None => Action::Load(loaded),
         });
+        self.prepare_workers();
         Ok(())
     }
 

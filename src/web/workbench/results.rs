@@ -77,22 +77,16 @@ impl Results {
 
     /// Whether a scan with these settings would begin with this one.
     pub fn leads_to(&self, wanted: &Settings) -> bool {
-        let Settings { hmax, runs, networks, .. } = *self.settings();
-        wanted.hmax >= hmax
-            && wanted.runs >= runs
-            && *self.settings() == Settings { hmax, runs, networks, ..wanted.clone() }
+        let Settings { hmax, runs, .. } = *self.settings();
+        wanted.hmax >= hmax && wanted.runs >= runs && self.analysis.scan.searches_like(wanted)
     }
 
-    /// An outgroup that does not bind the search changes nothing that is found in resampled data.
-    pub(super) fn differs_only_in_root(&self, wanted: &Settings) -> bool {
-        !wanted.hold_outgroup
-            && wanted.networks == self.settings().networks
-            && self.leads_to(&Settings { outgroup: self.settings().outgroup.clone(), ..wanted.clone() })
-    }
-
-    /// The test of a fit's network. One of a network that more runs have since beaten does not count.
-    pub fn goodness(&self, fit: &Fit) -> Option<&GoodnessOfFit> {
-        self.analysis.goodness_of_fit.iter().find(|test| test.h == fit.h && test.newick == fit.newick)
+    /// An outgroup of every taxon is refused, and leaves the networks as they were.
+    pub(super) fn root_on(&mut self, outgroup: &[String]) {
+        let Analysis { scan, dataset, .. } = &mut self.analysis;
+        if scan.root_on(outgroup, &dataset.quartets.taxa).is_ok() {
+            (self.fits, self.is_behind) = (vec![], true);
+        }
     }
 
     /// Sets up a plan's tasks. A scan goes on to the `wanted` settings.
@@ -108,22 +102,21 @@ impl Results {
             }
             Plan::Bootstrap { h, replicates, runs, source } => {
                 let (dataset, scan) = (&analysis.dataset, &analysis.scan);
-                let mut bootstrap =
+                let bootstrap =
                     Bootstrap::new(dataset, scan, h, replicates, runs)?.by(source, dataset, scan)?;
-                // A replicate follows from its number alone, so those of a whole bootstrap still hold.
-                let former = analysis.bootstrap(h).filter(|former| {
-                    former.draws_like(&bootstrap) && (*former).clone().sharded(None).is_done()
-                });
-                for (number, found) in former.into_iter().flat_map(Bootstrap::replicates).enumerate() {
-                    bootstrap.record(number, Outcome::Network(found.clone()));
-                }
-                analysis.set_bootstrap(bootstrap);
+                analysis.set_bootstrap(analysis.resumed(bootstrap));
                 Work::Bootstrap(h)
             }
             Plan::Goodness { simulations } => {
                 let (quartets, settings) = (&analysis.dataset.quartets, analysis.scan.settings());
-                let test =
-                    |fit: &Fit| GoodnessOfFit::new(quartets, fit.h, &fit.newick, simulations, settings);
+                // A smaller test would only throw simulations away.
+                let test = |fit: &Fit| match analysis
+                    .test_of(fit)
+                    .filter(|test| test.simulations() >= simulations)
+                {
+                    Some(larger) => Ok(larger.clone()),
+                    None => GoodnessOfFit::new(quartets, fit.h, &fit.newick, simulations, settings),
+                };
                 analysis.goodness_of_fit = self.fits.iter().map(test).collect::<Result<_, _>>()?;
                 Work::Goodness
             }

@@ -33,7 +33,7 @@ impl Workbench {
         let (before, networks) = (self.latest(), settings.networks);
         self.send(Action::Set(settings));
         if let Some(trial) = before.trials.last().filter(|_| self.latest().model() != before.model()) {
-            self.refit_for(Action::Retry, trial.newick.clone());
+            self.show_answer(self.refit_job(trial.newick.clone()), Action::Retry);
         }
         if networks != before.settings.networks && !before.is_busy() {
             self.send(Action::FollowNetworks);
@@ -56,13 +56,26 @@ impl Workbench {
     }
 
     /// Fits a network's lengths and γ, and shows it in place of the best.
-    pub fn refit(&self, newick: String) {
-        self.refit_for(Action::Try, newick);
+    pub fn refit(&self, newick: String, origin: &'static str) {
+        self.show_answer(self.refit_job(newick), move |found| Action::Try(found, origin));
     }
 
-    fn refit_for(&self, action: fn(Found) -> Action, newick: String) {
+    /// Shows the best network at this h that can be rooted on the outgroup.
+    pub fn show_compatible(&self, h: usize) {
+        let Some(results) = self.latest().results.clone() else { return };
+        let show = |found| Action::Try(found, "Rootable");
+        match results.fits.get(h).and_then(|fit| fit.compatible.clone()) {
+            Some(found) => self.send(show(found)),
+            None => self.show_answer(results.analysis.scan.compatible_job(h), show),
+        }
+    }
+
+    fn refit_job(&self, newick: String) -> Job {
+        Job::Refit { newick, model: self.latest().model() }
+    }
+
+    fn show_answer(&self, job: Job, action: impl FnOnce(Found) -> Action + 'static) {
         let (bench, generation) = (self.clone(), self.latest().generation);
-        let job = Job::Refit { newick, model: self.latest().model() };
         self.store.refit.start(async move {
             match bench.ask(job).await {
                 Ok(Outcome::Network(found)) if bench.latest().generation == generation => {
@@ -77,6 +90,16 @@ impl Workbench {
     pub async fn ask<Q: Question>(&self, question: Q) -> Result<Q::Answer, Failure> {
         let loaded = self.latest().loaded.clone().ok_or(Failure::Refused("there are no data".into()))?;
         self.store.pool.ask(&loaded.data, question).await
+    }
+
+    /// Starts the workers that a search will need, so that they hold the data by the time of Run.
+    pub(super) fn prepare_workers(&self) {
+        let state = self.latest();
+        if let Some(loaded) = state.loaded.as_ref().filter(|_| state.results.is_none()) {
+            let workers =
+                Capacity::for_data(&loaded.data).workers.min(state.worker_limit.unwrap_or(usize::MAX));
+            self.store.pool.prepare(&loaded.data, workers);
+        }
     }
 
     /// Runs what Stop can end, in place of any other such thing.

@@ -8,10 +8,11 @@ use crate::files::SourceFile;
 use crate::storage::Entry;
 use crate::workers::{Data, Failure};
 use quartweave::analysis::input::{Dataset, InputError, ReadOptions};
-use quartweave::analysis::{Fit, Found, Settings, Task};
+use quartweave::analysis::{Fit, Found, Notebook, Settings, Task};
 use quartweave::assess::Support;
-use quartweave::figure::Lit;
+use quartweave::figure::{Colouring, Lit, Style};
 use quartweave::fit::Coverage;
+use quartweave::formats::newick;
 use quartweave::model::{Model, Rho};
 use quartweave::network::Network;
 use quartweave::quartets::Quartets;
@@ -29,16 +30,20 @@ pub struct State {
     pub activity: Activity,
     pub trouble: Option<Trouble>,
 
-    pub chosen_h: Option<usize>,
-    /// Networks that the user has put in place of the best. The last is shown, and Undo drops it.
+    pub notebook: Notebook,
+    /// Networks that the user has put in place of the best. The last is shown, and Undo drops it. The
+    /// notebook keeps them all.
     pub trials: Vec<Found>,
     /// A network that was opened with no data to fit it to.
     pub unfitted: Option<Rc<Network>>,
-    /// These two follow from the fields above.
+    /// These three follow from the fields above.
     pub shown: Option<Shown>,
+    pub colouring: Rc<Colouring>,
     pub coverage: Coverage,
     /// What the coverage was made from. It remembers its answers, so it is made anew only if that changes.
     pub(super) covered: Option<(Arc<Quartets>, Rho)>,
+    /// Whether the shown support may be of another bootstrap than the present one.
+    pub(super) is_support_stale: bool,
     /// What the user chose to light in the figure, and what the pointer is on for now.
     pub lit: Lit,
     pub pointed: Lit,
@@ -91,6 +96,7 @@ pub enum Trouble {
 #[derive(Clone, PartialEq)]
 pub struct Shown {
     pub network: Rc<Network>,
+    /// Rooted on the outgroup, if there is one and it can be.
     pub newick: String,
     pub score: Option<f64>,
     pub support: Option<Rc<Support>>,
@@ -121,6 +127,15 @@ impl State {
         self.results.as_ref().map_or(&self.settings, |results| results.settings()).model()
     }
 
+    pub fn style(&self) -> &Style {
+        &self.notebook.style
+    }
+
+    /// The user's name for the analysis, or else that of its files.
+    pub fn title(&self) -> Option<String> {
+        self.notebook.title.clone().or_else(|| Some(self.loaded.as_ref()?.name()))
+    }
+
     /// The start of the names of exported files.
     pub fn stem(&self) -> &str {
         let name = self.loaded.as_ref().and_then(|loaded| loaded.input.files.first()?.name.split('.').next());
@@ -144,7 +159,12 @@ impl State {
     /// chosen h, or else at the suggested one, or else the latest.
     pub fn fit(&self) -> Option<&Fit> {
         let results = self.results.as_ref()?;
-        let h = self.trials.last().map(|trial| trial.reticulations).or(self.chosen_h).or(self.suggested_h());
+        let h = self
+            .trials
+            .last()
+            .map(|trial| trial.reticulations)
+            .or(self.notebook.shown_h)
+            .or(self.suggested_h());
         h.and_then(|h| results.fits.get(h)).or(results.fits.last())
     }
 
@@ -159,14 +179,16 @@ impl State {
     }
 
     pub(super) fn find_shown(&self) -> Option<Shown> {
+        let rooted = |network: &Network| newick::write(&network.root_if_possible(&self.settings.outgroup).0);
         let (newick, score) = match (self.trials.last(), self.fit(), &self.unfitted) {
-            (Some(trial), ..) => (trial.newick.clone(), Some(trial.score)),
+            (Some(trial), ..) => (rooted(&trial.network().ok()?), Some(trial.score)),
             (_, Some(fit), _) => (fit.newick.clone(), Some(fit.score)),
-            (.., unfitted) => (unfitted.as_ref()?.to_string(), None),
+            (.., unfitted) => (rooted(unfitted.as_ref()?), None),
         };
         let former = self.shown.as_ref().filter(|shown| shown.newick == newick);
         let network =
             former.map(|shown| Rc::clone(&shown.network)).or_else(|| newick.parse().ok().map(Rc::new))?;
+        let former = former.filter(|_| !self.is_support_stale);
         let support = self.find_support(&network, former.and_then(|shown| shown.support.as_ref()));
         Some(Shown { network, newick, score, support })
     }

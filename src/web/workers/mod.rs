@@ -51,6 +51,8 @@ pub enum Request {
     ReadNetworks(String),
     /// Gives the gene trees of one of the examples.
     Simulate(usize),
+    /// Searches an example, and gives nothing.
+    WarmUp,
     /// Keeps the attached [`Reading`] for the questions that follow. It has no answer.
     Hold,
     Run(Job),

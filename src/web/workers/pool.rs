@@ -8,6 +8,7 @@ use futures::channel::mpsc::{UnboundedReceiver, unbounded};
 use gloo::events::EventListener;
 use js_sys::{Array, Uint8Array};
 use wasm_bindgen::prelude::*;
+use wasm_bindgen_futures::spawn_local;
 use web_sys::{ErrorEvent, MessageEvent};
 
 use super::{Data, Failure, Question, Request, decode, encode};
@@ -41,6 +42,20 @@ impl Pool {
         on_progress: &dyn Fn(f64),
     ) -> Result<Uint8Array, Failure> {
         Worker::start()?.exchange(request, attached, on_progress).await
+    }
+
+    /// A browser runs wasm slowly until it has seen which parts are hot. All workers share what it then
+    /// compiles, so a small search while the user looks for their files speeds up the real one.
+    pub fn warm_up() {
+        spawn_local(async { drop(Self::once(&Request::WarmUp, &[], &|_| {}).await) });
+    }
+
+    /// Has so many workers hold the data. One that cannot start is missed when it is needed.
+    pub fn prepare(&self, data: &Rc<Data>, count: usize) {
+        let mut idle = self.idle.borrow_mut();
+        idle.retain(|worker| worker.data.as_ptr() == Rc::as_ptr(data));
+        let lacking = idle.len()..count;
+        idle.extend(lacking.filter_map(|_| Worker::holding(data).ok()));
     }
 
     /// Ends the idle workers beyond the first `count`.
@@ -110,12 +125,12 @@ impl Drop for Worker {
     }
 }
 
-/// A refusal comes as text, and a panic as an `Error`.
+/// A refusal comes as text, and a panic as text in an array: Safari cannot post an `Error`.
 fn read_reply(event: &web_sys::Event) -> Result<JsValue, Failure> {
     let reply = event.unchecked_ref::<MessageEvent>().data();
-    match (reply.as_string(), reply.dyn_ref::<js_sys::Error>()) {
+    match (reply.as_string(), reply.dyn_ref::<Array>()) {
         (Some(refusal), _) => Err(Failure::Refused(refusal)),
-        (_, Some(panic)) => Err(Failure::Crash(panic.message().into())),
+        (_, Some(panic)) => Err(Failure::Crash(panic.join("").into())),
         _ => Ok(reply),
     }
 }

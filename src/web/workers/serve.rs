@@ -13,13 +13,14 @@ use crate::analyse::{EXAMPLES, inspect};
 use quartweave::analysis::input::{
     self, Dataset, InputError, InputFile, Kind, Progress, ReadOptions, kind_of, read_networks,
 };
-use quartweave::analysis::{Analysis, Engine, export};
+use quartweave::analysis::{Analysis, Engine, Scan, Settings, export};
 use quartweave::formats::table;
+use quartweave::search::Space;
 
 type Answer = Result<Uint8Array, Box<dyn Error>>;
 
 pub fn serve() {
-    std::panic::set_hook(Box::new(|panic| post(&js_sys::Error::new(&panic.to_string()))));
+    std::panic::set_hook(Box::new(|panic| post(&Array::of1(&panic.to_string().into()))));
     scope().set_onmessage(None);
     let mut held = None;
     let listener = EventListener::new(&scope(), "message", move |event| {
@@ -67,6 +68,7 @@ fn answer(request: Request, attached: &[Uint8Array], held: Option<&mut Held>) ->
         (Request::Read(names, options), _) => encode(&read(&files(names), &options)),
         (Request::ReadNetworks(name), _) => encode(&read_networks(&files(vec![name])[0])?),
         (Request::Simulate(example), _) => EXAMPLES[example].gene_trees()?.as_bytes().into(),
+        (Request::WarmUp, _) => encode(&warm_up()?),
         (Request::Run(job), Some(held)) => encode(&held.engine.run(&job)?),
         (Request::Inspect(Inspect { newick, rho, only }), Some(held)) => {
             encode(&inspect(&held.dataset.quartets, &newick.parse()?, rho, only))
@@ -74,6 +76,13 @@ fn answer(request: Request, attached: &[Uint8Array], held: Option<&mut Held>) ->
         (Request::Export(what), Some(held)) => encode(&exported(what, &held.dataset)?),
         _ => panic!("a question came before its data"),
     })
+}
+
+fn warm_up() -> Result<(), Box<dyn Error>> {
+    let file = InputFile::new("example", EXAMPLES[0].gene_trees()?);
+    let dataset = Arc::new(input::read(&[file], &ReadOptions::default(), &mut |_| {})?);
+    let settings = Settings { hmax: 2, runs: 1, networks: Space::Galled, ..Settings::default() };
+    Ok(Engine::new(Arc::clone(&dataset)).complete(&mut Scan::new(&dataset.quartets, settings)?)?)
 }
 
 /// One tree by itself is taken for a species tree: a single gene has no discordance to fit.

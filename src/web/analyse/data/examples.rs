@@ -12,7 +12,7 @@ pub struct Example {
     genes: usize,
 }
 
-pub const EXAMPLES: [Example; 3] = [
+pub const EXAMPLES: [Example; 4] = [
     Example {
         title: "Two reticulations",
         summary: "11 species and 1,000 genes, with gene flow into a clade (γ = 0.3) and into one species (γ = 0.2).",
@@ -36,6 +36,15 @@ pub const EXAMPLES: [Example; 3] = [
         file: "simulated-tree.tre",
         network: "((((F_alba,F_aurea):0.3,(F_rosea,F_rubra):0.6):0.2,(F_viridis,(F_glauca,F_montana):0.4):0.5):1,F_remota);",
         genes: 500,
+    },
+    Example {
+        title: "When cycles overlap",
+        summary: "9 species and 1,000 genes. The level-1 curve flattens too early, and galled networks go on.",
+        file: "simulated-overlapping-cycles.tre",
+        network: "((F_alba,(F_aurea,(F_pallida)#H1:::0.65):1):1,\
+                  (((F_rosea,#H1:::0.35):1,(F_rubra,#H2:::0.3):1):1.2,(F_montana,(F_alpina,(F_glauca)#H2:::0.7):1):1):0.8,\
+                  F_remota);",
+        genes: 1000,
     },
 ];
 

@@ -29,8 +29,9 @@ pub fn DataCard(BenchProps { bench }: &BenchProps) -> Html {
     let on_paste = bench.does(|bench, text: String| bench.open_text(intake::PASTED, &text));
     html! {
         <section class="card stack" aria-label="Data">
-            <div class="row spread">
+            <div class="row card-heading">
                 <h2 class="eyebrow">{ "Data" }</h2>
+                { bench.title().map(|title| past::rename_button(bench, None, &title)) }
                 if bench.loaded.is_some() || bench.unfitted.is_some() {
                     <button class="quiet" onclick={bench.does(|bench, _| bench.close())}>{ "Close" }</button>
                 }
@@ -52,7 +53,8 @@ fn overview(bench: &Workbench, loaded: &Loaded, on_edit: Callback<()>) -> Html {
     let warnings = read.notes.iter().filter(|note| note.is_warning).count();
     html! {
         <>
-            <p class="file-name">{ loaded.name() }</p>
+            <p class="file-name">{ bench.title() }</p>
+            if bench.notebook.title.is_some() { <p class="hint">{ loaded.name() }</p> }
             <p>{ &loaded.summary }</p>
             // Until there is a network, the report stands in its place.
             if bench.shown.is_some() {

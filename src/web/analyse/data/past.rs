@@ -24,12 +24,25 @@ pub fn past_analyses(bench: &Workbench) -> Html {
                 </div>
                 <div class="row">
                     <button disabled={open.as_ref() == Some(id)} onclick={bench.does(move |bench, _| bench.open_stored(opened.clone()))}>{ "Open" }</button>
+                    { rename_button(bench, Some(id.clone()), name) }
                     <button class="quiet" onclick={on_delete}>{ "Delete" }</button>
                 </div>
             </li>
         }
     };
     html! { <ul class="past" aria-label="Past analyses">{ for bench.past.iter().map(item) }</ul> }
+}
+
+/// With no `id`, it is for the analysis that is open.
+pub fn rename_button(bench: &Workbench, id: Option<String>, name: &str) -> Html {
+    let name = name.to_owned();
+    let onclick = bench.does(move |bench, _| {
+        let answer = gloo::utils::window().prompt_with_message_and_default("A name for this analysis", &name);
+        if let Some(name) = answer.ok().flatten().filter(|name| !name.trim().is_empty()) {
+            bench.rename_stored(id.clone(), name.trim().to_owned());
+        }
+    });
+    html! { <button class="quiet" {onclick}>{ "Rename" }</button> }
 }
 
 /// In local time.

@@ -9,7 +9,7 @@ use yew::prelude::*;
 pub use progress::share_done;
 
 use super::data::pick;
-use crate::widgets::{NumberField, check_box, paste_box, select, taxon};
+use crate::widgets::{NumberField, check_box, clade, paste_box, select};
 use crate::workbench::{Action, Addition, Plan, Workbench};
 use quartweave::analysis::{MAX_H, MAX_RUNS, Settings};
 use quartweave::model::Rho;
@@ -17,6 +17,8 @@ use quartweave::search::Space;
 
 /// The largest whole number that a browser's number field holds exactly.
 const MAX_EXACT: u64 = (1 << 53) - 1;
+/// A larger outgroup is shown, and taken away, as one.
+const MOST_CHIPS: usize = 4;
 
 pub fn search_card(bench: &Workbench) -> Html {
     let settings = &bench.settings;
@@ -51,7 +53,7 @@ pub fn search_card(bench: &Workbench) -> Html {
 }
 
 /// A callback that changes one setting.
-fn set<T: 'static>(bench: &Workbench, change: impl Fn(&mut Settings, T) + 'static) -> Callback<T> {
+pub(super) fn set<T: 'static>(bench: &Workbench, change: impl Fn(&mut Settings, T) + 'static) -> Callback<T> {
     bench.does(move |bench, value| {
         let mut settings = bench.settings.clone();
         change(&mut settings, value);
@@ -79,24 +81,29 @@ fn networks(bench: &Workbench) -> Html {
 }
 
 fn outgroup(bench: &Workbench) -> Html {
-    let Some(dataset) = bench.dataset() else { return Html::default() };
+    let of_data = bench.dataset().map(|dataset| &dataset.quartets.taxa);
+    let Some(taxa) = of_data.or(bench.unfitted.as_ref().map(|network| network.taxa())) else {
+        return Html::default();
+    };
     let chosen = &bench.settings.outgroup;
-    let others: Vec<String> =
-        dataset.quartets.taxa.names().iter().filter(|name| !chosen.contains(name)).cloned().collect();
+    let mut others: Vec<String> =
+        taxa.names().iter().filter(|name| !chosen.contains(name)).cloned().collect();
+    // The last taxon must stay outside.
+    others.truncate(if others.len() > 1 { others.len() } else { 0 });
     let prompt = if chosen.is_empty() { "none" } else { "add a taxon" };
     let options = std::iter::once(prompt.to_owned()).chain(others.iter().cloned()).collect();
     let on_add = set(bench, move |settings, place: usize| {
         settings.outgroup.extend(place.checked_sub(1).map(|place| others[place].clone()))
     });
-    let chip = |name: &String| {
-        let removed = name.clone();
-        let onclick = set(bench, move |settings, _| settings.outgroup.retain(|name| *name != removed));
-        html! { <button type="button" class="chip" title="Take it out of the outgroup" {onclick}>{ taxon(name) }{ " ×" }</button> }
+    let chip = |names: &[String]| {
+        let removed = names.to_vec();
+        let onclick = set(bench, move |settings, _| settings.outgroup.retain(|name| !removed.contains(name)));
+        html! { <button type="button" class="chip" title="Take it out of the outgroup" {onclick}>{ clade(bench.style(), names) }{ " ×" }</button> }
     };
     html! {
         <>
             { select("Outgroup", options, 0, on_add) }
-            if !chosen.is_empty() { <div class="row">{ for chosen.iter().map(chip) }</div> }
+            if !chosen.is_empty() { <div class="row">{ for chosen.chunks(if chosen.len() > MOST_CHIPS { chosen.len() } else { 1 }).map(chip) }</div> }
         </>
     }
 }
@@ -111,8 +118,9 @@ fn more_settings(bench: &Workbench) -> Html {
                 onchange={set(bench, |settings, runs: Option<u64>| settings.runs = runs.unwrap_or(1) as usize)} />
             <NumberField label="Seed" value={settings.seed} range={0..=MAX_EXACT.max(settings.seed)}
                 onchange={set(bench, |settings, seed: Option<u64>| settings.seed = seed.unwrap_or(0))} />
-            <NumberField label="Most candidates at each step" value={settings.max_fits} range={1..=MAX_EXACT} when_empty="all"
+            <NumberField label="Limit on networks tried" value={settings.max_fits} range={1..=MAX_EXACT} when_empty="none"
                 onchange={set(bench, |settings, fits| settings.max_fits = fits)} />
+            <p class="hint">{ "For each run, at each h. A limit gives a quick look, and may miss the best network." }</p>
             <NumberField label="Most workers" value={bench.worker_limit.map(|limit| limit as u64)} range={1..=1024} when_empty="all"
                 onchange={bench.on(|limit: Option<u64>| Action::LimitWorkers(limit.map(|limit| limit as usize)))} />
             <NumberField<f64> label="Correlation of inheritance" value={settings.rho.get()} range={0.0..=1.0}

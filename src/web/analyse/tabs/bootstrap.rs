@@ -6,11 +6,10 @@ use super::launch::{Launch, refusal};
 use crate::analyse::data::pick;
 use crate::analyse::reticulations::donor;
 use crate::widgets::{Column, clade, number, select, sentence, table};
-use crate::workbench::{Addition, Plan, Work, Workbench};
+use crate::workbench::{Action, Addition, Plan, Work, Workbench};
 use quartweave::analysis::{Bootstrap, Fit, REPLICATE_RUNS, Source, Task};
 use quartweave::arrange::Arrange;
 use quartweave::assess::{EdgeSupport, Percentages, ReticulationSupport, Spread, Support};
-use quartweave::figure::colours;
 use quartweave::formats::wording::{counted, percent};
 use quartweave::network::Network;
 
@@ -30,6 +29,7 @@ pub fn bootstrap(bench: &Workbench) -> Html {
         <>
             { source.map_or_else(|cause| refusal(&cause), |best| html! { <Form bench={bench.clone()} {h} {best} /> }) }
             { shown.support.as_ref().map(|support| summary(bench, &shown.network, support)) }
+            { for results.analysis.earlier_bootstraps(h).map(|bootstrap| earlier(bench, bootstrap)) }
             if can_add_trees {
                 <p class="row">
                     { pick(bench, "Add bootstrap trees…", Addition::BootstrapTrees) }
@@ -37,6 +37,18 @@ pub fn bootstrap(bench: &Workbench) -> Html {
                 </p>
             }
         </>
+    }
+}
+
+fn earlier(bench: &Workbench, bootstrap: &Bootstrap) -> Html {
+    let (replicates, source) =
+        (counted(bootstrap.replicates().count(), "replicate"), bootstrap.source().describe());
+    let (runs, own) = (counted(bootstrap.runs(), "search run"), bootstrap.clone());
+    html! {
+        <p class="note row spread">
+            { format!("Also kept: {replicates} by {source}, with {runs} on each.") }
+            <button disabled={bench.is_busy()} onclick={bench.on(move |_| Action::ShowBootstrap(own.clone().into()))}>{ "Use those" }</button>
+        </p>
     }
 }
 
@@ -81,7 +93,7 @@ fn Form(&FormProps { ref bench, h, best }: &FormProps) -> Html {
 }
 
 fn summary(bench: &Workbench, network: &Network, support: &Support) -> Html {
-    let colours = colours(network);
+    let colours = bench.colouring.of(network);
     let inks = support.reticulations.iter().map(|found| colours[&found.reticulation.hybrid]);
     let columns = vec![
         Column::Text("Donor → recipient"),
@@ -95,10 +107,12 @@ fn summary(bench: &Workbench, network: &Network, support: &Support) -> Html {
         <>
             <h3>{ format!("Support, from {}", counted(support.replicates, "replicate")) }</h3>
             if network.h() > 0 {
-                { table("Support for the reticulations", columns, support.reticulations.iter().zip(inks).map(|(found, ink)| row(bench, found, ink)).collect()) }
+                <div class="stacks">
+                    { table("Support for the reticulations", columns, support.reticulations.iter().zip(inks).map(|(found, ink)| row(bench, found, ink)).collect()) }
+                </div>
                 <p class="hint">{ "Both parents counts the replicates with the same recipient and the same two parents, whichever gave more. The figure shows it." }</p>
             }
-            { edges(&support.edges) }
+            { edges(bench, &support.edges) }
         </>
     }
 }
@@ -109,10 +123,10 @@ fn row(bench: &Workbench, found: &ReticulationSupport, ink: usize) -> Html {
     let ink = format!("ink-{ink}");
     html! {
         <tr>
-            <td class={&ink}>{ donor(bench, &found.reticulation.donor, found.reticulation.donor_holds_root) }{ " → " }{ clade(&found.reticulation.recipient) }</td>
-            { for [both_parents, recipient, by_donor].map(|share| number(percent(share))) }
-            <td class={&ink}>{ found.gamma_spread.map(spread) }</td>
-            <td>
+            <td class={&ink}>{ donor(bench, &found.reticulation.donor, found.reticulation.donor_holds_root) }{ " → " }{ clade(bench.style(), &found.reticulation.recipient) }</td>
+            { for [("Both parents", both_parents), ("Recipient", recipient), ("Donor", by_donor)].map(|(name, share)| html! { <td class="number" data-heading={name}>{ percent(share) }</td> }) }
+            <td class={&ink} data-heading="γ, and its 95% range">{ found.gamma_spread.map(spread) }</td>
+            <td data-heading="Rival donors">
                 if rivals.clone().next().is_none() { { "none" } }
                 { for rivals.map(|rival| html! { <p>{ donor(bench, &rival.donor, false) }{ format!(" ({})", percent(rival.support)) }</p> }) }
             </td>
@@ -134,10 +148,10 @@ fn spread(Spread { low, median, high }: Spread) -> Html {
     }
 }
 
-fn edges(edges: &[EdgeSupport]) -> Html {
+fn edges(bench: &Workbench, edges: &[EdgeSupport]) -> Html {
     let mut doubtful: Vec<&EdgeSupport> = edges.iter().filter(|edge| edge.support < 100.0).collect();
     doubtful.arrange_by(|first, second| first.support.total_cmp(&second.support));
-    let row = |edge: &&EdgeSupport| html! { <tr><td>{ clade(&edge.taxa) }</td>{ number(percent(edge.support)) }</tr> };
+    let row = |edge: &&EdgeSupport| html! { <tr><td>{ clade(bench.style(), &edge.taxa) }</td>{ number(percent(edge.support)) }</tr> };
     html! {
         <>
             <p>{ format!("{} of the major tree’s {} are in every replicate.", edges.len() - doubtful.len(), counted(edges.len(), "internal edge")) }</p>

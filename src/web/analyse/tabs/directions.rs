@@ -10,7 +10,6 @@ use crate::workbench::{BenchProps, Shown, Workbench, use_answer};
 use quartweave::analysis::{Direction, Job, Outcome};
 use quartweave::arrange::Arrange;
 use quartweave::assess::reticulations;
-use quartweave::figure::colours;
 
 #[function_component]
 pub fn Directions(BenchProps { bench }: &BenchProps) -> Html {
@@ -41,18 +40,19 @@ fn list(bench: &Workbench, shown: &Shown, directions: &[Direction]) -> Html {
     if directions.is_empty() {
         return html! { <p class="hint">{ "No other direction gives a network that can be rooted." }</p> };
     }
-    let (colours, reticulations) = (colours(&shown.network), reticulations(&shown.network, &bench.coverage));
+    let (colours, reticulations) =
+        (bench.colouring.of(&shown.network), reticulations(&shown.network, &bench.coverage));
     let mut sorted: Vec<&Direction> = directions.iter().collect();
     sorted.arrange_by(|first, second| first.found.score.total_cmp(&second.found.score));
     let row = |Direction { former_recipient, recipient, found }: &Direction| {
         let moved = reticulations.iter().find(|reticulation| reticulation.recipient == *former_recipient);
         html! {
             <tr>
-                <td class={moved.map(|moved| format!("ink-{}", colours[&moved.hybrid]))}>{ clade(former_recipient) }</td>
-                <td>{ clade(recipient) }</td>
+                <td class={moved.map(|moved| format!("ink-{}", colours[&moved.hybrid]))}>{ clade(bench.style(), former_recipient) }</td>
+                <td>{ clade(bench.style(), recipient) }</td>
                 { number(format!("{:.2}", found.score)) }
                 { number(format!("{:+.2}", found.score - shown.score.unwrap_or(0.0))) }
-                <td class="number">{ show_button(bench, found) }</td>
+                <td class="number">{ show_button(bench, found, "Direction") }</td>
             </tr>
         }
     };

@@ -23,7 +23,8 @@ pub fn goodness(bench: &Workbench) -> Html {
     {
         return refusal(&cause);
     }
-    let rows: Vec<Html> = results.fits.iter().filter_map(|fit| row(fit, results.goodness(fit)?)).collect();
+    let rows: Vec<Html> =
+        results.fits.iter().filter_map(|fit| row(fit, results.analysis.test_of(fit)?)).collect();
     let columns = vec![
         Column::Text("Network"),
         Column::Number("Outlying sets"),
@@ -42,7 +43,7 @@ pub fn goodness(bench: &Workbench) -> Html {
             <Launch bench={bench.clone()} work={Work::Goodness} label="Test every h" fields={vec![("Simulations", SIMULATIONS)]}
                 plan={|numbers: Vec<usize>| Plan::Goodness { simulations: numbers[0] }} />
             if !rows.is_empty() { { table("Goodness of fit by h", columns, rows.into_iter().collect()) } }
-            { results.goodness(fit).and_then(GoodnessOfFit::misfit).map(|misfit| outliers(bench, fit.h, misfit)) }
+            { results.analysis.test_of(fit).and_then(GoodnessOfFit::misfit).map(|misfit| outliers(bench, fit.h, misfit)) }
         </>
     }
 }

@@ -93,15 +93,10 @@ fn search(results: &Results) -> Vec<String> {
         settings.max_fits.map(|fits| {
             format!("Each run fitted at most {} at each h.", counted(fits as usize, "candidate"))
         }),
-        (!settings.outgroup.is_empty()).then(|| match settings.hold_outgroup {
-            true => format!(
-                "The search was held to networks that can be rooted on {}.",
-                settings.outgroup.join(", ")
-            ),
-            false => {
-                format!("Where they could be, networks were rooted on {}.", settings.outgroup.join(", "))
-            }
-        }),
+        settings.hold_outgroup.then(|| format!("The search was held to networks that can be rooted on {}.", settings.outgroup.join(", "))),
+        Some(results.analysis.scan.outgroup())
+            .filter(|&outgroup| !outgroup.is_empty() && !(settings.hold_outgroup && outgroup == settings.outgroup))
+            .map(|outgroup| format!("Where they could be, networks were rooted on {}.", outgroup.join(", "))),
         Some(format!("From h = 0 on, the best score was reached by {} of the runs.", agreeing.join(", "))),
         Some(match results.analysis.scan.suggestion(&results.analysis.dataset.quartets).h {
             Some(h) => format!("{rule} suggested h = {h}."),

@@ -16,7 +16,7 @@ const MOST_GROUPS: usize = 12;
 
 pub fn runs(bench: &Workbench) -> Html {
     let (Some(results), Some(fit)) = (&bench.results, bench.fit()) else { return Html::default() };
-    let settings = results.settings();
+    let settings = &results.analysis.scan.latest_settings();
     let further = |label: String, settings: Settings| {
         html! { <button disabled={bench.is_busy()} onclick={bench.does(move |bench, _| bench.search(settings.clone()))}>{ label }</button> }
     };
@@ -54,7 +54,7 @@ fn rivals(bench: &Workbench, fit: &Fit, rivals: &[RivalNetwork]) -> Html {
                 { number(format!("{:.2}", (rival.score - fit.score).max(0.0))) }
                 { number(rival.standard_error.map(|error| format!("{error:.2}")).unwrap_or_default()) }
                 <td>{ difference(compare(&fit.network, &network)) }</td>
-                <td class="number">{ show_button(bench, &found) }</td>
+                <td class="number">{ show_button(bench, &found, "Rival") }</td>
             </tr>
         })
     };
@@ -66,7 +66,7 @@ fn rivals(bench: &Workbench, fit: &Fit, rivals: &[RivalNetwork]) -> Html {
     ];
     let ours = reticulations(&fit.network, &bench.coverage);
     let shared = ours.iter().zip(in_every_rival(&ours, rivals, &bench.coverage)).map(|(own, is_shared)| {
-        html! { <li>{ if is_shared { "All have" } else { "Not all have" } }{ " the reticulation into " }{ clade(&own.recipient) }{ "." }</li> }
+        html! { <li>{ if is_shared { "All have" } else { "Not all have" } }{ " the reticulation into " }{ clade(bench.style(), &own.recipient) }{ "." }</li> }
     });
     html! {
         <>
@@ -114,7 +114,7 @@ fn row(bench: &Workbench, fit: &Fit, Group { found, runs }: &Group) -> Html {
             <td>{ format!("{} {}", if runs.len() == 1 { "run" } else { "runs" }, listed(&numbers)) }</td>
             <td>{ comparison.map(difference) }</td>
             <td class="number">
-                if comparison.is_some_and(|comparison| !comparison.same) { { show_button(bench, found) } }
+                if comparison.is_some_and(|comparison| !comparison.same) { { show_button(bench, found, "From a run") } }
             </td>
         </tr>
     }

@@ -6,8 +6,9 @@ use web_sys::Element;
 use yew::prelude::*;
 
 use super::inspection::{Cloud, Inspection, SIZE, SetFit};
-use crate::widgets::{Term, filtered};
-use quartweave::figure::{Point, simplex};
+use crate::widgets::{FigureFiles, Term, filtered};
+use crate::workbench::Workbench;
+use quartweave::figure::{Point, Scene, plots, simplex};
 
 /// The room for labels, to the left of the cells and round their other sides.
 const MARGIN: Point = Point::new(42.0, 8.0);
@@ -19,6 +20,7 @@ pub fn scatter(
     part: Option<&Rc<Inspection>>,
     set: Option<&SetFit>,
     on_choose: &Callback<usize>,
+    bench: &Workbench,
 ) -> Html {
     let ticks = [0.0, 0.25, 0.5, 0.75, 1.0].map(|cf| {
         let (across, down) = (cf * SIZE, (1.0 - cf) * SIZE);
@@ -47,6 +49,9 @@ pub fn scatter(
             <h3>{ "Observed against expected " }{ Term::Cfs.link("CFs") }</h3>
             { plot("Scatter of observed against expected CFs", drawing, onclick) }
             <figcaption class="hint">{ "Three dots for each set of four taxa. A perfect fit puts all on the diagonal." }</figcaption>
+            { files(bench, "the scatter", part.unwrap_or(whole), |inspection| {
+                plots::scatter(&inspection.scatter.points().map(|dot| Point::new(dot.x, 1.0 - dot.y)).collect::<Vec<_>>())
+            }) }
         </figure>
     }
 }
@@ -56,6 +61,7 @@ pub fn simplex(
     part: Option<&Rc<Inspection>>,
     set: Option<&SetFit>,
     on_choose: &Callback<usize>,
+    bench: &Workbench,
 ) -> Html {
     let [top, left, right] = simplex::CORNERS.map(|corner| corner * SIZE);
     let centre = simplex::CENTRE * SIZE;
@@ -85,8 +91,23 @@ pub fn simplex(
             <h3>{ "In the simplex" }</h3>
             { plot("Observed and expected CFs in the simplex", drawing, nearest(active, |inspection| &inspection.simplex[0], on_choose)) }
             <figcaption class="hint">{ "One dot for each set. A tree expects all on the upright line; gene flow pulls them left." }</figcaption>
+            { files(bench, "the simplex", active, |inspection| {
+                let [observed, expected] = inspection.simplex.each_ref().map(|cloud| cloud.points().collect::<Vec<_>>());
+                plots::in_simplex(&observed, &expected)
+            }) }
         </figure>
     }
+}
+
+fn files(
+    bench: &Workbench,
+    subject: &'static str,
+    inspection: &Rc<Inspection>,
+    scene: fn(&Inspection) -> Scene,
+) -> Html {
+    let (inspection, h) = (Rc::clone(inspection), bench.shown.as_ref().map_or(0, |shown| shown.network.h()));
+    let stem = format!("{}-h{h}-{}", bench.stem(), subject.trim_start_matches("the "));
+    html! { <FigureFiles {subject} {stem} width={bench.style().print_width} scene={move |_| Rc::new(scene(&inspection))} /> }
 }
 
 fn plot(label: &'static str, drawing: Html, onclick: Callback<MouseEvent>) -> Html {

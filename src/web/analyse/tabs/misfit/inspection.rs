@@ -100,6 +100,11 @@ impl Cloud {
         self.cells.len() < 500
     }
 
+    /// Each dot, in a plot whose sides are 1 long.
+    pub fn points(&self) -> impl Iterator<Item = Point> {
+        self.cells.iter().map(|&([across, down], _)| Point::new(across.into(), down.into()) * (1.0 / SIZE))
+    }
+
     /// The place in the table of the set whose dot is nearest.
     pub fn nearest(&self, Point { x, y }: Point) -> Option<usize> {
         let distance =

@@ -55,8 +55,8 @@ pub fn Misfit(BenchProps { bench }: &BenchProps) -> Html {
     awaited(bench, whole, |whole| {
         html! {
             <div class="misfit">
-                { clouds::scatter(&whole, part.as_ref(), set.as_ref(), &choose_set) }
-                { clouds::simplex(&whole, part.as_ref(), set.as_ref(), &choose_set) }
+                { clouds::scatter(&whole, part.as_ref(), set.as_ref(), &choose_set, bench) }
+                { clouds::simplex(&whole, part.as_ref(), set.as_ref(), &choose_set, bench) }
                 { by_taxon(&quartets.taxa, &whole.by_taxon, *chosen_taxon, &choose_taxon) }
                 <worst::WorstSets inspection={part.clone().unwrap_or(whole)} taxa={quartets.taxa.clone()}
                     has_genes={quartets.has_gene_counts} chosen={set} on_choose={choose_set.clone()} />

@@ -1,3 +1,6 @@
+mod editing;
+mod style;
+
 use super::geometry::{Slab, cross, nearest, segments};
 use super::*;
 use crate::assess::reticulations;
@@ -15,6 +18,10 @@ fn network(newick: &str) -> Network {
 
 fn names(list: &str) -> Vec<String> {
     list.split(',').map(String::from).collect()
+}
+
+fn styled(root: Option<HalfEdge>, style: Style) -> Options {
+    Options { root, style, ..Options::default() }
 }
 
 /// A random network in which some names are long, and some lengths are missing, zero or very long.
@@ -49,11 +56,10 @@ fn check(network: &Network, options: &Options) -> usize {
     let loose: Vec<Part> = loose.map(|course| Part::Edge(network.edge(course.edge))).collect();
     assert!(loose.is_empty() || network.level() > 1, "{network}");
     let case = format!("{network} {options:?}");
-    let room = 50.0 * options.label_size * (network.taxa().len() as f64).sqrt();
+    let room = 50.0 * options.style.label_size * (network.taxa().len() as f64).sqrt();
     assert!(scene.size.length() < room, "{} is too large for {case}", scene.size);
     let edges = edge_strokes(&scene);
     assert_eq!(edges.len(), network.edges().count() + usize::from(options.root.is_some()), "{case}");
-    let pieces: Vec<_> = edges.iter().flat_map(|stroke| segments(&stroke.points)).collect();
     let fixed = edges.iter().filter(|stroke| stroke.line != Line::Minor || !loose.contains(&stroke.part));
     let fixed: Vec<_> = fixed.flat_map(|stroke| segments(&stroke.points)).collect();
     for (index, &first) in fixed.iter().enumerate() {
@@ -63,6 +69,18 @@ fn check(network: &Network, options: &Options) -> usize {
             assert!(meet || !touch, "{first:?} meets {second:?} in {case}");
         }
     }
+    check_labels(&scene, &case);
+    for taxon in network.taxa().iter() {
+        assert!(scene.labels.iter().any(|label| label.part == Part::Taxon(taxon)), "{case}");
+    }
+    for line in [Line::Minor, Line::Major] {
+        assert_eq!(edges.iter().filter(|stroke| stroke.line == line).count(), network.h(), "{case}");
+    }
+    loose.len()
+}
+
+fn check_labels(scene: &Scene, case: &str) {
+    let pieces: Vec<_> = edge_strokes(scene).iter().flat_map(|stroke| segments(&stroke.points)).collect();
     for (index, label) in scene.labels.iter().enumerate() {
         let slab = label.slab();
         assert!(
@@ -73,13 +91,6 @@ fn check(network: &Network, options: &Options) -> usize {
         let inside = |Point { x, y }| x > 0.0 && y > 0.0 && x < scene.size.x && y < scene.size.y;
         assert!(slab.corners().into_iter().all(inside), "{label:?} is cut off in {case}");
     }
-    for taxon in network.taxa().iter() {
-        assert!(scene.labels.iter().any(|label| label.part == Part::Taxon(taxon)), "{case}");
-    }
-    for line in [Line::Minor, Line::Major] {
-        assert_eq!(edges.iter().filter(|stroke| stroke.line == line).count(), network.h(), "{case}");
-    }
-    loose.len()
 }
 
 fn roots(network: &Network) -> Vec<HalfEdge> {
@@ -105,7 +116,10 @@ fn no_edges_cross_and_no_labels_overlap() {
         for to_scale in [false, true] {
             for root in [None, choose(rng, &roots)] {
                 let (show_lengths, label_size) = (below(rng, 3) == 0, [10.0, 15.0, 24.0][below(rng, 3)]);
-                check(&network, &Options { root, to_scale, show_lengths, label_size, ..plain.clone() });
+                check(
+                    &network,
+                    &styled(root, Style { to_scale, show_lengths, label_size, ..Style::default() }),
+                );
             }
         }
     }
@@ -122,13 +136,13 @@ fn draws_networks_of_any_level() {
     for taxa in (4..=12).cycle().take(90).chain((13..=60).step_by(6)) {
         // What is identifiable in a large blob that is not galled takes long to work out.
         let is_galled = |network: &Network| Outline::of(network).blobs().iter().all(Blob::is_galled);
-        let (h, plain) = (2 + below(rng, 5), Options::default());
+        let h = 2 + below(rng, 5);
         let network = Network::random(rng, taxa, h, |network| taxa <= 12 || is_galled(network));
         let network = roughened(rng, &network);
         ungalled += usize::from(!network.is_strongly_tree_child());
         for root in [None, choose(rng, &roots(&network))] {
             let (to_scale, show_lengths) = (below(rng, 2) == 0, below(rng, 3) == 0);
-            loose += check(&network, &Options { root, to_scale, show_lengths, ..plain.clone() });
+            loose += check(&network, &styled(root, Style { to_scale, show_lengths, ..Style::default() }));
         }
         let splits = Splits::of(&network);
         network.edges().for_each(|edge| assert!(!splits.describe(edge).ends_with(' '), "{network}"));
@@ -163,7 +177,7 @@ fn draws_awkward_networks_and_those_with_no_lengths_from_every_root() {
         let network = network(newick);
         for root in roots(&network).into_iter().map(Some).chain([None]) {
             for to_scale in [false, true] {
-                check(&network, &Options { root, to_scale, ..Options::default() });
+                check(&network, &styled(root, Style { to_scale, ..Style::default() }));
             }
         }
     }
@@ -179,7 +193,7 @@ fn names_stay_readable_when_24_taxa_and_5_reticulations_fill_a_panel() {
         for root in [None, Splits::of(&network).balanced_root()] {
             let options = Options { root, ..Options::default() };
             let size = Scene::of(&network, &options).size;
-            let shown = options.label_size * (750.0 / size.x).min(620.0 / size.y);
+            let shown = options.style.label_size * (750.0 / size.x).min(620.0 / size.y);
             assert!(shown >= 11.0, "names are {shown:.1} px in {network}, root {root:?}");
         }
     }
@@ -188,7 +202,7 @@ fn names_stay_readable_when_24_taxa_and_5_reticulations_fill_a_panel() {
 #[test]
 fn lengths_are_drawn_to_scale() {
     let network = network("((A:1,B:2):3,(C:1,(E:2)#H1:2::0.8):1.5,(D:2,#H1:9::0.2):1);");
-    let layout = Layout::of(&network, &Options { to_scale: true, ..Options::default() });
+    let layout = Layout::of(&network, &styled(None, Style { to_scale: true, ..Style::default() }));
     for course in layout.courses.iter().filter(|course| network.gamma(course.edge) != Some(0.2)) {
         let drawn = (course.points[1] - course.points[0]).length() / layout.unit.unwrap();
         assert!((drawn - network.length(course.edge).unwrap()).abs() < 1e-9);
@@ -225,7 +239,7 @@ fn taxa_and_colours_stay_when_a_reticulation_is_added() {
     let two = network("(O,((A,(B)#H1:::0.8),((C,#H1),D)),(((E)#H2:::0.7,F),((G,#H2),H)));");
     assert_eq!([rows(&tree), rows(&one), rows(&two)], ["OABCDEFGH", "OABCDEFGH", "OABCDFEGH"]);
     let colour = |network: &Network, index: usize| {
-        colours(network)[&reticulations(network, &Coverage::default())[index].hybrid]
+        Colouring::default().of(network)[&reticulations(network, &Coverage::default())[index].hybrid]
     };
     assert_eq!(colour(&one, 0), colour(&two, 0));
     assert_ne!(colour(&two, 0), colour(&two, 1));
@@ -313,80 +327,4 @@ fn names_stay_text_and_impossible_roots_are_refused() {
     let network = network("('<b>&',B,((C)#H1,(#H1,D)),E);");
     assert!(draw(&network, &[]).unwrap().contains(">&lt;b&gt;&amp;</text>"));
     assert_eq!(draw(&network, &names("C")), Err(RootingError::BelowHybrid(names("C"))));
-}
-
-/// The fingerprint of what comes of picking these edges.
-fn edited(before: &Network, tool: Tool, picks: &[HalfEdge]) -> Result<u64, String> {
-    let mut edit = Edit { tool, first: None };
-    for &pick in picks {
-        match edit.pick(before, pick)? {
-            Progress::Next(next) => edit = next,
-            Progress::Done(after) => return Ok(after.fingerprint()),
-        }
-    }
-    panic!("{tool:?} wants another edge")
-}
-
-#[test]
-fn reticulations_are_edited_by_picking_edges() {
-    let before = network("(O,((A,(B)#H1:::0.8),((C,#H1),D)),(E,F));");
-    let leaf = |name| before.leaf_edge(before.taxa().find(name).unwrap());
-    let minor = before.cycles()[0].edges[0];
-    let edit = |tool, picks: &[_]| edited(&before, tool, picks);
-    for (tool, picks, after) in [
-        (Tool::Add, vec![leaf("O"), leaf("E")], "((O,#H2:::0.2),((A,(B)#H1:::0.8),((C,#H1),D)),((E)#H2,F));"),
-        (Tool::Add, vec![leaf("E"), leaf("A")], "(O,(((A)#H2:::0.8,(B)#H1:::0.8),((C,#H1),D)),((E,#H2),F));"),
-        (Tool::Remove, vec![minor], "(O,((A,B),(C,D)),(E,F));"),
-        (Tool::Flip, vec![minor], "(O,((A,(B,#H1)),((C)#H1:::0.8,D)),(E,F));"),
-        (Tool::MoveDonor, vec![minor, leaf("E")], "(O,((A,(B)#H1:::0.8),(C,D)),((E,#H1),F));"),
-        (Tool::MoveRecipient, vec![minor, leaf("A")], "(O,(((A)#H1:::0.8,B),((C,#H1),D)),(E,F));"),
-    ] {
-        assert_eq!(edit(tool, &picks), Ok(network(after).fingerprint()), "{tool:?}");
-    }
-    assert!(edit(Tool::Add, &[leaf("E"), leaf("E")]).unwrap_err().contains("two different edges"));
-    assert!(edit(Tool::Flip, &[leaf("E")]).unwrap_err().contains("not on a cycle"));
-    assert!(edit(Tool::MoveDonor, &[minor, leaf("C")]).unwrap_err().contains("already"));
-}
-
-#[test]
-fn overlapping_reticulations_are_edited_one_at_a_time() {
-    let before = network("(O,(((A)#H2:::0.8,(B)#H1:::0.7),((C,#H1),D)),((E,#H2),F));");
-    let leaf = |name| before.leaf_edge(before.taxa().find(name).unwrap());
-    let into_a = before.parents(before.across(leaf("A")))[0];
-    let into_b = before.parents(before.across(leaf("B")))[0];
-    for (tool, picks, after) in [
-        (Tool::Remove, vec![into_a], "(O,((A,(B)#H1),((C,#H1),D)),(E,F));"),
-        (Tool::Flip, vec![into_b], "(O,(((A)#H2,(B,#H1)),((C)#H1,D)),((E,#H2),F));"),
-        (Tool::MoveDonor, vec![into_a, leaf("D")], "(O,(((A)#H2,(B)#H1),((C,#H1),(D,#H2))),(E,F));"),
-        (Tool::MoveDonor, vec![into_a, into_b], "(O,(((A)#H2,(B)#H1),((C,(#H1,#H2)),D)),(E,F));"),
-        (Tool::MoveRecipient, vec![into_a, leaf("B")], "(O,((A,((B)#H2)#H1),((C,#H1),D)),((E,#H2),F));"),
-    ] {
-        assert_eq!(edited(&before, tool, &picks), Ok(network(after).fingerprint()), "{tool:?} to {after}");
-    }
-    let shared = Splits::of(&before).find(&names("A,B")).unwrap();
-    assert!(edited(&before, Tool::Remove, &[shared]).unwrap_err().contains("several cycles"));
-    assert!(edited(&before, Tool::Add, &[leaf("B"), into_b]).unwrap_err().contains("own ancestor"));
-}
-
-#[test]
-fn every_pick_is_refused_or_gives_a_network_that_can_be_rooted() {
-    let rng = &mut seeded(4, 0);
-    for (taxa, level) in (4..12).cycle().zip([1, 3, 3].into_iter().cycle()).take(48) {
-        let before = Network::random(rng, taxa, level.max(2), |network| network.level() <= level);
-        for tool in Tool::ALL {
-            let picks =
-                |edit: Edit| before.edges().filter_map(|edge| edit.pick(&before, edge).ok()).collect();
-            let mut waiting: Vec<Progress> = picks(Edit { tool, first: None });
-            while let Some(progress) = waiting.pop() {
-                match progress {
-                    Progress::Next(edit) => waiting.extend(picks(edit)),
-                    Progress::Done(after) => {
-                        assert!(after.can_be_rooted());
-                        assert_ne!(after, before, "{tool:?}");
-                        assert_eq!(network(&after.to_string()).taxa(), before.taxa());
-                    }
-                }
-            }
-        }
-    }
 }

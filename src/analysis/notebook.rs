@@ -1,0 +1,52 @@
+//! What the user has added to an analysis by hand: its name, the figure's style, and the networks tried.
+
+use serde::{Deserialize, Serialize};
+
+use super::error::require;
+use super::{AnalysisError, Found};
+use crate::figure::Style;
+use crate::model::Model;
+use crate::quartets::Taxa;
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Notebook {
+    pub title: Option<String>,
+    /// The h whose network the user chose to see.
+    pub shown_h: Option<usize>,
+    pub style: Style,
+    /// Each topology once, in the order in which they were first tried.
+    pub tried: Vec<Tried>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Tried {
+    pub name: String,
+    pub found: Found,
+    /// What it was fitted by. Its score can be compared only with others of the same.
+    pub model: Model,
+}
+
+impl Notebook {
+    /// The place in the list of the network with this topology.
+    pub fn place_of(&self, found: &Found) -> Option<usize> {
+        let topology = found.topology();
+        self.tried.iter().position(|tried| tried.found.topology() == topology)
+    }
+
+    /// A network that has been tried before keeps its name. A new one is numbered after its `origin`.
+    pub fn add(&mut self, found: Found, model: Model, origin: &str) {
+        if let Some(place) = self.place_of(&found) {
+            (self.tried[place].found, self.tried[place].model) = (found, model);
+            return;
+        }
+        let is_free = |name: &String| self.tried.iter().all(|tried| tried.name != *name);
+        let name = (1..=self.tried.len() + 1).map(|number| format!("{origin} {number}")).find(is_free);
+        self.tried.push(Tried { name: name.unwrap_or_default(), found, model });
+    }
+
+    /// Checks one that came from a file.
+    pub(super) fn check(&self, taxa: &Taxa) -> Result<(), AnalysisError> {
+        require(self.style.is_sound(), || "its figure's settings are out of range".into())?;
+        self.tried.iter().try_for_each(|tried| tried.found.check(taxa))
+    }
+}
