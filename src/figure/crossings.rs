@@ -4,8 +4,14 @@
 //! edge that leaves the path on its side, and it may change sides by crossing the path. So it crosses
 //! nothing if the path turns the same way at every node: its cycle is then a *face*. A lone cycle can
 //! always be one. Two that overlap can both be only if they share a single edge.
+//!
+//! A minor edge can also go round a clade. Then it need cross only the minor edges whose paths part from
+//! its own on opposite sides. A blob can be drawn with no crossing just if no two paths do that.
 
 use crate::network::Node;
+
+/// How many crossings that a detour could avoid are as bad as one that none can.
+const UNAVOIDABLE: usize = 4;
 
 /// How a cycle passes through a node.
 #[derive(Clone, Copy)]
@@ -17,19 +23,44 @@ pub struct Turn {
 
 pub struct Tangle {
     /// Each from the origin of its minor edge to its hybrid.
-    pub cycles: Vec<Vec<Turn>>,
+    cycles: Vec<Vec<Turn>>,
     /// For each node, itself and then those beyond it.
-    pub clades: Vec<Vec<Node>>,
+    clades: Vec<Vec<Node>>,
+    /// For each two cycles that overlap, the turns of one at the two ends of the stretch that they share.
+    shared: Vec<[Turn; 2]>,
+}
+
+impl Turn {
+    fn leaves_on_right(self, mirrored: &[bool]) -> bool {
+        self.takes_first != mirrored[self.node]
+    }
 }
 
 impl Tangle {
+    pub fn new(cycles: Vec<Vec<Turn>>, clades: Vec<Vec<Node>>) -> Self {
+        let mut shared = Vec::new();
+        for (place, cycle) in cycles.iter().enumerate() {
+            for other in &cycles[..place] {
+                let mut common =
+                    cycle.iter().filter(|turn| other.iter().any(|theirs| theirs.node == turn.node));
+                shared.extend(common.next().zip(common.next_back()).map(|(&first, &last)| [first, last]));
+            }
+        }
+        Self { cycles, clades, shared }
+    }
+
     /// Makes every cycle a face, if that can be done. If not, it is a local search: it makes each cycle in
     /// turn a face, mends what that spoils, and keeps what is better.
     pub fn comb(&self, mirrored: &mut Vec<bool>) {
-        if self.cost(mirrored) > 0
-            && let Some(flat) = self.all_faces(mirrored)
-        {
-            return *mirrored = flat;
+        if self.cost(mirrored) > 0 {
+            let shared: Vec<&[Turn]> = self.shared.iter().map(|ends| &ends[..]).collect();
+            let starts = [self.cycles.iter().map(Vec::as_slice).collect(), shared]
+                .map(|groups| turned_alike(groups, mirrored));
+            for mut start in starts {
+                if self.descend(&mut start) < self.cost(mirrored) {
+                    *mirrored = start;
+                }
+            }
         }
         let (mut least, mut has_gained) = (self.cost(mirrored), true);
         while std::mem::take(&mut has_gained) {
@@ -45,22 +76,6 @@ impl Tangle {
                 }
             }
         }
-    }
-
-    /// One node of a face fixes all its others, and so in turn those of the faces that it touches.
-    fn all_faces(&self, mirrored: &[bool]) -> Option<Vec<bool>> {
-        let (mut mirrored, mut is_fixed) = (mirrored.to_vec(), vec![false; mirrored.len()]);
-        let mut waiting: Vec<&Vec<Turn>> = self.cycles.iter().collect();
-        while !waiting.is_empty() {
-            let next = waiting.iter().position(|cycle| cycle.iter().any(|turn| is_fixed[turn.node]));
-            let cycle = waiting.remove(next.unwrap_or(0));
-            let known = cycle.iter().find(|turn| is_fixed[turn.node]);
-            let side = known.is_some_and(|turn| turn.takes_first != mirrored[turn.node]);
-            for turn in cycle {
-                (mirrored[turn.node], is_fixed[turn.node]) = (turn.takes_first != side, true);
-            }
-        }
-        (self.cost(&mirrored) == 0).then_some(mirrored)
     }
 
     pub fn is_face(&self, cycle: usize, mirrored: &[bool]) -> bool {
@@ -86,15 +101,34 @@ impl Tangle {
     /// A cycle's first crossing counts double, since a face is also tinted and has a straight arrow.
     fn cost(&self, mirrored: &[bool]) -> usize {
         let counts = self.cycles.iter().map(|cycle| crossings(cycle, mirrored));
-        counts.map(|count| count + count.min(1)).sum()
+        let is_crossed =
+            |[first, last]: &&[Turn; 2]| first.leaves_on_right(mirrored) != last.leaves_on_right(mirrored);
+        counts.map(|count| count + count.min(1)).sum::<usize>()
+            + UNAVOIDABLE * self.shared.iter().filter(is_crossed).count()
     }
+}
+
+/// Makes all the turns of each group go the same way, if that can be done. One node of a group fixes all
+/// its others, and so in turn those of the groups that it touches.
+fn turned_alike(mut groups: Vec<&[Turn]>, mirrored: &[bool]) -> Vec<bool> {
+    let (mut mirrored, mut is_fixed) = (mirrored.to_vec(), vec![false; mirrored.len()]);
+    while !groups.is_empty() {
+        let next = groups.iter().position(|group| group.iter().any(|turn| is_fixed[turn.node]));
+        let group = groups.remove(next.unwrap_or(0));
+        let side =
+            group.iter().find(|turn| is_fixed[turn.node]).is_some_and(|turn| turn.leaves_on_right(&mirrored));
+        for turn in group {
+            (mirrored[turn.node], is_fixed[turn.node]) = (turn.takes_first != side, true);
+        }
+    }
+    mirrored
 }
 
 /// The fewest edges that a cycle's minor edge must cross.
 fn crossings(cycle: &[Turn], mirrored: &[bool]) -> usize {
     let (mut on_left, mut on_right) = (0, 0);
     for turn in cycle {
-        let leaves_on_right = turn.takes_first != mirrored[turn.node];
+        let leaves_on_right = turn.leaves_on_right(mirrored);
         (on_left, on_right) = (
             on_left.min(on_right + 1) + usize::from(!leaves_on_right),
             on_right.min(on_left + 1) + usize::from(leaves_on_right),

@@ -205,9 +205,14 @@ impl<'a> Draft<'a> {
         for (number, course) in self.layout.courses.iter().enumerate().filter(|(_, course)| course.is_loose) {
             let is_found = course.points.len() > 2 && self.page.labels_hit(&course.points) == 0;
             let ends = [course.points[0], course.points[course.points.len() - 1]];
-            let points = if is_found { course.points.clone() } else { self.page.arc(ends) };
+            let points = match self.layout.root {
+                _ if is_found => course.points.clone(),
+                // There is no way round a clade whose names stand in one column with all the others.
+                Some(_) => self.page.arc(ends),
+                None => self.page.way_round(ends),
+            };
             is_clear &= self.page.labels_hit(&points) == 0;
-            self.courses[number] = Course { points, main: PIECES / 2, ..course.clone() };
+            self.courses[number] = Course { main: points.len() / 2, points, ..course.clone() };
             let arrow = self.edge_stroke(&self.courses[number]);
             // A dot tells where it starts from where it only crosses an edge.
             let origin = Stroke::new(vec![arrow.points[0]], Line::Dots(6), arrow.ink, arrow.part);
@@ -282,7 +287,7 @@ impl<'a> Draft<'a> {
 /// The pieces of an arc beside which its numbers may stand, from the middle outward.
 fn stretches(arc: &[Point]) -> Vec<Segment> {
     [0, 2, -2, 4, -4, 6, -6, 8, -8]
-        .map(|step| (PIECES / 2).saturating_add_signed(step))
+        .map(|step| (arc.len() / 2).saturating_add_signed(step * (arc.len() / PIECES) as isize))
         .map(|piece| [arc[piece], arc[piece + 1]])
         .into()
 }

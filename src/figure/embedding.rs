@@ -120,7 +120,7 @@ impl<'a> Embedding<'a> {
             nodes.push(network.node_bound());
             clades.push(vec![network.node_bound()]);
         }
-        let tangle = Tangle { cycles: cycles.iter().map(|cycle| self.turns(cycle)).collect(), clades };
+        let tangle = Tangle::new(cycles.iter().map(|cycle| self.turns(cycle)).collect(), clades);
         tangle.comb(&mut self.mirrored);
 
         let mut ports = Vec::new();

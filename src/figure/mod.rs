@@ -15,6 +15,7 @@
 mod arc;
 mod colour;
 mod crossings;
+mod detour;
 mod difference;
 mod draft;
 mod edit;

@@ -1,9 +1,13 @@
 //! Finds free room for labels.
 
 use super::arc::arc;
+use super::detour::detour;
 use super::geometry::{Segment, Slab, cross, segments};
 use super::notes::Note;
 use super::{Label, Point};
+
+/// How far a detour may stray from its ends, in pixels. One that goes further is harder to follow than a crossing.
+const DETOUR_REACH: f64 = 260.0;
 
 /// How far a number may go from its edge.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
@@ -108,6 +112,20 @@ impl Page {
 
     pub fn arc(&self, ends: Segment) -> Vec<Point> {
         arc(ends, &self.edges, &self.labels)
+    }
+
+    /// An arc or, if that crosses anything, a way round.
+    pub fn way_round(&self, ends: Segment) -> Vec<Point> {
+        let is_clear = |points: &Vec<Point>| {
+            self.labels_hit(points) == 0
+                && !segments(points).any(|piece| self.edges.iter().any(|&edge| cross(piece, edge)))
+        };
+        let arc = self.arc(ends);
+        (!is_clear(&arc))
+            .then(|| detour(ends, DETOUR_REACH, &self.edges, &self.labels))
+            .flatten()
+            .filter(is_clear)
+            .unwrap_or(arc)
     }
 }
 

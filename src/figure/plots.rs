@@ -95,8 +95,8 @@ pub fn in_simplex(observed: &[Point], expected: &[Point]) -> Scene {
     let mut plot = Plot::new(Point::new(1.0, simplex::HEIGHT) * 380.0, ends);
     let [top, left, right] = simplex::CORNERS;
     plot.trace(&[left, simplex::CENTRE, right], Line::Rule, Ink::Faint, "");
-    plot.trace(observed, dots_for(observed), BLUE, "The observed CFs of a set of four taxa");
-    plot.trace(expected, dots_for(expected), ORANGE, "Its expected CFs");
+    plot.trace(observed, dots_for(observed), BLUE, "Observed, for each set of four taxa");
+    plot.trace(expected, dots_for(expected), ORANGE, "Expected");
     plot.trace(&[top, simplex::CENTRE], Line::Dashes, Ink::Muted, "What a tree can expect");
     plot.trace(&[top, left, right, top], Line::Rule, Ink::Plain, "");
     for (text, corner, down, share) in

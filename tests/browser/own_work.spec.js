@@ -57,7 +57,7 @@ test("the networks tried are kept by name, with how each differs from the best",
   await press(page, "Edit");
   await press(page, "Flip");
   await pickFromList(page, "the minor hybrid edge into F_hybrida", "Pick");
-  await expect(tried(page)).toHaveText([/worse than the best at h = 1.*Adds gene flow into F_rosea.*Lacks that into F_hybrida/]);
+  await expect(tried(page)).toHaveText([/worse than the best at h\s=\s1.*Adds gene flow into F_rosea.*Lacks that into F_hybrida/]);
   const marked = (region) => region.locator('.differs[data-edge*="minor"]');
   await expect(marked(figure(page))).toHaveAttribute("data-edge", /into F_rosea/);
   await expect(marked(page.getByRole("region", { name: "The best network" }))).toHaveAttribute("data-edge", /into F_hybrida/);

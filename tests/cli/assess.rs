@@ -140,7 +140,11 @@ fn a_tree_is_rejected_where_discordance_is_low() {
     let shell = Shell::with(&[("true.net", truth)]);
     shell.write("genes.tre", &shell.run("simulate true.net --genes 100 --seed 2").out);
     let test = &shell.run("gof genes.tre --hmax 0 --runs 1 --simulations 300 --json").json()["tests"][0];
-    assert!(test["z"].as_f64().unwrap() < 0.0 && (0.01..0.08).contains(&test["p"].as_f64().unwrap()), "{}", test["p"]);
+    assert!(
+        test["z"].as_f64().unwrap() < 0.0 && (0.01..0.08).contains(&test["p"].as_f64().unwrap()),
+        "{}",
+        test["p"]
+    );
 }
 
 #[test]

@@ -79,7 +79,13 @@ fn every_check_works_among_galled_networks() {
     let bootstrap = "bootstrap scan/analysis.json --replicates 4 --replicate-runs 1";
     let whole = shell.run(&format!("{bootstrap} --json")).json();
     assert!(
-        whole["reticulations"].as_array().unwrap().iter().filter(|found| found["support"]["recipient"] == 100.0).count() == 2
+        whole["reticulations"]
+            .as_array()
+            .unwrap()
+            .iter()
+            .filter(|found| found["support"]["recipient"] == 100.0)
+            .count()
+            == 2
     );
     for share in 1..=2 {
         shell.write(&format!("shares/{share}"), &shell.run(&format!("{bootstrap} --shard {share}/2")).out);

@@ -171,6 +171,22 @@ fn overlapping_cycles_cross_only_where_they_must() {
 }
 
 #[test]
+fn networks_of_level_2_are_drawn_with_no_crossing_where_they_have_no_root() {
+    let (rng, mut clear, mut with_arcs) = (&mut seeded(11, 0), 0, 0);
+    while with_arcs < 30 {
+        let taxa = 8 + below(rng, 10);
+        let network =
+            Network::random(rng, taxa, 2, |network| Space::Galled.holds(&Outline::of(network), &[]));
+        if check(&network, &Options::default()) > 0 {
+            with_arcs += 1;
+            clear += usize::from(crossings(&Scene::of(&network, &Options::default())) == 0);
+        }
+    }
+    // Names may leave an arc no gap to go through.
+    assert!(clear >= 28, "{clear}");
+}
+
+#[test]
 fn draws_awkward_networks_and_those_with_no_lengths_from_every_root() {
     let small = ["((((A,B):1)#H1:1::0.7,#H1:2::0.3):1,C,D);", "(((A)#H1,#H1),((B,(C)#H2),(#H2,D)),E);"];
     for newick in small.into_iter().chain(AWKWARD) {

@@ -45,7 +45,7 @@ fn findings(bench: &Workbench) -> Html {
         (Some(shown), loaded) => html! {
             <div class="results" key={bench.generation}>
                 <h1 class="visually-hidden">{ "Results" }</h1>
-                <stage::Stage bench={bench.clone()} />
+                <div class="stage-room"><stage::Stage bench={bench.clone()} /></div>
                 <div class="aside stack">
                     { stage::best_beside_trial(bench) }
                     <score_plot::ScorePlot bench={bench.clone()} />

@@ -36,7 +36,7 @@ fn item(bench: &Workbench, place: usize, Tried { name, found, model }: &Tried, i
         .and_then(|results| results.fits.get(found.reticulations).or(results.fits.last()));
     let standing = match best {
         _ if !is_comparable => " by another model. Open it to refit it.".to_owned(),
-        Some(best) => format!(", {} the best at h = {}.", against(found.score, best.score), best.h),
+        Some(best) => format!(", {} the best at h\u{a0}=\u{a0}{}.", against(found.score, best.score), best.h),
         None => ".".to_owned(),
     };
     let own = found.clone();

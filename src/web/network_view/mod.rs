@@ -208,11 +208,7 @@ impl NetworkView {
     /// Waits for the next pick.
     fn begin(&mut self, tool: Tool, first: Option<HalfEdge>) {
         (self.edit, self.listed, self.refusal) = (Edit { tool, first }, None, None);
-        let edges = self
-            .showing
-            .network
-            .edges()
-            .filter(|_| matches!(self.bar, Some(Bar::Root | Bar::Annotate | Bar::Edit)));
+        let edges = self.showing.network.edges().filter(|_| matches!(self.bar, Some(Bar::Root | Bar::Edit)));
         self.barred = Rc::new(edges.filter(|&edge| self.objection(edge).is_some()).collect());
     }
 
