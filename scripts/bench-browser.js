@@ -1,6 +1,6 @@
 // Times a scan in Chromium against the command line's: the first of a first visit, and then a second.
 //
-//     node scripts/bench-browser.js [FILE] [--hmax H] [--replicates N]
+//     node scripts/bench-browser.js [FILE] [--hmax H] [--networks KIND] [--replicates N] [--tries N]
 //
 // FILE is the swordtail table of QUARTWEAVE_DATA unless given. `make bench-browser` builds what this needs.
 
@@ -16,13 +16,18 @@ import { usage } from "./usage.js";
 /** @typedef {import("@playwright/test").Page} Page */
 
 const BOOTSTRAP_H = 2;
-const TRIES = 5;
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,
-  options: { hmax: { type: "string", default: "5" }, replicates: { type: "string", default: "100" } },
+  options: {
+    hmax: { type: "string", default: "5" },
+    networks: { type: "string", default: "level-1" },
+    replicates: { type: "string", default: "100" },
+    tries: { type: "string", default: "5" },
+  },
 });
-const { hmax = "", replicates = "" } = values;
+const { hmax = "", networks = "", replicates = "" } = values;
+const rounds = Number(values.tries);
 const data = process.env.QUARTWEAVE_DATA;
 const file = positionals[0] ?? (data && path.join(data, "xiphophorus/table.csv"));
 if (!file) {
@@ -33,7 +38,7 @@ if (!file) {
 /** Reading included, as on the page below. @param {number} threads @param {string} seed */
 function onCommandLine(threads, seed) {
   const start = performance.now();
-  const words = ["fit", file ?? "", "--hmax", hmax, "--seed", seed, "--threads", String(threads), "--json"];
+  const words = ["fit", file ?? "", "--hmax", hmax, "--networks", networks, "--seed", seed, "--threads", String(threads), "--json"];
   const printed = execFileSync("target/release/quartweave", words, { encoding: "utf8", stdio: "pipe" });
   /** @type {{ score: number }[]} */
   const fits = JSON.parse(printed).fits;
@@ -69,6 +74,7 @@ async function visit(workers) {
   const page = await browser.newPage({ viewport: { width: 1440, height: 900 } });
   await page.goto(site.url);
   await page.getByLabel("Maximum reticulations").fill(hmax);
+  await page.getByRole("combobox", { name: "Networks" }).selectOption(networks);
   await page.getByText("More settings").click();
   await page.getByLabel("Most workers").fill(String(workers));
   // Chromium's own start goes on for a while.
@@ -142,19 +148,19 @@ async function bootstrap(workers) {
 }
 
 const site = await serve();
-console.log(`${path.basename(file)}, h = 0 to ${hmax}; ${cpus()[0].model}; medians of ${TRIES}, but for the bootstrap`);
+console.log(`${path.basename(file)}, ${networks}, h = 0 to ${hmax}; ${cpus()[0].model}; medians of ${rounds}, but for the bootstrap`);
 const counts = [...new Set([1, Math.min(2, availableParallelism()), availableParallelism()])];
 /** @type {Record<string, number>[][]} */
 const tries = counts.map(() => []);
 // In turns, so that a slow spell of the machine falls on all alike.
-for (let round = 0; round < TRIES; round++) {
+for (let round = 0; round < rounds; round++) {
   for (const [place, workers] of counts.entries()) tries[place].push(await compare(workers));
 }
 /** @type {Record<string, Record<string, number>>} */
 const table = {};
 for (const [place, workers] of counts.entries()) {
   /** @param {string} name */
-  const median = (name) => tries[place].map((figures) => figures[name]).sort((a, b) => a - b)[TRIES >> 1];
+  const median = (name) => tries[place].map((figures) => figures[name]).sort((a, b) => a - b)[rounds >> 1];
   const medians = Object.fromEntries(Object.keys(tries[place][0]).map((name) => [name, median(name)]));
   for (const [name, value] of Object.entries({ ...medians, ...(await bootstrap(workers)) })) {
     const row = (table[name] ??= {});

@@ -41,7 +41,8 @@ pub fn layout(network: &Network, root: HalfEdge, options: &Options) -> Layout {
     };
     // Clockwise round the figure is down the page.
     rows.stack(nodes, rows.embedding.sides());
-    let width = WIDTH * (notes.tips.count() as f64 / 24.0).sqrt();
+    // A figure of many taxa grows downward, since a wider one would be shrunk to fit its page.
+    let width = WIDTH * (notes.tips.count().min(32) as f64 / 24.0).sqrt();
     let ruler = options.style.to_scale.then(|| rows.ruler(width)).flatten();
     match ruler {
         Some(ruler) => rows.measure(ruler, &notes),
