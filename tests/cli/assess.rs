@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use crate::harness::{Shell, assert_has, real_data};
+use crate::harness::{Shell, assert_has, fixtures, real_data};
 
 const TRUTH: &str = "((((A,B):1,#H1:::0.35):1.5,F):1,(C,(D)#H1):1,E);";
 
