@@ -95,7 +95,7 @@ fn search(results: &Results) -> Vec<String> {
         }),
         settings.hold_outgroup.then(|| format!("The search was held to networks that can be rooted on {}.", settings.outgroup.join(", "))),
         Some(results.analysis.scan.outgroup())
-            .filter(|&outgroup| !outgroup.is_empty() && !(settings.hold_outgroup && outgroup == settings.outgroup))
+            .filter(|&outgroup| !(outgroup.is_empty() || settings.hold_outgroup && outgroup == settings.outgroup))
             .map(|outgroup| format!("Where they could be, networks were rooted on {}.", outgroup.join(", "))),
         Some(format!("From h = 0 on, the best score was reached by {} of the runs.", agreeing.join(", "))),
         Some(match results.analysis.scan.suggestion(&results.analysis.dataset.quartets).h {
