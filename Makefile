@@ -31,7 +31,7 @@ lint:
 	npm run --silent lint
 	shellcheck .ci/run scripts/setup scripts/wasm scripts/wasm-toolchain scripts/test-slurm scripts/bootstrap.sbatch
 	$(PYTHON_TOOLS)/ruff check --no-cache scripts
-	$(PYTHON_TOOLS)/mypy --strict --cache-dir target/mypy scripts/oracle.py
+	$(PYTHON_TOOLS)/mypy --strict --ignore-missing-imports --cache-dir target/mypy scripts/*.py
 
 # Time the page against the command line: make bench-browser ARGS="table.csv --hmax 3"
 bench-browser: site

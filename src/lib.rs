@@ -33,6 +33,8 @@ pub mod quartets;
 pub mod random;
 #[doc(hidden)]
 pub mod search;
+#[doc(hidden)]
+pub mod sites;
 
 /// This release of Quartweave.
 pub const VERSION: &str = env!("CARGO_PKG_VERSION");

@@ -111,7 +111,7 @@ pub fn test_of_fit() -> Fallible {
             // A fitted network has no lengths on its external edges.
             taxa.iter().for_each(|taxon| truth.set_length(truth.leaf_edge(taxon), None));
             let settings = Settings { seed, ..Settings::default() };
-            let test = GoodnessOfFit::new(&dataset.quartets, 1, &truth.to_string(), 39, &settings)?;
+            let test = GoodnessOfFit::new(&dataset, 1, &truth.to_string(), 39, &settings)?;
             rejected +=
                 usize::from(completed(test, &dataset)?.verdict().ok_or("the test gave no p")?.p <= 0.05);
         }

@@ -12,12 +12,14 @@ use super::{AnalysisError, Found, Job, Outcome, Progress, Scan, Settings, Shard,
 use crate::assess::{Support, add_departures, draw_from_intervals, support};
 use crate::fit::Coverage;
 use crate::genes::recount;
-use crate::model::Expected;
+use crate::model::{Evidence, Expected};
 use crate::network::Network;
 use crate::random::{Purpose, below};
 
 /// The runs on each resampled table, unless the user asks for another number.
 pub const REPLICATE_RUNS: usize = 3;
+pub(super) const SEVERAL_BLOCKS: &str =
+    "several blocks of sites, from a VCF or an alignment. A smaller window (--window) makes more";
 const MAX_REPLICATES: usize = 100_000;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -31,15 +33,21 @@ pub enum Source {
     Genes,
     /// The table, with the noise of as many genes simulated on the best network.
     Simulation,
+    /// As many batches of blocks of sites as there are, with replacement.
+    Blocks,
 }
 
 impl Source {
     /// The best first.
-    pub const ALL: [Self; 4] = [Self::BootstrapTrees, Self::Genes, Self::Simulation, Self::Intervals];
+    pub const ALL: [Self; 5] =
+        [Self::Blocks, Self::BootstrapTrees, Self::Genes, Self::Simulation, Self::Intervals];
 
     /// The best that the data allow.
-    pub fn of(dataset: &Dataset) -> Result<Self, AnalysisError> {
-        Self::ALL.into_iter().find(|source| source.check(dataset).is_ok()).ok_or_else(|| {
+    pub fn of(dataset: &Dataset, evidence: Evidence) -> Result<Self, AnalysisError> {
+        Self::ALL.into_iter().find(|source| source.check(dataset, evidence).is_ok()).ok_or_else(|| {
+            if dataset.blocks.is_some() || evidence == Evidence::Sites {
+                return AnalysisError(format!("sites are linked, so a bootstrap needs {SEVERAL_BLOCKS}"));
+            }
             AnalysisError(
                 "these data hold nothing to resample: a bootstrap needs several gene trees, bootstrap trees for each \
                  gene, or a table with an ngenes column or credibility intervals (CF12_34_lo, CF12_34_hi, …)"
@@ -48,11 +56,15 @@ impl Source {
         })
     }
 
-    pub fn check(self, dataset: &Dataset) -> Result<(), AnalysisError> {
+    pub fn check(self, dataset: &Dataset, evidence: Evidence) -> Result<(), AnalysisError> {
         let has_counts = dataset.quartets.has_gene_counts && dataset.genes.len() != 1;
         let (is_allowed, need) = match self {
             Self::BootstrapTrees => (!dataset.bootstrap_trees.is_empty(), "bootstrap trees for each gene"),
             Self::Genes => (dataset.genes.len() > 1, "several gene trees"),
+            Self::Blocks => (dataset.blocks.is_some() && dataset.units() > 1, SEVERAL_BLOCKS),
+            Self::Simulation if dataset.blocks.is_some() || evidence == Evidence::Sites => {
+                (false, "genes: sites are linked, so their count is no sample size")
+            }
             Self::Simulation => (has_counts, "several gene trees, or a table with an ngenes column"),
             Self::Intervals => (dataset.quartets.intervals.is_some(), "a table with credibility intervals"),
         };
@@ -66,6 +78,7 @@ impl Source {
             Self::Intervals => "intervals",
             Self::Genes => "genes",
             Self::Simulation => "simulation",
+            Self::Blocks => "blocks",
         }
     }
 
@@ -75,6 +88,7 @@ impl Source {
             Self::Intervals => "drawing each CF within its credibility interval",
             Self::Genes => "resampling the genes",
             Self::Simulation => "adding the noise of genes simulated on the best network",
+            Self::Blocks => "resampling the blocks of sites",
         }
     }
 
@@ -112,14 +126,14 @@ impl Bootstrap {
             format!("the number of replicates can be 1 to {MAX_REPLICATES}, not {replicates}")
         })?;
         let settings = scan.settings().for_resampled_data(&dataset.quartets, h, runs)?;
-        let source = Source::of(dataset)?;
+        let source = Source::of(dataset, settings.evidence)?;
         Self { settings, source, simulated_on: None, shard: None, replicates: vec![None; replicates] }
             .by(source, dataset, scan)
     }
 
     /// The same bootstrap, not yet begun, from another source. To simulate, the scan must have reached its h.
     pub fn by(self, source: Source, dataset: &Dataset, scan: &Scan) -> Result<Self, AnalysisError> {
-        source.check(dataset)?;
+        source.check(dataset, self.settings.evidence)?;
         let best = scan.best(self.h()).filter(|_| source == Source::Simulation);
         Ok(Self { source, simulated_on: best.map(|best| best.newick.clone()), ..self })
     }
@@ -206,7 +220,7 @@ pub(super) fn replicate(
     number: usize,
 ) -> Result<Found, AnalysisError> {
     let mut rng = Purpose::Replicate.seeded(settings.seed, number);
-    let Dataset { quartets, genes, bootstrap_trees, .. } = dataset;
+    let Dataset { quartets, bootstrap_trees, .. } = dataset;
     let resampled = match source {
         Source::Simulation => {
             let newick =
@@ -216,7 +230,9 @@ pub(super) fn replicate(
             Some(add_departures(quartets, &simulated, &Expected::new(&network, settings.rho)))
         }
         Source::Intervals => draw_from_intervals(quartets, &mut rng),
-        Source::Genes => Some(recount(quartets, genes.iter().map(|_| &genes[below(&mut rng, genes.len())]))),
+        Source::Genes | Source::Blocks => Some(
+            dataset.recount(quartets, &mut (0..dataset.units()).map(|_| below(&mut rng, dataset.units()))),
+        ),
         Source::BootstrapTrees => {
             Some(recount(quartets, bootstrap_trees.iter().map(|trees| &trees[below(&mut rng, trees.len())])))
         }

@@ -12,7 +12,7 @@ use crate::arrange::Arrange;
 use crate::assess::{Influences, Reticulation, reticulations};
 use crate::fit::{Coverage, Fitter};
 use crate::genes::{GeneTree, keep_sample, recount};
-use crate::model::{Expected, SET_WEIGHT};
+use crate::model::{Evidence, Expected, SET_WEIGHT};
 use crate::network::Network;
 use crate::quartets::{Cfs, Observed, Quartets};
 use crate::random::Purpose;
@@ -22,7 +22,7 @@ use crate::search::{MIN_GAIN, Rules, Scored, close_alternatives};
 const MOST_CONTENDERS: usize = 8;
 /// The genes are dealt into so many batches, which gives a standard error to about a tenth.
 const BATCHES: usize = 50;
-/// With fewer genes than this, the spread among them is no guide.
+/// With fewer genes or blocks than this, the spread among them is no guide.
 const LEAST_GENES: usize = 10;
 /// Of a larger table, so many sets stand for all.
 const MOST_SETS: usize = 50_000;
@@ -35,6 +35,9 @@ pub struct Contenders {
     pub(super) networks: Vec<(Found, Influences)>,
     /// Whether the influences are those of the data's own genes, and so can be compared with another h's.
     pub(super) is_paired: bool,
+    /// If they are of blocks of sites: about what the true network would score.
+    #[serde(default)]
+    pub(super) noise_of_blocks: Option<f64>,
 }
 
 /// A network that the data cannot tell from the best.
@@ -108,22 +111,32 @@ pub(super) fn compare(
     settings: &Settings,
     found: &[Found],
 ) -> Result<Contenders, AnalysisError> {
-    let (table, is_paired) = (&dataset.quartets, dataset.genes.len() >= LEAST_GENES);
+    let (table, is_paired) = (&dataset.quartets, dataset.units() >= LEAST_GENES);
     let networks =
         found.iter().map(|found| parse_on(&found.newick, &table.taxa)).collect::<Result<Vec<_>, _>>()?;
     let mut influences = vec![Influences::default(); found.len()];
     if is_paired {
-        influences = Sample::of(table, settings, &networks).influences(&dataset.genes, 1.0);
-    } else if table.has_gene_counts && dataset.genes.is_empty() && networks.len() > 1 {
+        let sample = Sample::of(table, settings, &networks);
+        influences = sample.influences(dataset.units(), &|units| dataset.recount(&sample.table, units), 1.0);
+    } else if table.has_gene_counts
+        && dataset.units() == 0
+        && settings.evidence == Evidence::Genes
+        && networks.len() > 1
+    {
         let design = Design::new(dataset, &networks[0], settings.rho);
         let genes: Vec<GeneTree> = design.genes(&mut Purpose::Contenders.seeded(settings.seed, 1)).collect();
         let (mut sample, expected) =
             (Sample::of(table, settings, &networks), Expected::new(&networks[0], settings.rho));
         sample.table.sets.iter_mut().for_each(|set| set.cfs = expected.cfs(set.taxa));
-        influences = sample.influences(&genes, design.thinning().sqrt());
+        let count = |chosen: Units| recount(&sample.table, chosen.map(|gene| &genes[gene]));
+        influences = sample.influences(genes.len(), &count, design.thinning().sqrt());
     }
-    Ok(Contenders { networks: found.iter().cloned().zip(influences).collect(), is_paired })
+    let noise_of_blocks = dataset.blocks.as_ref().map(|blocks| blocks.score_by_sampling(table));
+    Ok(Contenders { networks: found.iter().cloned().zip(influences).collect(), is_paired, noise_of_blocks })
 }
+
+/// The numbers of some genes, or of some batches of blocks.
+type Units<'a> = &'a mut dyn Iterator<Item = usize>;
 
 /// Some of a table's sets, with what one gene's quartet on each adds to each network's score.
 struct Sample {
@@ -140,7 +153,7 @@ impl Sample {
         let scale =
             SET_WEIGHT * whole.sets.len() as f64 / sets.iter().map(|set| weighting.share(set)).sum::<f64>();
         let costs_in = |network| {
-            let expected = Expected::new(network, settings.rho);
+            let expected = Expected::new(network, settings.model());
             let cost = |set: &Observed| {
                 let weight = scale * weighting.share(set) / set.genes;
                 expected.cfs(set.taxa).map(|cf| -weight * libm::log(cf.max(f64::MIN_POSITIVE)))
@@ -154,13 +167,13 @@ impl Sample {
         }
     }
 
-    fn influences(&self, genes: &[GeneTree], scale: f64) -> Vec<Influences> {
-        let (batches, mut influences) =
-            (BATCHES.min(genes.len()), vec![Influences::default(); self.costs.len()]);
+    /// `count` gives the table of some of so many `units`.
+    fn influences(&self, units: usize, count: &dyn Fn(Units) -> Quartets, scale: f64) -> Vec<Influences> {
+        let (batches, mut influences) = (BATCHES.min(units), vec![Influences::default(); self.costs.len()]);
         let mut excess = vec![[0.0; 3]; self.table.sets.len()];
         for batch in 0..batches {
             // The batch's quartets, less those of as many average genes. It lacks sets that it does not inform.
-            let counted = recount(&self.table, genes.iter().skip(batch).step_by(batches));
+            let counted = count(&mut (batch..units).step_by(batches));
             let mut counted = counted.sets.iter().peekable();
             for (set, excess) in self.table.sets.iter().zip(&mut excess) {
                 let own = counted.next_if(|own| own.taxa == set.taxa);

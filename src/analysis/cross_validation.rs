@@ -1,7 +1,8 @@
-//! K-fold cross-validation over genes: networks are fitted without a fold, and scored on it.
+//! K-fold cross-validation over genes, or blocks of sites: networks are fitted without a fold, and scored on it.
 
 use serde::{Deserialize, Serialize};
 
+use super::bootstrap::SEVERAL_BLOCKS;
 use super::error::require;
 use super::found::parse_on;
 use super::input::Dataset;
@@ -9,7 +10,7 @@ use super::job::first_open;
 use super::step::best_at_each_h;
 use super::{AnalysisError, Job, Outcome, Progress, Scan, Settings, Task, Ticket};
 use crate::fit::Fitter;
-use crate::genes::recount;
+use crate::model::Evidence;
 use crate::random::{Purpose, shuffle};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -31,12 +32,17 @@ pub struct HeldOut {
 impl CrossValidation {
     /// For every h of the scan, with `runs` runs on each training set.
     pub fn new(dataset: &Dataset, scan: &Scan, folds: usize, runs: usize) -> Result<Self, AnalysisError> {
-        let genes = dataset.genes.len();
-        require(genes > 1, || {
-            "cross-validation needs several gene trees: a table of CFs cannot be split by gene".into()
+        let (units, are_sites) =
+            (dataset.units(), dataset.blocks.is_some() || scan.settings().evidence == Evidence::Sites);
+        require(units > 1, || match are_sites {
+            true => format!("cross-validation needs {SEVERAL_BLOCKS}"),
+            false => {
+                "cross-validation needs several gene trees: a table of CFs cannot be split by gene".into()
+            }
         })?;
-        require((2..=genes).contains(&folds), || {
-            format!("with {genes} genes there can be 2 to {genes} folds, not {folds}")
+        require((2..=units).contains(&folds), || {
+            let name = if dataset.blocks.is_some() { "batches of blocks" } else { "genes" };
+            format!("with {units} {name} there can be 2 to {units} folds, not {folds}")
         })?;
         let settings = scan.settings().for_resampled_data(&dataset.quartets, scan.settings().hmax, runs)?;
         Ok(Self { settings, folds: vec![None; folds] })
@@ -99,14 +105,18 @@ pub(super) fn held_out_scores(
     folds: usize,
     number: usize,
 ) -> Result<Vec<f64>, AnalysisError> {
-    let mut genes: Vec<_> = dataset.genes.iter().collect();
-    shuffle(&mut Purpose::Folds.seeded(settings.seed, 0), &mut genes);
+    let mut units: Vec<usize> = (0..dataset.units()).collect();
+    shuffle(&mut Purpose::Folds.seeded(settings.seed, 0), &mut units);
     let [training, held_out] = [false, true].map(|in_fold| {
-        let chosen = genes.iter().enumerate().filter(|(place, _)| (place % folds == number) == in_fold);
-        recount(&dataset.quartets, chosen.map(|(_, &gene)| gene))
+        let chosen = units.iter().enumerate().filter(|(place, _)| (place % folds == number) == in_fold);
+        dataset.recount(&dataset.quartets, &mut chosen.map(|(_, &unit)| unit))
     });
     require(!training.sets.is_empty() && !held_out.sets.is_empty(), || {
-        format!("the genes in or out of fold {} resolve no 4-taxon set; try fewer folds", number + 1)
+        format!(
+            "the {} in or out of fold {} resolve no 4-taxon set; try fewer folds",
+            dataset.units_name(),
+            number + 1
+        )
     })?;
     let best = best_at_each_h(training, settings)?;
     let mut fitter = Fitter::new(held_out.into(), settings.model());

@@ -11,7 +11,7 @@ use super::input::Dataset;
 use super::job::first_open;
 use super::{AnalysisError, Job, Outcome, Progress, Settings, Task, Ticket};
 use crate::assess::{Discrepancy, Outlier, outliers};
-use crate::model::{Expected, Rho};
+use crate::model::{Evidence, Expected, Rho};
 use crate::network::Network;
 use crate::quartets::Quartets;
 use crate::random::Purpose;
@@ -61,14 +61,15 @@ pub struct GoodnessOfFit {
 impl GoodnessOfFit {
     /// The settings give its seed and ρ.
     pub fn new(
-        quartets: &Quartets,
+        dataset: &Dataset,
         h: usize,
         newick: &str,
         simulations: usize,
-        &Settings { seed, rho, .. }: &Settings,
+        settings: &Settings,
     ) -> Result<Self, AnalysisError> {
-        Self::is_possible(quartets, simulations)?;
-        parse_on(newick, &quartets.taxa)?;
+        Self::is_possible(dataset, settings, simulations)?;
+        parse_on(newick, &dataset.quartets.taxa)?;
+        let Settings { seed, rho, .. } = *settings;
         let batches = vec![None; simulations.div_ceil(BATCH)];
         Ok(Self {
             h,
@@ -82,8 +83,17 @@ impl GoodnessOfFit {
         })
     }
 
-    pub fn is_possible(quartets: &Quartets, simulations: usize) -> Result<(), AnalysisError> {
-        require(quartets.has_gene_counts, || {
+    pub fn is_possible(
+        dataset: &Dataset,
+        settings: &Settings,
+        simulations: usize,
+    ) -> Result<(), AnalysisError> {
+        require(dataset.blocks.is_none() && settings.evidence == Evidence::Genes, || {
+            "the test of fit is not valid for sites: it counts independent genes, and sites are linked. The bootstrap, \
+             cross-validation and each reticulation's D statistic go by blocks, and are valid"
+                .into()
+        })?;
+        require(dataset.quartets.has_gene_counts, || {
             "the test of fit needs each set's number of genes, and the table has no ngenes column".into()
         })?;
         require((1..=MAX_SIMULATIONS).contains(&simulations), || {
@@ -131,8 +141,8 @@ impl GoodnessOfFit {
     }
 
     /// Checks a test that came from a file.
-    pub(super) fn check(&self, quartets: &Quartets) -> Result<(), AnalysisError> {
-        let fresh = Self::new(quartets, self.h, &self.newick, self.simulations, &Settings::default())?;
+    pub(super) fn check(&self, dataset: &Dataset) -> Result<(), AnalysisError> {
+        let fresh = Self::new(dataset, self.h, &self.newick, self.simulations, &Settings::default())?;
         require([self.batches.len(), self.mean_gs.len()] == [fresh.batches.len(); 2], || {
             "its simulations do not match their number".into()
         })

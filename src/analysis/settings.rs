@@ -4,7 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use super::error::require;
 use super::{AnalysisError, Scan};
-use crate::model::{Model, Rho, Weighting};
+use crate::model::{Evidence, Model, Rho, Weighting};
 use crate::quartets::Quartets;
 use crate::search::Space;
 
@@ -29,6 +29,8 @@ pub struct Settings {
     /// Which networks are searched.
     pub networks: Space,
     pub rho: Rho,
+    #[serde(default)]
+    pub evidence: Evidence,
 }
 
 impl Default for Settings {
@@ -44,6 +46,7 @@ impl Default for Settings {
             max_fits: None,
             networks: Space::Level1,
             rho: Rho::INDEPENDENT,
+            evidence: Evidence::Genes,
         }
     }
 }
@@ -75,6 +78,7 @@ impl Settings {
         Model {
             weighting: if self.weigh_by_genes { Weighting::Genes } else { Weighting::Equal },
             rho: self.rho,
+            evidence: self.evidence,
         }
     }
 }

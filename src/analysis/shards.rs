@@ -71,8 +71,8 @@ pub fn merge<E: From<AnalysisError>>(
         let matches = [
             (
                 "data",
-                (&ours.quartets, &ours.genes, &ours.bootstrap_trees)
-                    == (&theirs.quartets, &theirs.genes, &theirs.bootstrap_trees),
+                (&ours.quartets, &ours.genes, &ours.bootstrap_trees, &ours.blocks)
+                    == (&theirs.quartets, &theirs.genes, &theirs.bootstrap_trees, &theirs.blocks),
             ),
             ("version of Quartweave", analysis.made_by == whole.made_by),
             ("number of shares", shard.count == first.count),

@@ -170,10 +170,7 @@ fn a_table_alone_cannot_be_resampled() {
     assert!(Bootstrap::new(&dataset, &scan, 1, 10, 1).unwrap_err().0.contains("nothing to resample"));
     assert!(CrossValidation::new(&dataset, &scan, 5, 1).unwrap_err().0.contains("needs several gene trees"));
     assert!(
-        GoodnessOfFit::new(&dataset.quartets, 1, TRUTH, 10, &Settings::default())
-            .unwrap_err()
-            .0
-            .contains("no ngenes")
+        GoodnessOfFit::new(&dataset, 1, TRUTH, 10, &Settings::default()).unwrap_err().0.contains("no ngenes")
     );
 }
 
@@ -201,7 +198,7 @@ fn strong_gene_flow_passes_every_assessment_and_its_tree_is_rejected() {
     let [tree, network] = [0, 1].map(|h| {
         completed(
             &dataset,
-            GoodnessOfFit::new(&dataset.quartets, h, &fits[h].newick, 22, &Settings::default()).unwrap(),
+            GoodnessOfFit::new(&dataset, h, &fits[h].newick, 22, &Settings::default()).unwrap(),
         )
     });
     assert!(tree.verdict().unwrap().p < 1e-4 && network.verdict().unwrap().p > 0.05);
@@ -323,10 +320,8 @@ fn the_verdict_says_when_the_evidence_disagrees() {
     // The best topology with no lengths expects every CF to be a third.
     let mut star = analysis.scan.fit(1).unwrap().network;
     star.edges().collect::<Vec<_>>().into_iter().for_each(|edge| star.set_length(edge, Some(0.0)));
-    let rejected = completed(
-        &dataset,
-        GoodnessOfFit::new(&dataset.quartets, 1, &star.to_string(), 20, &settings).unwrap(),
-    );
+    let rejected =
+        completed(&dataset, GoodnessOfFit::new(&dataset, 1, &star.to_string(), 20, &settings).unwrap());
     analysis.set_goodness_of_fit(rejected);
     assert!(analysis.verdict(2).h.is_none() && analysis.verdict(2).reason.contains("the evidence disagrees"));
 }

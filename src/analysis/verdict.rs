@@ -26,7 +26,8 @@ impl Scan {
             |h| Some(&self.contenders(h).filter(|contenders| contenders.is_paired)?.networks.first()?.1);
         match (0..scores.len()).map(of_best).collect::<Option<Vec<_>>>() {
             Some(influences) if scores.len() > 1 => {
-                suggest_h_from_genes(&scores, &influences, quartets, by_slope)
+                let noise_of_blocks = self.contenders(0).and_then(|contenders| contenders.noise_of_blocks);
+                suggest_h_from_genes(&scores, &influences, quartets, noise_of_blocks, by_slope)
             }
             _ => by_slope,
         }

@@ -147,16 +147,18 @@ fn standard_errors_by_chance(taxa: usize) -> f64 {
 }
 
 /// From the best scores at h = 0, 1, 2, …, and the genes' influences on each. `by_slope` is what the scores
-/// alone suggest.
+/// alone suggest. For blocks of sites, whose counts do not show it, the score that sampling would leave is given.
 pub fn suggest_h_from_genes(
     scores: &[f64],
     influences: &[&Influences],
     quartets: &Quartets,
+    noise_of_blocks: Option<f64>,
     by_slope: Suggestion,
 ) -> Suggestion {
     let (hmax, lowest) = (scores.len() - 1, scores[scores.len() - 1]);
     // Misfit that sampling does not explain, as from errors in the gene trees, can be fitted too.
-    let overdispersion = (lowest / score_by_sampling(quartets)).max(1.0);
+    let overdispersion = (lowest / noise_of_blocks.unwrap_or_else(|| score_by_sampling(quartets))).max(1.0);
+    let units = if noise_of_blocks.is_some() { "blocks" } else { "genes" };
     let needed = standard_errors_by_chance(quartets.taxa.len()) * overdispersion.sqrt();
     // For each reticulation added, where there are several.
     let strength = |from: usize, to: usize| {
@@ -173,17 +175,17 @@ pub fn suggest_h_from_genes(
     let after = (h + 1..=hmax).map(|next| strength(h, next)).fold(0.0, f64::max);
     let mut reason = match h {
         0 => format!(
-            "No reticulation stands out: the best gains {after:.1} standard errors over the genes, and it would take {needed:.1}."
+            "No reticulation stands out: the best gains {after:.1} standard errors over the {units}, and it would take {needed:.1}."
         ),
         _ if h < hmax => format!(
-            "The genes support h = {h}: the step to it gains {last:.1} standard errors, and no later one more than \
+            "The {units} support h = {h}: the step to it gains {last:.1} standard errors, and no later one more than \
              {after:.1}, where it would take {needed:.1}."
         ),
         _ if by_slope.h == Some(h) => return by_slope,
         _ => {
             let reason = format!(
                 "Unclear: the score has not levelled off by h = {hmax}, where the last step gains {last:.1} standard \
-                 errors over the genes. Try more reticulations."
+                 errors over the {units}. Try more reticulations."
             );
             return Suggestion { h: None, reason, is_paired: true, ..by_slope };
         }

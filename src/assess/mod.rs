@@ -1,6 +1,7 @@
 //! How sure a network is: what can be said of each reticulation, support from replicates, the choice
 //! of h, goodness of fit, and the distance between two networks. `docs/uncertainty.md` has the definitions.
 
+mod abba_baba;
 mod choice;
 mod compare;
 mod intervals;
@@ -11,6 +12,7 @@ mod support;
 #[cfg(test)]
 mod tests;
 
+pub use abba_baba::DStatistic;
 pub use choice::{Suggestion, clear_gain, suggest_h, suggest_h_from_genes};
 pub use compare::{Comparison, compare};
 pub use intervals::{add_departures, draw_from_intervals};

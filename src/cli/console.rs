@@ -11,6 +11,7 @@ use crate::analysis::AnalysisError;
 use crate::analysis::input::{InputError, Note, Remedy};
 use crate::assess::Reticulation;
 use crate::formats::wording::listed;
+use crate::model::Evidence;
 
 /// Why a command ends early.
 #[derive(Debug)]
@@ -35,9 +36,9 @@ impl From<AnalysisError> for Failure {
 impl From<InputError> for Failure {
     fn from(error: InputError) -> Self {
         let advice = match error.remedy {
-            Some(Remedy::SkipDamaged) => "\nTo go on with the rest, add --skip-damaged.",
-            Some(Remedy::Sample) => "\nFor a sample, add for example --sample 1000000.",
-            None => "",
+            Some(Remedy::SkipDamaged) => "\nTo go on with the rest, add --skip-damaged.".into(),
+            Some(Remedy::Sample(sets)) => format!("\nFor a sample, add for example --sample {sets}."),
+            None => String::new(),
         };
         Self::Message(format!("{error}{advice}"))
     }
@@ -62,8 +63,9 @@ pub fn print_json(value: &impl Serialize) -> Result<(), Failure> {
 }
 
 /// The JSON of a search or a test, with what is needed to repeat it.
-pub fn print_results(mut results: Value, seed: u64) -> Result<(), Failure> {
+pub fn print_results(mut results: Value, seed: u64, evidence: Evidence) -> Result<(), Failure> {
     results["seed"] = seed.into();
+    results["model"] = evidence.name().into();
     results["version"] = crate::VERSION.into();
     print_json(&results)
 }

@@ -4,11 +4,12 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use clap::Args;
+use clap::builder::{PossibleValuesParser, TypedValueParser};
 
 use super::console::{Failure, progress_bar, say, tell};
-use super::files::{read_file, read_files};
-use crate::analysis::Analysis;
-use crate::analysis::input::{self, Dataset, InputError, Progress, ReadOptions};
+use super::files::{DataFile, data_files};
+use crate::analysis::input::{self, BurnIn, Dataset, InputError, Progress, ReadOptions, TreesAre, UserFile};
+use crate::analysis::{Analysis, Settings};
 use crate::formats::wording::counted;
 
 /// More files than this are summed up by their kind.
@@ -16,7 +17,7 @@ const MAX_LISTED_FILES: usize = 5;
 
 #[derive(Args, Clone, Debug)]
 pub struct DataArgs {
-    /// Gene trees or CF tables (files, folders, or - for standard input), or one saved analysis
+    /// Gene trees, samples of them, VCFs, alignments or CF tables (files, folders, or - for standard input), or one saved analysis
     #[arg(required = true)]
     data: Vec<PathBuf>,
     /// Two columns that give each individual its species
@@ -43,6 +44,20 @@ pub struct DataArgs {
     /// A file of bootstrap trees for each gene, or a folder or zip of such files
     #[arg(long, value_name = "FILE", num_args = 1.., help_heading = "Data")]
     bootstrap_trees: Vec<PathBuf>,
+    /// Whether each tree is a gene, or each file a sample of one gene's tree [default: as the files show]
+    #[arg(long, value_name = "WHAT", value_parser = trees_parser(), help_heading = "Data")]
+    trees_are: Option<TreesAre>,
+    /// The start of each MCMC chain to drop: a share, or a number of trees [default: 25%]
+    #[arg(long, value_name = "X", help_heading = "Data")]
+    burn_in: Option<BurnIn>,
+    /// The most bases in a block of linked sites [default: 100000, or a hundredth of a lone matrix]
+    #[arg(long, value_name = "N", help_heading = "Data")]
+    window: Option<u64>,
+}
+
+fn trees_parser() -> impl TypedValueParser<Value = TreesAre> {
+    PossibleValuesParser::new(TreesAre::ALL.map(TreesAre::name))
+        .map(|name| TreesAre::ALL.into_iter().find(|kind| kind.name() == name).unwrap_or(TreesAre::Genes))
 }
 
 pub struct Data {
@@ -56,11 +71,19 @@ pub fn names(list: &[String]) -> impl Iterator<Item = String> {
     list.iter().map(|name| name.trim().to_owned()).filter(|name| !name.is_empty())
 }
 
+impl Data {
+    /// Those of the saved analysis, or else the defaults for such data.
+    pub fn usual_settings(&self) -> Settings {
+        let for_data = || Settings { evidence: self.dataset.evidence(), ..Settings::default() };
+        self.saved.as_ref().map_or_else(for_data, |saved| saved.scan.latest_settings())
+    }
+}
+
 impl DataArgs {
     /// Reads the data, and says what they are.
     pub fn load(&self) -> Result<Data, Failure> {
-        let mut files = read_files(&self.data)?;
-        let bootstrap_files = read_files(&self.bootstrap_trees)?;
+        let mut files = data_files(&self.data)?;
+        let bootstrap_files = data_files(&self.bootstrap_trees)?;
         let options = ReadOptions {
             leave_out: names(&self.leave_out).collect(),
             min_support: self.min_support,
@@ -68,17 +91,20 @@ impl DataArgs {
             sample_seed: self.sample_seed.unwrap_or_default(),
             repeated_species: self.repeated_species,
             skip_damaged: self.skip_damaged,
-            bootstrap_files: bootstrap_files.iter().map(|file| file.name.clone()).collect(),
+            bootstrap_files: bootstrap_files.iter().map(|file| file.name().to_owned()).collect(),
+            trees_are: self.trees_are,
+            burn_in: self.burn_in,
+            window: self.window,
             ..ReadOptions::default()
         };
         if let [file] = &files[..]
             && let Some(json) = input::saved_analysis(file)
         {
-            return open(&file.name, &json, self.map.is_some() || options != ReadOptions::default());
+            return open(file.name(), &json, self.map.is_some() || options != ReadOptions::default());
         }
         files.extend(bootstrap_files);
         if let Some(path) = &self.map {
-            let map = read_file(path)?;
+            let map = DataFile::at(path)?;
             input::check_map(&map)?;
             files.push(map);
         }

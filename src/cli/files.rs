@@ -5,7 +5,7 @@ use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
 use super::console::{Failure, remark, tell, write_all};
-use crate::analysis::input::{GivenNetwork, InputError, InputFile, read_networks};
+use crate::analysis::input::{GivenNetwork, InputError, InputFile, UserFile, read_networks};
 use crate::formats::archive::{MAX_BYTES, check_size};
 
 pub fn failure(action: &str, path: &Path, error: &io::Error) -> Failure {
@@ -29,8 +29,51 @@ pub fn read_file(path: &Path) -> Result<InputFile, Failure> {
     Ok(InputFile { name, bytes })
 }
 
+pub enum DataFile {
+    /// It is read when its turn comes, and a VCF a line at a time.
+    OnDisk { name: String, path: PathBuf, size: u64 },
+    /// From a pipe, which can be read only once.
+    Held(InputFile),
+}
+
+impl DataFile {
+    pub fn at(path: &Path) -> Result<Self, Failure> {
+        match fs::metadata(path).ok().filter(|about| about.is_file() && path != Path::new("-")) {
+            Some(about) => {
+                Ok(Self::OnDisk { name: path.display().to_string(), path: path.into(), size: about.len() })
+            }
+            None => read_file(path).map(Self::Held),
+        }
+    }
+}
+
+impl UserFile for DataFile {
+    fn name(&self) -> &str {
+        let (Self::OnDisk { name, .. } | Self::Held(InputFile { name, .. })) = self;
+        name
+    }
+
+    fn size(&self) -> u64 {
+        match self {
+            Self::OnDisk { size, .. } => *size,
+            Self::Held(file) => file.size(),
+        }
+    }
+
+    fn open(&self) -> io::Result<Box<dyn Read + '_>> {
+        match self {
+            Self::OnDisk { path, .. } => Ok(Box::new(File::open(path)?)),
+            Self::Held(file) => file.open(),
+        }
+    }
+
+    fn held(&self) -> Option<&[u8]> {
+        if let Self::Held(file) = self { file.held() } else { None }
+    }
+}
+
 /// A folder stands for the files in it.
-pub fn read_files(paths: &[PathBuf]) -> Result<Vec<InputFile>, Failure> {
+pub fn data_files(paths: &[PathBuf]) -> Result<Vec<DataFile>, Failure> {
     let mut files = Vec::new();
     for path in paths {
         let inside = if path.is_dir() { files_in(path)? } else { vec![path.clone()] };
@@ -38,7 +81,7 @@ pub fn read_files(paths: &[PathBuf]) -> Result<Vec<InputFile>, Failure> {
             return Err(Failure::Message(format!("the folder {} has no files", path.display())));
         }
         for path in inside {
-            files.push(read_file(&path)?);
+            files.push(DataFile::at(&path)?);
         }
     }
     Ok(files)

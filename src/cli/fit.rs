@@ -60,6 +60,10 @@ impl FitArgs {
         say(agreement(&fits, scan.settings().runs));
         say(&suggestion.reason);
         let chosen = fits.iter().find(|fit| Some(fit.h) == suggestion.h).or(fits.last());
+        if let Some(fit) = chosen.filter(|_| dataset.blocks.is_some()) {
+            let found = reticulations(&fit.network, &coverage);
+            found.iter().for_each(|found| remark(format_args!("h = {}: {}", fit.h, d_text(found, &dataset))));
+        }
         chosen.and_then(|fit| rivals_text(fit, &coverage)).into_iter().for_each(remark);
         let look_ahead = scan.look_ahead(hmax, &dataset.quartets);
         if let Some(found) = &look_ahead {
@@ -68,7 +72,7 @@ impl FitArgs {
         if !self.scan.report.json {
             return Ok(());
         }
-        let fits: Vec<Value> = fits.iter().map(|fit| fit_json(fit, &scan, &coverage)).collect();
+        let fits: Vec<Value> = fits.iter().map(|fit| fit_json(fit, &scan, &dataset, &coverage)).collect();
         let settings = scan.settings();
         let results = json!({
             "fits": fits,
@@ -78,7 +82,7 @@ impl FitArgs {
             "networks": settings.networks,
             "rho": settings.rho,
         });
-        print_results(results, settings.seed)
+        print_results(results, settings.seed, settings.evidence)
     }
 
     fn announce(&self, fit: &Fit, new: &[Reticulation]) -> Result<(), Failure> {
@@ -136,7 +140,27 @@ fn rivals_text(fit: &Fit, coverage: &Coverage) -> Option<String> {
     Some(text)
 }
 
-fn fit_json(fit: &Fit, scan: &Scan, coverage: &Coverage) -> Value {
+fn d_text(found: &Reticulation, dataset: &Dataset) -> String {
+    let (recipient, donor) = (listed(&found.recipient), listed(&found.donor));
+    match dataset.d_statistic(found) {
+        Some(d) => format!("{d} for the gene flow between {donor} and {recipient}."),
+        None => format!("no D statistic bears on the gene flow between {donor} and {recipient}."),
+    }
+}
+
+/// For sites, each has its D statistic too.
+pub fn reticulations_json(found: &[Reticulation], dataset: &Dataset) -> Value {
+    let describe = |reticulation| {
+        let mut fields = json!(reticulation);
+        if dataset.blocks.is_some() {
+            fields["d_statistic"] = json!(dataset.d_statistic(reticulation));
+        }
+        fields
+    };
+    found.iter().map(describe).collect()
+}
+
+fn fit_json(fit: &Fit, scan: &Scan, dataset: &Dataset, coverage: &Coverage) -> Value {
     let mut runs: Vec<(usize, f64)> = fit.groups.iter().flat_map(|group| group.runs.clone()).collect();
     runs.sort_by_key(|&(run, _)| run);
     let found = reticulations(&fit.network, coverage);
@@ -145,7 +169,7 @@ fn fit_json(fit: &Fit, scan: &Scan, coverage: &Coverage) -> Value {
         "score": fit.score,
         "level_1_score": scan.best_level_1(fit.h).map(|found| found.score),
         "newick": fit.newick,
-        "reticulations": found,
+        "reticulations": reticulations_json(&found, dataset),
         "runs_at_best": fit.agreeing_runs(),
         "rivals": fit.rivals,
         "in_every_rival": fit.rivals.as_ref().map(|rivals| in_every_rival(&found, rivals, coverage)),

@@ -16,6 +16,7 @@ use std::process::ExitCode;
 
 use clap::Parser;
 use console::{Failure, print, say};
+pub use files::DataFile;
 pub use threads::run_task;
 
 use crate::formats::table::write_observed;

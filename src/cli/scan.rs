@@ -46,6 +46,7 @@ impl ScanArgs {
         let settings = self.search.settings(&data)?;
         let asked = settings.hmax;
         let analysis = take_up(data, settings)?;
+        analysis.dataset.model_note(analysis.scan.settings().evidence).iter().for_each(remark);
         analysis.scan.notes().iter().for_each(remark);
         self.report.out.create()?;
         Ok((analysis, asked))

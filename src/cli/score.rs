@@ -9,14 +9,15 @@ use serde_json::json;
 use super::console::{Failure, doubt, print, print_json, remark, warn};
 use super::data::DataArgs;
 use super::files::read_network;
-use super::search::RhoArgs;
+use super::fit::reticulations_json;
+use super::search::ModelArgs;
 use crate::analysis::Settings;
 use crate::analysis::input::GivenNetwork;
 use crate::assess::reticulations;
 use crate::fit::{Coverage, Fitter};
 use crate::formats::table::write_expected;
 use crate::formats::wording::{counted, listed, with_guesses};
-use crate::model::{Expected, Rho};
+use crate::model::{Expected, Model};
 use crate::network::{HalfEdge, Network, NetworkError};
 use crate::quartets::{Observed, Quartets, Taxa};
 
@@ -33,7 +34,7 @@ pub struct ScoreArgs {
     #[arg(long)]
     weigh_by_genes: bool,
     #[command(flatten)]
-    rho: RhoArgs,
+    model: ModelArgs,
     /// Print JSON
     #[arg(long)]
     json: bool,
@@ -44,7 +45,7 @@ pub struct ExpectedArgs {
     /// A file with a network or tree, with lengths in coalescent units
     network: PathBuf,
     #[command(flatten)]
-    rho: RhoArgs,
+    model: ModelArgs,
 }
 
 impl ScoreArgs {
@@ -52,12 +53,11 @@ impl ScoreArgs {
         let given = read_network(&self.network)?;
         let data = self.data.load()?;
         let (mut network, quartets) = on_shared_taxa(&given, &data.dataset.quartets)?;
-        let saved = data.saved.map(|saved| saved.scan.settings().clone()).unwrap_or_default();
-        let settings = Settings {
-            weigh_by_genes: self.weigh_by_genes || saved.weigh_by_genes,
-            rho: self.rho.or(saved.rho),
-            ..saved
-        };
+        let usual = data.usual_settings();
+        let Model { rho, evidence, .. } = self.model.or(usual.model());
+        let settings =
+            Settings { weigh_by_genes: self.weigh_by_genes || usual.weigh_by_genes, rho, evidence, ..usual };
+        data.dataset.model_note(evidence).iter().for_each(remark);
         settings.check_weighting(&quartets)?;
         let mut fitter = Fitter::new(Arc::clone(&quartets), settings.model());
         let score = if self.optimize {
@@ -71,14 +71,14 @@ impl ScoreArgs {
         drop(fitter);
         let is_reported = self.optimize || self.json;
         let reticulations = if is_reported {
-            reticulations(&network, &Coverage::of(&quartets, settings.rho))
+            reticulations(&network, &Coverage::of(&quartets, settings.model()))
         } else {
             vec![]
         };
         reticulations.iter().filter(|_| self.optimize).filter_map(doubt).for_each(remark);
         match self.json {
             true => print_json(
-                &json!({ "score": score, "newick": network.to_string(), "reticulations": reticulations }),
+                &json!({ "score": score, "newick": network.to_string(), "reticulations": reticulations_json(&reticulations, &data.dataset), "model": evidence }),
             ),
             false => print([format!("{score}\t{network}\n")]),
         }
@@ -95,7 +95,7 @@ impl ExpectedArgs {
             network.edges().filter(|&edge| shapes_cfs(&network, edge)),
             "",
         );
-        let expected = Expected::new(&network, self.rho.or(Rho::INDEPENDENT));
+        let expected = Expected::new(&network, self.model.or(Model::default()));
         print(write_expected(network.taxa(), |set| expected.cfs(set)))
     }
 }

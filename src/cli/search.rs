@@ -10,7 +10,7 @@ use super::console::{Failure, remark};
 use super::data::{Data, names};
 use super::files::read_network;
 use crate::analysis::Settings;
-use crate::model::Rho;
+use crate::model::{Evidence, Model, Rho};
 use crate::search::Space;
 
 #[derive(Args, Clone, Debug)]
@@ -43,7 +43,7 @@ pub struct SearchArgs {
     #[arg(long, value_name = "N", help_heading = "Search")]
     max_fits: Option<u64>,
     #[command(flatten)]
-    rho: RhoArgs,
+    model: ModelArgs,
 }
 
 fn space_parser() -> impl TypedValueParser<Value = Space> {
@@ -58,23 +58,42 @@ fn space_parser() -> impl TypedValueParser<Value = Space> {
 }
 
 #[derive(Args, Clone, Copy, Debug)]
-pub struct RhoArgs {
+pub struct ModelArgs {
+    /// What the shares are shares of [default: sites for a VCF or an alignment, and otherwise genes]
+    #[arg(long, value_name = "MODEL", value_parser = evidence_parser())]
+    model: Option<Evidence>,
     /// The correlation of inheritance, from 0 (lineages choose their parents at a hybrid independently)
     /// to 1 (a gene's lineages all take the same one) [default: 0]
     #[arg(long, value_name = "R", allow_negative_numbers = true)]
     rho: Option<Rho>,
 }
 
-impl RhoArgs {
-    pub fn or(self, otherwise: Rho) -> Rho {
-        self.rho.unwrap_or(otherwise)
+fn evidence_parser() -> impl TypedValueParser<Value = Evidence> {
+    let described = Evidence::ALL.map(|evidence| {
+        PossibleValue::new(evidence.name()).help(match evidence {
+            Evidence::Genes => "Gene trees: concordance factors, as in SNaQ's paper",
+            Evidence::Sites => "Site patterns of SNPs",
+        })
+    });
+    PossibleValuesParser::new(described)
+        .map(|name| Evidence::ALL.into_iter().find(|evidence| evidence.name() == name).unwrap_or_default())
+}
+
+impl ModelArgs {
+    pub fn or(self, otherwise: Model) -> Model {
+        Model {
+            rho: self.rho.unwrap_or(otherwise.rho),
+            evidence: self.model.unwrap_or(otherwise.evidence),
+            ..otherwise
+        }
     }
 }
 
 impl SearchArgs {
     /// What is not given comes from the saved analysis, if there is one, or else from the defaults.
     pub fn settings(&self, data: &Data) -> Result<Settings, Failure> {
-        let base = data.saved.as_ref().map_or_else(Settings::default, |saved| saved.scan.latest_settings());
+        let base = data.usual_settings();
+        let Model { rho, evidence, .. } = self.model.or(base.model());
         let among_data = data.dataset.report.networks.first().filter(|_| data.saved.is_none());
         let start = match (&self.start, among_data) {
             (Some(path), _) => Some(read_network(path)?),
@@ -96,7 +115,8 @@ impl SearchArgs {
             weigh_by_genes: self.weigh_by_genes || base.weigh_by_genes,
             max_fits: self.max_fits.or(base.max_fits),
             networks: self.networks.unwrap_or(base.networks),
-            rho: self.rho.or(base.rho),
+            rho,
+            evidence,
         })
     }
 }

@@ -4,7 +4,7 @@ use std::sync::{Arc, Mutex, PoisonError};
 
 use super::identify::{Ambiguity, Inquiry};
 use super::sums::Sums;
-use crate::model::{Rho, Weighting};
+use crate::model::{Model, Weighting};
 use crate::network::Network;
 use crate::quartets::{Quartets, Taxon};
 
@@ -12,7 +12,7 @@ use crate::quartets::{Quartets, Taxon};
 #[derive(Clone, Default)]
 pub struct Coverage {
     doubled: Vec<Taxon>,
-    rho: Rho,
+    model: Model,
     /// The table, if it lacks any set.
     partial: Option<Arc<Quartets>>,
     memory: Arc<Mutex<Memory>>,
@@ -26,7 +26,7 @@ struct Memory {
 }
 
 impl Coverage {
-    pub fn of(quartets: &Arc<Quartets>, rho: Rho) -> Self {
+    pub fn of(quartets: &Arc<Quartets>, model: impl Into<Model>) -> Self {
         let doubled = quartets.doubled();
         let choose = |from: usize, count: usize| {
             (0..count).fold(1, |ways: u64, step| ways * from.saturating_sub(step) as u64 / (step as u64 + 1))
@@ -34,12 +34,12 @@ impl Coverage {
         let (taxa, twice) = (quartets.taxa.len(), doubled.len());
         let all = choose(taxa, 4) + twice as u64 * choose(taxa.saturating_sub(1), 2) + choose(twice, 2);
         let partial = ((quartets.sets.len() as u64) < all).then(|| Arc::clone(quartets));
-        Self { doubled, rho, partial, ..Self::default() }
+        Self { doubled, model: model.into(), partial, ..Self::default() }
     }
 
     /// Every set, with two individuals of these species.
-    pub fn complete(doubled: Vec<Taxon>, rho: Rho) -> Self {
-        Self { doubled, rho, ..Self::default() }
+    pub fn complete(doubled: Vec<Taxon>, model: impl Into<Model>) -> Self {
+        Self { doubled, model: model.into(), ..Self::default() }
     }
 
     /// The species of which some set has two individuals.
@@ -66,7 +66,7 @@ impl Coverage {
             });
             (
                 network.clone(),
-                Inquiry::new(network, sums, &self.doubled, self.rho).ambiguities(table.is_none()),
+                Inquiry::new(network, sums, &self.doubled, self.model).ambiguities(table.is_none()),
             )
         };
         answer.get_or_insert_with(work_out).1.clone()
@@ -76,7 +76,7 @@ impl Coverage {
 impl PartialEq for Coverage {
     fn eq(&self, other: &Self) -> bool {
         let table = |coverage: &Self| coverage.partial.as_ref().map(Arc::as_ptr);
-        (&self.doubled, self.rho, table(self)) == (&other.doubled, other.rho, table(other))
+        (&self.doubled, self.model, table(self)) == (&other.doubled, other.model, table(other))
     }
 }
 

@@ -33,3 +33,11 @@ pub struct LinkSlope {
     pub variable: u32,
     pub slope: f64,
 }
+
+/// The same under the site model, where a link has three values: ln A, L and M.
+#[derive(Clone, Copy, Debug)]
+pub struct TimeSlopes {
+    pub link: usize,
+    pub variable: usize,
+    pub slopes: [f64; 3],
+}

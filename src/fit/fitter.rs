@@ -6,7 +6,7 @@ use super::classes::{Classes, Parameter};
 use super::descent::{Descent, Goal};
 use super::identify::move_to_generic_point;
 use super::sums::Sums;
-use crate::model::{MAX_LENGTH, Model, Rho, Ridge, Shape, length_of};
+use crate::model::{MAX_LENGTH, Model, Ridge, Shape, length_of};
 use crate::network::{HalfEdge, Lineage, Network, Outline};
 use crate::quartets::{Quartets, Taxon};
 
@@ -36,7 +36,7 @@ impl Fitter {
             descent: Descent::new(sums.entropy(), sums.total_weight()),
             sums,
             outline: Outline::default(),
-            classes: Classes::new(model.rho),
+            classes: Classes::new(model),
         }
     }
 
@@ -72,7 +72,7 @@ impl Fitter {
         let goal = Goal { to_beat: f64::INFINITY, tolerance: 1e-15 * self.sums.total_weight() };
         self.trace(network);
         self.descend(network, goal);
-        for cycle in network.cycles().into_iter().filter(|_| self.model.rho == Rho::INDEPENDENT) {
+        for cycle in network.cycles().into_iter().filter(|_| self.model.is_the_papers()) {
             let ridge =
                 Ridge::of(network, &cycle, Shape::of(network, cycle.hybrid(), &self.outline, &self.doubled));
             if let Some(slid) = ridge.and_then(|ridge| ridge.slide(network, ridge.conventional_gamma())) {

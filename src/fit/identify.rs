@@ -8,7 +8,7 @@ use super::classes::{Classes, Parameter};
 use super::descent::{Descent, Goal};
 use super::newton::Bounds;
 use super::sums::Sums;
-use crate::model::{MIN_GAMMA, Rho, Ridge, Shape, survival_of};
+use crate::model::{MIN_GAMMA, Model, Ridge, Shape, survival_of};
 use crate::network::{Cycle, HalfEdge, Network, Outline};
 use crate::quartets::Taxon;
 use crate::random::{between, seeded};
@@ -44,7 +44,7 @@ struct Confounded {
 pub struct Inquiry<'a> {
     network: &'a Network,
     doubled: &'a [Taxon],
-    rho: Rho,
+    model: Model,
     outline: Outline,
     classes: Classes,
     descent: Descent,
@@ -68,12 +68,12 @@ pub fn move_to_generic_point(descent: &mut Descent, classes: &Classes, outline: 
 }
 
 impl<'a> Inquiry<'a> {
-    pub fn new(network: &'a Network, sums: &mut Sums, doubled: &'a [Taxon], rho: Rho) -> Self {
-        let (outline, mut classes) = (Outline::of(network), Classes::new(rho));
+    pub fn new(network: &'a Network, sums: &mut Sums, doubled: &'a [Taxon], model: Model) -> Self {
+        let (outline, mut classes) = (Outline::of(network), Classes::new(model));
         sums.follow(&outline);
         classes.gather(network, &outline, sums, doubled);
         let descent = Descent::new(0.0, classes.count() as f64);
-        Self { network, doubled, rho, outline, classes, descent }
+        Self { network, doubled, model, outline, classes, descent }
     }
 
     /// One for each hybrid, in order. With all the sets, an edge that touches no cycle is known to be
@@ -160,7 +160,7 @@ impl<'a> Inquiry<'a> {
 
     fn gamma_range(&mut self, cycle: &Cycle, gamma: usize, group: &Confounded) -> [f64; 2] {
         let shape = Shape::of(self.network, cycle.hybrid(), &self.outline, self.doubled);
-        let named = Ridge::of(self.network, cycle, shape).filter(|_| self.rho == Rho::INDEPENDENT);
+        let named = Ridge::of(self.network, cycle, shape).filter(|_| self.model.is_the_papers());
         let known = named.map(|ridge| ridge.at_any_length().gamma_range());
         // A named ridge is exact, and if there is only one way to move, it is that way.
         if let Some(range) = known.filter(|_| group.freedom == 1) {

@@ -1,6 +1,6 @@
-//! Unpacks gzip and zip, one file at a time and within limits.
+//! Unpacks gzip, zip and tar, one file at a time and within limits.
 
-use std::io::{Cursor, Read};
+use std::io::{self, Cursor, Read};
 
 use flate2::read::MultiGzDecoder;
 use zip::ZipArchive;
@@ -11,17 +11,18 @@ use crate::arrange::Arrange;
 
 /// For a file as given, and for all that is unpacked from it.
 pub const MAX_BYTES: u64 = 1_000_000_000;
+pub const GZIP_MARK: &[u8] = b"\x1f\x8b";
 const MAX_ENTRIES: usize = 200_000;
 /// Enough for a gzip in a zip in a zip.
 const MAX_LAYERS: usize = 3;
 
 /// A file that is not packed any further.
 pub struct Entry<'a> {
-    /// With the names of the zips around it.
+    /// With the names of the archives around it.
     pub name: &'a str,
     pub bytes: &'a [u8],
     pub is_workbook: bool,
-    pub is_in_zip: bool,
+    pub is_bundled: bool,
     /// The share of the outermost file that comes before it, and the share that it takes.
     pub span: [f64; 2],
 }
@@ -43,7 +44,7 @@ pub fn unpack<E>(
     visit: &mut dyn FnMut(Entry) -> Result<(), E>,
 ) -> Result<(), E> {
     check_size(bytes.len() as u64).map_err(|fault| blame(name, fault))?;
-    let whole = Entry { name, bytes, is_workbook: false, is_in_zip: false, span: [0.0, 1.0] };
+    let whole = Entry { name, bytes, is_workbook: false, is_bundled: false, span: [0.0, 1.0] };
     Unpacker { room: MAX_BYTES, entries: 0, blame, visit }.open(whole, 0)
 }
 
@@ -56,8 +57,13 @@ struct Unpacker<'v, E> {
 
 impl<E> Unpacker<'_, E> {
     fn open(&mut self, entry: Entry, layers: usize) -> Result<(), E> {
-        let is_gzip = entry.bytes.starts_with(b"\x1f\x8b");
-        if !is_gzip && !entry.bytes.starts_with(b"PK\x03\x04") && !entry.bytes.starts_with(b"PK\x05\x06") {
+        let is_gzip = entry.bytes.starts_with(GZIP_MARK);
+        let is_tar = entry.bytes.get(257..263).is_some_and(|mark| mark == b"ustar\0" || mark == b"ustar ");
+        if !is_gzip
+            && !is_tar
+            && !entry.bytes.starts_with(b"PK\x03\x04")
+            && !entry.bytes.starts_with(b"PK\x05\x06")
+        {
             return (self.visit)(entry);
         }
         if layers == MAX_LAYERS {
@@ -67,9 +73,29 @@ impl<E> Unpacker<'_, E> {
         if is_gzip {
             let bytes = self.inflate(entry.name, &mut MultiGzDecoder::new(entry.bytes))?;
             self.open(Entry { bytes: &bytes, ..entry }, layers + 1)
+        } else if is_tar {
+            self.open_tar(entry, layers)
         } else {
             self.open_zip(entry, layers)
         }
+    }
+
+    fn open_tar(&mut self, entry: Entry, layers: usize) -> Result<(), E> {
+        let members = tar_members(entry.bytes).map_err(|error| (self.blame)(entry.name, damaged(error)))?;
+        self.admit(members.len()).map_err(|fault| (self.blame)(entry.name, fault))?;
+        let share = entry.span[1] / members.len() as f64;
+        for (place, (member, bytes)) in members.into_iter().enumerate() {
+            let (name, span) =
+                (&format!("{}/{member}", entry.name), [entry.span[0] + share * place as f64, share]);
+            self.open(Entry { name, bytes, is_bundled: true, span, ..entry }, layers + 1)?;
+        }
+        Ok(())
+    }
+
+    fn admit(&mut self, entries: usize) -> Result<(), Fault> {
+        self.entries += entries;
+        let crowded = || Fault::new(format!("the archive holds more than {} files", grouped(MAX_ENTRIES)));
+        (self.entries <= MAX_ENTRIES).then_some(()).ok_or_else(crowded)
     }
 
     fn open_zip(&mut self, entry: Entry, layers: usize) -> Result<(), E> {
@@ -86,26 +112,20 @@ impl<E> Unpacker<'_, E> {
             let bytes = self.inflate(&name, &mut file)?;
             if !is_workbook {
                 let span = [entry.span[0] + share * place as f64, share];
-                self.open(Entry { name: &name, bytes: &bytes, is_in_zip: true, span, ..entry }, layers + 1)?;
+                self.open(Entry { name: &name, bytes: &bytes, is_bundled: true, span, ..entry }, layers + 1)?;
             }
         }
         if is_workbook { (self.visit)(Entry { is_workbook, ..entry }) } else { Ok(()) }
     }
 
-    /// The names and places of a zip's files, without folders and what file managers hide in them.
+    /// The names and places of a zip's files that are not hidden.
     fn members(&mut self, zip: &ZipArchive<Cursor<&[u8]>>) -> Result<Vec<(String, usize)>, Fault> {
-        self.entries += zip.len();
-        if self.entries > MAX_ENTRIES {
-            return Err(Fault::new(format!("the zip holds more than {} files", grouped(MAX_ENTRIES))));
-        } else if zip.decompressed_size().is_some_and(|size| size > u128::from(self.room)) {
+        self.admit(zip.len())?;
+        if zip.decompressed_size().is_some_and(|size| size > u128::from(self.room)) {
             return Err(too_large("unpacked, it is"));
         } else if zip.index_for_name("META-INF/manifest.xml").is_some() {
             return Err(Fault::new("this is an OpenDocument file. Save it as xlsx or CSV"));
         }
-        let is_hidden = |name: &str| {
-            let file = name.rsplit('/').next().unwrap_or_default();
-            file.is_empty() || file.starts_with('.') || name.contains("__MACOSX/")
-        };
         let names = zip.file_names_raw().map(|name| String::from_utf8_lossy(name).into_owned());
         let mut members: Vec<_> = names.zip(0..).filter(|(name, _)| !is_hidden(name)).collect();
         members.arrange_by(Ord::cmp);
@@ -120,6 +140,29 @@ impl<E> Unpacker<'_, E> {
             self.room.checked_sub(size).ok_or_else(|| (self.blame)(name, too_large("unpacked, it is")))?;
         Ok(bytes)
     }
+}
+
+/// A folder, or what file managers hide in one.
+fn is_hidden(name: &str) -> bool {
+    let file = name.rsplit('/').next().unwrap_or_default();
+    file.is_empty() || file.starts_with('.') || name.contains("__MACOSX/")
+}
+
+/// The names and bytes of a tar's files that are not hidden, in order.
+fn tar_members(bytes: &[u8]) -> io::Result<Vec<(String, &[u8])>> {
+    let mut members = Vec::new();
+    for member in tar::Archive::new(bytes).entries()? {
+        let member = member?;
+        let name = String::from_utf8_lossy(&member.path_bytes()).trim_start_matches("./").to_owned();
+        if member.header().entry_type().is_file() && !is_hidden(&name) {
+            let inside = bytes.get(member.raw_file_position() as usize..);
+            let inside =
+                inside.zip(usize::try_from(member.size()).ok()).and_then(|(rest, size)| rest.get(..size));
+            members.push((name, inside.ok_or(io::ErrorKind::UnexpectedEof)?));
+        }
+    }
+    members.arrange_by(|first, second| first.0.cmp(&second.0));
+    Ok(members)
 }
 
 fn damaged(error: impl std::fmt::Display) -> Fault {

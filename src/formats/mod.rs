@@ -1,5 +1,6 @@
-//! Bytes to data and back: tables, Newick, NEXUS, maps and SNaQ's files.
+//! Bytes to data and back: tables, Newick, NEXUS, alignments, VCF, maps and SNaQ's files.
 
+pub mod alignment;
 pub mod archive;
 pub mod cells;
 mod fault;
@@ -10,6 +11,7 @@ mod nexus;
 pub mod table;
 pub mod text;
 pub mod trees;
+pub mod vcf;
 pub mod wording;
 pub mod xlsx;
 

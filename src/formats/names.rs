@@ -34,6 +34,10 @@ impl Names {
         Ok(id)
     }
 
+    pub fn find(&self, name: &str) -> Option<NameId> {
+        self.ids.get(name).copied()
+    }
+
     pub fn check(name: &str) -> Result<(), String> {
         if name.is_empty() {
             Err("a taxon has no name".into())

@@ -15,7 +15,8 @@ pub struct Nexus {
 }
 
 pub enum Stop {
-    Tree,
+    /// With its name.
+    Tree(String),
     /// The start of a tree cannot be found in its command.
     Damaged(NewickError),
     End,
@@ -29,14 +30,14 @@ pub fn is_nexus(text: &str) -> bool {
 }
 
 /// A name, or nothing at a `,`, `;` or `=` and at the end.
-fn token<'a>(cursor: &mut Cursor<'a>) -> Result<Cow<'a, str>, NewickError> {
+pub(super) fn token<'a>(cursor: &mut Cursor<'a>) -> Result<Cow<'a, str>, NewickError> {
     cursor.skip_blanks()?;
     let ends = |byte: u8| byte.is_ascii_whitespace() || b",;=[(".contains(&byte);
     Ok(cursor.quoted()?.unwrap_or_else(|| cursor.take_until(ends).into()))
 }
 
 /// Goes past the next `;` that is outside comments and quotes.
-fn skip_command(cursor: &mut Cursor) -> Result<(), NewickError> {
+pub(super) fn skip_command(cursor: &mut Cursor) -> Result<(), NewickError> {
     loop {
         cursor.take_until(|byte| b";['\"".contains(&byte));
         if cursor.peek().is_none() || cursor.eat(b';') {
@@ -50,6 +51,13 @@ fn skip_command(cursor: &mut Cursor) -> Result<(), NewickError> {
 }
 
 impl Nexus {
+    /// Reads the TRANSLATE with which mbsum's files start, outside any block.
+    pub fn from_bare_translation(cursor: &mut Cursor) -> Result<Self, NewickError> {
+        let mut nexus = Self::default();
+        token(cursor)?;
+        nexus.read_translation(cursor).map(|()| nexus)
+    }
+
     /// Goes to the start of the next tree. An error spoils the whole file, as a broken TRANSLATE does.
     pub fn seek(&mut self, cursor: &mut Cursor) -> Result<Stop, NewickError> {
         loop {
@@ -66,9 +74,10 @@ impl Nexus {
                 "taxlabels" => self.read_labels(cursor)?,
                 "translate" if self.is_in_trees => self.read_translation(cursor)?,
                 "tree" | "utree" | "network" if self.is_in_trees => {
+                    let name = token(cursor)?.into_owned();
                     while !token(cursor)?.is_empty() {}
                     let unnamed = cursor.error("expected = after the tree's name");
-                    return Ok(if cursor.eat(b'=') { Stop::Tree } else { Stop::Damaged(unnamed) });
+                    return Ok(if cursor.eat(b'=') { Stop::Tree(name) } else { Stop::Damaged(unnamed) });
                 }
                 "title" | "link" | "properties" | "" if cursor.peek() != Some(b'(') => {}
                 _ if self.is_in_trees

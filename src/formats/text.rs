@@ -4,6 +4,8 @@ use std::borrow::Cow;
 
 use super::Fault;
 
+pub const BYTE_ORDER_MARK: &[u8] = "\u{feff}".as_bytes();
+
 pub struct Decoded<'a> {
     pub text: Cow<'a, str>,
     /// Whether the bytes were not Unicode, so that Windows-1252 had to be assumed.
@@ -11,7 +13,7 @@ pub struct Decoded<'a> {
 }
 
 /// Files that people bring and that we cannot read: where their mark is, the mark, and the way out.
-const UNREADABLE: [(usize, &[u8], &str); 10] = [
+const UNREADABLE: [(usize, &[u8], &str); 9] = [
     (0, b"\xd0\xcf\x11\xe0", "an old or password-protected Excel file. Save it as xlsx or CSV"),
     (0, b"\xff\xfe\0\0", "UTF-32 text. Save it as UTF-8"),
     (0, b"\0\0\xfe\xff", "UTF-32 text. Save it as UTF-8"),
@@ -19,8 +21,7 @@ const UNREADABLE: [(usize, &[u8], &str); 10] = [
     (0, b"\xfd7zXZ", "packed with xz. Unpack it, or use gzip or zip"),
     (0, b"\x28\xb5\x2f\xfd", "packed with zstd. Unpack it, or use gzip or zip"),
     (0, b"7z\xbc\xaf", "a 7-Zip archive. Unpack it, or use zip"),
-    (257, b"ustar\0", "a tar archive. Unpack it, or use zip"),
-    (257, b"ustar  \0", "a tar archive. Unpack it, or use zip"),
+    (0, b"BCF\x02", "BCF. Turn it into a VCF, with `bcftools view`"),
     (0, b"{\\rtf", "rich text. Save it as plain text"),
 ];
 
@@ -36,7 +37,7 @@ pub fn decode(bytes: &[u8]) -> Result<Decoded<'_>, Fault> {
     };
     if text.bytes().take(1024).any(|byte| byte == 0) {
         return Err(Fault::new(
-            "it holds NUL bytes, so this is not a text file; nor is it zip, gzip or xlsx",
+            "it holds NUL bytes, so this is not a text file; nor is it zip, gzip, tar or xlsx",
         ));
     }
     Ok(Decoded { text: tidy(text), is_guess })

@@ -3,7 +3,7 @@
 use super::newick::{Clade, Cursor, NewickError, has_hybrids, read_clades};
 use super::nexus::{Nexus, Stop, is_nexus};
 use super::text::start_of;
-use super::wording::grouped;
+use super::wording::{excerpt, grouped};
 use super::{Fault, Names};
 
 /// Past this, a file is not one of trees. It also bounds the cost of looking for the next tree.
@@ -15,12 +15,38 @@ pub struct Tree<'t> {
     /// Where the tree starts in the text.
     pub offset: usize,
     pub clades: Result<&'t [Clade<'t>], NewickError>,
+    pub mark: Mark,
+}
+
+/// What a file says of a tree's place among its others.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Mark {
+    None,
+    /// Its step in an MCMC, from a name such as MrBayes' `gen.500` or BEAST's `STATE_500`.
+    State(u64),
+    /// From `[&W 0.9]` or `[&W 1/2]`.
+    Weight(f64),
+    /// How often mbsum met it.
+    Count(u64),
+    /// MrBayes' consensus tree for the second time, without its support.
+    Repeat,
+}
+
+impl Mark {
+    fn of_name(name: &str, name_before: &str) -> Self {
+        let state =
+            ["gen.", "rep.", "STATE_"].into_iter().find_map(|start| name.strip_prefix(start)?.parse().ok());
+        let is_consensus = ["con_50_majrule", "con_all_compat"].contains(&name);
+        state.map_or(if is_consensus && name == name_before { Self::Repeat } else { Self::None }, Self::State)
+    }
 }
 
 enum Layout {
     /// Trees, each perhaps after a name.
     Plain,
     Nexus(Nexus),
+    /// mbsum's: a TRANSLATE, then each tree with its count.
+    Counted(Nexus),
     /// A program's results, in which the networks are the lines that start with `(`.
     Results,
 }
@@ -33,6 +59,11 @@ fn is_results(text: &str) -> bool {
         .any(|mark| start.contains(mark))
 }
 
+fn is_counted(text: &str) -> bool {
+    let mut words = start_of(text, 1000).split_whitespace();
+    words.next().is_some_and(|word| word.eq_ignore_ascii_case("translate")) && words.next() == Some("1")
+}
+
 /// Whether a text is meant to hold trees, damaged or not.
 pub fn holds_trees(text: &str) -> bool {
     let is_tree = |line: &str| {
@@ -42,7 +73,7 @@ pub fn holds_trees(text: &str) -> bool {
         let is_bounded = line.starts_with('(') || line.ends_with(';') || has_inner_end;
         line == "(" || is_bounded && line.contains('(') && line.contains(',')
     };
-    is_nexus(text) || is_results(text) || text.lines().take(100).any(is_tree)
+    is_nexus(text) || is_counted(text) || is_results(text) || text.lines().take(100).any(is_tree)
 }
 
 /// Whether the trees are estimates of a species' history, and not gene trees.
@@ -60,18 +91,27 @@ pub fn holds_networks(text: &str) -> bool {
 
 /// Visits each tree for as long as `visit` returns true.
 pub fn each_tree(text: &str, visit: &mut dyn FnMut(Tree) -> bool) -> Result<(), Fault> {
+    let (mut cursor, mut clades, mut damaged) = (Cursor::new(text), Vec::new(), 0);
     let mut layout = match text {
         _ if is_nexus(text) => Layout::Nexus(Nexus::default()),
+        _ if is_counted(text) => {
+            Layout::Counted(Nexus::from_bare_translation(&mut cursor).map_err(|error| error.in_text(text))?)
+        }
         _ if is_results(text) => Layout::Results,
         _ => Layout::Plain,
     };
-    let (mut cursor, mut clades, mut damaged) = (Cursor::new(text), Vec::new(), 0);
+    let mut name_before = String::new();
     for number in 1.. {
+        let (start, mut mark) = (cursor.offset, Mark::None);
         let found = match &mut layout {
             Layout::Plain => seek_plain(&mut cursor),
-            Layout::Results => Ok(seek_result(&mut cursor)),
+            Layout::Results | Layout::Counted(_) => Ok(seek_result(&mut cursor)),
             Layout::Nexus(nexus) => match nexus.seek(&mut cursor).map_err(|error| error.in_text(text))? {
-                Stop::Tree => Ok(true),
+                Stop::Tree(name) => {
+                    mark = Mark::of_name(&name, &name_before);
+                    name_before = name;
+                    cursor.skip_blanks().map(|()| true)
+                }
                 Stop::Damaged(error) => Err(error),
                 Stop::End => Ok(false),
             },
@@ -80,7 +120,14 @@ pub fn each_tree(text: &str, visit: &mut dyn FnMut(Tree) -> bool) -> Result<(), 
             break;
         }
         let offset = cursor.offset;
-        let parsed = found.and_then(|_| read_clades(&mut cursor, &mut clades));
+        let parsed = found.and_then(|_| read_clades(&mut cursor, &mut clades)).and_then(|()| {
+            mark = match (&layout, mark) {
+                (Layout::Counted(_), _) => Mark::Count(read_count(&mut cursor)?),
+                (_, Mark::None) => weight(&text[start..offset], start)?.map_or(Mark::None, Mark::Weight),
+                _ => mark,
+            };
+            Ok(())
+        });
         if parsed.is_err() {
             cursor.offset = layout.resumption(text, offset);
         }
@@ -92,11 +139,31 @@ pub fn each_tree(text: &str, visit: &mut dyn FnMut(Tree) -> bool) -> Result<(), 
                 offset,
                 format!("more than {} trees are damaged", grouped(MAX_DAMAGED)),
             ));
-        } else if !visit(Tree { number, offset, clades: checked.map(|()| &clades[..]) }) {
+        } else if !visit(Tree { number, offset, clades: checked.map(|()| &clades[..]), mark }) {
             break;
         }
     }
     Ok(())
+}
+
+/// From the text before a tree, which starts at `offset`.
+fn weight(before: &str, offset: usize) -> Result<Option<f64>, NewickError> {
+    let Some(start) = before.rfind("[&W ").or_else(|| before.rfind("[&w ")) else { return Ok(None) };
+    let written = before[start + 4..].split(']').next().unwrap_or_default();
+    let (above, below) = written.split_once('/').unwrap_or((written, "1"));
+    match [above, below].map(|number| number.trim().parse::<f64>()) {
+        [Ok(above), Ok(below)] if (0.0..1e100).contains(&(above / below)) => Ok(Some(above / below)),
+        _ => Err(NewickError {
+            offset: offset + start,
+            cause: format!("a tree's weight must be a number from 0 up, not {}", excerpt(written)),
+        }),
+    }
+}
+
+fn read_count(cursor: &mut Cursor) -> Result<u64, NewickError> {
+    let start = *cursor;
+    let written = cursor.take_until(|byte| byte == b'\n').trim();
+    written.parse().map_err(|_| start.error("in mbsum's files, a tree is followed by its count"))
 }
 
 /// Passes titles, `#` comments and a name before the tree, but no piece of a tree.
@@ -154,7 +221,7 @@ impl Layout {
     }
 
     fn name_tips(&self, clades: &mut [Clade]) -> Result<(), NewickError> {
-        if let Self::Nexus(nexus) = self {
+        if let Self::Nexus(nexus) | Self::Counted(nexus) = self {
             nexus.translate(clades)?;
         }
         let check =

@@ -17,6 +17,7 @@
 
 mod individuals;
 mod lanes;
+mod samples;
 mod sets;
 #[cfg(test)]
 mod tests;
@@ -24,6 +25,7 @@ mod tree;
 
 use std::borrow::Borrow;
 
+pub use samples::{TreeSample, concordance};
 pub use sets::{Sets, keep_sample};
 pub use tree::GeneTree;
 
@@ -37,15 +39,27 @@ pub fn count(
     sets: impl IntoIterator<Item = [Taxon; 4]>,
     trees: impl IntoIterator<Item = impl Borrow<GeneTree>>,
 ) -> Quartets {
+    let mut sets = tally(taxa.len(), sets, trees);
+    sets.retain_mut(|set| Observed::from_counts(set.taxa, set.cfs).map(|shares| *set = shares).is_some());
+    sets.shrink_to_fit();
+    Quartets { taxa: taxa.clone(), sets, has_gene_counts: true, intervals: None }
+}
+
+/// Every set, with the number of trees that show each quartet in place of its CFs.
+fn tally(
+    taxa: usize,
+    sets: impl IntoIterator<Item = [Taxon; 4]>,
+    trees: impl IntoIterator<Item = impl Borrow<GeneTree>>,
+) -> Vec<Observed> {
     let mut sets: Vec<Observed> =
         sets.into_iter().map(|taxa| Observed { taxa, cfs: [0.0; 3], genes: 0.0 }).collect();
-    let mut lanes = lanes::Lanes::new(taxa.len());
+    let mut lanes = lanes::Lanes::new(taxa);
     let mut individuals = None;
     for tree in trees {
         if lanes.accepts(tree.borrow()) {
             lanes.add(tree.borrow(), &mut sets);
         } else {
-            let forks = individuals.get_or_insert_with(|| individuals::Forks::new(taxa.len(), &sets));
+            let forks = individuals.get_or_insert_with(|| individuals::Forks::new(taxa, &sets));
             forks.add(tree.borrow(), &mut sets);
         }
     }
@@ -53,13 +67,7 @@ pub fn count(
     if let Some(forks) = individuals {
         forks.finish(&mut sets);
     }
-    sets.retain_mut(|set| {
-        set.genes = set.cfs.iter().sum();
-        set.cfs = set.cfs.map(|genes| genes / set.genes);
-        set.genes > 0.0
-    });
-    sets.shrink_to_fit();
-    Quartets { taxa: taxa.clone(), sets, has_gene_counts: true, intervals: None }
+    sets
 }
 
 /// The CFs of other trees on the taxa and sets of a table: resampled, held-out or simulated genes.

@@ -156,3 +156,63 @@ fn samples_are_sorted_distinct_and_even() {
         );
     }
 }
+
+/// The posterior of the counts of the three quartets, by adding one gene at a time. Gives it for the first.
+fn exact_posterior(shares: &[[f64; 3]]) -> Vec<f64> {
+    let genes = shares.len();
+    let mut chances = vec![vec![0.0; genes + 1]; genes + 1];
+    chances[0][0] = 1.0;
+    for (done, shares) in shares.iter().enumerate() {
+        let mut next = vec![vec![0.0; genes + 1]; genes + 1];
+        for (first, second) in
+            (0..=done).flat_map(|first| (0..=done - first).map(move |second| (first, second)))
+        {
+            for (quartet, count) in [first, second, done - first - second].into_iter().enumerate() {
+                let urn = (count as f64 + 1.0 / 3.0) / (done as f64 + 1.0);
+                next[first + usize::from(quartet == 0)][second + usize::from(quartet == 1)] +=
+                    chances[first][second] * urn * shares[quartet];
+            }
+        }
+        chances = next;
+    }
+    let total: f64 = chances.iter().flatten().sum();
+    chances.iter().map(|row| row.iter().sum::<f64>() / total).collect()
+}
+
+#[test]
+fn samples_come_close_to_the_exact_posterior_of_buckys_model() {
+    for seed in 0..20 {
+        let mut rng = seeded(seed, 0);
+        let mut gene = || {
+            let (mut odds, truth) =
+                ([0; 3].map(|_| 1 + below(&mut rng, 10)), [0, 0, 0, 1, 2][below(&mut rng, 5)]);
+            odds[truth] *= 1 << below(&mut rng, 9);
+            odds.map(|own| own as f64 / odds.iter().sum::<usize>() as f64)
+        };
+        let shares: Vec<[f64; 3]> = (0..100).map(|_| gene()).collect();
+        let (exact, ours) = (exact_posterior(&shares), super::samples::Posterior::of(shares.iter().copied()));
+        let mean: f64 = exact.iter().enumerate().map(|(count, chance)| count as f64 / 100.0 * chance).sum();
+        let quantile = |level| {
+            (0..=100).position(|count| exact[..=count].iter().sum::<f64>() > level).unwrap() as f64 / 100.0
+        };
+        assert!((ours.cfs()[0] - mean).abs() < 0.02, "{:?}, not {mean}", ours.cfs());
+        let interval = ours.interval();
+        crate::model::tests::assert_close(
+            &[interval.low[0], interval.high[0]],
+            &[0.025, 0.975].map(quantile),
+            0.0301,
+        );
+    }
+}
+
+#[test]
+fn a_sample_joins_trees_only_if_their_topologies_are_the_same() {
+    let taxa = Taxa::new(["A", "B", "C", "D", "E"]);
+    let trees =
+        ["(((A,B),C),D,E);", "(E,(C,(B,A)),D);", "(((A,C),B),D,E);", "((A,B,C),D,E);", "((A,B),C,D,E);"].map(
+            |text| {
+                GeneTree::from_rooted(&crate::formats::newick::parse(text).unwrap(), |name| taxa.find(name))
+            },
+        );
+    assert_eq!(super::TreeSample::new(trees.map(|tree| (tree, 1.0))).trees().len(), 4);
+}

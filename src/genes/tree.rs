@@ -4,6 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::network::Rooted;
 use crate::quartets::Taxon;
+use crate::random::scramble;
 
 /// The tips from left to right, and how far from the root each parts from the next.
 ///
@@ -65,6 +66,24 @@ impl GeneTree {
 
     pub(super) fn depths(&self) -> &[u16] {
         &self.depths
+    }
+
+    /// The same for trees that differ only in the order of each fork's children.
+    pub(super) fn fingerprint(&self) -> u64 {
+        // The forks that the tips so far have not closed: the depth of each, and the sum of its children.
+        let (mut open, mut clade): (Vec<(u16, u64)>, u64) = (Vec::new(), 0);
+        for (place, &tip) in self.tips.iter().enumerate() {
+            let next = self.depths.get(place).copied();
+            clade = scramble(tip.into());
+            while let Some((_, others)) = open.pop_if(|(depth, _)| Some(*depth) > next) {
+                clade = scramble(others.wrapping_add(clade));
+            }
+            match (open.last_mut(), next) {
+                (Some((depth, others)), Some(next)) if *depth == next => *others = others.wrapping_add(clade),
+                (_, next) => open.extend(next.map(|depth| (depth, clade))),
+            }
+        }
+        clade
     }
 
     /// Whether a tree from a saved file can be counted on so many taxa.

@@ -11,7 +11,8 @@
 //! Two lineages on one foot share that hybrid edge, which the path then includes. With one hybrid this
 //! gives the formulas of the paper's S1 Text, section 1.
 
-use super::{Inheritance, Rho, Route, tree_cfs};
+use super::sites::time_of;
+use super::{Inheritance, Rho, Route, Times, tree_cfs};
 use crate::network::{Blob, Vertex};
 use crate::quartets::Cfs;
 
@@ -70,16 +71,40 @@ impl Skeleton {
     /// For lineages that come in at these vertices of a galled blob. Two that share a vertex must be
     /// the first two or the last two. `values` has each vertex's survival or γ.
     pub(super) fn cfs(&self, blob: &Blob, values: &[f64], rho: Rho, lineages: [usize; 4]) -> Cfs {
-        let routes = Routes::of(blob, lineages);
         let mut cfs = [0.0; 3];
+        self.each_tree(blob, values, rho, lineages, |chance, quartet, survival| {
+            let tree = tree_cfs(quartet, survival);
+            cfs = [0, 1, 2].map(|quartet| cfs[quartet] + chance * tree[quartet]);
+        });
+        cfs
+    }
+
+    /// The same for the site model.
+    pub(super) fn times(&self, blob: &Blob, values: &[f64], rho: Rho, lineages: [usize; 4]) -> Times {
+        let mut times = Times { apart: 0.0, together: [0.0; 3] };
+        self.each_tree(blob, values, rho, lineages, |chance, quartet, survival| {
+            times.apart += chance * survival;
+            times.together[quartet] += chance * time_of(survival);
+        });
+        times
+    }
+
+    /// Visits each displayed tree's chance, quartet and survival.
+    fn each_tree(
+        &self,
+        blob: &Blob,
+        values: &[f64],
+        rho: Rho,
+        lineages: [usize; 4],
+        mut visit: impl FnMut(f64, usize, f64),
+    ) {
+        let routes = Routes::of(blob, lineages);
         for choice in 0..routes.choices() {
             let chance_at = |(hybrid, route)| Inheritance { gamma: values[hybrid], rho }.chance(route);
             let chance: f64 = (0..routes.count()).map(|nth| chance_at(routes.route(choice, nth))).product();
             let Displayed { quartet, ends } = self.displayed(Routes::feet(blob, lineages, choice));
-            let tree = tree_cfs(quartet, self.survival(blob, values, ends));
-            cfs = [0, 1, 2].map(|quartet| cfs[quartet] + chance * tree[quartet]);
+            visit(chance, quartet, self.survival(blob, values, ends));
         }
-        cfs
     }
 
     /// The product of the survivals along the path between two vertices.

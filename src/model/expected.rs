@@ -4,9 +4,12 @@
 //! cut edge parts two of them from the other two. They then have the CFs of a tree, whose survival P
 //! is a product along the path from where one pair parts to where the other does: the survival of each
 //! cut edge, and the [equivalent survival](equivalent_survival) of each blob. The paper's S1 Text,
-//! section 1, shortens a level-1 network to four taxa in the same way.
+//! section 1, shortens a level-1 network to four taxa in the same way. Under the site model each part of
+//! that path brings [`Times`], and P is what they come to.
 
-use super::{Histories, Rho, Skeleton, equivalent_survival, survival_of, tree_cfs, value_at};
+use super::{
+    Evidence, Histories, Model, Rho, Skeleton, Times, equivalent_survival, survival_of, tree_cfs, value_at,
+};
 use crate::network::{Blob, HalfEdge, Network, Outline};
 use crate::quartets::{Cfs, Observed, PAIRS, Quartets, Taxa, Taxon, quartet_pairing};
 
@@ -22,7 +25,7 @@ struct Junction {
 /// A port of a junction.
 #[derive(Clone, Copy, Debug)]
 struct Exit {
-    survival: f64,
+    times: Times,
     /// The junction at the other end of the edge.
     to: usize,
 }
@@ -33,26 +36,45 @@ struct BlobModel {
     skeleton: Skeleton,
     /// For each vertex, its survival or γ.
     values: Vec<f64>,
-    rho: Rho,
+    model: Model,
 }
 
 impl BlobModel {
-    fn new(network: &Network, blob: &Blob, rho: Rho) -> Self {
+    fn new(network: &Network, blob: &Blob, model: Model) -> Self {
         let mut skeleton = Skeleton::default();
         skeleton.trace(blob);
         let values = blob.vertices.iter().map(|&vertex| value_at(network, vertex)).collect();
-        Self { blob: blob.clone(), skeleton, values, rho }
+        Self { blob: blob.clone(), skeleton, values, model }
     }
 
     /// The CFs of the blob by itself, for four lineages that come in at these ports.
     fn cfs(&self, ports: [usize; 4]) -> Cfs {
-        let lineages = ports.map(|port| self.blob.ports[port].vertex);
-        if self.blob.is_galled() {
-            return self.skeleton.cfs(&self.blob, &self.values, self.rho, lineages);
+        let (lineages, rho) = (ports.map(|port| self.blob.ports[port].vertex), self.model.rho);
+        match self.model.evidence {
+            Evidence::Sites => self.times(ports).shares(),
+            Evidence::Genes if self.blob.is_galled() => {
+                self.skeleton.cfs(&self.blob, &self.values, rho, lineages)
+            }
+            Evidence::Genes => self.histories(lineages).cfs(&self.values, rho),
         }
+    }
+
+    /// What it brings to a path. For genes, that is only a factor of P.
+    fn times(&self, ports: [usize; 4]) -> Times {
+        let (lineages, rho) = (ports.map(|port| self.blob.ports[port].vertex), self.model.rho);
+        match self.model.evidence {
+            Evidence::Genes => Times { apart: equivalent_survival(self.cfs(ports)), ..Times::NONE },
+            Evidence::Sites if self.blob.is_galled() => {
+                self.skeleton.times(&self.blob, &self.values, rho, lineages)
+            }
+            Evidence::Sites => self.histories(lineages).times(&self.values, rho),
+        }
+    }
+
+    fn histories(&self, lineages: [usize; 4]) -> Histories {
         let mut histories = Histories::default();
         histories.follow(&self.blob, lineages);
-        histories.cfs(&self.values, self.rho)
+        histories
     }
 }
 
@@ -61,9 +83,9 @@ impl Junction {
         taxa.map(|taxon| self.toward[usize::from(taxon)].into())
     }
 
-    /// Its factor of P, where the first two taxa lie one way or the last two do, or both.
-    fn survival(&self, taxa: [Taxon; 4]) -> f64 {
-        self.blob.as_ref().map_or(1.0, |blob| equivalent_survival(blob.cfs(self.ports(taxa))))
+    /// Its part of a path, where the first two taxa lie one way or the last two do, or both.
+    fn times(&self, taxa: [Taxon; 4]) -> Times {
+        self.blob.as_ref().map_or(Times::NONE, |blob| blob.times(self.ports(taxa)))
     }
 }
 
@@ -72,10 +94,15 @@ impl Junction {
 pub struct Expected {
     /// Taxon `t` is junction `t`.
     junctions: Vec<Junction>,
+    evidence: Evidence,
 }
 
 impl Expected {
-    pub fn new(network: &Network, rho: Rho) -> Self {
+    pub fn new(network: &Network, model: impl Into<Model>) -> Self {
+        Self::under(network, model.into())
+    }
+
+    fn under(network: &Network, model: Model) -> Self {
         let outline = Outline::of(network);
         let nodes =
             network.nodes().filter(|&node| network.taxon(node).is_some() || network.is_ordinary(node));
@@ -97,13 +124,13 @@ impl Expected {
                     .for_each(|&taxon| toward[usize::from(taxon)] = number);
             }
             let exit = |&port| Exit {
-                survival: survival_of(network.length(port)),
+                times: Times::along(survival_of(network.length(port))),
                 to: junction_of[network.across(port)],
             };
-            let blob = blob.map(|blob| BlobModel::new(network, blob, rho));
+            let blob = blob.map(|blob| BlobModel::new(network, blob, model));
             Junction { exits: ports.iter().map(exit).collect(), toward, blob }
         };
-        Self { junctions: parts.iter().map(junction).collect() }
+        Self { junctions: parts.iter().map(junction).collect(), evidence: model.evidence }
     }
 
     /// The CFs of 12|34, 13|24 and 14|23, for taxa in any order. A taxon may stand twice, for two
@@ -133,15 +160,19 @@ impl Expected {
 
     /// P, from the junction where the first two taxa part, on to where the last two do.
     fn survival_from<'a>(&'a self, mut here: &'a Junction, taxa: [Taxon; 4]) -> f64 {
-        let mut survival = here.survival(taxa);
+        let mut path = here.times(taxa);
         loop {
             let exit = here.exits[here.ports(taxa)[2]];
             here = &self.junctions[exit.to];
-            survival *= exit.survival * here.survival(taxa);
+            path = path.then(exit.times.then(here.times(taxa)));
             let [.., c, d] = here.ports(taxa);
             let is_leaf = here.exits.len() == 1;
             if c != d || is_leaf {
-                return survival;
+                return if self.evidence == Evidence::Sites {
+                    path.equivalent_survival()
+                } else {
+                    path.apart
+                };
             }
         }
     }

@@ -4,7 +4,8 @@
 //! lineages move on: at a hybrid they choose, and two on one edge may coalesce, which decides the
 //! quartet. Once three are at one vertex nothing tells them apart, so each quartet gets a third.
 
-use super::{Inheritance, Rho, Route};
+use super::sites::time_of;
+use super::{Inheritance, Rho, Route, Times};
 use crate::network::{Blob, Vertex};
 use crate::quartets::{Cfs, quartet_pairing};
 
@@ -31,6 +32,8 @@ pub struct Histories {
     pub transitions: Vec<Transition>,
     /// For each state, the chance of reaching it. [`cfs`](Self::cfs) fills this.
     pub chances: Vec<f64>,
+    /// The same if lineages never coalesced. [`times`](Self::times) fills both.
+    pub passages: Vec<f64>,
     /// The states still to be left, with their numbers. The lowest lineages of all are in the last.
     waiting: Vec<(State, usize)>,
     first_state: usize,
@@ -126,6 +129,25 @@ impl Histories {
             }
         }
         cfs.map(|cf| cf + self.chances[Self::MET] / 3.0)
+    }
+
+    /// The same for the site model.
+    pub fn times(&mut self, values: &[f64], rho: Rho) -> Times {
+        self.cfs(values, rho);
+        let mut together = [0.0; 3];
+        self.passages.clear();
+        self.passages.resize(self.chances.len(), 0.0);
+        self.passages[self.first_state] = 1.0;
+        for &Transition { from, to, event } in &self.transitions {
+            let passed = self.passages[from];
+            if let Event::Share { vertex, quartet } = event {
+                together[quartet] += passed * time_of(values[vertex]);
+                self.passages[to] += passed;
+            } else {
+                self.passages[to] += passed * event.chance(values, rho);
+            }
+        }
+        Times { apart: self.chances[Self::MET], together }
     }
 }
 

@@ -25,6 +25,7 @@ mod rank;
 mod ridge;
 mod shape;
 mod simulate;
+mod sites;
 #[cfg(test)]
 pub(crate) mod tests;
 
@@ -38,6 +39,7 @@ pub use rank::{Rank, jacobian_rank};
 pub use ridge::Ridge;
 pub use shape::Shape;
 pub use simulate::{DEFAULT_LENGTH, Genealogy, Simulator};
+pub use sites::{Evidence, Times};
 
 use crate::network::{Network, Vertex};
 use crate::quartets::{Cfs, Observed};
@@ -54,6 +56,21 @@ pub const SET_WEIGHT: f64 = 100.0;
 pub struct Model {
     pub weighting: Weighting,
     pub rho: Rho,
+    pub evidence: Evidence,
+}
+
+/// For gene trees.
+impl From<Rho> for Model {
+    fn from(rho: Rho) -> Self {
+        Self { rho, ..Self::default() }
+    }
+}
+
+impl Model {
+    /// Whether it expects the CFs that the paper does, so that the paper's [ridges](Ridge) hold.
+    pub fn is_the_papers(self) -> bool {
+        (self.rho, self.evidence) == (Rho::INDEPENDENT, Evidence::Genes)
+    }
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]

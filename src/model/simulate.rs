@@ -144,6 +144,29 @@ impl Simulator {
         let names = (0..=root).rev().map(|node| self.names.get(node).cloned().unwrap_or_default());
         Rooted { names: names.collect(), edges: edges.collect() }
     }
+
+    /// The SNPs of one locus: for each, which leaves have the new allele. Mutations come at the rate θ/2 for each
+    /// coalescent unit, each at a new site.
+    pub fn snps(&self, theta: f64, rng: &mut Rng) -> Vec<Vec<bool>> {
+        let tree = self.gene(rng);
+        let mut wait = || -libm::log(1.0 - between(rng, 0.0, 1.0)) * 2.0 / theta;
+        let (mut snps, mut next) = (Vec::new(), wait());
+        for (node, length) in tree.lengths.iter().enumerate().take(tree.parents.len()) {
+            // An ancestor has a higher number than its descendants.
+            let is_below = |mut leaf: usize| {
+                while leaf < node {
+                    leaf = tree.parents[leaf];
+                }
+                leaf == node
+            };
+            while next < *length {
+                snps.push((0..self.names.len()).map(is_below).collect());
+                next += wait();
+            }
+            next -= length;
+        }
+        snps
+    }
 }
 
 impl Population {

@@ -15,7 +15,7 @@ pub struct Observed {
     pub taxa: [Taxon; 4],
     /// They add up to 1.
     pub cfs: Cfs,
-    /// The number of genes that inform the set; 1 if the table has no counts.
+    /// The number of genes, or of sites, that inform the set; 1 if the table has no counts.
     pub genes: f64,
 }
 
@@ -58,6 +58,12 @@ pub fn sort_set<K: Ord + Copy, V: Copy>(taxa: [K; 4], values: [V; 3]) -> ([K; 4]
 }
 
 impl Observed {
+    /// From how often each quartet was seen, unless none was.
+    pub fn from_counts(taxa: [Taxon; 4], counts: [f64; 3]) -> Option<Self> {
+        let genes: f64 = counts.iter().sum();
+        (genes > 0.0).then(|| Self { taxa, cfs: counts.map(|count| count / genes), genes })
+    }
+
     pub fn has_four_species(&self) -> bool {
         self.taxa.windows(2).all(|pair| pair[0] != pair[1])
     }

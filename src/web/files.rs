@@ -1,54 +1,58 @@
 //! The user's files. Their bytes stay outside wasm on the main thread, which never looks into them.
 
 use gloo::events::EventListener;
-use js_sys::Uint8Array;
+use js_sys::{Object, Uint8Array};
 use wasm_bindgen::JsCast;
 use wasm_bindgen_futures::JsFuture;
 use web_sys::{File, FileList, HtmlInputElement};
 use yew::Callback;
 
 use quartweave::analysis::input::InputError;
-use quartweave::formats::archive::check_size;
+
+/// No more than this is copied from the files that come together.
+const MOST_COPIED: f64 = 50e6;
 
 #[derive(Clone)]
 pub struct SourceFile {
     pub name: String,
-    pub bytes: Uint8Array,
+    /// A `Uint8Array` or, for a large file, the browser's `Blob`, which stays on disk.
+    pub bytes: Object,
 }
 
 /// The very same file, not one with the same bytes.
 impl PartialEq for SourceFile {
     fn eq(&self, other: &Self) -> bool {
-        js_sys::Object::is(&self.bytes, &other.bytes)
+        Object::is(&self.bytes, &other.bytes)
     }
 }
 
 impl SourceFile {
     pub fn of_text(name: &str, text: &str) -> Self {
-        Self { name: name.to_owned(), bytes: text.as_bytes().into() }
+        Self { name: name.to_owned(), bytes: Uint8Array::from(text.as_bytes()).into() }
     }
 
-    /// Takes copies, so that nothing changes if the files on disk do.
+    /// Takes copies where they are small, so that nothing changes if the files on disk do.
     pub async fn load(files: Vec<File>) -> Result<Vec<Self>, InputError> {
         let (mut loaded, mut total) = (Vec::new(), 0.0);
-        for file in &files {
-            total += file.size();
-            check_size(total as u64).map_err(|fault| InputError::in_file(&file.name(), fault))?;
-        }
         for file in files {
             let name = file.name();
+            if total + file.size() > MOST_COPIED {
+                loaded.push(Self { name, bytes: file.into() });
+                continue;
+            }
+            total += file.size();
             let unreadable =
                 "the browser could not read it. If it is a folder, give the files in it, or a zip of it";
             let buffer = JsFuture::from(file.array_buffer())
                 .await
                 .map_err(|_| InputError::of_file(&name, unreadable))?;
-            loaded.push(Self { name, bytes: Uint8Array::new(&buffer) });
+            loaded.push(Self { name, bytes: Uint8Array::new(&buffer).into() });
         }
         Ok(loaded)
     }
 
     /// The names and the bytes, as a request to a worker takes them.
-    pub fn split(files: &[Self]) -> (Vec<String>, Vec<Uint8Array>) {
+    pub fn split(files: &[Self]) -> (Vec<String>, Vec<Object>) {
         files.iter().map(|file| (file.name.clone(), file.bytes.clone())).unzip()
     }
 }

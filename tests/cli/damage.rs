@@ -86,9 +86,15 @@ fn check(folder: &str, beside: &[InputFile]) -> [usize; 2] {
 #[test]
 fn damaged_files_are_read_soundly_or_refused() {
     let trees = [InputFile::new("trees", "((a1,b1),(a2,c1),(b2,d1));((a1,a2),c1,d1);")];
-    for (folder, beside) in
-        [("tables", &[][..]), ("trees", &[]), ("support", &[]), ("maps", &trees), ("networks", &trees)]
-    {
+    for (folder, beside) in [
+        ("tables", &[][..]),
+        ("trees", &[]),
+        ("support", &[]),
+        ("samples", &[]),
+        ("sites", &[]),
+        ("maps", &trees),
+        ("networks", &trees),
+    ] {
         assert!(check(folder, beside).iter().all(|&count| count > 100), "{folder}");
     }
 }

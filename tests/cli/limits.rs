@@ -50,7 +50,7 @@ fn many_species_individuals_and_trees_are_read() {
 fn too_many_sets_or_taxa_are_refused() {
     let error = read(&ladder(200)).unwrap_err();
     assert_has(&error, "64,684,950 sets of four among 200 taxa");
-    assert_eq!(error.remedy, Some(Remedy::Sample));
+    assert_eq!(error.remedy, Some(Remedy::Sample(1_000_000)));
     assert_has(read(&ladder(1001)).unwrap_err(), "1,001 taxa, and the limit is 1,000");
     assert_has(read(&format!("((A,B),C,{});", "D".repeat(501))).unwrap_err(), "longer than 500 bytes");
 }

@@ -13,4 +13,6 @@ mod oracle;
 mod overlaps;
 mod real_data;
 mod round_trips;
+mod samples;
+mod sites;
 mod tables;

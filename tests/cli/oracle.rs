@@ -16,7 +16,7 @@ fn oracle(arguments: &[&str]) -> String {
 }
 
 #[test]
-fn expected_cfs_agree_with_the_oracle() {
+fn expected_cfs_and_site_patterns_agree_with_the_oracle() {
     for seed in 0..27 {
         // Level-1, galled and unrestricted networks, each at three values of ρ.
         let accept = |network: &Network| match seed % 3 {
@@ -26,10 +26,14 @@ fn expected_cfs_agree_with_the_oracle() {
         };
         let newick = Network::random(&mut seeded(seed, 0), 4 + seed as usize / 4, 4, accept).to_string();
         let rho = ["0", "0.37", "1"][seed as usize / 3 % 3];
-        let ours = Shell::with(&[("net", &newick)]).run(&format!("expected net --rho {rho}")).out;
-        let [ours, theirs] =
-            [ours, oracle(&["expected", &newick, "--rho", rho])].map(|table| read(&table).unwrap());
-        assert_same_table(&ours.quartets, &theirs.quartets, &newick);
+        for (model, flag) in [("genes", &[][..]), ("sites", &["--sites"])] {
+            let ours = Shell::with(&[("net", &newick)])
+                .run(&format!("expected net --rho {rho} --model {model}"))
+                .out;
+            let theirs = oracle(&[&["expected", &newick, "--rho", rho], flag].concat());
+            let [ours, theirs] = [ours, theirs].map(|table| read(&table).unwrap());
+            assert_same_table(&ours.quartets, &theirs.quartets, &newick);
+        }
     }
 }
 

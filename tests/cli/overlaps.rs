@@ -156,7 +156,9 @@ fn expected_cfs_agree_with_phylonetworks() {
     for row in rows {
         let network: Network = row[0].parse().unwrap();
         let taxa = [5, 6, 7, 8].map(|column| network.taxa().find(&row[column]).unwrap());
-        let cfs = quartweave::model::Expected::new(&network, row[4].parse().unwrap()).cfs(taxa);
+        let cfs =
+            quartweave::model::Expected::new(&network, row[4].parse::<quartweave::model::Rho>().unwrap())
+                .cfs(taxa);
         let is_close =
             |quartet: usize| (cfs[quartet] / row[9 + quartet].parse::<f64>().unwrap() - 1.0).abs() < 5e-4;
         assert!((0..3).all(is_close), "{row:?}: {cfs:?}");

@@ -18,7 +18,7 @@ enum Outcome {
     Refusal(&'static str),
 }
 
-/// By folder. The data also hold kinds of file that have no reader; a new reader adds its files here.
+/// By folder. The VCFs have a test of their own.
 const FILES: &[(&str, &[&str], Outcome)] = &[
     (".", &["README.md", "best-known.csv"], Refusal("holds no Newick or NEXUS trees")),
     ("any-level", &["raxmltrees.tre"], Data),
@@ -32,7 +32,7 @@ const FILES: &[(&str, &[&str], Outcome)] = &[
     ("frog", &["truncated.trees"], Refusal("tree 254 is damaged: the text ends in mid-tree")),
     ("herpes", &["table.csv"], Data),
     ("herpes", &["net0.out", "net1.out", "net2.out", "net3.out"], Networks),
-    ("liolaemus", &["table.csv"], Data),
+    ("liolaemus", &["liolaemus_snps.nex", "liolaemus_snps.phy", "liolaemus_snps.vcf.gz", "table.csv"], Data),
     ("liolaemus", &["Imap.txt"], Map),
     ("lychnophora", &["genetrees.tre", "start.tre", "table.csv"], Data),
     ("lychnophora", &["net0.out", "net1.out", "net2.out", "net3.out"], Networks),
@@ -54,7 +54,7 @@ const FILES: &[(&str, &[&str], Outcome)] = &[
         &["net0.out", "net1.out", "net2.out", "net3.out", "net4.out", "net5.out"],
         Networks,
     ),
-    ("yeast", &["bucky.csv"], Data),
+    ("yeast", &["bucky.csv", "mbsum-106-genes.zip", "y000.in", "y000.run1.t.gz"], Data),
 ];
 
 #[test]

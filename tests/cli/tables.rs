@@ -62,7 +62,7 @@ fn faults_name_their_line_and_cause() {
             &format!("{HEADER}A,B,C,D,50,25,25,900\nA,B,C,E,50,25,25,900\nA,B,D,E,5,25,25,900"),
             "add up to 55, not 100",
         ),
-        (">gene\nACGT\n", "this looks like sequences"),
+        (">gene\nACGT\n", "at least 4 taxa, and the data have 1: gene"),
     ] {
         assert_has(read(text).unwrap_err(), message);
     }
@@ -81,7 +81,7 @@ fn intervals_follow_their_quartets_when_taxa_are_sorted() {
     let data = read(&format!("{header}\nD,A,B,C,50,30,20,45,25,15,55,35,25")).unwrap();
     let interval = data.quartets.intervals.as_ref().unwrap()[0];
     assert_eq!((interval.low, interval.high), ([0.15, 0.25, 0.45], [0.25, 0.35, 0.55]));
-    assert_eq!(rows(&data), "A,B,C,D,0.2,0.3,0.5,\n");
+    assert_eq!(rows(&data), "A,B,C,D,0.2,0.15,0.25,0.3,0.25,0.35,0.5,0.45,0.55,\n");
 }
 
 #[test]

@@ -17,7 +17,7 @@ pub fn files_of_fit<'a>(analysis: &'a Analysis, fit: &Fit) -> Result<Vec<File<'a
         ENDINGS.map(|ending| format!("net{}{ending}", fit.h));
     let (outgroup, mut engine) = (analysis.scan.outgroup(), Engine::new(Arc::clone(&analysis.dataset)));
     let plain = newick::write_without_gamma(&fit.network.root_if_possible(outgroup).0);
-    let expected = Expected::new(&fit.network, analysis.scan.settings().rho);
+    let expected = Expected::new(&fit.network, analysis.scan.settings().model());
     let fitted_rows = table::write_fitted(&analysis.dataset.quartets, move |set| expected.cfs(set));
     let mut files = vec![
         File::new(out, runs_text(analysis, fit, &plain)),

@@ -1,13 +1,18 @@
 //! Tells what a file holds from its content.
 
+use std::cell::Cell;
+use std::io::BufRead;
+
 use serde::{Deserialize, Serialize};
 
-use super::{InputError, InputFile};
+use super::file::streamed_vcf;
+use super::{InputError, UserFile};
+use crate::formats::alignment::Format;
 use crate::formats::archive::{Entry, unpack};
 use crate::formats::cells::{Grid, SEPARATORS};
 use crate::formats::map::Map;
 use crate::formats::wording::{counted, excerpt};
-use crate::formats::{Fault, table, text, trees, xlsx};
+use crate::formats::{Fault, table, text, trees, vcf, xlsx};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
@@ -15,6 +20,10 @@ pub enum Kind {
     Table,
     GeneTrees,
     BootstrapTrees,
+    /// A sample of one gene's tree.
+    SampledTrees,
+    Vcf,
+    Alignments,
     Map,
     Networks,
     /// A saved analysis, which is opened and not read as data.
@@ -28,6 +37,9 @@ impl Kind {
             Self::Table => format!("a CF table of {}", counted(count, "row")),
             Self::GeneTrees => counted(count, "gene tree"),
             Self::BootstrapTrees => counted(count, "bootstrap tree"),
+            Self::SampledTrees => counted(count, "sampled tree"),
+            Self::Vcf => format!("the genotypes of {}", counted(count, "individual")),
+            Self::Alignments => counted(count, "alignment"),
             Self::Map => format!("a map of {}", counted(count, "individual")),
             Self::Networks => counted(count, "network"),
             Self::Analysis => "a saved analysis".into(),
@@ -39,6 +51,7 @@ pub enum Content<'a> {
     Table(Grid<'a>),
     Trees(&'a str),
     Networks(&'a str),
+    Sites(Sites<'a>),
     Map(Map),
     Analysis,
     Empty,
@@ -46,6 +59,11 @@ pub enum Content<'a> {
     Unknown(Fault),
     /// Not text, or a table or map with a fault that keeps it from being read.
     Unreadable(Fault),
+}
+
+pub enum Sites<'a> {
+    Vcf { lines: Box<dyn BufRead + 'a>, share_read: &'a dyn Fn() -> f64 },
+    Aligned(Format, &'a str),
 }
 
 /// One file that is not packed, or one sheet of a workbook.
@@ -60,7 +78,7 @@ pub struct Part<'a> {
 }
 
 /// The kind of a file, or of the first file in an archive that has one.
-pub fn kind_of(file: &InputFile) -> Option<Kind> {
+pub fn kind_of(file: &dyn UserFile) -> Option<Kind> {
     let mut kind = None;
     // The error only ends the walk.
     let _ = each_part(file, &mut |part| {
@@ -68,6 +86,8 @@ pub fn kind_of(file: &InputFile) -> Option<Kind> {
             Content::Table(_) => Kind::Table,
             Content::Trees(_) => Kind::GeneTrees,
             Content::Networks(_) => Kind::Networks,
+            Content::Sites(Sites::Vcf { .. }) => Kind::Vcf,
+            Content::Sites(Sites::Aligned(..)) => Kind::Alignments,
             Content::Map(_) => Kind::Map,
             Content::Analysis => Kind::Analysis,
             Content::Empty | Content::Unknown(_) | Content::Unreadable(_) => return Ok(()),
@@ -78,7 +98,7 @@ pub fn kind_of(file: &InputFile) -> Option<Kind> {
 }
 
 /// Says why a file that was given as a map is not one.
-pub fn check_map(file: &InputFile) -> Result<(), InputError> {
+pub fn check_map(file: &dyn UserFile) -> Result<(), InputError> {
     let mut fault = Some(Fault::new(
         "this is not a map, which has a row for each individual with its species. \
          With more than two columns, it needs the headings individual and species",
@@ -91,16 +111,19 @@ pub fn check_map(file: &InputFile) -> Result<(), InputError> {
         }
         Ok(())
     })?;
-    fault.map_or(Ok(()), |fault| Err(InputError::in_file(&file.name, fault)))
+    fault.map_or(Ok(()), |fault| Err(InputError::in_file(file.name(), fault)))
 }
 
 /// The text of a file, if it is a saved analysis or a gzip of one, or the one in an exported zip.
-pub fn saved_analysis(file: &InputFile) -> Option<String> {
+pub fn saved_analysis(file: &dyn UserFile) -> Option<String> {
+    if streamed_vcf(file, &Cell::default()).ok()?.is_some() {
+        return None;
+    }
     let mut saved = None;
     // A fault is met again when the file is read as data.
-    let _ = unpack(&file.name, &file.bytes, InputError::in_file, &mut |entry| {
+    let _ = unpack(file.name(), &file.whole().ok()?, InputError::in_file, &mut |entry| {
         let may_be_json = entry.bytes.iter().take(8).any(|&byte| byte == b'{');
-        if may_be_json && (!entry.is_in_zip || entry.name.ends_with("/analysis.json")) {
+        if may_be_json && (!entry.is_bundled || entry.name.ends_with("/analysis.json")) {
             let text = text::decode(entry.bytes).ok().map(|decoded| decoded.text);
             saved = text.filter(|text| text.trim_start().starts_with('{')).map(String::from);
         }
@@ -110,18 +133,30 @@ pub fn saved_analysis(file: &InputFile) -> Option<String> {
 }
 
 pub fn each_part(
-    file: &InputFile,
+    file: &dyn UserFile,
     visit: &mut dyn FnMut(Part) -> Result<(), InputError>,
 ) -> Result<(), InputError> {
-    unpack(&file.name, &file.bytes, InputError::in_file, &mut |entry| {
-        let Entry { name, bytes, is_in_zip, span, .. } = entry;
+    let taken = Cell::default();
+    if let Some(lines) = streamed_vcf(file, &taken)? {
+        let share_read = &|| taken.get() as f64 / file.size() as f64;
+        let content = Content::Sites(Sites::Vcf { lines: Box::new(lines), share_read });
+        return visit(Part {
+            name: file.name(),
+            content,
+            is_bundled: false,
+            is_encoding_guessed: false,
+            span: [0.0, 1.0],
+        });
+    }
+    unpack(file.name(), &file.whole()?, InputError::in_file, &mut |entry| {
+        let Entry { name, bytes, is_bundled, span, .. } = entry;
         if !entry.is_workbook {
             let decoded = text::decode(bytes);
             let content = decoded
                 .as_ref()
                 .map_or_else(|fault| Content::Unreadable(fault.clone()), |decoded| of_text(&decoded.text));
             let is_encoding_guessed = decoded.as_ref().is_ok_and(|decoded| decoded.is_guess);
-            return visit(Part { name, content, is_bundled: is_in_zip, is_encoding_guessed, span });
+            return visit(Part { name, content, is_bundled, is_encoding_guessed, span });
         }
         let mut sheets = xlsx::sheets(bytes).map_err(|fault| InputError::in_file(name, fault))?;
         sheets.retain(|sheet| !sheet.rows.is_empty());
@@ -131,7 +166,7 @@ pub fn each_part(
             visit(Part {
                 name,
                 content,
-                is_bundled: is_in_zip || sheets.len() > 1,
+                is_bundled: is_bundled || sheets.len() > 1,
                 is_encoding_guessed: false,
                 span,
             })
@@ -162,14 +197,16 @@ fn of_text(text: &str) -> Content<'_> {
         Content::Analysis
     } else if start.starts_with("((") {
         of_trees()
+    } else if vcf::is_vcf(text::start_of(start, 1 << 20).as_bytes()) {
+        Content::Sites(Sites::Vcf { lines: Box::new(text.as_bytes()), share_read: &|| 0.0 })
     } else if let Some(place) = heads.iter().position(|&grid| table::has_header(grid)) {
         Content::Table(Grid::Text(text, SEPARATORS[place]))
+    } else if let Some(format) =
+        Format::of(text).filter(|&format| format == Format::Nexus || !trees::holds_trees(text))
+    {
+        Content::Sites(Sites::Aligned(format, text))
     } else if trees::holds_trees(text) {
         of_trees()
-    } else if start.starts_with('>') {
-        Content::Unreadable(Fault::new(
-            "this looks like sequences. Estimate a tree for each gene, and use those trees as the data",
-        ))
     } else if let Some(fault) = heads.into_iter().find_map(table::missing_columns) {
         Content::Unreadable(fault)
     } else if let Some(map) = Map::from_text(text) {
@@ -190,7 +227,7 @@ fn of_map<'a>(map: Result<Map, Fault>) -> Content<'a> {
 
 fn unknown(subject: &str) -> Fault {
     Fault::new(format!(
-        "{subject} holds no Newick or NEXUS trees, no map, and no CF table with a header such as \
+        "{subject} holds no Newick or NEXUS trees, no VCF or alignment, no map, and no CF table with a header such as \
          t1,t2,t3,t4,CF12_34,CF13_24,CF14_23"
     ))
 }

@@ -5,19 +5,25 @@ use std::sync::Arc;
 use serde::{Deserialize, Serialize};
 
 use super::{ReadOptions, Report};
+use crate::assess::{DStatistic, Reticulation};
 use crate::formats::Names;
 use crate::formats::wording::{counted, grouped};
-use crate::genes::{GeneTree, Sets};
+use crate::genes::{GeneTree, Sets, recount};
+use crate::model::Evidence;
 use crate::network::MAX_NETWORK_TAXA;
 use crate::quartets::{Cfs, Observed, Quartets};
+use crate::sites::Blocks;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Dataset {
     pub quartets: Arc<Quartets>,
-    /// The trees that were counted, on the table's taxa. There are none if a table was read.
+    /// The trees that were counted, on the table's taxa. There are none if a table, samples or sites were read.
     pub genes: Vec<GeneTree>,
     /// For each gene, its bootstrap trees, of which there is at least one.
     pub bootstrap_trees: Vec<Vec<GeneTree>>,
+    /// If the table's shares are of site patterns that were counted here.
+    #[serde(default)]
+    pub blocks: Option<Blocks>,
     pub options: ReadOptions,
     pub report: Report,
 }
@@ -26,11 +32,61 @@ pub struct Dataset {
 impl From<Quartets> for Dataset {
     fn from(quartets: Quartets) -> Self {
         let (options, report) = Default::default();
-        Self { quartets: Arc::new(quartets), genes: Vec::new(), bootstrap_trees: Vec::new(), options, report }
+        Self {
+            quartets: Arc::new(quartets),
+            genes: Vec::new(),
+            bootstrap_trees: Vec::new(),
+            blocks: None,
+            options,
+            report,
+        }
     }
 }
 
 impl Dataset {
+    /// The model that suits it, as far as is known.
+    pub fn evidence(&self) -> Evidence {
+        if self.blocks.is_some() { Evidence::Sites } else { Evidence::Genes }
+    }
+
+    /// What is to be said of fitting this model to it, unless both are the paper's.
+    pub fn model_note(&self, evidence: Evidence) -> Option<&'static str> {
+        match (evidence, self.evidence(), self.genes.is_empty()) {
+            (Evidence::Genes, Evidence::Genes, _) => None,
+            (Evidence::Genes, Evidence::Sites, _) => Some(
+                "The model is that of gene trees, as after SNPs2CF. It does not describe sites, and may bend the \
+                 network to make up for that.",
+            ),
+            (Evidence::Sites, _, true) => Some("The model is that of site patterns."),
+            (Evidence::Sites, _, false) => {
+                Some("The model is that of site patterns, which does not describe gene trees.")
+            }
+        }
+    }
+
+    /// The independent parts that can be drawn or held out: gene trees, or batches of blocks of sites.
+    pub fn units(&self) -> usize {
+        self.blocks.as_ref().map_or(self.genes.len(), |blocks| blocks.batches().len())
+    }
+
+    /// If the data are sites, and some bear on the reticulation.
+    pub fn d_statistic(&self, reticulation: &Reticulation) -> Option<DStatistic> {
+        DStatistic::of(reticulation, &self.quartets, self.blocks.as_ref()?)
+    }
+
+    /// What the units are called, in the plural.
+    pub fn units_name(&self) -> &'static str {
+        if self.blocks.is_some() { "blocks" } else { "genes" }
+    }
+
+    /// The table of some of the units, on the `sets` of this one or of a part of it.
+    pub fn recount(&self, sets: &Quartets, units: &mut dyn Iterator<Item = usize>) -> Quartets {
+        match &self.blocks {
+            Some(blocks) => blocks.recount(&self.quartets, sets, units),
+            None => recount(sets, units.map(|gene| &self.genes[gene])),
+        }
+    }
+
     /// With those in which a species stands twice, for the species that do in some set.
     pub fn possible_sets(&self) -> u64 {
         let doubled = self.quartets.doubled();
@@ -58,12 +114,16 @@ impl Dataset {
         if !self.genes.is_empty() {
             parts.push(counted(self.genes.len(), "gene tree"));
         }
+        if let Some(Blocks { sites, count, .. }) = self.blocks {
+            parts.push(format!("{} in {}", counted(sites, "informative site"), counted(count, "block")));
+        }
+        let unit = if self.blocks.is_some() { "site" } else { "gene" };
         match self.gene_range().map(|range| range.map(|genes| genes.round() as usize)) {
             Some([low, high]) if low < high => {
-                parts.push(format!("{} to {} a set", grouped(low), counted(high, "gene")))
+                parts.push(format!("{} to {} a set", grouped(low), counted(high, unit)))
             }
             Some([genes, _]) if genes != self.genes.len() => {
-                parts.push(format!("{} a set", counted(genes, "gene")))
+                parts.push(format!("{} a set", counted(genes, unit)))
             }
             Some(_) => {}
             None => parts.push("no gene counts".into()),
@@ -105,6 +165,8 @@ impl Dataset {
             || self.bootstrap_trees.iter().any(Vec::is_empty)
         {
             Err("its gene trees are damaged")
+        } else if self.blocks.as_ref().is_some_and(|blocks| !blocks.are_sound(sets.len())) {
+            Err("its blocks of sites are damaged")
         } else {
             Ok(())
         }

@@ -10,7 +10,8 @@ use crate::formats::Fault;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Remedy {
     SkipDamaged,
-    Sample,
+    /// Of so many sets.
+    Sample(usize),
 }
 
 /// It shows as `file, line 3, column 7: cause`.

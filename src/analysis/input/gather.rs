@@ -3,13 +3,19 @@
 use std::collections::BTreeSet;
 
 use super::content::{Content, Part, each_part};
+use super::file::head;
 use super::gene_trees::TreeReader;
-use super::{FileSummary, InputError, InputFile, Kind, Networks, ReadOptions, Remedy, Report};
+use super::samples::{Form, SampleReader};
+use super::site_files::SiteFiles;
+use super::{FileSummary, InputError, Kind, Networks, ReadOptions, Remedy, Report, UserFile};
 use crate::formats::map::Map;
 use crate::formats::table::{self, Table};
-use crate::formats::wording::listed;
+use crate::formats::wording::{counted, listed};
 use crate::formats::{Fault, Names};
-use crate::genes::GeneTree;
+use crate::genes::{GeneTree, TreeSample};
+
+/// Fewer trees than this in a file are hardly a sample.
+const LEAST_SAMPLE: usize = 10;
 
 /// Rows and trees hold the numbers of `names`.
 #[derive(Default)]
@@ -17,6 +23,9 @@ pub struct Gathered {
     pub names: Names,
     pub tables: Vec<Table>,
     pub genes: Vec<GeneTree>,
+    /// One for each gene.
+    pub samples: Vec<TreeSample>,
+    pub sites: SiteFiles,
     pub bootstrap_trees: Vec<Vec<GeneTree>>,
     /// Each with the name of its file.
     pub maps: Vec<(String, Map)>,
@@ -28,6 +37,9 @@ struct Gatherer {
     found: Gathered,
     gene_reader: TreeReader,
     bootstrap_reader: TreeReader,
+    sample_reader: SampleReader,
+    /// The files whose many trees were taken as genes, but could be a sample of one gene's.
+    doubtful_files: Vec<String>,
     /// The name of each file of gene trees, and how many it has.
     tree_files: Vec<(String, usize)>,
     /// The name and text of the first file with a single tree, which may be a species tree.
@@ -37,38 +49,38 @@ struct Gatherer {
 }
 
 pub fn gather(
-    files: &[InputFile],
+    files: &[&dyn UserFile],
     options: &ReadOptions,
     progress: &mut dyn FnMut(f64),
 ) -> Result<Gathered, InputError> {
     let mut gatherer = Gatherer::default();
-    let (total, mut done) = (files.iter().map(|file| file.bytes.len() as f64).sum::<f64>(), 0.0);
+    let (total, mut done) = (files.iter().map(|file| file.size() as f64).sum::<f64>(), 0.0);
     let mut seen = BTreeSet::new();
-    for file in files {
-        let (size, summaries) = (file.bytes.len() as f64, gatherer.found.report.files.len());
+    for (number, &file) in files.iter().enumerate() {
+        let (size, summaries) = (file.size() as f64, gatherer.found.report.files.len());
         let ignored = gatherer.ignored.len();
         each_part(file, &mut |part| {
             let [before, width] = part.span;
             let mut progress = |share| progress((done + size * (before + width * share)) / total);
-            let is_bootstrap = options.bootstrap_files.contains(&file.name);
-            if let Some((kind, count)) = gatherer.add(part, is_bootstrap, options, &mut progress)? {
+            let is_bootstrap = options.bootstrap_files.contains(file.name());
+            if let Some((kind, count)) = gatherer.add((number, part), is_bootstrap, options, &mut progress)? {
                 let known = &mut gatherer.found.report.files;
                 match known[summaries..].iter_mut().find(|summary| summary.kind == kind) {
                     Some(summary) => summary.count += count,
-                    None => known.push(FileSummary { name: file.name.clone(), kind, count }),
+                    None => known.push(FileSummary { name: file.name().to_owned(), kind, count }),
                 }
             }
             Ok(())
         })?;
         if gatherer.found.report.files.len() == summaries && !(options.skip_damaged && files.len() > 1) {
-            let empty = || InputError::of_file(&file.name, "there is nothing in it to read");
+            let empty = || InputError::of_file(file.name(), "there is nothing in it to read");
             let error = gatherer.ignored.get(ignored).cloned().unwrap_or_else(empty);
             // Among many genes, one whose tree could not be estimated often leaves an empty file.
             return Err(InputError { remedy: (files.len() > 1).then_some(Remedy::SkipDamaged), ..error });
         }
         // Files for single genes may well be alike, but then they do not share a name.
-        if !seen.insert((&file.name, &file.bytes)) {
-            gatherer.found.report.warn(format!("{} was given twice, and counts twice.", file.name));
+        if !seen.insert((file.name(), file.size(), head(file.open()))) {
+            gatherer.found.report.warn(format!("{} was given twice, and counts twice.", file.name()));
         }
         done += size;
     }
@@ -79,7 +91,7 @@ impl Gatherer {
     /// Gives the kind of what was read, and how many of it.
     fn add(
         &mut self,
-        Part { name, content, is_bundled, is_encoding_guessed, .. }: Part,
+        (file, Part { name, content, is_bundled, is_encoding_guessed, .. }): (usize, Part),
         is_bootstrap: bool,
         options: &ReadOptions,
         progress: &mut dyn FnMut(f64),
@@ -100,6 +112,13 @@ impl Gatherer {
                 let table = table::read(grid, &mut self.found.names, progress).map_err(blame)?;
                 return Ok(Some((Kind::Table, self.add_table(name, table))));
             }
+            Content::Sites(sites) => match self.found.sites.survey((file, name), sites) {
+                Ok(found) => {
+                    self.found.sites.has_lone_part |= !is_bundled;
+                    return Ok(Some(found));
+                }
+                Err(fault) => fault,
+            },
             Content::Networks(text) => return Ok(Some((Kind::Networks, self.add_networks(name, text)?))),
             Content::Map(map) => {
                 let rows = map.rows();
@@ -142,10 +161,18 @@ impl Gatherer {
             self.found.bootstrap_trees.extend((count > 0).then_some(trees));
             return Ok((Kind::BootstrapTrees, count));
         }
+        if let Some(form) = Form::of(text, options.trees_are) {
+            let count =
+                self.sample_reader.read((name, text), form, options, &mut self.found.names, progress)?;
+            return Ok((Kind::SampledTrees, count));
+        }
         let trees = self.gene_reader.read((name, text), options, &mut self.found.names, progress)?;
         let count = trees.len();
         if count == 1 && self.lone_tree.is_none() {
             self.lone_tree = Some((name.to_owned(), text.to_owned()));
+        }
+        if count >= LEAST_SAMPLE && trees.iter().all(|tree| tree.tips().len() == trees[0].tips().len()) {
+            self.doubtful_files.push(name.to_owned());
         }
         self.tree_files.extend((count > 0).then(|| (name.to_owned(), count)));
         self.found.genes.extend(trees);
@@ -160,10 +187,11 @@ impl Gatherer {
         Ok(given.networks.len())
     }
 
-    /// A single tree beside a table is a species tree. Beside other trees, nothing tells.
+    /// A single tree beside data of another kind is a species tree. Beside other trees, nothing tells.
     fn place_lone_tree(&mut self) -> Result<(), InputError> {
         let Some((name, text)) = self.lone_tree.take() else { return Ok(()) };
-        if !self.found.tables.is_empty() && self.found.genes.len() == 1 {
+        let Gathered { tables, samples, sites, genes, .. } = &self.found;
+        if !(tables.is_empty() && samples.is_empty() && sites.parts.is_empty()) && genes.len() == 1 {
             self.found.genes.clear();
             self.add_networks(&name, &text)?;
             let summaries = self.found.report.files.iter_mut();
@@ -177,23 +205,88 @@ impl Gatherer {
         Ok(())
     }
 
+    /// A gene's consensus tree often lies beside its sample, and is then left out.
+    fn place_samples(&mut self, options: &ReadOptions) {
+        let (reader, mut summaries) = (std::mem::take(&mut self.sample_reader), Vec::new());
+        let mut trees = std::mem::take(&mut self.found.genes).into_iter();
+        self.tree_files.retain(|(name, count)| {
+            let (of_file, is_summary) = (trees.by_ref().take(*count), reader.has_gene_of(name));
+            self.found.genes.extend(of_file.filter(|_| !is_summary));
+            summaries.extend(is_summary.then(|| name.clone()));
+            !is_summary
+        });
+        self.lone_tree.take_if(|(name, _)| summaries.contains(name));
+        self.found.samples = reader.finish(summaries, options, &mut self.found.report);
+    }
+
+    /// An archive of gene trees often has their alignments too, and those are then passed over.
+    fn place_sites(&mut self, options: &ReadOptions) -> Result<(), InputError> {
+        let Gathered { tables, genes, samples, sites, names, report, .. } = &mut self.found;
+        let Some((_, first)) = sites.parts.first() else { return Ok(()) };
+        if tables.is_empty() && genes.is_empty() && samples.is_empty() {
+            return sites
+                .individuals
+                .iter()
+                .try_for_each(|name| names.id(name).map(drop).map_err(InputError::new));
+        } else if sites.has_lone_part && !options.skip_damaged {
+            return Err(InputError::of_file(
+                first,
+                "these sites came with gene trees or a CF table. Give one or the other",
+            ));
+        }
+        let parts: Vec<String> = std::mem::take(sites).parts.into_iter().map(|(_, name)| name).collect();
+        report.warn_of("Passed over the sites, since there are trees or a table too", &parts);
+        report.files.retain(|file| !matches!(file.kind, Kind::Vcf | Kind::Alignments));
+        Ok(())
+    }
+
+    fn warn_of_possible_samples(&mut self) {
+        let is_named_so =
+            |name: &&String| name.to_lowercase().rsplit('/').next().is_some_and(|name| name.contains("boot"));
+        let doubtful = &self.doubtful_files;
+        if doubtful.len() > 1 || doubtful.iter().any(|name| is_named_so(&name)) {
+            self.found.report.warn(format!(
+                "Each tree was counted as a gene. If each of {} holds bootstrap or posterior trees of one gene, that is \
+                 wrong: say that the trees are samples (--trees-are samples), which makes them {}.",
+                listed(doubtful),
+                counted(doubtful.len(), "gene")
+            ));
+        }
+    }
+
     fn finish(mut self, options: &ReadOptions) -> Result<Gathered, InputError> {
+        self.place_samples(options);
         self.place_lone_tree()?;
-        let Gathered { tables, genes, report, .. } = &mut self.found;
+        self.place_sites(options)?;
+        if options.trees_are.is_none() {
+            self.warn_of_possible_samples();
+        }
+        let Gathered { tables, genes, samples, sites, report, .. } = &mut self.found;
         match (tables.is_empty(), genes.is_empty(), report.files.first()) {
+            (false, ..) if !samples.is_empty() => {
+                return Err(InputError::new(
+                    "samples of gene trees came with a CF table. Give one or the other",
+                ));
+            }
+            (_, false, _) if !samples.is_empty() => {
+                let cause = "this is not marked as a sample of one gene's tree, as other files are. Leave it out, or say \
+                             that all the trees are samples (--trees-are samples)";
+                return Err(InputError::of_file(&self.tree_files[0].0, cause));
+            }
+            _ if !samples.is_empty() || !sites.parts.is_empty() => {}
             (false, false, _) => {
                 let cause = "these gene trees came with a CF table. Give one or the other";
                 return Err(InputError::of_file(&self.tree_files[0].0, cause));
             }
             (true, true, Some(file)) => {
                 let cause = format!(
-                    "it holds {}, but the data must be gene trees or a CF table",
+                    "it holds {}, but the data must be gene trees, sites or a CF table",
                     file.kind.describe(file.count)
                 );
                 return Err(InputError::of_file(&file.name, cause));
             }
             (true, true, None) => {
-                return Err(InputError::new("there are no gene trees and no CF table to read"));
+                return Err(InputError::new("there are no gene trees, no sites and no CF table to read"));
             }
             _ => {}
         }

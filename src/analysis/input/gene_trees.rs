@@ -1,8 +1,8 @@
 //! Reads files of gene trees, collapsing their weak edges and skipping the damaged ones if asked.
 
-use super::{InputError, ReadOptions, Remedy, Report};
+use super::{InputError, ReadOptions, Remedy, Report, TreesAre};
 use crate::formats::newick::{Clade, NewickError};
-use crate::formats::trees::{Tree, each_tree};
+use crate::formats::trees::{Mark, Tree, each_tree};
 use crate::formats::wording::{counted, grouped};
 use crate::formats::{Fault, Names};
 use crate::genes::GeneTree;
@@ -24,24 +24,48 @@ pub struct TreeReader {
 }
 
 impl TreeReader {
-    /// The trees' tips are numbered as in `names`.
+    /// Trees that are all kept. Their tips are numbered as in `names`.
     pub fn read(
+        &mut self,
+        source: (&str, &str),
+        options: &ReadOptions,
+        names: &mut Names,
+        progress: &mut dyn FnMut(f64),
+    ) -> Result<Vec<GeneTree>, InputError> {
+        Ok(self.read_marked(source, options, names, progress)?.into_iter().map(|(tree, _)| tree).collect())
+    }
+
+    /// The trees of a sample. None is collapsed, and as only its topologies are kept, the limit is for each file.
+    pub fn read_whole(
+        &mut self,
+        source: (&str, &str),
+        options: &ReadOptions,
+        names: &mut Names,
+        progress: &mut dyn FnMut(f64),
+    ) -> Result<Vec<(GeneTree, Mark)>, InputError> {
+        self.trees = 0;
+        let options = ReadOptions { skip_damaged: options.skip_damaged, ..ReadOptions::default() };
+        self.read_marked(source, &options, names, progress)
+    }
+
+    fn read_marked(
         &mut self,
         (file, text): (&str, &str),
         options: &ReadOptions,
         names: &mut Names,
         progress: &mut dyn FnMut(f64),
-    ) -> Result<Vec<GeneTree>, InputError> {
+    ) -> Result<Vec<(GeneTree, Mark)>, InputError> {
         let blame = |fault| InputError::in_file(file, fault);
         let least =
             options.min_support.map(|least| self.threshold(text, least)).transpose().map_err(blame)?;
         let (mut trees, mut outcome) = (Vec::new(), Ok(()));
-        let walk = each_tree(text, &mut |Tree { number, offset, clades }| {
+        let walk = each_tree(text, &mut |Tree { number, offset, clades, mark }| {
             progress(offset as f64 / text.len() as f64);
             outcome = match clades {
+                Ok(_) if mark == Mark::Repeat && options.trees_are != Some(TreesAre::Genes) => Ok(()),
                 Ok(clades) => match self.convert(clades, least, names) {
                     Ok(tree) => {
-                        trees.push(tree);
+                        trees.push((tree, mark));
                         Ok(())
                     }
                     Err(cause) => Err(blame(Fault::at(text, offset, cause))),

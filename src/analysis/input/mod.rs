@@ -12,11 +12,15 @@ mod assemble;
 mod content;
 mod dataset;
 mod error;
+mod file;
 mod gather;
 mod gene_trees;
 mod merge;
 mod networks;
 mod report;
+mod sampled_table;
+mod samples;
+mod site_files;
 mod species;
 
 use std::collections::{BTreeMap, BTreeSet};
@@ -24,25 +28,14 @@ use std::collections::{BTreeMap, BTreeSet};
 pub use content::{Kind, check_map, kind_of, saved_analysis};
 pub use dataset::Dataset;
 pub use error::{InputError, Remedy};
+pub use file::{InputFile, UserFile};
 pub use networks::{GivenNetwork, Networks, read_networks};
 pub use report::{FileSummary, Name, Note, Report};
+pub use samples::{BurnIn, TreesAre};
 use serde::{Deserialize, Serialize};
 
 /// The most 4-taxon sets that are held. They take 40 bytes each.
 pub const MAX_SETS: usize = crate::formats::table::MAX_ROWS;
-
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
-pub struct InputFile {
-    /// Only for messages: the kind of a file is told from its bytes.
-    pub name: String,
-    pub bytes: Vec<u8>,
-}
-
-impl InputFile {
-    pub fn new(name: impl Into<String>, bytes: impl Into<Vec<u8>>) -> Self {
-        Self { name: name.into(), bytes: bytes.into() }
-    }
-}
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
@@ -61,6 +54,11 @@ pub struct ReadOptions {
     pub skip_damaged: bool,
     /// The names of those files that hold bootstrap trees: a file for each gene, or a zip of such files.
     pub bootstrap_files: BTreeSet<String>,
+    /// Unless this is set, a file is a sample of one gene's tree if it shows that it is.
+    pub trees_are: Option<TreesAre>,
+    pub burn_in: Option<BurnIn>,
+    /// The most bases, or columns of an alignment, in a block of linked sites.
+    pub window: Option<u64>,
 }
 
 /// How far a stage of the reading is, from 0 to 1.
@@ -70,11 +68,19 @@ pub enum Progress {
     Counting(f64),
 }
 
-/// Reads gene trees or CF tables, with any maps and networks that are among them.
+/// Reads gene trees, samples of them, sites or CF tables, with any maps and networks that are among them.
 ///
 /// `progress` is called a hundred times at most in each stage.
 pub fn read(
-    files: &[InputFile],
+    files: &[impl UserFile],
+    options: &ReadOptions,
+    progress: &mut dyn FnMut(Progress),
+) -> Result<Dataset, InputError> {
+    read_any(&files.iter().map(|file| file as &dyn UserFile).collect::<Vec<_>>(), options, progress)
+}
+
+fn read_any(
+    files: &[&dyn UserFile],
     options: &ReadOptions,
     progress: &mut dyn FnMut(Progress),
 ) -> Result<Dataset, InputError> {
@@ -82,10 +88,17 @@ pub fn read(
         return Err(InputError::new("the least support must be between 0 and 100"));
     } else if options.sample == Some(0) {
         return Err(InputError::new("a sample needs at least one 4-taxon set"));
+    } else if options.window == Some(0) {
+        return Err(InputError::new("a window needs at least one site"));
     }
     let gathered =
         gather::gather(files, options, &mut by_per_cent(|share| progress(Progress::Reading(share))))?;
-    assemble::assemble(gathered, options, &mut by_per_cent(|share| progress(Progress::Counting(share))))
+    assemble::assemble(
+        gathered,
+        files,
+        options,
+        &mut by_per_cent(|share| progress(Progress::Counting(share))),
+    )
 }
 
 fn by_per_cent(mut report: impl FnMut(f64)) -> impl FnMut(f64) {

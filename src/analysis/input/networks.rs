@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::content::{Content, each_part};
-use super::{InputError, InputFile, Note};
+use super::{InputError, Note, UserFile};
 use crate::formats::Fault;
 use crate::formats::newick::{self, NewickError};
 use crate::formats::trees::each_tree;
@@ -46,7 +46,7 @@ pub struct Networks {
 }
 
 /// Reads every network of a file. The first must be sound; later ones that are not get a warning.
-pub fn read_networks(file: &InputFile) -> Result<Networks, InputError> {
+pub fn read_networks(file: &dyn UserFile) -> Result<Networks, InputError> {
     let mut all = Networks::default();
     each_part(file, &mut |part| match part.content {
         Content::Trees(text) | Content::Networks(text) => all.add(part.name, text),
@@ -54,12 +54,15 @@ pub fn read_networks(file: &InputFile) -> Result<Networks, InputError> {
         Content::Table(_) => {
             Err(InputError::of_file(part.name, "this is a CF table, where a network is needed"))
         }
+        Content::Sites(_) => {
+            Err(InputError::of_file(part.name, "these are sites, where a network is needed"))
+        }
         Content::Unreadable(fault) => Err(InputError::in_file(part.name, fault)),
         _ => Ok(()),
     })?;
     if all.networks.is_empty() {
         return Err(InputError::of_file(
-            &file.name,
+            file.name(),
             "there is no network here. One in Newick reads like ((A,B),(C,D));",
         ));
     }

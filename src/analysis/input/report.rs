@@ -79,7 +79,7 @@ impl Report {
     }
 
     /// Warns of names that may be one taxon's, and of too little data.
-    pub(super) fn review(&mut self, quartets: &Quartets) {
+    pub(super) fn review(&mut self, quartets: &Quartets, unit_of_counts: &str) {
         let mut spellings: BTreeMap<String, Vec<&str>> = BTreeMap::new();
         for name in quartets.taxa.names() {
             spellings.entry(plain_spelling(name)).or_default().push(name);
@@ -111,7 +111,7 @@ impl Report {
         }
         genes.iter_mut().zip(&sets).for_each(|(genes, sets)| *genes /= sets);
         self.warn_of_scarce(quartets, &sets, "4-taxon sets");
-        self.warn_of_scarce(quartets, &genes, "genes a set");
+        self.warn_of_scarce(quartets, &genes, unit_of_counts);
     }
 
     fn warn_of_scarce(&mut self, quartets: &Quartets, amounts: &[f64], unit: &str) {

@@ -6,6 +6,7 @@ use super::gather::Gathered;
 use super::{InputError, Name, ReadOptions};
 use crate::formats::wording::{counted, grouped, listed};
 use crate::formats::{NameId, Names};
+use crate::genes::TreeSample;
 use crate::network::MAX_NETWORK_TAXA;
 use crate::quartets::{Taxa, Taxon};
 
@@ -60,9 +61,8 @@ impl Species {
 fn names_in_data(found: &Gathered) -> BTreeSet<String> {
     let mut is_used = vec![false; found.names.list().len()];
     let in_rows = found.tables.iter().flat_map(|table| &table.rows).flat_map(|row| &row.names);
-    in_rows
-        .chain(found.genes.iter().flat_map(|tree| tree.tips()))
-        .for_each(|&name| is_used[usize::from(name)] = true);
+    let trees = found.genes.iter().chain(found.samples.iter().flat_map(TreeSample::trees));
+    in_rows.chain(trees.flat_map(|tree| tree.tips())).for_each(|&name| is_used[usize::from(name)] = true);
     found
         .names
         .list()
@@ -70,6 +70,7 @@ fn names_in_data(found: &Gathered) -> BTreeSet<String> {
         .zip(is_used)
         .filter(|&(_, is_used)| is_used)
         .map(|(name, _)| name.clone())
+        .chain(found.sites.individuals.iter().cloned())
         .collect()
 }
 

@@ -6,13 +6,15 @@
 use std::sync::Arc;
 
 use super::{Analysis, Checks, Work, version_1 as v1};
-use crate::analysis::input::{Dataset, FileSummary, GivenNetwork, Kind, Name, Note, ReadOptions, Report};
+use crate::analysis::input::{
+    Dataset, FileSummary, GivenNetwork, Kind, Name, Note, ReadOptions, Report, TreesAre,
+};
 use crate::analysis::{
     Bootstrap, CrossValidation, Found, GoodnessOfFit, Misfit, Notebook, Scan, Settings, Shard, Source, Step,
 };
 use crate::assess::Outlier;
 use crate::genes::GeneTree;
-use crate::model::Rho;
+use crate::model::{Evidence, Rho};
 use crate::quartets::{Interval, Observed, Quartets, Taxa};
 use crate::search::Space;
 
@@ -58,6 +60,7 @@ impl From<v1::Settings> for Settings {
             weigh_by_genes: old.weigh_by_genes,
             max_fits: old.max_fits,
             networks: Space::Level1,
+            evidence: Evidence::Genes,
             rho: Rho::INDEPENDENT,
         }
     }
@@ -169,6 +172,7 @@ impl From<v1::Dataset> for Dataset {
             quartets: Arc::new(old.quartets.into()),
             genes: each(old.genes),
             bootstrap_trees: old.bootstrap_trees.into_iter().map(each).collect(),
+            blocks: None,
             options: old.options.into(),
             report: old.report.into(),
         }
@@ -215,6 +219,10 @@ impl From<v1::ReadOptions> for ReadOptions {
             repeated_species: old.repeated_species,
             skip_damaged: old.skip_damaged,
             bootstrap_files: old.bootstrap_files,
+            // Storage holds the files, which must give the table that was fitted.
+            trees_are: Some(TreesAre::Genes),
+            burn_in: None,
+            window: None,
         }
     }
 }

@@ -97,7 +97,7 @@ impl Analysis {
 
     /// Which sets the data hold.
     pub fn coverage(&self) -> Coverage {
-        Coverage::of(&self.dataset.quartets, self.scan.settings().rho)
+        Coverage::of(&self.dataset.quartets, self.scan.settings().model())
     }
 
     pub fn bootstrap(&self, h: usize) -> Option<&Bootstrap> {
@@ -202,15 +202,15 @@ impl Analysis {
             self.bootstraps.iter().chain(&self.set_aside.bootstraps).chain(&self.earlier_bootstraps)
         {
             Scan::new(quartets, bootstrap.settings.clone())?;
-            let is_sound =
-                bootstrap.shard.is_none_or(Shard::is_sound) && bootstrap.source.check(dataset).is_ok();
+            let is_sound = bootstrap.shard.is_none_or(Shard::is_sound)
+                && bootstrap.source.check(dataset, bootstrap.settings.evidence).is_ok();
             require(is_sound, || "its bootstrap does not match its data".into())?;
             bootstrap.replicates().try_for_each(|found| found.check(&quartets.taxa))?;
         }
         self.goodness_of_fit
             .iter()
             .chain(&self.set_aside.goodness_of_fit)
-            .try_for_each(|test| test.check(quartets))?;
+            .try_for_each(|test| test.check(dataset))?;
         for CrossValidation { settings, folds } in
             self.cross_validation.iter().chain(&self.set_aside.cross_validation)
         {

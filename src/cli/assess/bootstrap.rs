@@ -51,7 +51,7 @@ impl BootstrapArgs {
         let bootstrap =
             Bootstrap::new(&analysis.dataset, &analysis.scan, h, self.replicates, self.replicate_runs)?;
         let source = self.resample.unwrap_or(bootstrap.source());
-        source.check(&analysis.dataset)?;
+        source.check(&analysis.dataset, analysis.scan.settings().evidence)?;
         say(format_args!("Bootstrapping at h = {h}, by {}.", source.describe()));
         source.caution().into_iter().for_each(warn);
         self.scan.search(&mut analysis)?;
@@ -99,7 +99,11 @@ fn report(analysis: &Analysis, h: usize, to: &ReportArgs) -> Result<(), Failure>
         .zip(analysis.bootstrap(h))
         .ok_or_else(|| Failure::new("the scan is unfinished"))?;
     if to.json {
-        return print_results(bootstrap_json(analysis, bootstrap, &fit), analysis.scan.settings().seed);
+        return print_results(
+            bootstrap_json(analysis, bootstrap, &fit),
+            analysis.scan.settings().seed,
+            analysis.scan.settings().evidence,
+        );
     }
     let support = bootstrap.support(&fit.network, &analysis.coverage());
     support.reticulations.iter().filter_map(|found| doubt(&found.reticulation)).for_each(remark);

@@ -14,7 +14,7 @@ use crate::cli::files::read_network;
 use crate::cli::scan::ScanArgs;
 use crate::cli::score::on_shared_taxa;
 use crate::fit::Fitter;
-use crate::model::Model;
+use crate::model::{Evidence, Model};
 
 /// The outlying sets that are printed for each h, without `--json`.
 const SHOWN_OUTLIERS: usize = 10;
@@ -64,6 +64,7 @@ impl CrossValidateArgs {
             true => print_results(
                 json!({ "held_out": validation.held_out(), "suggested_h": validation.suggested_h() }),
                 analysis.scan.settings().seed,
+                analysis.scan.settings().evidence,
             ),
             false => print([held_out_csv(&validation)]),
         }
@@ -96,12 +97,13 @@ impl GofArgs {
         print_results(
             json!({ "tests": tests.iter().filter_map(describe).collect::<Value>() }),
             tests[0].seed(),
+            Evidence::Genes,
         )
     }
 
     fn test_each_h(&self) -> Result<Vec<GoodnessOfFit>, Failure> {
         let (mut analysis, hmax) = self.scan.begin()?;
-        GoodnessOfFit::is_possible(&analysis.dataset.quartets, self.simulations)?;
+        GoodnessOfFit::is_possible(&analysis.dataset, analysis.scan.settings(), self.simulations)?;
         GoodnessOfFit::caveat(&analysis.dataset).into_iter().for_each(warn);
         self.scan.search(&mut analysis)?;
         let fits = analysis.scan.fits().into_iter().take(hmax + 1);
@@ -120,6 +122,7 @@ impl GofArgs {
         GoodnessOfFit::caveat(&data.dataset).into_iter().for_each(warn);
         let (network, quartets) = on_shared_taxa(&given, &data.dataset.quartets)?;
         let settings = self.scan.search.settings(&data)?;
+        GoodnessOfFit::is_possible(&data.dataset, &settings, self.simulations)?;
         let needed = Fitter::new(Arc::clone(&quartets), Model { rho: settings.rho, ..Model::default() })
             .informed_edges(&network);
         if needed.into_iter().any(|edge| network.length(edge).is_none()) {
@@ -140,7 +143,7 @@ impl GofArgs {
         newick: &str,
         settings: &Settings,
     ) -> Result<GoodnessOfFit, Failure> {
-        let mut test = GoodnessOfFit::new(&dataset.quartets, h, newick, self.simulations, settings)?;
+        let mut test = GoodnessOfFit::new(dataset, h, newick, self.simulations, settings)?;
         self.scan.complete("Simulating", &mut test, dataset).map(|()| test)
     }
 }

@@ -8,6 +8,7 @@
 
 mod groups;
 mod score;
+mod sites;
 mod slopes;
 mod ungalled;
 

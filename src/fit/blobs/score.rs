@@ -42,7 +42,7 @@ impl BlobFormulas {
 
     /// The survival between each vertex and each earlier one.
     #[inline(always)]
-    fn fill_paths(&self, values: &[f64], paths: &mut Vec<f64>) {
+    pub(super) fn fill_paths(&self, values: &[f64], paths: &mut Vec<f64>) {
         let size = self.blob.skeleton;
         paths.resize(size * size, 0.0);
         paths[0] = 1.0;

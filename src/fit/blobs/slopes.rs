@@ -3,10 +3,10 @@
 use multiversion::multiversion;
 
 use super::score::{MOST_TERMS, chances};
-use super::{Batch, BlobFormulas, Kind, Term};
-use crate::fit::derivatives::{Derivatives, LinkSlope};
+use super::{Batch, BlobFormulas, Kind, Term, sites};
+use crate::fit::derivatives::{Derivatives, LinkSlope, TimeSlopes};
 use crate::fit::kernels::add;
-use crate::model::Rho;
+use crate::model::{Evidence, Rho, Times};
 
 /// Keeps the inverse of a CF that has underflowed from overflowing.
 const TINY: f64 = 1e-150;
@@ -36,6 +36,10 @@ pub struct Sink<'a> {
     pub of_parameters: &'a mut [Derivatives],
     pub link_slopes: &'a mut Vec<LinkSlope>,
     pub own: &'a mut BlobSlopes,
+    /// Under the site model: each link's value, each mixture's sum before scaling, and where the links' slopes go.
+    pub link_times: &'a [Times],
+    pub totals: &'a [f64],
+    pub time_slopes: &'a mut Vec<TimeSlopes>,
 }
 
 /// A mixture's information has rank 2, since its CFs add up to 1: one part is on how often the first
@@ -108,16 +112,25 @@ impl Sink<'_> {
 
 impl BlobFormulas {
     /// `paths` must be as [`evaluate`](Self::evaluate) left them for these `values`.
-    pub fn differentiate(&self, values: &[f64], rho: Rho, paths: &[f64], sink: &mut Sink) {
+    pub fn differentiate(
+        &self,
+        values: &[f64],
+        rho: Rho,
+        evidence: Evidence,
+        paths: &[f64],
+        sink: &mut Sink,
+    ) {
         let size = self.blob.vertices.len();
         sink.own.size = size;
         sink.own.information.clear();
         sink.own.information.resize(size * size, 0.0);
-        if self.blob.is_galled() {
-            differentiate(self, values, rho, paths, sink);
-        } else {
-            self.retrace_lineages(values, rho, sink);
-            self.conclude(sink);
+        match (self.blob.is_galled(), evidence) {
+            (true, Evidence::Genes) => differentiate(self, values, rho, paths, sink),
+            (true, Evidence::Sites) => sites::differentiate(self, values, rho, paths, sink),
+            (false, _) => {
+                self.retrace_lineages(values, rho, evidence, sink);
+                self.conclude(sink);
+            }
         }
     }
 
@@ -138,11 +151,12 @@ impl BlobFormulas {
                 sink.add_mixture(
                     &mixture,
                     variables,
-                    &weights.slopes::<VARIABLES, 4>(terms, paths, &mixture.worth),
+                    &weights.slopes::<VARIABLES, 4>(terms, worth_to_genes(paths, &mixture.worth)),
                 );
                 continue;
             }
-            let slopes = weights.slopes::<VARIABLES, 1>(terms, paths, &sink.link_worth(target));
+            let slopes =
+                weights.slopes::<VARIABLES, 1>(terms, worth_to_genes(paths, &sink.link_worth(target)));
             sink.add_link(target, self.first, variables, &slopes);
             // An edge moves two depths together if it is above the vertex where they meet. A path has
             // at most one link in each blob, so this completes each edge's own information.
@@ -188,7 +202,7 @@ impl BlobFormulas {
 
     /// Completes the information, and goes from depths to edges.
     #[inline(always)]
-    fn conclude(&self, sink: &mut Sink) {
+    pub(super) fn conclude(&self, sink: &mut Sink) {
         let BlobSlopes { size, information } = &mut *sink.own;
         let size = *size;
         if self.has_mixtures() {
@@ -234,14 +248,14 @@ fn differentiate(formulas: &BlobFormulas, values: &[f64], rho: Rho, paths: &[f64
 }
 
 /// The chances of a batch's terms, and their derivatives in the γ of each choosing lineage.
-struct Weights<const CHOOSING: usize> {
+pub(super) struct Weights<const CHOOSING: usize> {
     chances: [f64; MOST_TERMS],
     by_gamma: [[f64; MOST_TERMS]; CHOOSING],
 }
 
 impl<const CHOOSING: usize> Weights<CHOOSING> {
     #[inline(always)]
-    fn of(batch: &Batch, values: &[f64], rho: Rho) -> Self {
+    pub(super) fn of(batch: &Batch, values: &[f64], rho: Rho) -> Self {
         let mut by_gamma = [[0.0; MOST_TERMS]; CHOOSING];
         for nth in 0..CHOOSING {
             // Two lineages from one hybrid see one γ, whose whole slope goes to the first.
@@ -252,30 +266,42 @@ impl<const CHOOSING: usize> Weights<CHOOSING> {
         Self { chances: chances::<CHOOSING>(&batch.routes, values, rho, None), by_gamma }
     }
 
-    /// For each of a formula's variables, the slopes of `SUMS` sums of its CFs.
+    /// For each of a formula's variables, the slopes of `SUMS` sums. `worth` gives what a displayed tree
+    /// counts for in each sum, and the derivative of that in the logarithm of its survival.
     #[inline(always)]
-    fn slopes<const VARIABLES: usize, const SUMS: usize>(
+    pub(super) fn slopes<const VARIABLES: usize, const SUMS: usize>(
         &self,
         terms: &[Term],
-        paths: &[f64],
-        worth: &[[f64; SUMS]; 3],
+        worth: impl Fn(&Term) -> [[f64; SUMS]; 2],
     ) -> [[f64; SUMS]; VARIABLES] {
-        let unresolved: [f64; SUMS] =
-            std::array::from_fn(|sum| (worth[0][sum] + worth[1][sum] + worth[2][sum]) * (1.0 / 3.0));
         let mut slopes = [[0.0; SUMS]; VARIABLES];
         for (number, term) in terms.iter().enumerate().take(1 << CHOOSING) {
-            // The tree is worth `resolved` if its lineages coalesce on its internal path.
-            let (survival, resolved) = (paths[term.path as usize], worth[usize::from(term.quartet)]);
-            let change: [f64; SUMS] = std::array::from_fn(|sum| survival * (unresolved[sum] - resolved[sum]));
+            let [value, change] = worth(term);
             let by_path = change.map(|change| self.chances[number] * change);
             add(&mut slopes[usize::from(term.ends[0])], by_path);
             add(&mut slopes[usize::from(term.ends[1])], by_path);
             add(&mut slopes[usize::from(term.top)], by_path.map(|slope| -2.0 * slope));
             for (nth, by_gamma) in self.by_gamma.iter().enumerate() {
-                let slope = std::array::from_fn(|sum| by_gamma[number] * (resolved[sum] + change[sum]));
-                add(&mut slopes[CHOOSING + 3 + nth], slope);
+                add(&mut slopes[CHOOSING + 3 + nth], value.map(|value| by_gamma[number] * value));
             }
         }
         slopes
+    }
+}
+
+/// For sums of CFs, in which each quartet has this `worth`.
+#[inline(always)]
+fn worth_to_genes<const SUMS: usize>(
+    paths: &[f64],
+    worth: &[[f64; SUMS]; 3],
+) -> impl Fn(&Term) -> [[f64; SUMS]; 2] {
+    let unresolved: [f64; SUMS] =
+        std::array::from_fn(|sum| (worth[0][sum] + worth[1][sum] + worth[2][sum]) * (1.0 / 3.0));
+    #[inline(always)]
+    move |term| {
+        // The tree is worth `resolved` if its lineages coalesce on its internal path.
+        let (survival, resolved) = (paths[term.path as usize], worth[usize::from(term.quartet)]);
+        let change: [f64; SUMS] = std::array::from_fn(|sum| survival * (unresolved[sum] - resolved[sum]));
+        [std::array::from_fn(|sum| resolved[sum] + change[sum]), change]
     }
 }

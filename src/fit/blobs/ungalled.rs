@@ -3,12 +3,12 @@
 use super::score::Results;
 use super::slopes::Sink;
 use super::{BlobFormulas, Kind};
-use crate::fit::kernels::add;
-use crate::model::{Event, Histories, Inheritance, Rho, Transition, equivalent_survival};
+use crate::fit::kernels::{add, ln};
+use crate::model::{Event, Evidence, Histories, Inheritance, Rho, Transition, equivalent_survival};
 
 impl BlobFormulas {
     /// Calls `visit` with the kind, the target and the histories of each formula.
-    fn each_formula(&self, mut visit: impl FnMut(Kind, usize, &mut Histories)) {
+    pub(super) fn each_formula(&self, mut visit: impl FnMut(Kind, usize, &mut Histories)) {
         let mut histories = Histories::default();
         for batch in &self.batches {
             for formula in &self.formulas[batch.formulas.clone()] {
@@ -28,54 +28,105 @@ impl BlobFormulas {
         });
     }
 
-    pub(super) fn retrace_lineages(&self, values: &[f64], rho: Rho, sink: &mut Sink) {
+    pub(super) fn retrace_lineages(&self, values: &[f64], rho: Rho, evidence: Evidence, sink: &mut Sink) {
         self.each_formula(|kind, target, histories| {
-            histories.cfs(values, rho);
-            if kind == Kind::Link {
-                let (variables, slopes) = slopes(histories, values, rho, &sink.link_worth(target));
-                sink.add_link(target, self.first, &variables, &slopes);
+            histories.times(values, rho);
+            let variables = variables(histories);
+            if evidence == Evidence::Sites {
+                sink.add_times(kind, target, self.first, &variables, |worth| {
+                    let mut total =
+                        slopes(histories, values, rho, Pass::Coalescing, worth.apart, &[[0.0; 4]; 3]);
+                    let of_times = slopes(histories, values, rho, Pass::Timing, [0.0; 4], &worth.together);
+                    total.iter_mut().zip(of_times).for_each(|(total, slope)| add(total, slope));
+                    total
+                });
+            } else if kind == Kind::Link {
+                sink.add_link(
+                    target,
+                    self.first,
+                    &variables,
+                    &of_cfs(histories, values, rho, &sink.link_worth(target)),
+                );
             } else {
                 let mixture = sink.mixture(target);
-                let (variables, slopes) = slopes(histories, values, rho, &mixture.worth);
-                sink.add_mixture(&mixture, &variables, &slopes);
+                sink.add_mixture(&mixture, &variables, &of_cfs(histories, values, rho, &mixture.worth));
             }
         });
     }
 }
 
-/// The vertices on which some sums of the CFs depend, and the slopes of those sums. Going backwards,
-/// each state learns what it is worth to be in it.
-fn slopes<const SUMS: usize>(
+/// What two lineages on one edge are taken to do.
+#[derive(Clone, Copy)]
+enum Pass {
+    /// They may coalesce, which earns their quartet's worth and ends the history.
+    Coalescing,
+    /// They earn that worth for each unit of time, and go on.
+    Timing,
+}
+
+fn vertex_of(transition: &Transition) -> u16 {
+    let (Event::Share { vertex, .. } | Event::Choose { hybrid: vertex, .. }) = transition.event;
+    vertex as u16
+}
+
+/// The vertices on which the histories depend, from the top. The transitions at one vertex are neighbours.
+fn variables(histories: &Histories) -> Vec<u16> {
+    let mut variables: Vec<u16> = histories.transitions.iter().rev().map(vertex_of).collect();
+    variables.dedup();
+    variables
+}
+
+/// The slopes of some sums of the CFs.
+fn of_cfs<const SUMS: usize>(
     histories: &Histories,
     values: &[f64],
     rho: Rho,
     worth: &[[f64; SUMS]; 3],
-) -> (Vec<u16>, Vec<[f64; SUMS]>) {
+) -> Vec<[f64; SUMS]> {
+    let of_meeting = std::array::from_fn(|sum| worth.iter().map(|worth| worth[sum]).sum::<f64>() / 3.0);
+    slopes(histories, values, rho, Pass::Coalescing, of_meeting, worth)
+}
+
+/// For each of the [`variables`], the slopes of some sums, in which it is worth `of_meeting` that three lineages
+/// meet. Going backwards, each state learns what it is worth to be in it.
+fn slopes<const SUMS: usize>(
+    histories: &Histories,
+    values: &[f64],
+    rho: Rho,
+    pass: Pass,
+    of_meeting: [f64; SUMS],
+    worth: &[[f64; SUMS]; 3],
+) -> Vec<[f64; SUMS]> {
     let times = |factor: f64, sums: [f64; SUMS]| sums.map(|sum| factor * sum);
-    let mut of_states = vec![[0.0; SUMS]; histories.chances.len()];
-    worth.iter().for_each(|&worth| add(&mut of_states[Histories::MET], times(1.0 / 3.0, worth)));
-    let (mut variables, mut slopes) = (Vec::new(), Vec::new());
-    for &Transition { from, to, event } in histories.transitions.iter().rev() {
-        let (reached, onward, chance) = (histories.chances[from], of_states[to], event.chance(values, rho));
-        add(&mut of_states[from], times(chance, onward));
-        let (vertex, slope) = match event {
-            Event::Share { vertex, quartet } => {
-                add(&mut of_states[from], times(1.0 - chance, worth[quartet]));
-                (vertex, std::array::from_fn(|sum| chance * (onward[sum] - worth[quartet][sum])))
+    let reached = if let Pass::Timing = pass { &histories.passages } else { &histories.chances };
+    let mut of_states = vec![[0.0; SUMS]; reached.len()];
+    of_states[Histories::MET] = of_meeting;
+    let mut of_transition = |&Transition { from, to, event }: &Transition| {
+        let (onward, chance) = (of_states[to], event.chance(values, rho));
+        let (going_on, earned, slope) = match (event, pass) {
+            (Event::Share { quartet, .. }, Pass::Coalescing) => {
+                let slope = std::array::from_fn(|sum| chance * (onward[sum] - worth[quartet][sum]));
+                (chance, times(1.0 - chance, worth[quartet]), slope)
             }
-            Event::Choose { hybrid, first, second } => {
+            (Event::Share { quartet, .. }, Pass::Timing) => {
+                (1.0, times(-ln(chance), worth[quartet]), times(-1.0, worth[quartet]))
+            }
+            (Event::Choose { hybrid, first, second }, _) => {
                 let at = Inheritance { gamma: values[hybrid], rho };
                 let of_both =
                     |second| at.slope(first) * at.chance(second) + at.chance(first) * at.slope(second);
-                (hybrid, times(second.map_or(at.slope(first), of_both), onward))
+                (chance, [0.0; SUMS], times(second.map_or(at.slope(first), of_both), onward))
             }
         };
-        // The transitions at one vertex are neighbours.
-        if variables.last() != Some(&(vertex as u16)) {
-            variables.push(vertex as u16);
-            slopes.push([0.0; SUMS]);
-        }
-        add(&mut slopes[variables.len() - 1], times(reached, slope));
-    }
-    (variables, slopes)
+        add(&mut of_states[from], times(going_on, onward));
+        add(&mut of_states[from], earned);
+        times(reached[from], slope)
+    };
+    let at_vertices = histories.transitions.chunk_by(|first, second| vertex_of(first) == vertex_of(second));
+    let of_vertex = |transitions: &[Transition]| {
+        let mut total = [0.0; SUMS];
+        transitions.iter().rev().for_each(|transition| add(&mut total, of_transition(transition)));
+        total
+    };
+    at_vertices.rev().map(of_vertex).collect()
 }

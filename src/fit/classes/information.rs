@@ -9,9 +9,10 @@ use std::hint::select_unpredictable;
 
 use multiversion::multiversion;
 
-use super::{Classes, NO_LINK, Slopes};
+use super::{Classes, NO_LINK, Slopes, sites};
 use crate::fit::derivatives::LinkSlope;
 use crate::fit::kernels::{LANES, Matrix, add_scaled};
+use crate::model::Evidence;
 
 /// The column of a variable that no chosen parameter moves.
 const HELD: u32 = u32::MAX;
@@ -27,13 +28,17 @@ pub struct Information {
     /// The links' slopes, each by the column that it goes to in place of its variable.
     entries: Vec<LinkSlope>,
     /// Some columns of J and of Z.
-    scratch: Matrix,
+    pub(super) scratch: Matrix,
 }
 
 impl Classes {
     /// `chosen` are the numbers of some parameters, in order.
     pub fn inform(&self, slopes: &Slopes, chosen: &[usize], information: &mut Information) {
-        inform(self, slopes, chosen, information);
+        match self.evidence {
+            Evidence::Genes => inform(self, slopes, chosen, information),
+            Evidence::Sites => sites::inform(self, slopes, chosen, information),
+        }
+        information.add_mixtures(self, slopes, chosen);
     }
 }
 
@@ -50,7 +55,6 @@ fn inform(classes: &Classes, slopes: &Slopes, chosen: &[usize], information: &mu
         }
     }
     information.conclude(chosen.len());
-    information.add_mixtures(classes, slopes, chosen);
 }
 
 impl Information {

@@ -20,6 +20,7 @@
 mod gather;
 mod information;
 mod score;
+mod sites;
 mod slopes;
 
 use std::ops::{AddAssign, Range, SubAssign};
@@ -31,7 +32,7 @@ pub use slopes::Slopes;
 use super::blobs::BlobFormulas;
 use super::kernels::LANES;
 use super::sums::Pair;
-use crate::model::{Rho, survival_of};
+use crate::model::{Evidence, Model, Rho, survival_of};
 use crate::network::{HalfEdge, Network};
 
 /// A link's number. A parent's is less than its children's.
@@ -104,6 +105,7 @@ enum Stage {
 #[derive(Debug, Default)]
 pub struct Classes {
     rho: Rho,
+    evidence: Evidence,
     parameters: Vec<Parameter>,
     /// For each link.
     parents: Vec<LinkId>,
@@ -127,8 +129,8 @@ pub struct Classes {
 }
 
 impl Classes {
-    pub fn new(rho: Rho) -> Self {
-        Self { rho, ..Self::default() }
+    pub fn new(Model { rho, evidence, .. }: Model) -> Self {
+        Self { rho, evidence, ..Self::default() }
     }
 
     pub fn parameters(&self) -> &[Parameter] {

@@ -5,14 +5,16 @@
 
 use multiversion::multiversion;
 
-use super::{Classes, Evaluation};
+use super::{Classes, Evaluation, sites};
 use crate::fit::blobs::{BlobSlopes, Sink};
-use crate::fit::derivatives::{Derivatives, LinkSlope};
+use crate::fit::derivatives::{Derivatives, LinkSlope, TimeSlopes};
+use crate::fit::kernels::Matrix;
+use crate::model::Evidence;
 
 #[derive(Debug, Default)]
 pub struct Slopes {
     pub of_parameters: Vec<Derivatives>,
-    /// In ln P. Their slopes are only those of the major quartets.
+    /// In ln P. For genes, their slopes are only those of the major quartets.
     pub(super) of_classes: Vec<Derivatives>,
     pub(super) of_ends: Vec<Derivatives>,
     pub(super) of_rows: Vec<Derivatives>,
@@ -20,23 +22,37 @@ pub struct Slopes {
     of_links: Vec<Derivatives>,
     pub(super) link_slopes: Vec<LinkSlope>,
     pub(super) of_blobs: Vec<BlobSlopes>,
+    /// Under the site model, these take the place of the links' slopes.
+    pub(super) time_slopes: Vec<TimeSlopes>,
+    /// For each class, the derivatives of ln P in ln A, L and M.
+    pub(super) by_sums: Vec<[f64; 3]>,
+    pub(super) scratch: Matrix,
 }
 
 impl Classes {
     /// `evaluation` must be that of `point`.
     pub fn differentiate(&self, point: &[f64], evaluation: &Evaluation, slopes: &mut Slopes) {
+        clear(&mut slopes.of_parameters, point.len());
+        slopes.link_slopes.clear();
+        slopes.time_slopes.clear();
+        if self.evidence == Evidence::Sites {
+            self.differentiate_blobs(point, evaluation, slopes);
+            return sites::differentiate(self, evaluation, slopes);
+        }
         differentiate_links(self, evaluation, slopes);
-        let Slopes { of_parameters, of_links, link_slopes, of_blobs, .. } = slopes;
-        clear(of_parameters, point.len());
-        link_slopes.clear();
         for edge in &self.cut_edges {
-            of_parameters[edge.parameter] = of_links[edge.link];
-            link_slopes.push(LinkSlope {
+            slopes.of_parameters[edge.parameter] = slopes.of_links[edge.link];
+            slopes.link_slopes.push(LinkSlope {
                 link: edge.link as u32,
                 variable: edge.parameter as u32,
                 slope: 1.0,
             });
         }
+        self.differentiate_blobs(point, evaluation, slopes);
+    }
+
+    fn differentiate_blobs(&self, point: &[f64], evaluation: &Evaluation, slopes: &mut Slopes) {
+        let Slopes { of_parameters, of_links, link_slopes, of_blobs, time_slopes, .. } = slopes;
         of_blobs.resize_with(of_blobs.len().max(self.blob_count), BlobSlopes::default);
         for ((blob, paths), own) in self.blobs().iter().zip(&evaluation.paths).zip(of_blobs) {
             let mut sink = Sink {
@@ -47,8 +63,11 @@ impl Classes {
                 of_parameters: &mut of_parameters[blob.parameters()],
                 link_slopes,
                 own,
+                link_times: &evaluation.times.of_links,
+                totals: &evaluation.times.totals,
+                time_slopes,
             };
-            blob.differentiate(&point[blob.parameters()], self.rho, paths, &mut sink);
+            blob.differentiate(&point[blob.parameters()], self.rho, self.evidence, paths, &mut sink);
         }
     }
 }

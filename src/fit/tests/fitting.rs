@@ -9,15 +9,23 @@ use crate::fit::{Coverage, Fitter};
 use crate::model::tests::{
     AWKWARD, SHAPES, assert_close, is_galled, level_1_networks, noise, random_networks, sets_with_doubles,
 };
-use crate::model::{Expected, Model, Rho, Weighting, perfect_data};
+use crate::model::{Evidence, Expected, Model, Weighting, perfect_data};
 use crate::network::Network;
 use crate::quartets::Quartets;
-use crate::random::{below, seeded, shuffle};
+use crate::random::{Rng, below, seeded, shuffle};
 
-fn score_set_by_set(network: &Network, quartets: &Quartets, Model { weighting, rho }: Model) -> f64 {
-    let expected = Expected::new(network, rho);
+fn score_set_by_set(network: &Network, quartets: &Quartets, model: Model) -> f64 {
+    let (expected, weighting) = (Expected::new(network, model), model.weighting);
     let mean = quartets.sets.iter().map(|set| weighting.share(set)).sum::<f64>() / quartets.sets.len() as f64;
     quartets.sets.iter().map(|set| 100.0 * weighting.share(set) / mean * expected.divergence(set)).sum()
+}
+
+/// Each of so many random networks under both models.
+fn under_each_model(count: u64) -> impl Iterator<Item = (Network, Model, Rng)> {
+    Evidence::ALL.into_iter().flat_map(move |evidence| {
+        random_networks(count)
+            .map(move |(network, rho, rng)| (network, Model { evidence, ..rho.into() }, rng))
+    })
 }
 
 fn without_values(network: &Network) -> Network {
@@ -31,14 +39,14 @@ fn without_values(network: &Network) -> Network {
 
 #[test]
 fn classes_score_as_the_sets_do() {
-    for (network, rho, mut rng) in random_networks(300) {
+    for (network, model, mut rng) in under_each_model(300) {
         let sets = if below(&mut rng, 2) == 0 {
             sets_with_doubles(&network)
         } else {
             network.taxa().sets().collect()
         };
         let quartets = Arc::new(noise(&network, sets, 0.7, &mut rng));
-        for model in [Weighting::Equal, Weighting::Genes].map(|weighting| Model { weighting, rho }) {
+        for model in [Weighting::Equal, Weighting::Genes].map(|weighting| Model { weighting, ..model }) {
             let mut fitter = Fitter::new(Arc::clone(&quartets), model);
             // The second network meets a table and a cache that were made for the first.
             for network in [&Network::random(&mut rng, network.taxa().len(), 2, |_| true), &network] {
@@ -54,8 +62,10 @@ fn awkward_networks_are_scored() {
     for network in AWKWARD.into_iter().chain([two_cycles]).map(|newick| newick.parse::<Network>().unwrap()) {
         for sets in [sets_with_doubles(&network), network.taxa().sets().collect()] {
             let quartets = Arc::new(noise(&network, sets, 1.0, &mut seeded(1, 0)));
-            let score = Fitter::new(Arc::clone(&quartets), Model::default()).score(&network);
-            assert_close(&[score], &[score_set_by_set(&network, &quartets, Model::default())], 1e-9);
+            for model in Evidence::ALL.map(|evidence| Model { evidence, ..Model::default() }) {
+                let score = Fitter::new(Arc::clone(&quartets), model).score(&network);
+                assert_close(&[score], &[score_set_by_set(&network, &quartets, model)], 1e-9);
+            }
         }
     }
 }
@@ -91,8 +101,8 @@ fn nudged(network: &Network, parameter: Parameter, by: f64) -> Network {
     nudged
 }
 
-fn perfect_fitter(network: &Network, rho: Rho) -> Fitter {
-    Fitter::new(Expected::new(network, rho).table(network.taxa()).into(), Model { rho, ..Model::default() })
+fn perfect_fitter(network: &Network, model: Model) -> Fitter {
+    Fitter::new(Expected::new(network, model).table(network.taxa()).into(), model)
 }
 
 /// The parameters that are not roots, their derivatives, and the information of the chosen ones.
@@ -119,9 +129,9 @@ const NUDGE: f64 = 1e-5;
 
 #[test]
 fn gradients_agree_with_finite_differences() {
-    for (network, rho, mut rng) in random_networks(80) {
+    for (network, model, mut rng) in under_each_model(80) {
         let quartets = Arc::new(noise(&network, sets_with_doubles(&network), 0.8, &mut rng));
-        let model = Model { weighting: Weighting::Genes, rho };
+        let model = Model { weighting: Weighting::Genes, ..model };
         let (parameters, slopes, _) =
             derivatives(&mut Fitter::new(Arc::clone(&quartets), model), &network, |_| false);
         for (parameter, Derivatives { slope, .. }) in parameters.into_iter().zip(slopes) {
@@ -137,8 +147,8 @@ fn gradients_agree_with_finite_differences() {
 
 #[test]
 fn on_perfect_data_the_information_is_the_hessian() {
-    for (network, rho, _) in random_networks(90) {
-        let mut fitter = perfect_fitter(&network, rho);
+    for (network, model, _) in under_each_model(90) {
+        let mut fitter = perfect_fitter(&network, model);
         let (parameters, _, information) = derivatives(&mut fitter, &network, |_| true);
         for (parameter, row) in parameters.into_iter().zip(information) {
             let [high, low] = [NUDGE, -NUDGE]
@@ -152,9 +162,9 @@ fn on_perfect_data_the_information_is_the_hessian() {
 
 #[test]
 fn the_information_of_some_parameters_is_their_part_of_the_whole() {
-    for (network, rho, mut rng) in random_networks(150) {
+    for (network, model, mut rng) in under_each_model(150) {
         let quartets = Arc::new(noise(&network, sets_with_doubles(&network), 0.8, &mut rng));
-        let mut fitter = Fitter::new(quartets, Model { weighting: Weighting::Genes, rho });
+        let mut fitter = Fitter::new(quartets, Model { weighting: Weighting::Genes, ..model });
         let (_, slopes, whole) = derivatives(&mut fitter, &network, |_| true);
         let own: Vec<f64> = slopes.iter().map(|own| own.information).collect();
         assert_close(&own, &(0..own.len()).map(|number| whole[number][number]).collect::<Vec<_>>(), 1e-6);
@@ -190,14 +200,14 @@ fn perfect_data_is_fitted_to_zero() {
 
 #[test]
 fn any_network_is_refitted_to_its_own_cfs() {
-    for (network, rho, _) in random_networks(90) {
+    for (network, model, _) in under_each_model(90) {
         let mut moved = network.clone();
         for edge in network.edges() {
             moved.set_length(edge, network.length(edge).map(|length| 0.7 * length + 0.1));
         }
         network.cycles().iter().for_each(|cycle| moved.set_gamma(cycle.edges[0], 0.8 * cycle.gamma));
-        let score = perfect_fitter(&network, rho).fit_afresh(&mut moved);
-        assert!(score < 1e-4, "{network} scores {score} at {rho:?}");
+        let score = perfect_fitter(&network, model).fit_afresh(&mut moved);
+        assert!(score < 1e-4, "{network} scores {score} at {model:?}");
     }
 }
 

@@ -44,7 +44,8 @@ fn a_walk_along_a_named_ridge_ends_where_its_formula_does() {
     for (shape, newick, ..) in SHAPES.into_iter().filter(|(shape, ..)| !shape.is_identifiable()) {
         let network: Network = newick.parse().unwrap();
         let cycle = &network.cycles()[0];
-        let walked = Inquiry::new(&network, &mut Sums::complete(), &[], Rho::INDEPENDENT).walked_range(cycle);
+        let walked =
+            Inquiry::new(&network, &mut Sums::complete(), &[], Rho::INDEPENDENT.into()).walked_range(cycle);
         assert_close(
             &walked,
             &Ridge::of(&network, cycle, shape).unwrap().at_any_length().gamma_range(),

@@ -29,6 +29,8 @@ pub const HIGH: usize = 11;
 pub struct Header {
     pub columns: [Option<usize>; HEADINGS.len()],
     pub width: usize,
+    /// Whether it has SNPs2CF's headings: `t1` as SNaQ's tables have, but `genes` for their `ngenes`.
+    pub is_snps2cfs: bool,
 }
 
 /// The place in [`HEADINGS`] of a heading in any of its spellings.
@@ -92,7 +94,8 @@ impl Header {
                 return Err(Fault::on_line(row.line, cause));
             }
         }
-        Ok(Some(Self { columns, width: row.cells.len() }))
+        let is_snps2cfs = ["t1", "genes"].iter().all(|&heading| row.cells.iter().any(|cell| cell == heading));
+        Ok(Some(Self { columns, width: row.cells.len(), is_snps2cfs }))
     }
 
     /// R writes no heading over its row names, so that its rows are one cell longer than the header.

@@ -21,6 +21,7 @@ pub fn read(grid: Grid, names: &mut Names, progress: &mut dyn FnMut(f64)) -> Res
             && let Some(new) = Header::of(row)?
         {
             reader.has_stray_bounds |= (1..6).contains(&new.bounds());
+            reader.is_snps2cfs |= new.is_snps2cfs;
             (header, is_first) = (Some(new), true);
         } else if let Some(header) = &mut header {
             if std::mem::take(&mut is_first) {
@@ -42,6 +43,7 @@ struct Reader {
     /// The rows whose gene count reads like `1,183`, with that mark.
     doubtful_genes: Vec<(usize, char)>,
     has_stray_bounds: bool,
+    is_snps2cfs: bool,
     /// The lines that were left out, by cause.
     without_cfs: Vec<usize>,
     not_rows: Vec<usize>,
@@ -127,6 +129,11 @@ impl Reader {
             table.rows.iter_mut().for_each(|row| row.genes = 1.0);
         }
         scale::normalise(&mut table)?;
+        table.notes.extend(self.is_snps2cfs.then(|| {
+            "this looks like a table from SNPs2CF. If its shares are of site patterns, choose that model (--model sites); \
+             the SNPs themselves would allow a bootstrap too"
+                .into()
+        }));
         for (left_out, noun, why) in
             [(self.without_cfs, "row", "with NA or no genes"), (self.not_rows, "line", "with no set of taxa")]
         {

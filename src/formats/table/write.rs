@@ -7,14 +7,26 @@ use super::SECOND;
 use crate::formats::cells::text_cell;
 use crate::quartets::{Cfs, Quartets, Taxa, Taxon};
 
-/// A table without gene counts has empty cells for them.
+/// A table without gene counts has empty cells for them. Intervals stand where TICR has them, since SNaQ's
+/// bootstrap takes them by their places.
 pub fn write_observed(quartets: &Quartets) -> impl Iterator<Item = String> {
     let cells = NameCells::new(&quartets.taxa);
-    let rows = quartets.sets.iter().map(move |set| match quartets.has_gene_counts {
-        true => cells.row(set.taxa, set.cfs.into_iter().chain([set.genes])),
-        false => cells.row(set.taxa, set.cfs) + ",",
+    let rows = quartets.sets.iter().enumerate().map(move |(place, set)| {
+        let interval = quartets.intervals.as_ref().map(|intervals| intervals[place]);
+        let bounds = move |i: usize| interval.into_iter().flat_map(move |both| [both.low[i], both.high[i]]);
+        let numbers = (0..3).flat_map(|quartet| once(set.cfs[quartet]).chain(bounds(quartet)));
+        match quartets.has_gene_counts {
+            true => cells.row(set.taxa, numbers.chain([set.genes])),
+            false => cells.row(set.taxa, numbers) + ",",
+        }
     });
-    lines("t1,t2,t3,t4,CF12_34,CF13_24,CF14_23,ngenes", rows)
+    let header = match quartets.intervals {
+        Some(_) => {
+            "t1,t2,t3,t4,CF12_34,CF12_34_lo,CF12_34_hi,CF13_24,CF13_24_lo,CF13_24_hi,CF14_23,CF14_23_lo,CF14_23_hi,ngenes"
+        }
+        None => "t1,t2,t3,t4,CF12_34,CF13_24,CF14_23,ngenes",
+    };
+    lines(header, rows)
 }
 
 /// Every set of four different taxa.

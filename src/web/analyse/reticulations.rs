@@ -78,6 +78,10 @@ fn in_words(bench: &Workbench, reticulation: &Reticulation, support: Option<&Ret
                     <dt>{ "Bootstrap" }</dt>
                     <dd>{ format!("{} (recipient {}, donor {})", percent(support.both_parents), percent(support.recipient), percent(support.donor)) }</dd>
                 }
+                if let Some(d) = bench.dataset().and_then(|dataset| dataset.d_statistic(reticulation)) {
+                    <dt title="A second opinion that needs no model. A z above 3 is the usual sign of gene flow.">{ "ABBA–BABA" }</dt>
+                    <dd>{ d.to_string() }</dd>
+                }
             </dl>
             <p class="hint">{ reticulation.caveat() }</p>
         </>

@@ -57,8 +57,8 @@ fn unread(bench: &Workbench, error: &InputError, input: Option<&Input>) -> Html 
                 input.options.skip_damaged = true;
                 "Go on with the rest"
             }
-            Remedy::Sample => {
-                input.options.sample = Some(SAMPLE);
+            Remedy::Sample(sets) => {
+                input.options.sample = Some(sets.min(SAMPLE));
                 "Use a random sample of the sets"
             }
         };

@@ -27,7 +27,7 @@ pub fn welcome(bench: &Workbench) -> Html {
         <section class="card welcome stack">
             <h1>{ "Find hybridization and gene flow among species" }</h1>
             <p class="prose">
-                { "Give Quartweave your gene trees, or a table of concordance factors. It fits species networks by \
+                { "Give Quartweave your gene trees, your SNPs, or a table of concordance factors. It fits species networks by \
                    the method of SNaQ, which allows for incomplete lineage sorting, here in your browser. Read the two-minute " }
                 <a href={Route::Help.href()}>{ "guide" }</a>
                 { ", or try an example." }

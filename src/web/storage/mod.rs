@@ -4,7 +4,7 @@
 mod database;
 
 use database::{Shelf, Transaction};
-use js_sys::{Array, Uint8Array};
+use js_sys::Array;
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 use wasm_bindgen::prelude::*;
@@ -53,10 +53,7 @@ pub async fn load(id: &str) -> Result<Option<Stored>, JsValue> {
     let Some(entry) = from_js(transaction.get(Shelf::Entries, id).await?)? else { return Ok(None) };
     let file = |pair: JsValue| {
         let pair = Array::from(&pair);
-        SourceFile {
-            name: pair.get(0).as_string().unwrap_or_default(),
-            bytes: pair.get(1).unchecked_into::<Uint8Array>(),
-        }
+        SourceFile { name: pair.get(0).as_string().unwrap_or_default(), bytes: pair.get(1).unchecked_into() }
     };
     let files = Array::from(&transaction.get(Shelf::Files, id).await?).iter().map(file).collect();
     let work = transaction.get(Shelf::Work, id).await?;

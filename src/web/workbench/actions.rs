@@ -181,13 +181,17 @@ impl State {
     fn load(&mut self, loaded: Loaded) {
         self.close();
         self.settings.start = loaded.data.dataset.report.networks.first().map(|given| given.newick.clone());
+        self.settings.evidence = loaded.data.dataset.evidence();
         self.loaded = Some(Rc::new(loaded));
     }
 
     /// Results stay if the table is as it was. If not, they stay among the past analyses.
     fn reload(&mut self, loaded: Loaded) {
         let dataset = &loaded.data.dataset;
-        if self.dataset().is_some_and(|former| former.quartets == dataset.quartets) {
+        if self
+            .dataset()
+            .is_some_and(|former| (&former.quartets, &former.blocks) == (&dataset.quartets, &dataset.blocks))
+        {
             if let Some(results) = &mut self.results {
                 Rc::make_mut(results).analysis.set_dataset(Arc::clone(dataset));
             }

@@ -15,6 +15,7 @@ use web_sys::DomException;
 use super::{Action, Loaded, State, Workbench};
 use crate::storage::{self, Entry};
 use quartweave::analysis::Work;
+use quartweave::model::Evidence;
 use quartweave::search::Space;
 
 const FORBIDDEN: &str = "This browser does not let the page store anything, so a reload would lose your work. \
@@ -197,7 +198,8 @@ fn describe(state: &State, loaded: &Loaded, id: String) -> Entry {
             .filter(|&rho| rho > 0.0)
             .map(|rho| format!(", ρ = {rho}"))
             .unwrap_or_default();
-        format!("{galled}h up to {}, seed {}{rho}{root}{ending}", settings.hmax, settings.seed)
+        let sites = if settings.evidence == Evidence::Sites { ", site model" } else { "" };
+        format!("{galled}h up to {}, seed {}{rho}{sites}{root}{ending}", settings.hmax, settings.seed)
     });
     let summary = format!("{} taxa, {search}", loaded.data.dataset.quartets.taxa.len());
     Entry {

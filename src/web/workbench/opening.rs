@@ -46,7 +46,7 @@ impl Workbench {
     pub fn open_example(&self, example: usize) {
         self.reading(async move |bench| {
             let bytes = Pool::once(&Request::Simulate(example), &[], &|_| {}).await?;
-            let files = [SourceFile { name: EXAMPLES[example].file.into(), bytes }].into();
+            let files = [SourceFile { name: EXAMPLES[example].file.into(), bytes: bytes.into() }].into();
             bench.read(Input { files, options: ReadOptions::default() }).await
         });
     }

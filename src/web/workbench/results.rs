@@ -108,14 +108,14 @@ impl Results {
                 Work::Bootstrap(h)
             }
             Plan::Goodness { simulations } => {
-                let (quartets, settings) = (&analysis.dataset.quartets, analysis.scan.settings());
+                let (dataset, settings) = (&analysis.dataset, analysis.scan.settings());
                 // A smaller test would only throw simulations away.
                 let test = |fit: &Fit| match analysis
                     .test_of(fit)
                     .filter(|test| test.simulations() >= simulations)
                 {
                     Some(larger) => Ok(larger.clone()),
-                    None => GoodnessOfFit::new(quartets, fit.h, &fit.newick, simulations, settings),
+                    None => GoodnessOfFit::new(dataset, fit.h, &fit.newick, simulations, settings),
                 };
                 analysis.goodness_of_fit = self.fits.iter().map(test).collect::<Result<_, _>>()?;
                 Work::Goodness

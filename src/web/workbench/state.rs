@@ -13,7 +13,7 @@ use quartweave::assess::Support;
 use quartweave::figure::{Colouring, Lit, Style};
 use quartweave::fit::Coverage;
 use quartweave::formats::newick;
-use quartweave::model::{Model, Rho};
+use quartweave::model::Model;
 use quartweave::network::Network;
 use quartweave::quartets::Quartets;
 
@@ -41,7 +41,7 @@ pub struct State {
     pub colouring: Rc<Colouring>,
     pub coverage: Coverage,
     /// What the coverage was made from. It remembers its answers, so it is made anew only if that changes.
-    pub(super) covered: Option<(Arc<Quartets>, Rho)>,
+    pub(super) covered: Option<(Arc<Quartets>, Model)>,
     /// Whether the shown support may be of another bootstrap than the present one.
     pub(super) is_support_stale: bool,
     /// What the user chose to light in the figure, and what the pointer is on for now.
@@ -169,11 +169,11 @@ impl State {
     }
 
     pub(super) fn renew_coverage(&mut self) {
-        let wanted = self.dataset().map(|dataset| (Arc::clone(&dataset.quartets), self.model().rho));
-        let identity = |(quartets, rho): &(Arc<Quartets>, Rho)| (Arc::as_ptr(quartets), *rho);
+        let wanted = self.dataset().map(|dataset| (Arc::clone(&dataset.quartets), self.model()));
+        let identity = |(quartets, model): &(Arc<Quartets>, Model)| (Arc::as_ptr(quartets), *model);
         if wanted.as_ref().map(identity) != self.covered.as_ref().map(identity) {
             self.coverage =
-                wanted.as_ref().map(|(quartets, rho)| Coverage::of(quartets, *rho)).unwrap_or_default();
+                wanted.as_ref().map(|(quartets, model)| Coverage::of(quartets, *model)).unwrap_or_default();
             self.covered = wanted;
         }
     }

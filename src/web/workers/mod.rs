@@ -1,6 +1,7 @@
 //! Web Workers, and what the page asks of them. Messages are postcard bytes, with files attached
 //! as they are. Page and workers are one program, so this format is never stored and may change.
 
+mod attached;
 mod capacity;
 mod pool;
 mod serve;
@@ -18,7 +19,7 @@ use wasm_bindgen::JsValue;
 use super::analyse::Inspection;
 use quartweave::analysis::input::{Dataset, InputError, Networks, ReadOptions};
 use quartweave::analysis::{Job, Outcome};
-use quartweave::model::Rho;
+use quartweave::model::Model;
 use quartweave::quartets::Taxon;
 
 #[derive(Clone, Debug, PartialEq)]
@@ -49,7 +50,7 @@ pub enum Request {
     Read(Vec<String>, ReadOptions),
     /// Gives the [`Networks`] of the attached file.
     ReadNetworks(String),
-    /// Gives the gene trees of one of the examples.
+    /// Gives the file of one of the examples.
     Simulate(usize),
     /// Searches an example, and gives nothing.
     WarmUp,
@@ -96,7 +97,7 @@ impl Question for Job {
 #[derive(Clone, PartialEq, Serialize, Deserialize)]
 pub struct Inspect {
     pub newick: String,
-    pub rho: Rho,
+    pub model: Model,
     /// Only the sets with this taxon.
     pub only: Option<Taxon>,
 }

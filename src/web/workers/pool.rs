@@ -6,7 +6,7 @@ use std::rc::{Rc, Weak};
 use futures::StreamExt;
 use futures::channel::mpsc::{UnboundedReceiver, unbounded};
 use gloo::events::EventListener;
-use js_sys::{Array, Uint8Array};
+use js_sys::{Array, Object, Uint8Array};
 use wasm_bindgen::prelude::*;
 use wasm_bindgen_futures::spawn_local;
 use web_sys::{ErrorEvent, MessageEvent};
@@ -38,7 +38,7 @@ impl Pool {
     /// For work that needs no data. Its worker ends with it, since wasm never gives memory back.
     pub async fn once(
         request: &Request,
-        attached: &[Uint8Array],
+        attached: &[Object],
         on_progress: &dyn Fn(f64),
     ) -> Result<Uint8Array, Failure> {
         Worker::start()?.exchange(request, attached, on_progress).await
@@ -92,12 +92,12 @@ impl Worker {
     fn holding(data: &Rc<Data>) -> Result<Self, Failure> {
         let mut worker = Self::start()?;
         worker.data = Rc::downgrade(data);
-        worker.send(&Request::Hold, std::slice::from_ref(&data.packed))?;
+        worker.send(&Request::Hold, &[data.packed.clone().into()])?;
         Ok(worker)
     }
 
-    fn send(&self, request: &Request, attached: &[Uint8Array]) -> Result<(), Failure> {
-        let message: Array = [&encode(request)].into_iter().chain(attached).collect();
+    fn send(&self, request: &Request, attached: &[Object]) -> Result<(), Failure> {
+        let message: Array = [&encode(request).into()].into_iter().chain(attached).collect();
         Ok(self.handle.post_message(&message)?)
     }
 
@@ -105,7 +105,7 @@ impl Worker {
     async fn exchange(
         &mut self,
         request: &Request,
-        attached: &[Uint8Array],
+        attached: &[Object],
         on_progress: &dyn Fn(f64),
     ) -> Result<Uint8Array, Failure> {
         self.send(request, attached)?;

@@ -4,14 +4,15 @@ use std::error::Error;
 use std::sync::Arc;
 
 use gloo::events::EventListener;
-use js_sys::{Array, Uint8Array};
+use js_sys::{Array, Object, Uint8Array};
 use wasm_bindgen::prelude::*;
 use web_sys::{DedicatedWorkerGlobalScope, MessageEvent};
 
+use super::attached::Attached;
 use super::{Export, Inspect, Purpose, Reading, Request, decode, encode};
 use crate::analyse::{EXAMPLES, inspect};
 use quartweave::analysis::input::{
-    self, Dataset, InputError, InputFile, Kind, Progress, ReadOptions, kind_of, read_networks,
+    self, Dataset, InputError, InputFile, Kind, Progress, ReadOptions, UserFile, kind_of, read_networks,
 };
 use quartweave::analysis::{Analysis, Engine, Scan, Settings, export};
 use quartweave::formats::table;
@@ -25,9 +26,9 @@ pub fn serve() {
     let mut held = None;
     let listener = EventListener::new(&scope(), "message", move |event| {
         let message: Array = event.unchecked_ref::<MessageEvent>().data().unchecked_into();
-        let parts: Vec<Uint8Array> = message.iter().map(JsCast::unchecked_into).collect();
-        match decode(&parts[0]).expect("the page sends only requests") {
-            Request::Hold => held = Some(Held::new(&parts[1])),
+        let parts: Vec<Object> = message.iter().map(JsCast::unchecked_into).collect();
+        match decode(parts[0].unchecked_ref()).expect("the page sends only requests") {
+            Request::Hold => held = Some(Held::new(parts[1].unchecked_ref())),
             request => post(
                 &answer(request, &parts[1..], held.as_mut())
                     .map_or_else(|refusal| refusal.to_string().into(), JsValue::from),
@@ -59,19 +60,23 @@ impl Held {
     }
 }
 
-fn answer(request: Request, attached: &[Uint8Array], held: Option<&mut Held>) -> Answer {
-    let files = |names: Vec<String>| -> Vec<InputFile> {
-        names.into_iter().zip(attached).map(|(name, bytes)| InputFile::new(name, bytes.to_vec())).collect()
+fn answer(request: Request, attached: &[Object], held: Option<&mut Held>) -> Answer {
+    let files = |names: Vec<String>| -> Vec<Attached> {
+        names
+            .into_iter()
+            .zip(attached.iter().cloned())
+            .map(|(name, bytes)| Attached { name, bytes })
+            .collect()
     };
     Ok(match (request, held) {
         (Request::Sort(names), _) => encode(&sort(&files(names))?),
         (Request::Read(names, options), _) => encode(&read(&files(names), &options)),
         (Request::ReadNetworks(name), _) => encode(&read_networks(&files(vec![name])[0])?),
-        (Request::Simulate(example), _) => EXAMPLES[example].gene_trees()?.as_bytes().into(),
+        (Request::Simulate(example), _) => EXAMPLES[example].simulate()?.as_bytes().into(),
         (Request::WarmUp, _) => encode(&warm_up()?),
         (Request::Run(job), Some(held)) => encode(&held.engine.run(&job)?),
-        (Request::Inspect(Inspect { newick, rho, only }), Some(held)) => {
-            encode(&inspect(&held.dataset.quartets, &newick.parse()?, rho, only))
+        (Request::Inspect(Inspect { newick, model, only }), Some(held)) => {
+            encode(&inspect(&held.dataset.quartets, &newick.parse()?, model, only))
         }
         (Request::Export(what), Some(held)) => encode(&exported(what, &held.dataset)?),
         _ => panic!("a question came before its data"),
@@ -79,19 +84,19 @@ fn answer(request: Request, attached: &[Uint8Array], held: Option<&mut Held>) ->
 }
 
 fn warm_up() -> Result<(), Box<dyn Error>> {
-    let file = InputFile::new("example", EXAMPLES[0].gene_trees()?);
+    let file = InputFile::new("example", EXAMPLES[0].simulate()?);
     let dataset = Arc::new(input::read(&[file], &ReadOptions::default(), &mut |_| {})?);
     let settings = Settings { hmax: 2, runs: 1, networks: Space::Galled, ..Settings::default() };
     Ok(Engine::new(Arc::clone(&dataset)).complete(&mut Scan::new(&dataset.quartets, settings)?)?)
 }
 
 /// One tree by itself is taken for a species tree: a single gene has no discordance to fit.
-fn sort(files: &[InputFile]) -> Result<Purpose, InputError> {
-    let is_lone_tree = |file: &InputFile| {
-        file.bytes.len() < 1 << 20
+fn sort(files: &[Attached]) -> Result<Purpose, InputError> {
+    let is_lone_tree = |file: &Attached| {
+        file.size() < 1 << 20
             && read_networks(file).is_ok_and(|read| read.networks.len() == 1 && read.notes.is_empty())
     };
-    Ok(match (files, files.first().and_then(kind_of)) {
+    Ok(match (files, files.first().and_then(|file| kind_of(file))) {
         ([file], Some(Kind::Networks)) => Purpose::Networks(read_networks(file)?),
         ([file], Some(Kind::GeneTrees)) if is_lone_tree(file) => Purpose::Networks(read_networks(file)?),
         _ if files.iter().all(|file| kind_of(file) == Some(Kind::Map)) => Purpose::Maps,
@@ -99,7 +104,7 @@ fn sort(files: &[InputFile]) -> Result<Purpose, InputError> {
     })
 }
 
-fn read(files: &[InputFile], options: &ReadOptions) -> Reading {
+fn read(files: &[Attached], options: &ReadOptions) -> Reading {
     if let [file] = files
         && let Some(json) = input::saved_analysis(file)
     {

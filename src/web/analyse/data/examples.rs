@@ -1,8 +1,11 @@
-//! Examples, whose gene trees are simulated on the spot. The species are made up.
+//! Examples, whose data are simulated on the spot. The species are made up.
 
-use quartweave::formats::newick;
-use quartweave::model::{Rho, Simulator};
+use quartweave::formats::{newick, vcf};
+use quartweave::model::{Evidence, Rho, Simulator};
 use quartweave::random::seeded;
+
+/// Of each locus. It gives about three SNPs.
+const THETA: f64 = 0.3;
 
 pub struct Example {
     pub title: &'static str,
@@ -10,9 +13,10 @@ pub struct Example {
     pub file: &'static str,
     pub network: &'static str,
     genes: usize,
+    evidence: Evidence,
 }
 
-pub const EXAMPLES: [Example; 4] = [
+pub const EXAMPLES: [Example; 5] = [
     Example {
         title: "Two reticulations",
         summary: "11 species and 1,000 genes, with gene flow into a clade (γ = 0.3) and into one species (γ = 0.2).",
@@ -22,6 +26,7 @@ pub const EXAMPLES: [Example; 4] = [
                   ((F_montana,(F_alpina)#H2:0.4::0.8):1.3,((F_littoralis,F_palustris):1,#H2:0.3::0.2):1.1):1):1.5,\
                   F_remota);",
         genes: 1000,
+        evidence: Evidence::Genes,
     },
     Example {
         title: "A hybrid species",
@@ -29,6 +34,7 @@ pub const EXAMPLES: [Example; 4] = [
         file: "simulated-hybrid-species.tre",
         network: "(((F_alba,(F_aurea,(F_hybrida)#H1:0.5::0.6):1):0.8,(F_rubra,(F_rosea,#H1:0.5::0.4):1):0.8):1,F_remota);",
         genes: 300,
+        evidence: Evidence::Genes,
     },
     Example {
         title: "No gene flow",
@@ -36,6 +42,7 @@ pub const EXAMPLES: [Example; 4] = [
         file: "simulated-tree.tre",
         network: "((((F_alba,F_aurea):0.3,(F_rosea,F_rubra):0.6):0.2,(F_viridis,(F_glauca,F_montana):0.4):0.5):1,F_remota);",
         genes: 500,
+        evidence: Evidence::Genes,
     },
     Example {
         title: "When cycles overlap",
@@ -45,14 +52,31 @@ pub const EXAMPLES: [Example; 4] = [
                   (((F_rosea,#H1:::0.35):1,(F_rubra,#H2:::0.3):1):1.2,(F_montana,(F_alpina,(F_glauca)#H2:::0.7):1):1):0.8,\
                   F_remota);",
         genes: 1000,
+        evidence: Evidence::Genes,
+    },
+    Example {
+        title: "From SNPs",
+        summary: "7 species and 4,000 short loci in a VCF, with gene flow into one species (γ = 0.3).",
+        file: "simulated-snps.vcf",
+        network: "((((F_alba:1,F_aurea:1):0.6,(F_rosea:0.6)#H1:1::0.7):0.8,\
+                  ((F_viridis:0.6,#H1:0::0.3):0.8,(F_rubra:0.7,F_glauca:0.7):0.7):1):1,F_remota:3.4);",
+        genes: 4000,
+        evidence: Evidence::Sites,
     },
 ];
 
 impl Example {
-    /// One Newick a line.
-    pub fn gene_trees(&self) -> Result<String, newick::NewickError> {
+    /// One Newick a line, or a VCF.
+    pub fn simulate(&self) -> Result<String, newick::NewickError> {
         let (simulator, mut rng) =
             (Simulator::new(&newick::parse(self.network)?, Rho::INDEPENDENT, |_| 1), seeded(1, 0));
+        if self.evidence == Evidence::Sites {
+            let loci =
+                (1..=self.genes).map(|locus| vcf::write_locus(locus, &simulator.snps(THETA, &mut rng)));
+            return Ok(
+                vcf::write_header("simulated by Quartweave", simulator.names()) + &loci.collect::<String>()
+            );
+        }
         Ok((0..self.genes).map(|_| newick::write(&simulator.rooted_gene(&mut rng)) + "\n").collect())
     }
 }

@@ -25,7 +25,7 @@ pub fn drop_zone(bench: &Workbench, is_dragging: bool) -> Html {
     let (words, hint) = match bench.loaded {
         None => (
             "Drop or choose files",
-            "Gene trees, a CF table, or a saved analysis. Also zipped, or with a map of individuals.",
+            "Gene trees, SNPs, a CF table, or a saved analysis. Also zipped, or with a map of individuals.",
         ),
         Some(_) => ("Open other files", "New data, a map, or a network."),
     };

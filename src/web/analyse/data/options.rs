@@ -1,4 +1,5 @@
-//! The dialog for how the files are read: species, taxa to leave out, support, a sample of the sets.
+//! The dialog for how the files are read: species, taxa to leave out, support, a sample of the sets,
+//! what the trees are, the burn-in and the window.
 //! Nothing changes until Apply, since counting gene trees again can take a while.
 
 use std::rc::Rc;
@@ -8,9 +9,9 @@ use yew::prelude::*;
 
 use super::pick;
 use crate::analyse::export::{Download, ExportedFile};
-use crate::widgets::{Column, NumberField, check_box, field, table, taxon, text_of};
+use crate::widgets::{Column, NumberField, check_box, field, select, table, taxon, text_of};
 use crate::workbench::{Addition, Input, Loaded, Workbench};
-use quartweave::analysis::input::{MAX_SETS, Name, ReadOptions};
+use quartweave::analysis::input::{BurnIn, Kind, MAX_SETS, Name, ReadOptions, TreesAre};
 
 #[derive(PartialEq, Properties)]
 pub struct Props {
@@ -24,6 +25,9 @@ enum Edit {
     MinSupport(Option<f64>),
     Sample(Option<u64>),
     RepeatedSpecies(bool),
+    TreesAre(Option<TreesAre>),
+    BurnIn(Option<BurnIn>),
+    Window(Option<u64>),
 }
 
 struct Draft(ReadOptions);
@@ -40,6 +44,9 @@ impl Reducible for Draft {
             Edit::MinSupport(least) => options.min_support = least,
             Edit::Sample(sets) => options.sample = sets.map(|sets| sets as usize),
             Edit::RepeatedSpecies(is_on) => options.repeated_species = is_on,
+            Edit::TreesAre(kind) => options.trees_are = kind,
+            Edit::BurnIn(burn_in) => options.burn_in = burn_in,
+            Edit::Window(sites) => options.window = sites,
         }
         Rc::new(Self(options))
     }
@@ -77,6 +84,7 @@ pub fn OptionsDialog(Props { bench, on_close }: &Props) -> Html {
                 <form class="stack" {onsubmit}>
                     <fieldset class="stack" disabled={loaded.is_saved}>
                         { names(loaded, &draft.0, &edit) }
+                        { kinds_of_data(loaded, &draft.0, &edit) }
                         { counting(loaded, &draft.0, &edit) }
                     </fieldset>
                     <div class="row">
@@ -113,6 +121,35 @@ fn names(loaded: &Loaded, options: &ReadOptions, edit: &Callback<Edit>) -> Html 
         <>
             <p class="hint">{ "Untick a name to leave it out. Names with the same species count as its individuals." }</p>
             { table("Names", columns, loaded.data.dataset.report.names.iter().map(row).collect()) }
+        </>
+    }
+}
+
+fn kinds_of_data(loaded: &Loaded, options: &ReadOptions, edit: &Callback<Edit>) -> Html {
+    const CHOICES: [(Option<TreesAre>, &str); 3] = [
+        (None, "As the files show"),
+        (Some(TreesAre::Genes), "Genes, one each"),
+        (Some(TreesAre::Samples), "Samples: each file is one gene’s"),
+    ];
+    let has = |kind: Kind| loaded.data.dataset.report.files.iter().any(|file| file.kind == kind);
+    let chosen = CHOICES.iter().position(|&(kind, _)| kind == options.trees_are).unwrap_or(0);
+    let on_kind = edit.reform(|place: usize| Edit::TreesAre(CHOICES[place].0));
+    let on_burn_in = edit.reform(|event: Event| Edit::BurnIn(text_of(&event).parse().ok()));
+    let burn_in = options.burn_in.map(|burn_in| burn_in.to_string()).unwrap_or_default();
+    html! {
+        <>
+            if has(Kind::GeneTrees) || has(Kind::SampledTrees) {
+                { select("The trees are", CHOICES.map(|(_, words)| words.into()).into(), chosen, on_kind) }
+            }
+            if has(Kind::SampledTrees) {
+                { field("Burn-in of each chain (such as 10%, or 500 trees)", html! {
+                    <input placeholder="25%" pattern={r"\d{1,9}|0?\.\d+|\d\d?(\.\d+)? ?%"} value={burn_in} onchange={on_burn_in} />
+                }) }
+            }
+            if loaded.data.dataset.blocks.is_some() {
+                <NumberField label="Window of linked sites, in bases" value={options.window} range={1..=u32::MAX.into()}
+                    when_empty="automatic" onchange={edit.reform(Edit::Window)} />
+            }
         </>
     }
 }

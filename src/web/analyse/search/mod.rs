@@ -12,7 +12,7 @@ use super::data::pick;
 use crate::widgets::{NumberField, check_box, clade, paste_box, select};
 use crate::workbench::{Action, Addition, Plan, Workbench};
 use quartweave::analysis::{MAX_H, MAX_RUNS, Settings};
-use quartweave::model::Rho;
+use quartweave::model::{Evidence, Rho};
 use quartweave::search::Space;
 
 /// The largest whole number that a browser's number field holds exactly.
@@ -123,6 +123,9 @@ fn more_settings(bench: &Workbench) -> Html {
             <p class="hint">{ "For each run, at each h. A limit gives a quick look, and may miss the best network." }</p>
             <NumberField label="Most workers" value={bench.worker_limit.map(|limit| limit as u64)} range={1..=1024} when_empty="all"
                 onchange={bench.on(|limit: Option<u64>| Action::LimitWorkers(limit.map(|limit| limit as usize)))} />
+            { select("Model", vec!["Gene trees".into(), "Site patterns".into()], usize::from(settings.evidence == Evidence::Sites),
+                set(bench, |settings, place: usize| settings.evidence = Evidence::ALL[place])) }
+            <p class="hint">{ "What the table’s shares are shares of. One from SNPs2CF holds site patterns." }</p>
             <NumberField<f64> label="Correlation of inheritance" value={settings.rho.get()} range={0.0..=1.0}
                 onchange={set(bench, |settings, rho: Option<f64>| settings.rho = rho.and_then(|rho| Rho::try_from(rho).ok()).unwrap_or_default())} />
             <p class="hint">{ "At ρ = 0 a gene’s lineages each choose a parent at a hybrid, as in SNaQ. At 1 they all take the same." }</p>

@@ -66,6 +66,9 @@ fn command(loaded: &Loaded, settings: &Settings) -> String {
         repeated_species,
         skip_damaged,
         bootstrap_files,
+        trees_are,
+        burn_in,
+        window,
         ..
     } = &loaded.input.options;
     // The map that was edited here holds all that the map files did.
@@ -86,6 +89,13 @@ fn command(loaded: &Loaded, settings: &Settings) -> String {
         ("--leave-out", list(leave_out.iter().cloned().collect())),
         ("--min-support", min_support.map(|least| least.to_string())),
         ("--sample", sample.map(|sets| sets.to_string())),
+        ("--trees-are", trees_are.map(|kind| kind.name().into())),
+        ("--burn-in", burn_in.map(|burn_in| burn_in.to_string())),
+        ("--window", window.map(|sites| sites.to_string())),
+        (
+            "--model",
+            (settings.evidence != loaded.data.dataset.evidence()).then(|| settings.evidence.name().into()),
+        ),
         ("--hmax", Some(settings.hmax.to_string())),
         ("--networks", (settings.networks != Space::default()).then(|| settings.networks.name().into())),
         ("--rho", (settings.rho != Rho::default()).then(|| settings.rho.get().to_string())),

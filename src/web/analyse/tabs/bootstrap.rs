@@ -22,9 +22,9 @@ pub fn bootstrap(bench: &Workbench) -> Html {
     else {
         return Html::default();
     };
-    let source = Source::of(&results.analysis.dataset);
-    let can_add_trees =
-        source != Ok(Source::BootstrapTrees) && bench.loaded.as_ref().is_some_and(|loaded| !loaded.is_saved);
+    let source = Source::of(&results.analysis.dataset, results.settings().evidence);
+    let can_add_trees = !matches!(source, Ok(Source::BootstrapTrees | Source::Blocks))
+        && bench.loaded.as_ref().is_some_and(|loaded| !loaded.is_saved);
     html! {
         <>
             { source.map_or_else(|cause| refusal(&cause), |best| html! { <Form bench={bench.clone()} {h} {best} /> }) }
@@ -65,8 +65,10 @@ fn Form(&FormProps { ref bench, h, best }: &FormProps) -> Html {
     let chosen = use_state_eq(|| None);
     let Some(results) = &bench.results else { return Html::default() };
     let former = results.analysis.bootstrap(h);
-    let allowed: Vec<Source> =
-        Source::ALL.into_iter().filter(|source| source.check(&results.analysis.dataset).is_ok()).collect();
+    let allowed: Vec<Source> = Source::ALL
+        .into_iter()
+        .filter(|source| source.check(&results.analysis.dataset, results.settings().evidence).is_ok())
+        .collect();
     let source =
         chosen.or(former.map(Bootstrap::source)).filter(|source| allowed.contains(source)).unwrap_or(best);
     let fields = vec![

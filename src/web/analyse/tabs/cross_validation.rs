@@ -19,8 +19,11 @@ pub fn cross_validation(bench: &Workbench) -> Html {
     html! {
         <>
             <p class="intro">
-                { "A second opinion on h. The genes are split into folds; networks are found without one fold, and \
-                   scored on it. A real reticulation lowers that score too, and one that fits only noise does not." }
+                { format!(
+                    "A second opinion on h. The {} are split into folds; networks are found without one fold, and \
+                     scored on it. A real reticulation lowers that score too, and one that fits only noise does not.",
+                    analysis.dataset.units_name()
+                ) }
             </p>
             <Launch bench={bench.clone()} work={Work::CrossValidation} label="Cross-validate"
                 fields={vec![("Folds", FOLDS), ("Searches on each", REPLICATE_RUNS)]}
@@ -44,7 +47,7 @@ fn summary(validation: &CrossValidation) -> Option<Html> {
     };
     let columns = vec![
         Column::Text("Network"),
-        Column::Number("Mean score of the held-out genes"),
+        Column::Number("Mean score of the held-out fold"),
         Column::Number("Above the lowest"),
         Column::Number("Standard error of that"),
     ];

@@ -19,7 +19,7 @@ const MOST_LISTED: usize = 100;
 pub fn goodness(bench: &Workbench) -> Html {
     let (Some(results), Some(fit)) = (&bench.results, bench.fit()) else { return Html::default() };
     if let Err(cause) =
-        GoodnessOfFit::new(&results.analysis.dataset.quartets, fit.h, &fit.newick, 1, results.settings())
+        GoodnessOfFit::new(&results.analysis.dataset, fit.h, &fit.newick, 1, results.settings())
     {
         return refusal(&cause);
     }

@@ -6,10 +6,12 @@ use super::goodness::p_value;
 use crate::route::Route;
 use crate::widgets::CopyButton;
 use crate::workbench::{Results, Workbench};
-use quartweave::analysis::input::Dataset;
+use quartweave::analysis::input::{Dataset, Kind};
 use quartweave::analysis::{Analysis, LookAhead, Task};
 use quartweave::formats::wording::{counted, grouped};
+use quartweave::model::Evidence;
 use quartweave::search::Space;
+use quartweave::sites::Blocks;
 
 pub fn methods(bench: &Workbench) -> Html {
     let Some(results) = &bench.results else { return Html::default() };
@@ -27,11 +29,20 @@ pub fn methods(bench: &Workbench) -> Html {
     }
 }
 
-fn data(Dataset { quartets, genes, options, report, .. }: &Dataset) -> Vec<String> {
-    let source = if genes.is_empty() {
-        "read from a table".into()
-    } else {
-        format!("counted in {}", counted(genes.len(), "gene tree"))
+fn data(Dataset { quartets, genes, blocks, options, report, .. }: &Dataset) -> Vec<String> {
+    let source = match blocks {
+        Some(Blocks { sites, count, .. }) => format!(
+            "The shares of the site patterns xxyy, xyxy and xyyx were counted in {} ({})",
+            counted(*sites, "informative site"),
+            counted(*count, "block")
+        ),
+        None if report.files.iter().any(|file| file.kind == Kind::SampledTrees) => {
+            "Quartet concordance factors (CFs) were estimated from a sample of each gene’s tree, by a mean-field \
+             approximation to the model of BUCKy (α = 1; Ané et al. 2007)"
+                .into()
+        }
+        None if genes.is_empty() => "Quartet concordance factors (CFs) were read from a table".into(),
+        None => format!("Quartet concordance factors (CFs) were counted in {}", counted(genes.len(), "gene tree")),
     };
     let sets = match options.sample {
         Some(_) => format!("a random sample of {} sets", grouped(quartets.sets.len())),
@@ -40,13 +51,11 @@ fn data(Dataset { quartets, genes, options, report, .. }: &Dataset) -> Vec<Strin
     let (left_out, kept): (Vec<_>, Vec<_>) = report.names.iter().partition(|name| name.is_left_out);
     let left_out: Vec<&str> = left_out.iter().map(|name| name.name.as_str()).collect();
     let sentences = [
-        Some(format!(
-            "Quartet concordance factors (CFs) were {source}, for {sets} of four among {} taxa.",
-            quartets.taxa.len()
-        )),
+        Some(format!("{source}, for {sets} of four among {} taxa.", quartets.taxa.len())),
         options
             .min_support
             .map(|least| format!("Gene-tree edges with support below {least} were collapsed.")),
+        options.burn_in.map(|burn_in| format!("The burn-in of each chain was {burn_in}.")),
         kept.iter()
             .any(|name| name.name != name.species)
             .then(|| format!("The {} individuals were mapped to their species.", kept.len())),
@@ -59,6 +68,9 @@ fn data(Dataset { quartets, genes, options, report, .. }: &Dataset) -> Vec<Strin
 fn search(results: &Results) -> Vec<String> {
     let settings = results.settings();
     let rule = match results.suggestion.is_paired {
+        true if results.analysis.dataset.blocks.is_some() => {
+            "A paired test over blocks of sites, of the gain from each further reticulation,"
+        }
         true => "A paired test over genes, of the gain from each further reticulation,",
         false => "Quartweave’s rule, adapted from the slope heuristic (Baudry et al. 2012),",
     };
@@ -83,6 +95,9 @@ fn search(results: &Results) -> Vec<String> {
                 "all sets weighted equally"
             },
         )),
+        (settings.evidence == Evidence::Sites).then(|| {
+            "Expected CFs were replaced by Quartweave’s expected shares of site patterns, which assume one population size and no repeated mutations.".into()
+        }),
         (settings.networks == Space::Galled).then(|| {
             "Cycles could overlap, where the network stayed galled and strongly tree-child and each had at least four nodes of its own.".into()
         }),
@@ -114,7 +129,8 @@ fn assessments(analysis: &Analysis) -> Vec<String> {
         analysis.cross_validation.as_ref().filter(|validation| validation.is_done()).and_then(|validation| {
             let folds = validation.progress().total;
             Some(format!(
-                "Cross-validation over genes, in {folds} folds, suggested h = {}.",
+                "Cross-validation over {}, in {folds} folds, suggested h = {}.",
+                analysis.dataset.units_name(),
                 validation.suggested_h()?
             ))
         });

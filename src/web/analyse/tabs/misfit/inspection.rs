@@ -6,7 +6,7 @@ use std::fmt::Write;
 use serde::{Deserialize, Serialize};
 
 use quartweave::figure::{Point, simplex};
-use quartweave::model::{Expected, Rho, SET_WEIGHT, divergence};
+use quartweave::model::{Expected, Model, SET_WEIGHT, divergence};
 use quartweave::network::Network;
 use quartweave::quartets::{Cfs, Observed, Quartets, Taxon};
 
@@ -66,8 +66,8 @@ impl SetFit {
 }
 
 /// Looks at all sets, or only at those with one taxon.
-pub fn inspect(quartets: &Quartets, network: &Network, rho: Rho, only: Option<Taxon>) -> Inspection {
-    let expected = Expected::new(network, rho);
+pub fn inspect(quartets: &Quartets, network: &Network, model: Model, only: Option<Taxon>) -> Inspection {
+    let expected = Expected::new(network, model);
     let [mut scatter, mut observed_simplex, mut expected_simplex] = [(); 3].map(|()| Bins::new());
     let mut totals = vec![(0.0, 0.0_f64); quartets.taxa.len()];
     let mut worst: Vec<SetFit> = Vec::new();

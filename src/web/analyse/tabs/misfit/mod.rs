@@ -23,8 +23,8 @@ use quartweave::quartets::{Taxa, Taxon};
 #[function_component]
 pub fn Misfit(BenchProps { bench }: &BenchProps) -> Html {
     let (chosen_taxon, chosen_set) = (use_state_eq(|| None::<Taxon>), use_state_eq(|| None::<usize>));
-    let (shown, rho) = (bench.shown.as_ref(), bench.model().rho);
-    let question = |only| shown.map(|shown| Inspect { newick: shown.newick.clone(), rho, only });
+    let (shown, model) = (bench.shown.as_ref(), bench.model());
+    let question = |only| shown.map(|shown| Inspect { newick: shown.newick.clone(), model, only });
     let whole = use_answer(bench, question(None));
     let part = use_answer(bench, chosen_taxon.and_then(|taxon| question(Some(taxon))));
     let unlight = bench.on(|()| Action::Light(Lit::Nothing));
@@ -50,7 +50,7 @@ pub fn Misfit(BenchProps { bench }: &BenchProps) -> Html {
             Action::Light(taxon.map_or(Lit::Nothing, |taxon| Lit::Taxa(vec![taxa.name(taxon).to_owned()])))
         })
     };
-    let set = chosen_set.map(|place| SetFit::of(quartets, place, &Expected::new(&shown.network, rho)));
+    let set = chosen_set.map(|place| SetFit::of(quartets, place, &Expected::new(&shown.network, model)));
     let part: Option<Rc<Inspection>> = part.and_then(Result::ok);
     awaited(bench, whole, |whole| {
         html! {

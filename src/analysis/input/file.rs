@@ -1,0 +1,111 @@
+//! A file that the user gave. It is opened only when it is read, so that a VCF need never be held whole.
+
+use std::borrow::Cow;
+use std::cell::Cell;
+use std::io::{self, BufRead, BufReader, Read};
+
+use flate2::read::MultiGzDecoder;
+use serde::{Deserialize, Serialize};
+
+use super::InputError;
+use crate::formats::archive::{GZIP_MARK, check_size};
+use crate::formats::{text, vcf};
+
+pub trait UserFile {
+    /// Only for messages, and to tell the runs of one gene: the kind of a file is told from its bytes.
+    fn name(&self) -> &str;
+
+    /// In bytes.
+    fn size(&self) -> u64;
+
+    /// From its start, at each call.
+    fn open(&self) -> io::Result<Box<dyn Read + '_>>;
+
+    /// Its bytes, if they are in memory already.
+    fn held(&self) -> Option<&[u8]> {
+        None
+    }
+
+    fn whole(&self) -> Result<Cow<'_, [u8]>, InputError> {
+        if let Some(bytes) = self.held() {
+            return Ok(bytes.into());
+        }
+        check_size(self.size()).map_err(|fault| InputError::in_file(self.name(), fault))?;
+        let mut bytes = Vec::with_capacity(self.size() as usize);
+        let read = self.open().and_then(|mut source| source.read_to_end(&mut bytes));
+        read.map(|_| bytes.into()).map_err(|error| unreadable(self.name(), &error))
+    }
+}
+
+/// One that is in memory.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct InputFile {
+    pub name: String,
+    pub bytes: Vec<u8>,
+}
+
+impl InputFile {
+    pub fn new(name: impl Into<String>, bytes: impl Into<Vec<u8>>) -> Self {
+        Self { name: name.into(), bytes: bytes.into() }
+    }
+}
+
+impl UserFile for InputFile {
+    fn name(&self) -> &str {
+        &self.name
+    }
+
+    fn size(&self) -> u64 {
+        self.bytes.len() as u64
+    }
+
+    fn open(&self) -> io::Result<Box<dyn Read + '_>> {
+        Ok(Box::new(&self.bytes[..]))
+    }
+
+    fn held(&self) -> Option<&[u8]> {
+        Some(&self.bytes)
+    }
+}
+
+fn unreadable(name: &str, error: &io::Error) -> InputError {
+    InputError::of_file(name, format!("it cannot be read: {error}"))
+}
+
+/// As many of the first bytes as can be read. A fault is met again when the file is read in earnest.
+pub fn head(source: io::Result<impl Read>) -> Vec<u8> {
+    let mut bytes = Vec::new();
+    let _ = source.and_then(|source| source.take(4096).read_to_end(&mut bytes));
+    bytes
+}
+
+/// The text of a VCF, plain or in gzip, if it needs no more decoding. `taken` counts the file's bytes as they go.
+pub fn streamed_vcf<'a>(
+    file: &'a dyn UserFile,
+    taken: &'a Cell<u64>,
+) -> Result<Option<impl BufRead + 'a>, InputError> {
+    let is_gzip = head(file.open()).starts_with(GZIP_MARK);
+    let open = || -> io::Result<Box<dyn Read + 'a>> {
+        taken.set(0);
+        let source = Counted { source: file.open()?, taken };
+        Ok(if is_gzip { Box::new(MultiGzDecoder::new(source)) } else { Box::new(source) })
+    };
+    let start = head(open());
+    let start = start.strip_prefix(text::BYTE_ORDER_MARK).unwrap_or(&start);
+    let has_lone_returns = start.windows(2).any(|pair| pair[0] == b'\r' && pair[1] != b'\n');
+    if !vcf::is_vcf(start) || has_lone_returns {
+        return Ok(None);
+    }
+    Ok(Some(BufReader::with_capacity(1 << 16, open().map_err(|error| unreadable(file.name(), &error))?)))
+}
+
+struct Counted<'a> {
+    source: Box<dyn Read + 'a>,
+    taken: &'a Cell<u64>,
+}
+
+impl Read for Counted<'_> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        self.source.read(buffer).inspect(|&count| self.taken.set(self.taken.get() + count as u64))
+    }
+}

@@ -1,0 +1,129 @@
+//! Alignments and SNP matrices: FASTA, PHYLIP, NEXUS and ipyrad's `.loci`.
+
+mod nexus;
+mod phylip;
+mod plain;
+mod states;
+
+use std::collections::BTreeSet;
+
+pub use states::Coding;
+use states::Sequence;
+
+use super::newick::NewickError as Damage;
+use super::wording::{counted, excerpt};
+use super::{Fault, Names};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Format {
+    Fasta,
+    Phylip,
+    Nexus,
+    Loci,
+}
+
+impl Format {
+    pub fn of(text: &str) -> Option<Self> {
+        if nexus::has_matrix(text) {
+            Some(Self::Nexus)
+        } else if plain::is_loci(text) {
+            Some(Self::Loci)
+        } else if text.trim_start().starts_with('>') {
+            Some(Self::Fasta)
+        } else {
+            phylip::is_phylip(text).then_some(Self::Phylip)
+        }
+    }
+
+    /// Visits each locus of a text.
+    pub fn each_alignment(self, text: &str, visit: &mut dyn FnMut(Alignment)) -> Result<(), Fault> {
+        let mut check = |rows, has_dosages| Alignment::new(rows, has_dosages).map(&mut *visit);
+        let read = match self {
+            Self::Fasta => plain::read_fasta(text).and_then(|rows| check(rows, false)),
+            Self::Loci => plain::each_locus(text, &mut |rows| check(rows, false)),
+            Self::Phylip => phylip::each_matrix(text, &mut |rows| check(rows, false)),
+            Self::Nexus => nexus::each_matrix(text, &mut check),
+        };
+        read.map_err(|damage| damage.in_text(text))
+    }
+}
+
+/// One individual's sequence, as it is being read.
+struct Row {
+    name: String,
+    /// Where it starts in the text.
+    offset: usize,
+    sequence: Sequence,
+}
+
+impl Row {
+    fn new(name: &str, offset: usize) -> Self {
+        Self { name: name.to_owned(), offset, sequence: Sequence::default() }
+    }
+
+    fn damage(&self, cause: String) -> Damage {
+        Damage { offset: self.offset, cause }
+    }
+}
+
+/// Sequences of one length, with different names.
+pub struct Alignment {
+    rows: Vec<Row>,
+    pub coding: Coding,
+}
+
+impl Alignment {
+    /// `has_dosages` is whether the file declares that its digits go up to 2.
+    fn new(mut rows: Vec<Row>, has_dosages: bool) -> Result<Self, Damage> {
+        let mut names = BTreeSet::new();
+        for row in &rows {
+            Names::check(&row.name).map_err(|cause| row.damage(cause))?;
+            let (length, first) = (row.sequence.len(), &rows[0]);
+            if !names.insert(&row.name) {
+                return Err(row.damage(format!("two sequences are named {}", excerpt(&row.name))));
+            } else if length != first.sequence.len() {
+                return Err(row.damage(format!(
+                    "{} has {}, but {} has {}. Are the sequences aligned, and is the file whole?",
+                    row.name,
+                    counted(length, "site"),
+                    first.name,
+                    first.sequence.len()
+                )));
+            }
+        }
+        let offset = rows.first().map_or(0, |row| row.offset);
+        let coding =
+            states::settle(&mut rows, has_dosages).map_err(|cause| Damage { offset, cause: cause.into() })?;
+        Ok(Self { rows, coding })
+    }
+
+    pub fn names(&self) -> impl Iterator<Item = &str> {
+        self.rows.iter().map(|row| row.name.as_str())
+    }
+
+    pub fn sites(&self) -> usize {
+        self.rows.first().map_or(0, |row| row.sequence.len())
+    }
+
+    /// The place and the allele of each called copy. A sequence has two copies, which differ in a heterozygote.
+    pub fn calls(&self, site: usize) -> impl Iterator<Item = (usize, u8)> {
+        let rows = self.rows.iter().enumerate();
+        rows.filter_map(move |(place, row)| Some(row.sequence.alleles(site)?.map(|allele| (place, allele))))
+            .flatten()
+    }
+}
+
+/// Each line that is not empty, without the spaces at its end, and with where it starts.
+fn lines_from(text: &str, start: usize) -> impl Iterator<Item = (usize, &str)> + Clone {
+    let lines = text[start..].split_inclusive('\n').scan(start, |offset, line| {
+        *offset += line.len();
+        Some((*offset - line.len(), line.trim_end()))
+    });
+    lines.filter(|(_, line)| !line.is_empty())
+}
+
+/// The first word of a line, and where the rest starts.
+fn first_word(line: &str) -> (&str, usize) {
+    let word = line.split_whitespace().next().unwrap_or_default();
+    (word, line.len() - line.trim_start().len() + word.len())
+}

@@ -1,0 +1,165 @@
+//! The matrices of NEXUS: its DATA and CHARACTERS blocks (Maddison, Swofford and Maddison 1997).
+
+use std::collections::BTreeMap;
+
+use super::{Damage, Row, lines_from};
+use crate::formats::newick::Cursor;
+use crate::formats::nexus::{skip_command, token};
+use crate::formats::wording::{counted, excerpt};
+
+/// A file with trees too is read for those.
+pub(super) fn has_matrix(text: &str) -> bool {
+    let starts_with =
+        |text: &str, word: &str| text.get(..word.len()).is_some_and(|start| start.eq_ignore_ascii_case(word));
+    if !["#nexus", "begin ", "["].iter().any(|word| starts_with(text.trim_start(), word)) {
+        return false;
+    }
+    let mut has_data = false;
+    let commands = lines_from(text, 0).flat_map(|(_, line)| line.split(';')).map(|command| {
+        let command = command.trim_start();
+        if starts_with(command, "#nexus") { command["#nexus".len()..].trim_start() } else { command }
+    });
+    for block in commands
+        .filter(|command| starts_with(command, "begin "))
+        .map(|command| command["begin ".len()..].trim())
+    {
+        if starts_with(block, "trees") || starts_with(block, "networks") {
+            return false;
+        }
+        has_data |= starts_with(block, "data") || starts_with(block, "characters");
+    }
+    has_data
+}
+
+/// What a block's DIMENSIONS and FORMAT say.
+#[derive(Default)]
+struct Declared {
+    sequences: Option<usize>,
+    sites: Option<usize>,
+    is_interleaved: bool,
+    has_dosages: bool,
+    missing: Vec<u8>,
+}
+
+pub(super) fn each_matrix(
+    text: &str,
+    visit: &mut dyn FnMut(Vec<Row>, bool) -> Result<(), Damage>,
+) -> Result<(), Damage> {
+    let (mut cursor, mut block) = (Cursor::new(text), None::<Declared>);
+    loop {
+        let command = token(&mut cursor)?.to_ascii_lowercase();
+        match (command.as_str(), &mut block) {
+            ("", _) if cursor.peek().is_none() => return Ok(()),
+            ("#nexus", _) => continue,
+            ("begin", _) => {
+                let name = token(&mut cursor)?.to_ascii_lowercase();
+                block = ["data", "characters"].contains(&name.as_str()).then(Declared::default);
+            }
+            ("end" | "endblock", _) => block = None,
+            ("dimensions" | "format", Some(declared)) => declared.read(&mut cursor)?,
+            ("matrix", Some(declared)) => visit(declared.read_matrix(&mut cursor)?, declared.has_dosages)?,
+            _ => {}
+        }
+        skip_command(&mut cursor)?;
+    }
+}
+
+impl Declared {
+    fn read(&mut self, cursor: &mut Cursor) -> Result<(), Damage> {
+        loop {
+            cursor.skip_blanks()?;
+            let (start, key) = (*cursor, token(cursor)?.to_ascii_lowercase());
+            cursor.skip_blanks()?;
+            let value = if cursor.eat(b'=') { token(cursor)?.into_owned() } else { String::new() };
+            let count = || {
+                value
+                    .parse()
+                    .map_err(|_| start.error(format!("{key} must be a number, not {}", excerpt(&value))))
+            };
+            let is_on = !value.eq_ignore_ascii_case("no");
+            match key.as_str() {
+                "" => return Ok(()),
+                "ntax" => self.sequences = Some(count()?),
+                "nchar" => self.sites = Some(count()?),
+                "interleave" => self.is_interleaved = is_on,
+                "symbols" => self.has_dosages = value.contains('2'),
+                "missing" | "gap" => self.missing.extend(value.bytes().take(1).filter(u8::is_ascii)),
+                "datatype" if ["protein", "continuous"].contains(&value.to_ascii_lowercase().as_str()) => {
+                    return Err(start.error(format!("only DNA and SNPs can be read, not {value} data")));
+                }
+                "matchchar" if value != "." => {
+                    return Err(start.error("only a full stop can be read as MATCHCHAR"));
+                }
+                "transpose" | "nolabels" | "tokens" | "equate" if is_on => {
+                    return Err(start.error(format!(
+                        "a matrix with {} cannot be read. Save it as PHYLIP or FASTA",
+                        key.to_uppercase()
+                    )));
+                }
+                _ => {}
+            }
+        }
+    }
+
+    /// Stops at the matrix's `;`.
+    fn read_matrix(&self, cursor: &mut Cursor) -> Result<Vec<Row>, Damage> {
+        let sites =
+            self.sites.ok_or_else(|| cursor.error("a MATRIX needs DIMENSIONS with NCHAR before it"))?;
+        let (mut rows, mut places) = (Vec::new(), BTreeMap::new());
+        loop {
+            cursor.skip_blanks()?;
+            let offset = cursor.offset;
+            let name = match cursor.peek() {
+                None => return Err(cursor.error("the text ends inside the MATRIX. Was it cut short?")),
+                Some(b';') => break,
+                Some(_) => token(cursor)?,
+            };
+            if name.is_empty() {
+                return Err(cursor.error("expected the name of a sequence"));
+            }
+            let place = if self.is_interleaved {
+                *places.entry(name.clone()).or_insert(rows.len())
+            } else {
+                rows.len()
+            };
+            rows.extend((place == rows.len()).then(|| Row::new(&name, offset)));
+            self.read_states(cursor, &mut rows[place], sites)?;
+        }
+        if let Some(row) = rows.iter().find(|row| row.sequence.len() != sites) {
+            return Err(row.damage(format!(
+                "{} has {}, and NCHAR is {sites}",
+                row.name,
+                counted(row.sequence.len(), "site")
+            )));
+        }
+        match self.sequences.filter(|&sequences| sequences != rows.len()) {
+            Some(sequences) => Err(cursor.error(format!(
+                "the MATRIX has {}, and NTAX is {sequences}",
+                counted(rows.len(), "sequence")
+            ))),
+            None => Ok(rows),
+        }
+    }
+
+    /// To the end of the line, if the matrix is interleaved, and otherwise of the sequence.
+    fn read_states(&self, cursor: &mut Cursor, row: &mut Row, sites: usize) -> Result<(), Damage> {
+        while row.sequence.len() < sites {
+            let offset = cursor.offset;
+            let letters = cursor.take_until(|byte| b" \t\n;[({".contains(&byte));
+            row.sequence.extend(letters, offset, &self.missing)?;
+            match cursor.peek() {
+                None | Some(b';') => break,
+                Some(b'\n') if self.is_interleaved => break,
+                Some(b'[') => drop(cursor.comment()?),
+                Some(b'(' | b'{') => {
+                    cursor.offset += 1;
+                    let offset = cursor.offset;
+                    row.sequence.push_any_of(cursor.take_until(|byte| b")}".contains(&byte)), offset)?;
+                    cursor.offset = cursor.text.len().min(cursor.offset + 1);
+                }
+                Some(_) => cursor.offset += 1,
+            }
+        }
+        Ok(())
+    }
+}

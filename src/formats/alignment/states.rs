@@ -1,0 +1,117 @@
+//! What the letters of a sequence stand for.
+
+use super::{Damage, Row};
+
+/// A state is a set of the bases A, C, G and T, one bit for each; or one of these, until all the rows are known.
+const DIGIT: u8 = 16;
+const AS_ABOVE: u8 = 32;
+const SPACE: u8 = 64;
+const UNKNOWN: u8 = 255;
+
+const STATES: [u8; 256] = {
+    // The IUPAC codes, in the order of their sets of bits.
+    const CODES: &[u8] = b"-ACMGRSVTWYHKDBN";
+    let (mut states, mut bases) = ([UNKNOWN; 256], 0);
+    while bases < CODES.len() {
+        states[CODES[bases] as usize] = bases as u8;
+        states[CODES[bases].to_ascii_lowercase() as usize] = bases as u8;
+        bases += 1;
+    }
+    (states[b'U' as usize], states[b'u' as usize]) = (8, 8);
+    (states[b'X' as usize], states[b'x' as usize], states[b'?' as usize], states[b'*' as usize]) =
+        (0, 0, 0, 0);
+    (states[b'0' as usize], states[b'1' as usize], states[b'2' as usize]) = (DIGIT, DIGIT + 1, DIGIT + 2);
+    (states[b'.' as usize], states[b' ' as usize], states[b'\t' as usize]) = (AS_ABOVE, SPACE, SPACE);
+    states
+};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Coding {
+    Bases,
+    /// 0 and 1 are two alleles.
+    Binary,
+    /// 0, 1 and 2 count a diploid's copies of one allele.
+    Dosages,
+}
+
+#[derive(Default)]
+pub(super) struct Sequence(Vec<u8>);
+
+impl Sequence {
+    pub fn len(&self) -> usize {
+        self.0.len()
+    }
+
+    /// `letters` start at `offset` in the text. Those in `missing` stand for no call, whatever else they may mean.
+    pub fn extend(&mut self, letters: &str, offset: usize, missing: &[u8]) -> Result<(), Damage> {
+        self.0.reserve(letters.len());
+        for (place, letter) in letters.bytes().enumerate() {
+            match STATES[usize::from(letter)] {
+                _ if missing.contains(&letter) => self.0.push(0),
+                SPACE => {}
+                UNKNOWN => return Err(Damage { offset: offset + place, cause: refusal(&letters[place..]) }),
+                state => self.0.push(state),
+            }
+        }
+        Ok(())
+    }
+
+    /// One site with several states, as NEXUS writes `{AG}` and `(01)`.
+    pub fn push_any_of(&mut self, letters: &str, offset: usize) -> Result<(), Damage> {
+        let mut each = Self::default();
+        each.extend(letters, offset, b",")?;
+        let bit = |state: u8| {
+            if state < DIGIT { state } else { [1, 2].get(usize::from(state - DIGIT)).copied().unwrap_or(15) }
+        };
+        self.0.push(each.0.into_iter().fold(0, |bases, state| bases | bit(state)));
+        Ok(())
+    }
+
+    /// Nothing, where three or four bases are possible.
+    pub fn alleles(&self, site: usize) -> Option<[u8; 2]> {
+        let bases = self.0[site];
+        (1..=2).contains(&bases.count_ones()).then(|| [bases.trailing_zeros() as u8, bases.ilog2() as u8])
+    }
+}
+
+fn refusal(rest: &str) -> String {
+    match rest.chars().next().unwrap_or_default() {
+        letter if letter.is_ascii_alphabetic() => format!(
+            "{letter:?} is not a base. If these are amino acids, estimate a tree for each gene, and use those as the data"
+        ),
+        digit @ '3'..='9' => {
+            format!("{digit:?} is not a state. Digits must be 0 and 1, or a diploid's 0, 1 and 2")
+        }
+        other => format!("{other:?} is not a base, a gap or a missing site"),
+    }
+}
+
+/// Turns every state of rows of one length into a set of bases.
+pub(super) fn settle(rows: &mut [Row], has_dosages: bool) -> Result<Coding, &'static str> {
+    let mut is_met = [false; AS_ABOVE as usize + 1];
+    rows.iter().flat_map(|row| &row.sequence.0).for_each(|&state| is_met[usize::from(state)] = true);
+    let digits = &is_met[usize::from(DIGIT)..][..3];
+    let coding = match digits.contains(&true) {
+        true if [1, 2, 4, 8].iter().any(|&base| is_met[base]) => {
+            return Err("these sequences have both bases and digits");
+        }
+        true if digits[2] || has_dosages => Coding::Dosages,
+        true => Coding::Binary,
+        false => Coding::Bases,
+    };
+    let of_digits = if coding == Coding::Dosages { [1, 3, 2] } else { [1, 2, 0] };
+    let mut first: &[u8] = &[];
+    for row in rows.iter_mut().filter(|_| is_met[usize::from(DIGIT)..].contains(&true)) {
+        for (site, state) in row.sequence.0.iter_mut().enumerate() {
+            match *state {
+                AS_ABOVE => *state = first.get(site).copied().unwrap_or(0),
+                DIGIT.. => *state = of_digits[usize::from(*state - DIGIT)],
+                _ => {}
+            }
+        }
+        if first.is_empty() {
+            first = &row.sequence.0;
+        }
+    }
+    Ok(coding)
+}

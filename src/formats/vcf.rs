@@ -1,0 +1,208 @@
+//! The Variant Call Format, versions 4.0 to 4.5, a line at a time. Of a call, only its genotype (GT) is read.
+
+use std::io::{BufRead, Read};
+
+use super::wording::{counted, excerpt, grouped};
+use super::{Fault, Names, text};
+use crate::sites::MAX_ALLELES;
+
+/// CHROM to FORMAT.
+const FIXED_COLUMNS: usize = 9;
+const MAX_LINE_BYTES: u64 = 100_000_000;
+
+/// Whether a text starts as a VCF does.
+pub fn is_vcf(start: &[u8]) -> bool {
+    let has_columns = |line: &[u8]| line.starts_with(b"#CHROM\t") || line.starts_with(b"#CHROM ");
+    let mut header = start.split(|&byte| byte == b'\n').take_while(|line| line.starts_with(b"#"));
+    start.starts_with(b"##fileformat=VCF") || header.any(has_columns)
+}
+
+/// What one line of a VCF holds.
+pub enum Record<'a> {
+    /// Also a site that does not vary. Each called copy is the place of its individual, and its allele.
+    Snp {
+        chromosome: &'a [u8],
+        position: u64,
+        calls: &'a [(u16, u8)],
+    },
+    /// An indel, several bases or a structural variant.
+    NotASnp,
+    Filtered,
+    WithoutGenotypes,
+}
+
+pub struct Reader<'a> {
+    source: &'a mut dyn BufRead,
+    pub individuals: Vec<String>,
+    /// The present line, and its number.
+    line: Vec<u8>,
+    number: usize,
+    calls: Vec<(u16, u8)>,
+}
+
+impl<'a> Reader<'a> {
+    /// Reads the header.
+    pub fn new(source: &'a mut dyn BufRead) -> Result<Self, Fault> {
+        let mut reader = Self { source, individuals: vec![], line: vec![], number: 0, calls: vec![] };
+        while reader.advance()? && reader.line.starts_with(b"##") {}
+        let blame = |cause: String| Fault::on_line(reader.number, cause);
+        let header = text::decode(&reader.line).map_err(|fault| blame(fault.cause))?.text;
+        if !header.starts_with("#CHROM\t") {
+            return Err(blame(
+                "a VCF's header ends with the line #CHROM, POS, ID, …, with tabs between the columns".into(),
+            ));
+        }
+        let individuals: Vec<String> =
+            header.trim_end().split('\t').skip(FIXED_COLUMNS).map(String::from).collect();
+        let mut names = Names::default();
+        for (place, name) in individuals.iter().enumerate() {
+            if usize::from(names.id(name).map_err(blame)?) != place {
+                return Err(blame(format!("two individuals are named {}", excerpt(name))));
+            }
+        }
+        if individuals.len() < 4 {
+            let count = counted(individuals.len(), "individual");
+            return Err(blame(format!(
+                "this VCF has the genotypes of {count}, and a network needs at least 4"
+            )));
+        }
+        reader.individuals = individuals;
+        Ok(reader)
+    }
+
+    /// Goes to the next line that is not empty, if there is one.
+    fn advance(&mut self) -> Result<bool, Fault> {
+        loop {
+            self.line.clear();
+            self.number += 1;
+            let read = (&mut *self.source).take(MAX_LINE_BYTES).read_until(b'\n', &mut self.line).map_err(
+                |error| {
+                    Fault::on_line(
+                        self.number,
+                        format!("it cannot be read on from here ({error}). Is it damaged, or cut short?"),
+                    )
+                },
+            )?;
+            if read as u64 == MAX_LINE_BYTES {
+                return Err(Fault::on_line(
+                    self.number,
+                    format!("the line is longer than {} bytes", grouped(read)),
+                ));
+            }
+            while self.line.pop_if(|byte| byte.is_ascii_whitespace() || *byte == 0x1a).is_some() {}
+            if self.number == 1 && self.line.starts_with(text::BYTE_ORDER_MARK) {
+                self.line.drain(..text::BYTE_ORDER_MARK.len());
+            }
+            if read == 0 || !self.line.is_empty() {
+                return Ok(read > 0);
+            }
+        }
+    }
+
+    pub fn record(&mut self) -> Result<Option<Record<'_>>, Fault> {
+        if !self.advance()? {
+            return Ok(None);
+        }
+        let number = self.number;
+        parse(&self.line, &self.individuals, &mut self.calls)
+            .map(Some)
+            .map_err(|cause| Fault::on_line(number, cause))
+    }
+}
+
+fn parse<'a>(
+    line: &'a [u8],
+    individuals: &[String],
+    calls: &'a mut Vec<(u16, u8)>,
+) -> Result<Record<'a>, String> {
+    let shown = |bytes| excerpt(&String::from_utf8_lossy(bytes));
+    let miscounted = || {
+        let (found, wanted) = (line.split(|&byte| byte == b'\t').count(), FIXED_COLUMNS + individuals.len());
+        let hint = if found < wanted { ". Was the file cut short?" } else { "" };
+        format!("the line has {}, and the header has {wanted}{hint}", counted(found, "column"))
+    };
+    if line.starts_with(b"#") {
+        return Err("a header starts again here. Give each VCF as a file of its own".into());
+    }
+    let mut cells = line.split(|&byte| byte == b'\t');
+    let [
+        Some(chromosome),
+        Some(position),
+        _,
+        Some(reference),
+        Some(others),
+        _,
+        Some(filter),
+        _,
+        Some(format),
+    ] = [(); FIXED_COLUMNS].map(|()| cells.next())
+    else {
+        return Err(miscounted());
+    };
+    let position = str::from_utf8(position)
+        .ok()
+        .and_then(|text| text.parse().ok())
+        .ok_or_else(|| format!("a position must be a whole number, not {}", shown(position)))?;
+    if filter != b"PASS" && filter != b"." {
+        return Ok(Record::Filtered);
+    }
+    let Some((are_bases, alleles)) = bases(reference, others) else { return Ok(Record::NotASnp) };
+    if format != b"GT" && !format.starts_with(b"GT:") {
+        return Ok(Record::WithoutGenotypes);
+    }
+
+    calls.clear();
+    for (individual, place) in individuals.iter().zip(0..) {
+        let cell = cells.next().ok_or_else(miscounted)?;
+        let genotype = cell.split(|&byte| byte == b':').next().unwrap_or_default();
+        // From version 4.4, a genotype may start with its phase.
+        for copy in genotype.split(|&byte| byte == b'/' || byte == b'|') {
+            match *copy {
+                [] | [b'.'] => {}
+                [digit @ b'0'..=b'9'] if usize::from(digit - b'0') < alleles => {
+                    calls.extend(are_bases[usize::from(digit - b'0')].then_some((place, digit - b'0')));
+                }
+                _ => {
+                    let (genotype, alleles) = (shown(genotype), counted(alleles, "allele"));
+                    return Err(format!(
+                        "{individual} has the genotype {genotype}, at a site with {alleles}"
+                    ));
+                }
+            }
+        }
+    }
+    cells.next().map_or(Ok(Record::Snp { chromosome, position, calls }), |_| Err(miscounted()))
+}
+
+/// Which alleles of a SNP are bases, and how many alleles it has. A copy of any other counts as missing.
+fn bases(reference: &[u8], others: &[u8]) -> Option<([bool; MAX_ALLELES], usize)> {
+    let (mut are_bases, mut count) = ([false; MAX_ALLELES], 0);
+    for allele in [reference].into_iter().chain(others.split(|&byte| byte == b',').filter(|_| others != b"."))
+    {
+        *are_bases.get_mut(count)? = match allele {
+            b"N" | b"n" | b"*" | b"." | b"<*>" | b"<NON_REF>" => false,
+            [base] if base.is_ascii_alphanumeric() => true,
+            _ => return None,
+        };
+        count += 1;
+    }
+    Some((are_bases, count))
+}
+
+/// The start of a VCF of haploid calls.
+pub fn write_header(source: &str, individuals: &[String]) -> String {
+    format!(
+        "##fileformat=VCFv4.2\n##source={source}\n##FORMAT=<ID=GT,Number=1,Type=String,Description=\"Genotype\">\n\
+         #CHROM\tPOS\tID\tREF\tALT\tQUAL\tFILTER\tINFO\tFORMAT\t{}\n",
+        individuals.join("\t")
+    )
+}
+
+/// The lines of one locus. Each site says of each individual whether it has the new allele.
+pub fn write_locus(number: usize, sites: &[Vec<bool>]) -> String {
+    let line = |(site, position): (&Vec<bool>, usize)| {
+        let calls: String = site.iter().map(|&is_new| if is_new { "\t1" } else { "\t0" }).collect();
+        format!("locus_{number}\t{position}\t.\tA\tG\t.\tPASS\t.\tGT{calls}\n")
+    };
+    sites.iter().zip(1..).map(line).collect()
+}

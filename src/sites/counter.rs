@@ -1,0 +1,186 @@
+//! Counts the patterns of sites as they come, a few at a time.
+
+use std::array::from_fn;
+
+use multiversion::multiversion;
+
+use super::{Blocks, MAX_ALLELES};
+use crate::quartets::{Cfs, Observed, Quartets, Taxa, Taxon};
+
+/// The pairs of alleles that wait to be counted together. So many keep a few dozen species in the cache.
+const WIDTH: usize = 128;
+/// Sums are kept in so many lanes and added in one order, so that every machine gives the same bits.
+const LANES: usize = 4;
+/// Up to twice as many batches are made. A large table gets fewer, so as to hold about `HELD_COUNTS` in all.
+const BATCHES: [usize; 2] = [20, 64];
+const HELD_COUNTS: usize = 2_500_000;
+
+/// For each waiting pair of alleles, one species' frequency of the first and of the second.
+type Frequencies = [[f64; WIDTH]; 2];
+
+pub struct Counter {
+    taxa: Taxa,
+    sets: Vec<[Taxon; 4]>,
+    /// For each species, its copies of each allele at the present site.
+    copies: Vec<[u32; MAX_ALLELES]>,
+    waiting: Vec<Frequencies>,
+    used: usize,
+    /// For each set: the counts of the batch that is being filled, and of the earlier ones.
+    open: Vec<Cfs>,
+    totals: Vec<Cfs>,
+    blocks: Blocks,
+    is_block_counted: bool,
+    blocks_in_batch: usize,
+    batch_size: usize,
+}
+
+impl Counter {
+    /// The sets are sorted, and of four different species.
+    pub fn new(taxa: Taxa, sets: Vec<[Taxon; 4]>) -> Self {
+        Self {
+            copies: vec![[0; MAX_ALLELES]; taxa.len()],
+            waiting: vec![[[0.0; WIDTH]; 2]; taxa.len()],
+            used: 0,
+            open: vec![[0.0; 3]; sets.len()],
+            totals: vec![[0.0; 3]; sets.len()],
+            blocks: Blocks::default(),
+            is_block_counted: false,
+            blocks_in_batch: 0,
+            batch_size: 1,
+            taxa,
+            sets,
+        }
+    }
+
+    /// The sites that follow are not linked to the earlier ones.
+    pub fn begin_block(&mut self) {
+        self.is_block_counted = false;
+    }
+
+    /// Takes the species and the allele of each called copy. Gives whether the site shows a pattern: two alleles,
+    /// each in two species of their own.
+    pub fn add(&mut self, calls: impl IntoIterator<Item = (Taxon, u8)>) -> bool {
+        self.copies.fill([0; MAX_ALLELES]);
+        // For each allele, the number of species that have it.
+        let mut carriers = [0; MAX_ALLELES];
+        for (taxon, allele) in calls {
+            let copies = &mut self.copies[usize::from(taxon)][usize::from(allele)];
+            carriers[usize::from(allele)] += usize::from(*copies == 0);
+            *copies += 1;
+        }
+        let (shared, mut has_pattern) = ((0..MAX_ALLELES).filter(|&allele| carriers[allele] >= 2), false);
+        for pair in shared.clone().flat_map(|second| {
+            shared.clone().take_while(move |&first| first < second).map(move |first| [first, second])
+        }) {
+            if self.copies.iter().filter(|copies| pair.iter().any(|&allele| copies[allele] > 0)).count() >= 4
+            {
+                has_pattern = true;
+                self.enqueue(pair);
+            }
+        }
+        self.blocks.sites += usize::from(has_pattern);
+        has_pattern
+    }
+
+    fn enqueue(&mut self, pair: [usize; 2]) {
+        if !std::mem::replace(&mut self.is_block_counted, true) {
+            if self.blocks_in_batch == self.batch_size {
+                self.close_batch();
+            }
+            self.blocks_in_batch += 1;
+            self.blocks.count += 1;
+        }
+        for (waiting, copies) in self.waiting.iter_mut().zip(&self.copies) {
+            let called = f64::from(copies.iter().sum::<u32>().max(1));
+            (0..2).for_each(|which| waiting[which][self.used] = f64::from(copies[pair[which]]) / called);
+        }
+        self.used += 1;
+        if self.used == WIDTH {
+            self.flush();
+        }
+    }
+
+    fn flush(&mut self) {
+        let padded = self.used.next_multiple_of(LANES);
+        self.waiting.as_flattened_mut().iter_mut().for_each(|row| row[self.used..padded].fill(0.0));
+        tally(&self.waiting, padded / LANES, &self.sets, &mut self.open);
+        self.used = 0;
+    }
+
+    /// How many blocks there will be is not known. So when the batches are too many, each two become one.
+    fn close_batch(&mut self) {
+        self.flush();
+        let counts = self.open.as_flattened();
+        self.totals.as_flattened_mut().iter_mut().zip(counts).for_each(|(total, count)| *total += count);
+        self.blocks.batches.push(self.open.iter().map(|counts| counts.map(|count| count as f32)).collect());
+        self.open.fill([0.0; 3]);
+        self.blocks_in_batch = 0;
+        let least = (HELD_COUNTS / 2 / self.sets.len().max(1)).clamp(BATCHES[0], BATCHES[1]);
+        if self.blocks.batches.len() == 2 * least {
+            let mut halves = std::mem::take(&mut self.blocks.batches).into_iter();
+            while let (Some(mut batch), Some(next)) = (halves.next(), halves.next()) {
+                batch
+                    .as_flattened_mut()
+                    .iter_mut()
+                    .zip(next.as_flattened())
+                    .for_each(|(sum, count)| *sum += count);
+                self.blocks.batches.push(batch);
+            }
+            self.batch_size *= 2;
+        }
+    }
+
+    /// The shares of the patterns, with their sum for the number of genes. Sets with no pattern are left out.
+    pub fn finish(mut self) -> (Quartets, Blocks) {
+        if self.blocks_in_batch > 0 {
+            self.close_batch();
+        }
+        let sets: Vec<Option<Observed>> = self
+            .sets
+            .iter()
+            .zip(self.totals)
+            .map(|(&taxa, counts)| Observed::from_counts(taxa, counts))
+            .collect();
+        for batch in &mut self.blocks.batches {
+            let mut sets = sets.iter();
+            batch.retain(|_| sets.next().is_some_and(Option::is_some));
+        }
+        let sets = sets.into_iter().flatten().collect();
+        (Quartets { taxa: self.taxa, sets, has_gene_counts: true, intervals: None }, self.blocks)
+    }
+}
+
+/// Sets that share their first three species share most of each product.
+#[multiversion(targets("x86_64+avx2"))]
+fn tally(waiting: &[Frequencies], vectors: usize, sets: &[[Taxon; 4]], counts: &mut [Cfs]) {
+    let of = |taxon: Taxon| {
+        waiting[usize::from(taxon)].each_ref().map(|row| &row.as_chunks::<LANES>().0[..vectors])
+    };
+    // For each pattern and each allele of the fourth species, the chance that the first three go with it.
+    let mut others = [[[[0.0; LANES]; 2]; 3]; WIDTH / LANES];
+    let (others, mut counts) = (&mut others[..vectors], counts.iter_mut());
+    for alike in sets.chunk_by(|first, second| first[..3] == second[..3]) {
+        let (a, b, c) = (of(alike[0][0]), of(alike[0][1]), of(alike[0][2]));
+        for (vector, others) in others.iter_mut().enumerate() {
+            for (x, y) in [(0, 1), (1, 0)] {
+                for (pattern, [mate, left, right]) in
+                    [[c, a, b], [b, a, c], [a, b, c]].into_iter().enumerate()
+                {
+                    let (mate, left, right) = (mate[x][vector], left[y][vector], right[y][vector]);
+                    others[pattern][x] = from_fn(|lane| mate[lane] * left[lane] * right[lane]);
+                }
+            }
+        }
+        for (set, counts) in alike.iter().zip(&mut counts) {
+            let ([first, second], mut sums) = (of(set[3]), [[0.0; LANES]; 3]);
+            for ((others, first), second) in others.iter().zip(first).zip(second) {
+                for (sums, others) in sums.iter_mut().zip(others) {
+                    *sums = from_fn(|lane| {
+                        sums[lane] + (others[0][lane] * first[lane] + others[1][lane] * second[lane])
+                    });
+                }
+            }
+            counts.iter_mut().zip(sums).for_each(|(count, [p, q, r, s])| *count += (p + q) + (r + s));
+        }
+    }
+}

@@ -1,0 +1,35 @@
+//! SNPs, and the counting of their patterns on sets of four species.
+//!
+//! With f(x) a species' frequency of the allele x among its called copies, a site adds
+//!
+//! ```text
+//! Σ over the alleles x ≠ y of  f₁(x) · f₂(x) · f₃(y) · f₄(y)
+//! ```
+//!
+//! to the pattern 12|34, and nothing if one of the four has no call. With one haploid sequence for each species
+//! that is the count of SNPs2CF (Olave and Meyer 2020), and otherwise Dsuite's BBAA (Malinsky et al. 2021).
+//!
+//! ```
+//! use quartweave::quartets::Taxa;
+//! use quartweave::sites::Counter;
+//!
+//! let taxa = Taxa::new(["A", "B", "C", "D"]);
+//! let mut counter = Counter::new(taxa.clone(), taxa.sets().collect());
+//! // D is a heterozygote.
+//! counter.add([(0, 0), (1, 0), (2, 1), (3, 0), (3, 1)]);
+//! let set = counter.finish().0.sets[0];
+//! assert_eq!((set.cfs, set.genes), ([1.0, 0.0, 0.0], 0.5));
+//! ```
+
+mod blocks;
+mod counter;
+#[cfg(test)]
+mod tests;
+
+pub use blocks::Blocks;
+pub use counter::Counter;
+
+/// An allele is a number below this.
+pub const MAX_ALLELES: usize = 8;
+/// The most 4-taxon sets on which sites are counted. Each takes 12 bytes for each batch of blocks.
+pub const MAX_SETS: usize = 250_000;
