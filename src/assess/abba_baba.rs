@@ -1,4 +1,4 @@
-//! Patterson's D (Green et al. 2010; Durand et al. 2011), as a second opinion on a reticulation.
+//! Patterson's D, or the ABBA–BABA test, as a second opinion on a reticulation.
 //!
 //! Take one species from each of its major sister, its recipient, its donor and the rest. With no gene flow the
 //! donor shares an allele with the recipient alone (ABBA) as often as with the major sister alone (BABA), whatever

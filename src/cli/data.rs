@@ -50,7 +50,7 @@ pub struct DataArgs {
     /// The start of each MCMC chain to drop: a share, or a number of trees [default: 25%]
     #[arg(long, value_name = "X", help_heading = "Data")]
     burn_in: Option<BurnIn>,
-    /// The most bases in a block of linked sites [default: 100000, or a hundredth of a lone matrix]
+    /// The most bases in a block of linked sites [default: 100000, or a hundredth of a lone matrix or chromosome]
     #[arg(long, value_name = "N", help_heading = "Data")]
     window: Option<u64>,
 }

@@ -21,7 +21,7 @@ const PRIOR: f64 = 1.0 / 3.0;
 const TOLERANCE: f64 = 1e-7;
 /// Only genes that say next to nothing need as many.
 const MAX_SWEEPS: usize = 300;
-/// How many pairs of a gene and a set are held at once, at 12 bytes each.
+/// How many pairs of a gene and a set are held at once, at 24 bytes each.
 const HELD_SHARES: usize = 1 << 22;
 
 /// What is believed of one gene's tree: its topologies, each with a weight on any scale.
@@ -57,7 +57,7 @@ impl TreeSample {
     }
 
     /// For each set, p among the trees that resolve it; or zeros if none does.
-    fn shares(&self, taxa: usize, sets: &[[Taxon; 4]]) -> impl Iterator<Item = [f32; 3]> + use<> {
+    fn shares(&self, taxa: usize, sets: &[[Taxon; 4]]) -> impl Iterator<Item = Cfs> + use<> {
         let heaviest = self.trees.last().map_or(1.0, |(_, weight)| *weight);
         let mut sums = vec![[0.0; 3]; sets.len()];
         for alike in self.trees.chunk_by(|first, second| first.1 == second.1) {
@@ -69,7 +69,7 @@ impl TreeSample {
         }
         sums.into_iter().map(|sum: Cfs| match sum.iter().sum() {
             0.0 => [0.0; 3],
-            total => sum.map(|weight| (weight / total) as f32),
+            total => sum.map(|weight| weight / total),
         })
     }
 }
@@ -90,7 +90,7 @@ pub fn concordance(
             shares.extend(sample.shares(taxa, part));
         }
         for (place, &taxa) in part.iter().enumerate() {
-            let of_set = shares[place..].iter().step_by(part.len()).map(|shares| shares.map(f64::from));
+            let of_set = shares[place..].iter().step_by(part.len()).copied();
             let posterior = Posterior::of(of_set.filter(|shares| *shares != [0.0; 3]));
             if posterior.genes > 0.0 {
                 rows.push((
@@ -141,7 +141,7 @@ impl Posterior {
         let variances = self.variances();
         let bound = |z: f64| {
             from_fn(|i| {
-                (self.counts[i] + z * variances[i].sqrt()).round().clamp(0.0, self.genes) / self.genes
+                (self.counts[i] + z * variances[i].sqrt()).clamp(0.0, self.genes).round() / self.genes
             })
         };
         Interval { low: bound(-1.96), high: bound(1.96) }

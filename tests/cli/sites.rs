@@ -99,6 +99,20 @@ fn blocks_are_loci_or_windows() {
 }
 
 #[test]
+fn only_a_lone_chromosome_or_alignment_is_cut_into_hundredths() {
+    let vcf = VCF.to_owned()
+        + &(1..=500).map(|at| format!("1\t{at}\t.\tA\tG\t.\t.\t.\tGT\t0\t0\t1\t1\n")).collect::<String>();
+    let fasta = [("A", "C"), ("B", "C"), ("C", "G"), ("D", "G")]
+        .map(|(name, base)| format!(">{name}\n{}\n", base.repeat(500)))
+        .concat();
+    let blocks = |texts: &[&str]| read_texts(texts, &ReadOptions::default()).unwrap().blocks.unwrap().count;
+    assert_eq!(
+        [blocks(&[&vcf]), blocks(&[&fasta]), blocks(&[&vcf, &vcf]), blocks(&[&fasta, &fasta])],
+        [100, 100, 2, 2]
+    );
+}
+
+#[test]
 fn long_loci_are_sent_to_iq_tree_and_a_snp_matrix_is_not() {
     let locus = |constant: usize, varied: usize| {
         let row = |(name, base): (&str, &str)| {

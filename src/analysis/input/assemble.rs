@@ -11,7 +11,7 @@ use crate::formats::wording::{counted, grouped, listed};
 use crate::genes::{self, GeneTree, Sets, TreeSample};
 use crate::quartets::{Quartets, Taxa, Taxon};
 use crate::random::{self, Rng};
-use crate::sites::{self, Counter};
+use crate::sites;
 
 /// Keeps the sample apart from a search that has the same seed.
 const SAMPLE_STREAM: u64 = u64::MAX;
@@ -45,10 +45,8 @@ pub fn assemble(
         }
         let of_sites = ReadOptions { repeated_species: false, ..options.clone() };
         let sets = choose_sets(&species.taxa, &[], sites::MAX_SETS, &of_sites, &mut rng, &mut report)?;
-        let (wanted, counter) = (sets.len(), Counter::new(species.taxa.clone(), sets));
-        let counted_sites =
-            sites.count(files, (&names, &species), counter, options, &mut report, progress)?;
-        warn_of_uninformed(wanted, &counted_sites.0, "no site splits two against two", &mut report);
+        let counted_sites = sites.count(files, (&names, &species), &sets, options, &mut report, progress)?;
+        warn_of_uninformed(sets.len(), &counted_sites.0, "no site splits two against two", &mut report);
         blocks = Some(counted_sites.1);
         counted_sites.0
     } else if samples.is_empty() {

@@ -21,6 +21,7 @@ mod report;
 mod sampled_table;
 mod samples;
 mod site_files;
+mod site_tally;
 mod species;
 
 use std::collections::{BTreeMap, BTreeSet};

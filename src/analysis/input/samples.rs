@@ -282,7 +282,7 @@ impl SampleReader {
         if !samples.is_empty() {
             let (files, genes) = (counted(files, "file"), counted(samples.len(), "gene"));
             report.remark(format!(
-                "Took {files} as samples of the trees of {genes}. The CFs are BUCKy's, with α = 1."
+                "Took {files} as the tree samples of {genes}. The CFs are BUCKy's, with α = 1."
             ));
         }
         if !summaries.is_empty() {

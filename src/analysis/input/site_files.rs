@@ -3,12 +3,12 @@
 use std::collections::BTreeSet;
 
 use super::content::{Content, Sites, each_part};
+use super::site_tally::{Seen, Tally};
 use super::species::Species;
 use super::{InputError, Kind, ReadOptions, Report, UserFile};
-use crate::formats::alignment::{Alignment, Coding};
-use crate::formats::vcf::{self, Record};
-use crate::formats::wording::{counted, grouped};
-use crate::formats::{Fault, Names};
+use crate::formats::alignment::Coding;
+use crate::formats::wording::counted;
+use crate::formats::{Fault, Names, vcf};
 use crate::quartets::{Quartets, Taxon};
 use crate::sites::{Blocks, Counter};
 
@@ -16,10 +16,14 @@ use crate::sites::{Blocks, Counter};
 const WINDOW: u64 = 100_000;
 /// With fewer blocks, errors and resampling are rough.
 const ENOUGH_BLOCKS: usize = 20;
-/// Fewer alignments than enough are taken for SNP matrices or joined loci, and are cut into about so many windows.
-const WINDOWS_OF_MATRICES: usize = 100;
 /// A locus this long often resolves much of its own tree.
 const LONG_LOCUS: usize = 500;
+
+/// A lone alignment or chromosome is often many loci end to end. If it is too short for enough windows, it is cut
+/// into a hundred.
+fn window_of_lone(length: u64) -> u64 {
+    if length < ENOUGH_BLOCKS as u64 * WINDOW { length.div_ceil(100).max(1) } else { WINDOW }
+}
 
 /// What the first reading found.
 #[derive(Default)]
@@ -67,24 +71,48 @@ impl SiteFiles {
         Ok(found)
     }
 
+    /// `sets` are of the `species`.
     pub fn count(
         &self,
         files: &[&dyn UserFile],
         (names, species): (&Names, &Species),
-        counter: Counter,
+        sets: &[[Taxon; 4]],
         options: &ReadOptions,
         report: &mut Report,
         progress: &mut dyn FnMut(f64),
     ) -> Result<(Quartets, Blocks), InputError> {
-        let of_matrices =
-            (self.alignments < ENOUGH_BLOCKS).then(|| self.columns.div_ceil(WINDOWS_OF_MATRICES) as u64);
-        let mut tally = Tally {
-            counter,
-            taxon: &|name| species.of(names.find(name)?),
-            window: options.window.unwrap_or(WINDOW),
-            window_of_alignments: options.window.or(of_matrices).unwrap_or(WINDOW).max(1),
-            seen: Seen::default(),
+        let taxon = &|name: &str| species.of(names.find(name)?);
+        let mut with_window = |window| {
+            let counter = Counter::new(species.taxa.clone(), sets.to_vec());
+            self.read(files, Tally { counter, taxon, window, seen: Seen::default() }, progress)
         };
+        let of_matrix =
+            (self.alignments == 1 && self.parts.len() == 1).then(|| window_of_lone(self.columns as u64));
+        let mut tally = with_window(options.window.or(of_matrix).unwrap_or(WINDOW))?;
+        // Only now is the length of a chromosome known.
+        if let (None, 0, Seen { chromosomes: 1, span: Some([first, last]), .. }) =
+            (options.window, self.alignments, &tally.seen)
+            && let window @ ..WINDOW = window_of_lone((last - first).saturating_add(1))
+        {
+            tally = with_window(window)?;
+        }
+        let Tally { counter, seen, window, .. } = tally;
+        let (quartets, blocks) = counter.finish();
+        if quartets.sets.is_empty() {
+            let skipped = seen.skipped().map_or(String::new(), |skipped| format!(". Skipped {skipped}"));
+            return Err(InputError::new(format!("no site splits any four species two against two{skipped}")));
+        }
+        seen.skipped().into_iter().for_each(|skipped| report.remark(format!("Skipped {skipped}.")));
+        self.describe(&seen, &blocks, window, report);
+        Ok((quartets, blocks))
+    }
+
+    fn read<'a>(
+        &self,
+        files: &[&dyn UserFile],
+        mut tally: Tally<'a>,
+        progress: &mut dyn FnMut(f64),
+    ) -> Result<Tally<'a>, InputError> {
         let of_files = || self.parts.chunk_by(|first, second| first.0 == second.0);
         let (total, mut done) = (of_files().map(|parts| files[parts[0].0].size() as f64).sum::<f64>(), 0.0);
         for parts in of_files() {
@@ -102,34 +130,25 @@ impl SiteFiles {
             })?;
             done += file.size() as f64;
         }
-        let Tally { counter, seen, window, window_of_alignments, .. } = tally;
-        let (quartets, blocks) = counter.finish();
-        if quartets.sets.is_empty() {
-            let skipped = seen.skipped().map_or(String::new(), |skipped| format!(". Skipped {skipped}"));
-            return Err(InputError::new(format!("no site splits any four species two against two{skipped}")));
-        }
-        seen.skipped().into_iter().for_each(|skipped| report.remark(format!("Skipped {skipped}.")));
-        self.describe(&seen, &blocks, [window, window_of_alignments], report);
-        Ok((quartets, blocks))
+        Ok(tally)
     }
 
-    fn describe(&self, seen: &Seen, blocks: &Blocks, [window, of_alignments]: [u64; 2], report: &mut Report) {
+    fn describe(&self, seen: &Seen, blocks: &Blocks, window: u64, report: &mut Report) {
         if self.codings.contains(&Coding::Dosages) {
             report.remark("The states 0, 1 and 2 were read as a diploid's copies of one allele, so 1 is a heterozygote.");
         }
         if self.codings.contains(&Coding::Binary) {
             report.remark("In a matrix with no 2, the states 0 and 1 were read as two alleles.");
         }
-        let kind = match seen.cut_loci {
-            [0, 0] => "each a locus".into(),
-            [_, 0] => format!("each a window of up to {} bases", grouped(window)),
-            _ => format!("each a window of up to {}", counted(of_alignments as usize, "column")),
+        let block = match seen.has_cut {
+            true => format!(
+                "a window of {}",
+                counted(window as usize, if self.alignments > 0 { "column" } else { "base" })
+            ),
+            false => "a whole locus or chromosome".into(),
         };
-        report.remark(format!(
-            "Sites are linked, so errors and resampling go by blocks. There {} {}, {kind}.",
-            if blocks.count == 1 { "is" } else { "are" },
-            grouped(blocks.count)
-        ));
+        report
+            .remark(format!("Sites are linked, so errors and resampling go by blocks. A block is {block}."));
         if blocks.count < ENOUGH_BLOCKS {
             report.warn(format!(
                 "With fewer than {ENOUGH_BLOCKS} blocks, support and errors are rough. Set a smaller window (--window), if \
@@ -155,106 +174,6 @@ impl SiteFiles {
                 "{length}. Loci of {LONG_LOCUS} or more are better served by gene trees, which allow for repeated \
                  mutations and unequal rates. Estimate those with `iqtree2 {loci} --prefix loci`, and give loci.treefile."
             ));
-        }
-    }
-}
-
-/// What the second reading met.
-#[derive(Default)]
-struct Seen {
-    not_snps: usize,
-    filtered: usize,
-    without_genotypes: usize,
-    without_pattern: usize,
-    constant_columns: usize,
-    /// How often a window ended inside a chromosome of a VCF, and inside an alignment.
-    cut_loci: [usize; 2],
-}
-
-impl Seen {
-    fn skipped(&self) -> Option<String> {
-        let kinds = [
-            (self.filtered, "record", "that failed a filter"),
-            (self.not_snps, "record", "of indels or other variants that are not SNPs"),
-            (self.without_genotypes, "record", "without genotypes"),
-            (self.without_pattern, "site", "with no pattern, which needs two alleles in two species each"),
-        ];
-        let met = kinds.into_iter().filter(|&(count, ..)| count > 0);
-        met.map(|(count, noun, why)| format!("{} {why}", counted(count, noun)))
-            .reduce(|all, next| all + "; " + &next)
-    }
-}
-
-struct Tally<'a> {
-    counter: Counter,
-    /// The species of an individual, unless it is left out.
-    taxon: &'a dyn Fn(&str) -> Option<Taxon>,
-    window: u64,
-    window_of_alignments: u64,
-    seen: Seen,
-}
-
-impl Tally<'_> {
-    fn add(&mut self, sites: Sites, progress: &mut dyn FnMut(f64)) -> Result<(), Fault> {
-        match sites {
-            Sites::Vcf { mut lines, share_read } => {
-                self.add_vcf(vcf::Reader::new(&mut lines)?, &mut || progress(share_read()))
-            }
-            Sites::Aligned(format, text) => {
-                let mut letters = 0;
-                format.each_alignment(text, &mut |alignment| {
-                    self.add_alignment(&alignment, &mut |more| {
-                        letters += more;
-                        progress(letters as f64 / text.len() as f64);
-                    })
-                })
-            }
-        }
-    }
-
-    fn add_vcf(&mut self, mut reader: vcf::Reader, progress: &mut dyn FnMut()) -> Result<(), Fault> {
-        let taxa: Vec<Option<Taxon>> = reader.individuals.iter().map(|name| (self.taxon)(name)).collect();
-        let (mut last_chromosome, mut last_window) = (None::<Vec<u8>>, 0);
-        while let Some(record) = reader.record()? {
-            match record {
-                Record::Filtered => self.seen.filtered += 1,
-                Record::NotASnp => self.seen.not_snps += 1,
-                Record::WithoutGenotypes => self.seen.without_genotypes += 1,
-                Record::Snp { chromosome, position, calls } => {
-                    let window = position.saturating_sub(1) / self.window;
-                    if last_chromosome.as_deref() != Some(chromosome) {
-                        last_chromosome = Some(chromosome.to_vec());
-                        self.counter.begin_block();
-                    } else if window != last_window {
-                        self.seen.cut_loci[0] += 1;
-                        self.counter.begin_block();
-                    }
-                    last_window = window;
-                    let calls =
-                        calls.iter().filter_map(|&(place, allele)| Some((taxa[usize::from(place)]?, allele)));
-                    self.seen.without_pattern += usize::from(!self.counter.add(calls));
-                }
-            }
-            progress();
-        }
-        Ok(())
-    }
-
-    /// `progress` is told of the letters of each column.
-    fn add_alignment(&mut self, alignment: &Alignment, progress: &mut dyn FnMut(usize)) {
-        let taxa: Vec<Option<Taxon>> = alignment.names().map(self.taxon).collect();
-        for site in 0..alignment.sites() {
-            if (site as u64).is_multiple_of(self.window_of_alignments) {
-                self.seen.cut_loci[1] += usize::from(site > 0);
-                self.counter.begin_block();
-            }
-            let mut alleles = 0_u8;
-            let calls = alignment.calls(site).inspect(|&(_, allele)| alleles |= 1 << allele);
-            let has_pattern =
-                self.counter.add(calls.filter_map(|(place, allele)| Some((taxa[place]?, allele))));
-            self.seen.without_pattern += usize::from(!has_pattern);
-            self.seen.constant_columns += usize::from(alleles.count_ones() < 2);
-            progress(taxa.len());
         }
     }
 }

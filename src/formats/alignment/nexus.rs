@@ -1,4 +1,4 @@
-//! The matrices of NEXUS: its DATA and CHARACTERS blocks (Maddison, Swofford and Maddison 1997).
+//! The matrices of NEXUS: its DATA and CHARACTERS blocks.
 
 use std::collections::BTreeMap;
 

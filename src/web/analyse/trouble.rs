@@ -15,7 +15,7 @@ const SAMPLE: usize = 200_000;
 pub fn troubles(bench: &Workbench) -> Html {
     let trouble = bench.trouble.as_ref().map(|trouble| {
         let (class, words) = match trouble {
-            Trouble::Unread(error, input) => ("danger", unread(bench, error, input.as_ref())),
+            Trouble::Unread(error, input) => ("danger", unread(bench, error, input.as_deref())),
             Trouble::Failed(failure) => ("danger", failed(bench, failure)),
             Trouble::Notes(warnings) => ("warning", notes("", warnings)),
         };

@@ -182,7 +182,7 @@ impl Workbench {
         let packed = Pool::once(&request, &bytes, &|share| self.send_paced(Action::Reading(share))).await?;
         match Data::unpack(packed)? {
             Ok((data, results)) => Ok((Loaded::new(input, data, results.is_some()), results)),
-            Err(error) => Err(Trouble::Unread(error, Some(input))),
+            Err(error) => Err(Trouble::Unread(error, Some(input.into()))),
         }
     }
 }

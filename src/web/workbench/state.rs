@@ -88,7 +88,7 @@ pub enum Activity {
 #[derive(Clone)]
 pub enum Trouble {
     /// With what was being read, if a remedy could be tried on it.
-    Unread(InputError, Option<Input>),
+    Unread(InputError, Option<Rc<Input>>),
     Failed(Failure),
     Notes(Vec<String>),
 }

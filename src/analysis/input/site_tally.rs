@@ -1,0 +1,113 @@
+//! Hands the sites of a VCF or an alignment to the counter, block by block, and notes what is skipped.
+
+use super::content::Sites;
+use crate::formats::Fault;
+use crate::formats::alignment::Alignment;
+use crate::formats::vcf::{self, Record};
+use crate::formats::wording::counted;
+use crate::quartets::Taxon;
+use crate::sites::Counter;
+
+#[derive(Default)]
+pub struct Seen {
+    not_snps: usize,
+    filtered: usize,
+    without_genotypes: usize,
+    without_pattern: usize,
+    pub constant_columns: usize,
+    /// The chromosomes of VCFs, and the first and the last position on any of them.
+    pub chromosomes: usize,
+    pub span: Option<[u64; 2]>,
+    /// Whether a window ever ended inside a chromosome or an alignment.
+    pub has_cut: bool,
+}
+
+impl Seen {
+    pub fn skipped(&self) -> Option<String> {
+        let kinds = [
+            (self.filtered, "record", "that failed a filter"),
+            (self.not_snps, "record", "of indels or other variants that are not SNPs"),
+            (self.without_genotypes, "record", "without genotypes"),
+            (self.without_pattern, "site", "with no pattern, which needs two alleles in two species each"),
+        ];
+        let met = kinds.into_iter().filter(|&(count, ..)| count > 0);
+        met.map(|(count, noun, why)| format!("{} {why}", counted(count, noun)))
+            .reduce(|all, next| all + "; " + &next)
+    }
+}
+
+pub struct Tally<'a> {
+    pub counter: Counter,
+    /// The species of an individual, unless it is left out.
+    pub taxon: &'a dyn Fn(&str) -> Option<Taxon>,
+    pub window: u64,
+    pub seen: Seen,
+}
+
+impl Tally<'_> {
+    pub fn add(&mut self, sites: Sites, progress: &mut dyn FnMut(f64)) -> Result<(), Fault> {
+        match sites {
+            Sites::Vcf { mut lines, share_read } => {
+                self.add_vcf(vcf::Reader::new(&mut lines)?, &mut || progress(share_read()))
+            }
+            Sites::Aligned(format, text) => {
+                let mut letters = 0;
+                format.each_alignment(text, &mut |alignment| {
+                    self.add_alignment(&alignment, &mut |more| {
+                        letters += more;
+                        progress(letters as f64 / text.len() as f64);
+                    })
+                })
+            }
+        }
+    }
+
+    fn add_vcf(&mut self, mut reader: vcf::Reader, progress: &mut dyn FnMut()) -> Result<(), Fault> {
+        let taxa: Vec<Option<Taxon>> = reader.individuals.iter().map(|name| (self.taxon)(name)).collect();
+        let (mut last_chromosome, mut last_window) = (None::<Vec<u8>>, 0);
+        while let Some(record) = reader.record()? {
+            match record {
+                Record::Filtered => self.seen.filtered += 1,
+                Record::NotASnp => self.seen.not_snps += 1,
+                Record::WithoutGenotypes => self.seen.without_genotypes += 1,
+                Record::Snp { chromosome, position, calls } => {
+                    let window = position.saturating_sub(1) / self.window;
+                    if last_chromosome.as_deref() != Some(chromosome) {
+                        last_chromosome = Some(chromosome.to_vec());
+                        self.seen.chromosomes += 1;
+                        self.counter.begin_block();
+                    } else if window != last_window {
+                        self.seen.has_cut = true;
+                        self.counter.begin_block();
+                    }
+                    last_window = window;
+                    let [first, last] = self.seen.span.unwrap_or([position; 2]);
+                    self.seen.span = Some([first.min(position), last.max(position)]);
+                    let calls =
+                        calls.iter().filter_map(|&(place, allele)| Some((taxa[usize::from(place)]?, allele)));
+                    self.seen.without_pattern += usize::from(!self.counter.add(calls));
+                }
+            }
+            progress();
+        }
+        Ok(())
+    }
+
+    /// `progress` is told of the letters of each column.
+    fn add_alignment(&mut self, alignment: &Alignment, progress: &mut dyn FnMut(usize)) {
+        let taxa: Vec<Option<Taxon>> = alignment.names().map(self.taxon).collect();
+        for site in 0..alignment.sites() {
+            if (site as u64).is_multiple_of(self.window) {
+                self.seen.has_cut |= site > 0;
+                self.counter.begin_block();
+            }
+            let mut alleles = 0_u8;
+            let calls = alignment.calls(site).inspect(|&(_, allele)| alleles |= 1 << allele);
+            let has_pattern =
+                self.counter.add(calls.filter_map(|(place, allele)| Some((taxa[place]?, allele))));
+            self.seen.without_pattern += usize::from(!has_pattern);
+            self.seen.constant_columns += usize::from(alleles.count_ones() < 2);
+            progress(taxa.len());
+        }
+    }
+}
