@@ -26,9 +26,10 @@ import tskit
 
 PROGRAM = Path(__file__).parent.parent / "target/release/quartweave"
 SPECIES = 10
-LOCI = 4000
+LOCI = 3000
 # Of a whole locus, whose length follows from the θ of a site. It gives about five SNPs.
 LOCUS_THETA = 0.3
+RUNS = 3
 MODELS = ("genes", "sites")
 
 
@@ -64,6 +65,7 @@ class Event:
 class Result:
     suggested_h: int | None
     is_true_network: bool
+    warns_of_overlaps: bool
     # Of each γ, in the true network refitted.
     errors: list[float]
 
@@ -192,7 +194,7 @@ def study(setting: Setting, h: int, seed: int) -> dict[str, Result]:
 
 def fit(folder: Path, h: int, *options: object) -> Result:
     truth, data = folder / "truth", (folder / "snps.vcf", *options)
-    scan = json.loads(run("fit", *data, "--hmax", h + 2, "--threads", 1, "--json"))
+    scan = json.loads(run("fit", *data, "--hmax", h + 1, "--runs", RUNS, "--threads", 1, "--json"))
     (folder / "found").write_text(scan["fits"][h]["newick"])
     is_same = json.loads(run("compare", truth, folder / "found", "--json"))["same"]
     errors = []
@@ -201,14 +203,14 @@ def fit(folder: Path, h: int, *options: object) -> Result:
     ):
         is_swapped = fitted["major_sister"] != true["major_sister"]
         errors.append((1 - fitted["gamma"] if is_swapped else fitted["gamma"]) - true["gamma"])
-    return Result(scan["suggested_h"], is_same, errors)
+    return Result(scan["suggested_h"], is_same, scan["look_ahead"] is not None, errors)
 
 
 def main() -> None:
     count = int(sys.argv[1]) if len(sys.argv) > 1 else 20
     print(
         "| SNPs | Model | Network right | h right | Mean error of γ | Its root mean square "
-        "| Trees with h = 0 | Trees with a false reticulation |\n|---|---|---|---|---|---|---|---|"
+        "| Trees with a false reticulation | False warnings of overlaps |\n" + "|---" * 8 + "|"
     )
     with ProcessPoolExecutor() as pool:
         for setting in SETTINGS:
@@ -226,8 +228,8 @@ def main() -> None:
                     sum(result.suggested_h == h for result, h in zip(found, hs, strict=True)),
                     f"{statistics.mean(errors):+.3f}",
                     f"{statistics.mean(error**2 for error in errors) ** 0.5:.3f}",
-                    on_trees.count(0),
                     sum(bool(h) for h in on_trees),
+                    sum(results[model].warns_of_overlaps for results in networks + trees),
                 )
                 print("|", " | ".join(map(str, cells)), "|", flush=True)
 

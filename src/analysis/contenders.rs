@@ -9,7 +9,7 @@ use super::found::parse_on;
 use super::input::Dataset;
 use super::{AnalysisError, Found, Scan, Settings};
 use crate::arrange::Arrange;
-use crate::assess::{Influences, Reticulation, reticulations};
+use crate::assess::{DStatistic, Influences, OfBlocks, Reticulation, reticulations};
 use crate::fit::{Coverage, Fitter};
 use crate::genes::{GeneTree, keep_sample, recount};
 use crate::model::{Evidence, Expected, SET_WEIGHT};
@@ -35,9 +35,9 @@ pub struct Contenders {
     pub(super) networks: Vec<(Found, Influences)>,
     /// Whether the influences are those of the data's own genes, and so can be compared with another h's.
     pub(super) is_paired: bool,
-    /// If they are of blocks of sites: about what the true network would score.
+    /// If they are of blocks of sites.
     #[serde(default)]
-    pub(super) noise_of_blocks: Option<f64>,
+    pub(super) of_blocks: Option<OfBlocks>,
 }
 
 /// A network that the data cannot tell from the best.
@@ -131,8 +131,13 @@ pub(super) fn compare(
         let count = |chosen: Units| recount(&sample.table, chosen.map(|gene| &genes[gene]));
         influences = sample.influences(genes.len(), &count, design.thinning().sqrt());
     }
-    let noise_of_blocks = dataset.blocks.as_ref().map(|blocks| blocks.score_by_sampling(table));
-    Ok(Contenders { networks: found.iter().cloned().zip(influences).collect(), is_paired, noise_of_blocks })
+    let of_blocks = dataset.blocks.as_ref().zip(networks.first()).map(|(blocks, best)| OfBlocks {
+        score_by_sampling: blocks.score_by_sampling(table),
+        is_borne_out: reticulations(best, &Coverage::default())
+            .iter()
+            .all(|reticulation| dataset.d_statistic(reticulation).is_some_and(DStatistic::is_clear)),
+    });
+    Ok(Contenders { networks: found.iter().cloned().zip(influences).collect(), is_paired, of_blocks })
 }
 
 /// The numbers of some genes, or of some batches of blocks.

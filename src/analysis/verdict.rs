@@ -26,8 +26,9 @@ impl Scan {
             |h| Some(&self.contenders(h).filter(|contenders| contenders.is_paired)?.networks.first()?.1);
         match (0..scores.len()).map(of_best).collect::<Option<Vec<_>>>() {
             Some(influences) if scores.len() > 1 => {
-                let noise_of_blocks = self.contenders(0).and_then(|contenders| contenders.noise_of_blocks);
-                suggest_h_from_genes(&scores, &influences, quartets, noise_of_blocks, by_slope)
+                let of_blocks: Option<Vec<_>> =
+                    (0..scores.len()).map(|h| self.contenders(h)?.of_blocks).collect();
+                suggest_h_from_genes(&scores, &influences, quartets, of_blocks.as_deref(), by_slope)
             }
             _ => by_slope,
         }

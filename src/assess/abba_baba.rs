@@ -10,6 +10,9 @@ use super::Reticulation;
 use crate::quartets::{Quartets, quartet_pairing};
 use crate::sites::Blocks;
 
+/// The usual bar. It is high, since the search picks a reticulation for its excess of ABBA.
+const CLEAR_Z: f64 = 3.0;
+
 #[derive(Clone, Copy, Debug, PartialEq, Serialize)]
 pub struct DStatistic {
     /// (ABBA − BABA) / (ABBA + BABA). It is above 0 if the sites agree with the reticulation.
@@ -20,6 +23,10 @@ pub struct DStatistic {
 }
 
 impl DStatistic {
+    pub fn is_clear(self) -> bool {
+        self.z.is_some_and(|z| z > CLEAR_Z)
+    }
+
     /// Nothing if no set has the four kinds of species, as in a triangle, or if no site bears on it.
     pub fn of(reticulation: &Reticulation, quartets: &Quartets, blocks: &Blocks) -> Option<Self> {
         let clades = [&reticulation.major_sister, &reticulation.recipient, &reticulation.donor];

@@ -8,7 +8,7 @@
 
 use serde::Serialize;
 
-use super::Influences;
+use super::{Influences, OfBlocks};
 use crate::model::SET_WEIGHT;
 use crate::quartets::Quartets;
 
@@ -147,18 +147,20 @@ fn standard_errors_by_chance(taxa: usize) -> f64 {
 }
 
 /// From the best scores at h = 0, 1, 2, …, and the genes' influences on each. `by_slope` is what the scores
-/// alone suggest. For blocks of sites, whose counts do not show it, the score that sampling would leave is given.
+/// alone suggest. Blocks of sites take the place of genes, and then say more of each h.
 pub fn suggest_h_from_genes(
     scores: &[f64],
     influences: &[&Influences],
     quartets: &Quartets,
-    noise_of_blocks: Option<f64>,
+    of_blocks: Option<&[OfBlocks]>,
     by_slope: Suggestion,
 ) -> Suggestion {
     let (hmax, lowest) = (scores.len() - 1, scores[scores.len() - 1]);
     // Misfit that sampling does not explain, as from errors in the gene trees, can be fitted too.
-    let overdispersion = (lowest / noise_of_blocks.unwrap_or_else(|| score_by_sampling(quartets))).max(1.0);
-    let units = if noise_of_blocks.is_some() { "blocks" } else { "genes" };
+    let overdispersion = (lowest
+        / of_blocks.map_or_else(|| score_by_sampling(quartets), |all| all[0].score_by_sampling))
+    .max(1.0);
+    let units = if of_blocks.is_some() { "blocks" } else { "genes" };
     let needed = standard_errors_by_chance(quartets.taxa.len()) * overdispersion.sqrt();
     // For each reticulation added, where there are several.
     let strength = |from: usize, to: usize| {
@@ -166,14 +168,19 @@ pub fn suggest_h_from_genes(
         let z = if gain < LEAST_GAIN { 0.0 } else { gain / error.unwrap_or(f64::INFINITY).max(LEAST_GAIN) };
         z / ((to - from) as f64).sqrt()
     };
+    let is_borne_out = |h: &usize| of_blocks.is_none_or(|all| all[*h].is_borne_out);
     let (mut h, mut last) = (0, 0.0);
-    for next in 1..=hmax {
+    for next in (1..=hmax).filter(is_borne_out) {
         if strength(h, next) > needed {
             (h, last) = (next, strength(h, next));
         }
     }
     let after = (h + 1..=hmax).map(|next| strength(h, next)).fold(0.0, f64::max);
     let mut reason = match h {
+        _ if after > needed => format!(
+            "The blocks support h = {h}. A higher h gains {after:.1} standard errors, where it would take {needed:.1}, but \
+             the D statistic does not bear out all its reticulations. Repeated mutations can give such a gain."
+        ),
         0 => format!(
             "No reticulation stands out: the best gains {after:.1} standard errors over the {units}, and it would take {needed:.1}."
         ),

@@ -17,6 +17,6 @@ pub use choice::{Suggestion, clear_gain, suggest_h, suggest_h_from_genes};
 pub use compare::{Comparison, compare};
 pub use intervals::{add_departures, draw_from_intervals};
 pub use outliers::{Discrepancy, Outlier, outliers};
-pub use paired::Influences;
+pub use paired::{Influences, OfBlocks};
 pub use reticulation::{Reticulation, caveat_of, reticulations};
 pub use support::{EdgeSupport, Percentages, ReticulationSupport, Rival, Spread, Support, support};

@@ -20,3 +20,13 @@ impl Influences {
         (count > 1.0).then(|| (squares * count / (count - 1.0)).sqrt())
     }
 }
+
+/// What blocks of sites say of the best network at one h, beside their influences.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct OfBlocks {
+    /// About what the true network would score. The counts of linked sites do not show it.
+    pub score_by_sampling: f64,
+    /// Whether each of its reticulations has a clear [D statistic](super::DStatistic). Repeated mutations and
+    /// unequal population sizes leave misfit that a reticulation can take up, but they leave D at 0.
+    pub is_borne_out: bool,
+}

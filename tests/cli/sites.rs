@@ -176,6 +176,30 @@ fn simulated_snps_give_their_network_with_checks_by_blocks() {
 }
 
 #[test]
+fn repeated_mutations_are_not_taken_for_gene_flow() {
+    let tree = "(((((A:1,B:1):1,C:2):1.5,D:3.5):1,((E:1,F:1):1.5,G:2.5):2):1,H:5.5);";
+    let shell = Shell::with(&[("tree", tree)]);
+    let vcf = shell.run("simulate tree --model sites --genes 4000").out;
+    // One site in twenty has mutated twice, between two states: it shows two SNPs of its locus at once.
+    let (mut rng, mut lines) =
+        (seeded(1, 0), vcf.lines().map(|line| line.split('\t').collect()).collect::<Vec<Vec<_>>>());
+    for locus in lines[4..].chunk_by_mut(|first, second| first[0] == second[0]) {
+        let snps = locus.to_vec();
+        for site in locus {
+            let other = &snps[below(&mut rng, snps.len())];
+            if below(&mut rng, 20) == 0 {
+                (9..site.len())
+                    .for_each(|cell| site[cell] = if site[cell] == other[cell] { "0" } else { "1" });
+            }
+        }
+    }
+    shell.write("snps.vcf", &lines.iter().map(|cells| cells.join("\t") + "\n").collect::<String>());
+    let found = shell.run("fit snps.vcf --hmax 2 --runs 2 --json").json();
+    assert_eq!(found["suggested_h"], 0, "{}", found["verdict"]);
+    assert_has(&found["verdict"], "the D statistic does not bear out");
+}
+
+#[test]
 fn the_z_of_d_is_standard_normal_on_a_tree_whose_sites_are_linked() {
     let shell =
         Shell::with(&[("tree", "((((A:1,B:1):0.6,C:1.6):0.8,(D:1.4,E:1.4):1):1,F:3.4);"), ("truth", TRUTH)]);
