@@ -24,7 +24,7 @@ test("a VCF and a map give a network with support, and its saved analysis needs 
   await expect(data(page)).toContainText(/6 taxa.* informative sites in [\d,]+ blocks/);
   await user.search(page, 2);
   expect(await user.scores(page)).toEqual(fits.map(({ score }) => score));
-  await expect(reticulations(page)).toHaveText([/RecipientC.*ABBA–BABAD = 0\.\d\d \(z = \d+\.\d\)/]);
+  await expect(reticulations(page)).toHaveText([/RecipientC.*SitesD = 0\.\d\d \(z = \d+\.\d\)/]);
 
   await expect(await user.openTab(page, "Goodness of fit")).toContainText("not valid for sites");
   const panel = await user.openTab(page, "Bootstrap");
@@ -39,7 +39,7 @@ test("a VCF and a map give a network with support, and its saved analysis needs 
   const saved = await user.exported(page, "Save the analysis");
   await button(page, "Close").click();
   await user.openFiles(page, user.textFile("saved.json", saved.buffer), "Done");
-  await expect(reticulations(page)).toHaveText([/Bootstrap100%.*ABBA–BABA/]);
+  await expect(reticulations(page)).toHaveText([/Bootstrap100%.*SitesD/]);
 });
 
 test("a VCF too large to copy is read from disk, and is there after a reload", async ({ page }, info) => {
@@ -61,6 +61,7 @@ test("a VCF too large to copy is read from disk, and is there after a reload", a
 test("the SNP example is fitted by the site model, and the next data by their own", async ({ page }) => {
   await user.searchedExample(page, "From SNPs");
   await expect(reticulations(page)).toHaveText([/RecipientF_rosea/]);
+  await expect(figure(page)).toContainText("by the site model");
   await user.setMore(page, {});
   await expect(page.getByLabel("Model")).toHaveValue("Site patterns");
   await user.openFiles(page, user.textFile("genes.tre", "((A,B),C,D);((A,C),B,D);"));

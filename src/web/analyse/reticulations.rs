@@ -79,7 +79,7 @@ fn in_words(bench: &Workbench, reticulation: &Reticulation, support: Option<&Ret
                     <dd>{ format!("{} (recipient {}, donor {})", percent(support.both_parents), percent(support.recipient), percent(support.donor)) }</dd>
                 }
                 if let Some(d) = bench.dataset().and_then(|dataset| dataset.d_statistic(reticulation)) {
-                    <dt title="A second opinion that needs no model. A z above 3 is the usual sign of gene flow.">{ "ABBA–BABA" }</dt>
+                    <dt title="The ABBA–BABA test: a second opinion that needs no model. A z above 3 is the usual sign of gene flow.">{ "Sites" }</dt>
                     <dd>{ d.to_string() }</dd>
                 }
             </dl>

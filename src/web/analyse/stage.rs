@@ -14,6 +14,7 @@ use crate::widgets::{Term, notes, sentence};
 use crate::workbench::{Action, Activity, BenchProps, Shown, Work, Workbench};
 use quartweave::analysis::{Fit, Found, Settings};
 use quartweave::figure::{Lit, Style};
+use quartweave::model::Evidence;
 use quartweave::network::Network;
 
 /// Scores that are closer than this print alike.
@@ -92,6 +93,7 @@ fn heading(bench: &Workbench, shown: &Shown) -> Html {
                 <p>
                     { Term::Score.link("score") }{ format!(" {score:.2}") }
                     if fit.is_some_and(|fit| !fit.complete) { { " so far" } }
+                    if bench.model().evidence == Evidence::Sites { { ", by the site model" } }
                 </p>
             }
         </div>

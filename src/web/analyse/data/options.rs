@@ -94,7 +94,7 @@ pub fn OptionsDialog(Props { bench, on_close }: &Props) -> Html {
                 </form>
                 <div class="row footer">
                     if !loaded.is_saved {
-                        <span onclick={close.reform(drop)}>{ pick(bench, "Add gene trees or a map…", Addition::Data) }</span>
+                        <span onclick={close.reform(drop)}>{ pick(bench, "Add data or a map…", Addition::Data) }</span>
                     }
                     <Download bench={bench.clone()} label="Download the CF table" file={ExportedFile::Table} />
                 </div>
@@ -148,7 +148,7 @@ fn kinds_of_data(loaded: &Loaded, options: &ReadOptions, edit: &Callback<Edit>) 
             }
             if loaded.data.dataset.blocks.is_some() {
                 <NumberField label="Window of linked sites, in bases" value={options.window} range={1..=u32::MAX.into()}
-                    when_empty="automatic" onchange={edit.reform(Edit::Window)} />
+                    when_empty="auto" onchange={edit.reform(Edit::Window)} />
             }
         </>
     }

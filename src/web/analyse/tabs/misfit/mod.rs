@@ -17,7 +17,7 @@ use crate::workbench::{Action, BenchProps, use_answer};
 use crate::workers::Inspect;
 use quartweave::arrange::Arrange;
 use quartweave::figure::Lit;
-use quartweave::model::Expected;
+use quartweave::model::{Evidence, Expected};
 use quartweave::quartets::{Taxa, Taxon};
 
 #[function_component]
@@ -50,6 +50,7 @@ pub fn Misfit(BenchProps { bench }: &BenchProps) -> Html {
             Action::Light(taxon.map_or(Lit::Nothing, |taxon| Lit::Taxa(vec![taxa.name(taxon).to_owned()])))
         })
     };
+    let unit = if model.evidence == Evidence::Sites { "Sites" } else { "Genes" };
     let set = chosen_set.map(|place| SetFit::of(quartets, place, &Expected::new(&shown.network, model)));
     let part: Option<Rc<Inspection>> = part.and_then(Result::ok);
     awaited(bench, whole, |whole| {
@@ -59,7 +60,7 @@ pub fn Misfit(BenchProps { bench }: &BenchProps) -> Html {
                 { clouds::simplex(&whole, part.as_ref(), set.as_ref(), &choose_set, bench) }
                 { by_taxon(&quartets.taxa, &whole.by_taxon, *chosen_taxon, &choose_taxon) }
                 <worst::WorstSets inspection={part.clone().unwrap_or(whole)} taxa={quartets.taxa.clone()}
-                    has_genes={quartets.has_gene_counts} chosen={set} on_choose={choose_set.clone()} />
+                    counted={quartets.has_gene_counts.then_some(unit)} chosen={set} on_choose={choose_set.clone()} />
             </div>
         }
     })

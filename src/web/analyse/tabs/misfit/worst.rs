@@ -13,25 +13,26 @@ use quartweave::quartets::{Cfs, Taxa};
 pub struct Props {
     pub inspection: Rc<Inspection>,
     pub taxa: Taxa,
-    pub has_genes: bool,
+    /// The heading of the counts, if the table has any.
+    pub counted: Option<&'static str>,
     pub chosen: Option<SetFit>,
     pub on_choose: Callback<usize>,
 }
 
 struct SortKey(&'static str, fn(&SetFit) -> f64);
 
-/// The table's sets are in order of their taxa.
+/// The table's sets are in order of their taxa. The last key is named by what is counted.
 const KEYS: [SortKey; 5] = [
     SortKey("Taxa 1, 2, 3, 4", |fit| fit.place as f64),
     SortKey("Observed", |fit| fit.set.cfs.into_iter().fold(0.0, f64::max)),
     SortKey("Expected", |fit| fit.expected.into_iter().fold(0.0, f64::max)),
     SortKey("Score", |fit| fit.misfit),
-    SortKey("Genes", |fit| fit.set.genes),
+    SortKey("", |fit| fit.set.genes),
 ];
 const BY_SCORE: usize = 3;
 
 #[function_component]
-pub fn WorstSets(Props { inspection, taxa, has_genes, chosen, on_choose }: &Props) -> Html {
+pub fn WorstSets(Props { inspection, taxa, counted, chosen, on_choose }: &Props) -> Html {
     let order = use_state(|| (BY_SCORE, true));
     let (column, descends) = *order;
     let mut sets: Vec<&SetFit> = inspection.worst.iter().collect();
@@ -44,12 +45,13 @@ pub fn WorstSets(Props { inspection, taxa, has_genes, chosen, on_choose }: &Prop
         let (order, is_key) = (order.setter(), place == column);
         let onclick = move |_| order.set((place, if is_key { !descends } else { place > 0 }));
         let sort = is_key.then_some(if descends { "descending" } else { "ascending" });
+        let name = counted.filter(|_| name.is_empty()).unwrap_or(name);
         let class = (place > 0).then_some("number");
         Column::Own(
-            html! { <th {class} aria-sort={sort}><button class="quiet" {onclick}>{ *name }</button></th> },
+            html! { <th {class} aria-sort={sort}><button class="quiet" {onclick}>{ name }</button></th> },
         )
     };
-    let columns = KEYS.iter().take(4 + usize::from(*has_genes)).enumerate().map(heading).collect();
+    let columns = KEYS.iter().take(4 + usize::from(counted.is_some())).enumerate().map(heading).collect();
     let row = |&SetFit { place, set, expected, misfit }: &SetFit| {
         let is_chosen = chosen.is_some_and(|chosen| chosen.place == place);
         html! {
@@ -62,7 +64,7 @@ pub fn WorstSets(Props { inspection, taxa, has_genes, chosen, on_choose }: &Prop
                 { three_cfs(set.cfs) }
                 { three_cfs(expected) }
                 { number(format!("{misfit:.2}")) }
-                if *has_genes { { number(format!("{:.0}", set.genes)) } }
+                if counted.is_some() { { number(format!("{:.0}", set.genes)) } }
             </tr>
         }
     };
