@@ -9,7 +9,7 @@ use super::found::parse_on;
 use super::input::Dataset;
 use super::{AnalysisError, Found, Scan, Settings};
 use crate::arrange::Arrange;
-use crate::assess::{DStatistic, Influences, OfBlocks, Reticulation, reticulations};
+use crate::assess::{Influences, OfBlocks, Reticulation, reticulations};
 use crate::fit::{Coverage, Fitter};
 use crate::genes::{GeneTree, keep_sample, recount};
 use crate::model::{Evidence, Expected, SET_WEIGHT};
@@ -131,11 +131,15 @@ pub(super) fn compare(
         let count = |chosen: Units| recount(&sample.table, chosen.map(|gene| &genes[gene]));
         influences = sample.influences(genes.len(), &count, design.thinning().sqrt());
     }
-    let of_blocks = dataset.blocks.as_ref().zip(networks.first()).map(|(blocks, best)| OfBlocks {
-        score_by_sampling: blocks.score_by_sampling(table),
-        is_borne_out: reticulations(best, &Coverage::default())
-            .iter()
-            .all(|reticulation| dataset.d_statistic(reticulation).is_some_and(DStatistic::is_clear)),
+    let of_blocks = dataset.blocks.as_ref().zip(networks.first()).map(|(blocks, best)| {
+        let found = reticulations(best, &Coverage::default());
+        let borne_out =
+            found.iter().filter_map(|own| dataset.d_statistic(own)).filter(|d| d.is_clear()).count();
+        OfBlocks {
+            score_by_sampling: blocks.score_by_sampling(table),
+            borne_out,
+            doubtful: found.len() - borne_out,
+        }
     });
     Ok(Contenders { networks: found.iter().cloned().zip(influences).collect(), is_paired, of_blocks })
 }

@@ -168,7 +168,7 @@ pub fn suggest_h_from_genes(
         let z = if gain < LEAST_GAIN { 0.0 } else { gain / error.unwrap_or(f64::INFINITY).max(LEAST_GAIN) };
         z / ((to - from) as f64).sqrt()
     };
-    let is_borne_out = |h: &usize| of_blocks.is_none_or(|all| all[*h].is_borne_out);
+    let is_borne_out = |h: &usize| of_blocks.is_none_or(|all| all[*h].doubtful == 0);
     let (mut h, mut last) = (0, 0.0);
     for next in (1..=hmax).filter(is_borne_out) {
         if strength(h, next) > needed {
@@ -176,6 +176,18 @@ pub fn suggest_h_from_genes(
         }
     }
     let after = (h + 1..=hmax).map(|next| strength(h, next)).fold(0.0, f64::max);
+    if let Some(all) = of_blocks
+        && let Some(more) =
+            (h + 1..=hmax).find(|&next| strength(h, next) > needed && all[next].borne_out > all[h].borne_out)
+    {
+        let reason = format!(
+            "Unclear between h = {h} and h = {more}: that gains {:.1} standard errors over the blocks, where it would take \
+             {needed:.1}, but the D statistic bears out only {} of its reticulations.",
+            strength(h, more),
+            all[more].borne_out
+        );
+        return Suggestion { h: None, reason, is_paired: true, ..by_slope };
+    }
     let mut reason = match h {
         _ if after > needed => format!(
             "The blocks support h = {h}. A higher h gains {after:.1} standard errors, where it would take {needed:.1}, but \

@@ -26,7 +26,8 @@ impl Influences {
 pub struct OfBlocks {
     /// About what the true network would score. The counts of linked sites do not show it.
     pub score_by_sampling: f64,
-    /// Whether each of its reticulations has a clear [D statistic](super::DStatistic). Repeated mutations and
-    /// unequal population sizes leave misfit that a reticulation can take up, but they leave D at 0.
-    pub is_borne_out: bool,
+    /// How many of its reticulations have a clear [D statistic](super::DStatistic), and how many do not. Repeated
+    /// mutations leave misfit that a reticulation can take up, but they leave D at 0.
+    pub borne_out: usize,
+    pub doubtful: usize,
 }

@@ -168,3 +168,30 @@ fn without_gene_counts_a_small_gain_on_few_taxa_is_unclear() {
         assert_eq!(suggest_h(&scores, &table).h, wanted, "{scores:?}");
     }
 }
+
+#[test]
+fn from_sites_only_reticulations_that_d_bears_out_count() {
+    use super::{Influences, OfBlocks, suggest_h, suggest_h_from_genes};
+    let table = crate::model::perfect_data(&"((A,B),(C,D),((E,F),G));".parse().unwrap());
+    let (scores, influences) =
+        ([400.0, 300.0, 200.0, 199.9], [0.0, 1.0, 2.0, 3.0].map(|by| Influences(vec![by, -by])));
+    let verdict = |borne_out: [usize; 4]| {
+        let of_blocks = [0, 1, 2, 3].map(|h| OfBlocks {
+            score_by_sampling: 200.0,
+            borne_out: borne_out[h],
+            doubtful: h - borne_out[h],
+        });
+        suggest_h_from_genes(
+            &scores,
+            &influences.each_ref(),
+            &table,
+            Some(&of_blocks),
+            suggest_h(&scores, &table),
+        )
+        .h
+    };
+    assert_eq!(
+        [[0, 1, 2, 2], [0, 1, 1, 1], [0; 4], [0, 0, 1, 1]].map(verdict),
+        [Some(2), Some(1), Some(0), None]
+    );
+}

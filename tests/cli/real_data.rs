@@ -36,7 +36,7 @@ const FILES: &[(&str, &[&str], Outcome)] = &[
     ("liolaemus", &["Imap.txt"], Map),
     ("lychnophora", &["genetrees.tre", "start.tre", "table.csv"], Data),
     ("lychnophora", &["net0.out", "net1.out", "net2.out", "net3.out"], Networks),
-    ("paper-n15", &["bucky.csv", "raxml.tre", "true-gene-trees.tre"], Data),
+    ("paper-n15", &["alignments.tar.gz", "bucky.csv", "raxml.tre", "true-gene-trees.tre"], Data),
     ("tutorial", &["astral.tre", "genetrees_alleletips.tre", "raxmltrees.tre", "test.nex"], Data),
     ("tutorial", &["buckyCF.csv", "tableCF.txt", "tableCF_species.csv"], Data),
     ("tutorial", &["mappingIndividuals.csv"], Map),

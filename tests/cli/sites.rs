@@ -123,7 +123,10 @@ fn long_loci_are_sent_to_iq_tree_and_a_snp_matrix_is_not() {
     let advice = |text: String| {
         notes(&read_texts(&[&text[..]; 25], &ReadOptions::default()).unwrap()).contains("iqtree2 -S")
     };
-    assert_eq!([locus(800, 10), locus(90, 2), locus(0, 800)].map(advice), [true, false, false]);
+    assert_eq!(
+        [locus(800, 10), locus(200, 300), locus(90, 2), locus(0, 800)].map(advice),
+        [true, true, false, false]
+    );
 }
 
 #[test]

@@ -158,7 +158,8 @@ impl SiteFiles {
         report.remark(
             "In any method that counts sites, unequal mutation rates among lineages can mimic gene flow.",
         );
-        let is_snp_matrix = 2 * seen.constant_columns < self.columns;
+        // Even the fastest loci have many constant sites, and a matrix of SNPs has next to none.
+        let is_snp_matrix = 10 * seen.constant_columns < self.columns;
         if self.alignments > 0 && self.columns / self.alignments >= LONG_LOCUS && !is_snp_matrix {
             let (length, loci) = match self.alignments {
                 1 => (
