@@ -1,7 +1,9 @@
 // Times a scan in Chromium against the command line's: the first of a first visit, and then a second.
 //
 //     node scripts/bench-browser.js [FILE] [--hmax H] [--networks KIND] [--replicates N] [--tries N]
+//     node scripts/bench-browser.js --read FILE...
 //
+// With --read, it times only the reading of the files, as of a VCF and its map.
 // FILE is the swordtail table of QUARTWEAVE_DATA unless given. `make bench-browser` builds what this needs.
 
 import { execFileSync } from "node:child_process";
@@ -24,6 +26,7 @@ const { values, positionals } = parseArgs({
     networks: { type: "string", default: "level-1" },
     replicates: { type: "string", default: "100" },
     tries: { type: "string", default: "5" },
+    read: { type: "boolean" },
   },
 });
 const { hmax = "", networks = "", replicates = "" } = values;
@@ -147,7 +150,29 @@ async function bootstrap(workers) {
   }
 }
 
+async function compareReading() {
+  const start = performance.now();
+  execFileSync("target/release/quartweave", ["table", ...positionals], { stdio: "ignore" });
+  const native = (performance.now() - start) / 1000;
+  const { browser, page } = await visit(1);
+  const before = await usage(browser);
+  const seconds = await timed(page, "Ready", () => page.locator("input[type=file]").setInputFiles(positionals));
+  const { peak } = await usage(browser);
+  await browser.close();
+  console.table({
+    "command line, s": native,
+    "page, s": seconds,
+    "  against the command line": seconds / native,
+    "the tab's peak MB with Chromium's libraries": peak,
+    "  before any data": before.peak,
+  });
+}
+
 const site = await serve();
+if (values.read) {
+  await compareReading();
+  process.exit(0);
+}
 console.log(`${path.basename(file)}, ${networks}, h = 0 to ${hmax}; ${cpus()[0].model}; medians of ${rounds}, but for the bootstrap`);
 const counts = [...new Set([1, Math.min(2, availableParallelism()), availableParallelism()])];
 /** @type {Record<string, number>[][]} */

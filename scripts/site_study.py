@@ -48,6 +48,7 @@ SETTINGS = (
     Setting("Sizes vary, θ = 0.02", 0.02, sizes=4),
     Setting("Sizes and rates vary, θ = 0.002", 0.002, sizes=4, rates=4),
     Setting("Sizes and rates vary, θ = 0.02", 0.02, sizes=4, rates=4),
+    Setting("Sizes and rates vary, θ = 0.1", 0.1, sizes=4, rates=4),
 )
 
 

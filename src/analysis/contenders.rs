@@ -134,7 +134,7 @@ pub(super) fn compare(
     let of_blocks = dataset.blocks.as_ref().zip(networks.first()).map(|(blocks, best)| {
         let found = reticulations(best, &Coverage::default());
         let borne_out =
-            found.iter().filter_map(|own| dataset.d_statistic(own)).filter(|d| d.is_clear()).count();
+            found.iter().filter_map(|own| dataset.d_statistic(own, best)).filter(|d| d.is_clear()).count();
         OfBlocks {
             score_by_sampling: blocks.score_by_sampling(table),
             borne_out,

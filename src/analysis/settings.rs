@@ -29,7 +29,7 @@ pub struct Settings {
     /// Which networks are searched.
     pub networks: Space,
     pub rho: Rho,
-    #[serde(default)]
+    #[serde(default, rename = "model")]
     pub evidence: Evidence,
 }
 

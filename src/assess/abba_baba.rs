@@ -7,7 +7,7 @@
 use serde::Serialize;
 
 use super::Reticulation;
-use crate::quartets::{Quartets, quartet_pairing};
+use crate::quartets::{Quartets, Taxa, quartet_pairing};
 use crate::sites::Blocks;
 
 /// The usual bar. It is high, since the search picks a reticulation for its excess of ABBA.
@@ -27,13 +27,23 @@ impl DStatistic {
         self.z.is_some_and(|z| z > CLEAR_Z)
     }
 
+    /// `among` are the network's taxa, of which the table may have more.
     /// Nothing if no set has the four kinds of species, as in a triangle, or if no site bears on it.
-    pub fn of(reticulation: &Reticulation, quartets: &Quartets, blocks: &Blocks) -> Option<Self> {
+    pub fn of(
+        reticulation: &Reticulation,
+        among: &Taxa,
+        quartets: &Quartets,
+        blocks: &Blocks,
+    ) -> Option<Self> {
         let clades = [&reticulation.major_sister, &reticulation.recipient, &reticulation.donor];
-        let role = |name| clades.iter().position(|clade| clade.contains(name)).unwrap_or(clades.len());
-        let roles: Vec<usize> = quartets.taxa.names().iter().map(role).collect();
+        let role = |name: &String| {
+            among
+                .find(name)
+                .map(|_| clades.iter().position(|clade| clade.contains(name)).unwrap_or(clades.len()))
+        };
+        let roles: Vec<Option<usize>> = quartets.taxa.names().iter().map(role).collect();
         let bearing = quartets.sets.iter().enumerate().filter_map(|(number, set)| {
-            let place = |role| set.taxa.iter().position(|&taxon| roles[usize::from(taxon)] == role);
+            let place = |role| set.taxa.iter().position(|&taxon| roles[usize::from(taxon)] == Some(role));
             let [Some(sister), Some(recipient), Some(donor), Some(_)] = [0, 1, 2, 3].map(place) else {
                 return None;
             };

@@ -14,6 +14,7 @@ use crate::analysis::{Engine, Fit, Scan, Task, in_every_rival};
 use crate::assess::{Reticulation, reticulations};
 use crate::fit::Coverage;
 use crate::formats::wording::{counted, listed};
+use crate::network::Network;
 
 #[derive(Args, Debug)]
 pub struct FitArgs {
@@ -62,7 +63,9 @@ impl FitArgs {
         let chosen = fits.iter().find(|fit| Some(fit.h) == suggestion.h).or(fits.last());
         if let Some(fit) = chosen.filter(|_| dataset.blocks.is_some()) {
             let found = reticulations(&fit.network, &coverage);
-            found.iter().for_each(|found| remark(format_args!("h = {}: {}", fit.h, d_text(found, &dataset))));
+            found.iter().for_each(|found| {
+                remark(format_args!("h = {}: {}", fit.h, d_text(found, &fit.network, &dataset)))
+            });
         }
         chosen.and_then(|fit| rivals_text(fit, &coverage)).into_iter().for_each(remark);
         let look_ahead = scan.look_ahead(hmax, &dataset.quartets);
@@ -140,20 +143,20 @@ fn rivals_text(fit: &Fit, coverage: &Coverage) -> Option<String> {
     Some(text)
 }
 
-fn d_text(found: &Reticulation, dataset: &Dataset) -> String {
+fn d_text(found: &Reticulation, network: &Network, dataset: &Dataset) -> String {
     let (recipient, donor) = (listed(&found.recipient), listed(&found.donor));
-    match dataset.d_statistic(found) {
+    match dataset.d_statistic(found, network) {
         Some(d) => format!("{d} for the gene flow between {donor} and {recipient}."),
         None => format!("no D statistic bears on the gene flow between {donor} and {recipient}."),
     }
 }
 
 /// For sites, each has its D statistic too.
-pub fn reticulations_json(found: &[Reticulation], dataset: &Dataset) -> Value {
+pub fn reticulations_json(found: &[Reticulation], network: &Network, dataset: &Dataset) -> Value {
     let describe = |reticulation| {
         let mut fields = json!(reticulation);
         if dataset.blocks.is_some() {
-            fields["d_statistic"] = json!(dataset.d_statistic(reticulation));
+            fields["d_statistic"] = json!(dataset.d_statistic(reticulation, network));
         }
         fields
     };
@@ -169,7 +172,7 @@ fn fit_json(fit: &Fit, scan: &Scan, dataset: &Dataset, coverage: &Coverage) -> V
         "score": fit.score,
         "level_1_score": scan.best_level_1(fit.h).map(|found| found.score),
         "newick": fit.newick,
-        "reticulations": reticulations_json(&found, dataset),
+        "reticulations": reticulations_json(&found, &fit.network, dataset),
         "runs_at_best": fit.agreeing_runs(),
         "rivals": fit.rivals,
         "in_every_rival": fit.rivals.as_ref().map(|rivals| in_every_rival(&found, rivals, coverage)),

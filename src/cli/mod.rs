@@ -21,7 +21,7 @@ pub use threads::run_task;
 
 use crate::formats::table::write_observed;
 
-/// Species networks from gene trees or quartet concordance factors (CFs), by the SNaQ method of
+/// Species networks from gene trees, SNPs or quartet concordance factors (CFs), by the SNaQ method of
 /// Solís-Lemus and Ané (2016)
 #[derive(Debug, Parser)]
 #[command(name = "quartweave", version)]

@@ -78,7 +78,7 @@ impl ScoreArgs {
         reticulations.iter().filter(|_| self.optimize).filter_map(doubt).for_each(remark);
         match self.json {
             true => print_json(
-                &json!({ "score": score, "newick": network.to_string(), "reticulations": reticulations_json(&reticulations, &data.dataset), "model": evidence }),
+                &json!({ "score": score, "newick": network.to_string(), "reticulations": reticulations_json(&reticulations, &network, &data.dataset), "model": evidence }),
             ),
             false => print([format!("{score}\t{network}\n")]),
         }

@@ -150,6 +150,14 @@ fn simulated_snps_give_their_network_with_checks_by_blocks() {
     assert!((reticulation["gamma"].as_f64().unwrap() - 0.3).abs() < 0.05, "{reticulation}");
     assert!(reticulation["d_statistic"]["z"].as_f64().unwrap() > 5.0, "{reticulation}");
 
+    // A or B is the major sister, and E or F the rest; but not a taxon that the network lacks.
+    shell.write("without-f", "(((A,B),(C)#H1:::0.7),((D,#H1:::0.3),E));");
+    let pruned = shell.run("score without-f snps.vcf --json").json();
+    assert_eq!(
+        [reticulation, &pruned["reticulations"][0]].map(|found| found["d_statistic"]["sets"].clone()),
+        [4, 2]
+    );
+
     // The saved analysis needs no VCF.
     std::fs::remove_file(shell.path("snps.vcf")).unwrap();
     let support =

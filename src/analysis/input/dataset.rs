@@ -10,7 +10,7 @@ use crate::formats::Names;
 use crate::formats::wording::{counted, grouped};
 use crate::genes::{GeneTree, Sets, recount};
 use crate::model::Evidence;
-use crate::network::MAX_NETWORK_TAXA;
+use crate::network::{MAX_NETWORK_TAXA, Network};
 use crate::quartets::{Cfs, Observed, Quartets};
 use crate::sites::Blocks;
 
@@ -70,8 +70,8 @@ impl Dataset {
     }
 
     /// If the data are sites, and some bear on the reticulation.
-    pub fn d_statistic(&self, reticulation: &Reticulation) -> Option<DStatistic> {
-        DStatistic::of(reticulation, &self.quartets, self.blocks.as_ref()?)
+    pub fn d_statistic(&self, reticulation: &Reticulation, network: &Network) -> Option<DStatistic> {
+        DStatistic::of(reticulation, network.taxa(), &self.quartets, self.blocks.as_ref()?)
     }
 
     /// What the units are called, in the plural.

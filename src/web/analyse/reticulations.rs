@@ -78,7 +78,7 @@ fn in_words(bench: &Workbench, reticulation: &Reticulation, support: Option<&Ret
                     <dt>{ "Bootstrap" }</dt>
                     <dd>{ format!("{} (recipient {}, donor {})", percent(support.both_parents), percent(support.recipient), percent(support.donor)) }</dd>
                 }
-                if let Some(d) = bench.dataset().and_then(|dataset| dataset.d_statistic(reticulation)) {
+                if let Some(d) = bench.dataset().zip(bench.shown.as_ref()).and_then(|(dataset, shown)| dataset.d_statistic(reticulation, &shown.network)) {
                     <dt title="The ABBA–BABA test: a second opinion that needs no model. A z above 3 is the usual sign of gene flow.">{ "Sites" }</dt>
                     <dd>{ d.to_string() }</dd>
                 }
