@@ -79,7 +79,7 @@ fn read_rows(data: &Dataset, rows: usize) -> f64 {
 }
 
 fn print_peak_memory() {
-    println!("peak memory so far: {:.0} MB\n", memory::peak_megabytes());
+    println!("peak memory so far: {:.0} MB\n", memory::peak_megabytes("self"));
 }
 
 fn random_simulator(species: usize, individuals: usize) -> Simulator {

@@ -76,7 +76,7 @@ pub fn time_scans() -> Fallible {
             );
         }
     }
-    println!("\nPeak memory: {:.0} MB", peak_megabytes());
+    println!("\nPeak memory: {:.0} MB", peak_megabytes("self"));
     Ok(())
 }
 

@@ -58,7 +58,7 @@ pub fn long_cycle() -> Fallible {
     println!(
         "Scored {score:.1} in {:.2} s, and refitted to {fitted:.1} in {fitting:.1} s. Peak memory: {:.0} MB",
         indexing + scoring,
-        peak_megabytes()
+        peak_megabytes("self")
     );
     Ok(())
 }
@@ -101,7 +101,7 @@ fn measure(taxa: usize, networks: Space) -> Fallible {
     let (dataset, reading) = simulate(&truth, (taxa > 100).then_some(SAMPLE), &name, &mut rng)?;
     let (scan, seconds) =
         timed(|| scan(&dataset, Settings { hmax: h, networks, ..Settings::default() }, cores()));
-    let (fit, megabytes) = (scan?.fit(true_h).ok_or("the scan found nothing")?, peak_megabytes());
+    let (fit, megabytes) = (scan?.fit(true_h).ok_or("the scan found nothing")?, peak_megabytes("self"));
 
     let true_score = Fitter::new(Arc::clone(&dataset.quartets), Model::default()).fit_afresh(&mut truth);
     let (sets, found) = (dataset.quartets.sets.len(), compare(&truth, &fit.network));

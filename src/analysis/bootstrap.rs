@@ -173,6 +173,12 @@ impl Bootstrap {
         }
     }
 
+    /// Without the replicates past the first so many.
+    pub fn cut_to(mut self, replicates: usize) -> Self {
+        self.replicates.truncate(replicates);
+        self
+    }
+
     /// Those that are done, in order.
     pub fn replicates(&self) -> impl Iterator<Item = &Found> {
         self.replicates.iter().flatten()

@@ -89,7 +89,8 @@ pub(super) fn with_neighbours(
 ) -> Result<Vec<Found>, AnalysisError> {
     let Some((best, others)) = found.split_first() else { return Ok(vec![]) };
     let scored = Scored { network: parse_on(&best.newick, &fitter.quartets().taxa)?, score: best.score };
-    let rules = Rules { space: settings.networks, outgroup: settings.held_outgroup(), max_fits: None };
+    let rules =
+        Rules { space: settings.networks, outgroup: settings.held_outgroup(), max_fits: settings.max_fits };
     let neighbours = close_alternatives(fitter, &rules, &scored, MOST_CONTENDERS - 1);
     let neighbours: Vec<Found> = neighbours.iter().map(Found::from).collect();
     Ok(shortlist(best, others.iter().chain(&neighbours).collect()))

@@ -5,13 +5,14 @@ use std::sync::Arc;
 use serde::{Deserialize, Serialize};
 
 use super::found::parse_on;
-use super::input::Dataset;
+use super::input::{Dataset, SharedTaxa};
 use super::{
     AnalysisError, Found, Job, Outcome, Task, bootstrap, contenders, cross_validation, goodness, outgroup,
     step,
 };
 use crate::fit::Fitter;
 use crate::model::Model;
+use crate::quartets::Quartets;
 use crate::search::{Scored, other_directions};
 
 /// A network with one hybrid moved round its cycle.
@@ -57,13 +58,14 @@ impl Engine {
                 Outcome::Network(outgroup::search_compatible(self.fitter(settings.model()), settings, near)?)
             }
             Job::Refit { newick, model } => {
-                let mut network = network(newick)?;
-                let score = self.fitter(*model).fit_afresh(&mut network);
+                let SharedTaxa { mut network, quartets, .. } =
+                    SharedTaxa::of_newick(newick, &dataset.quartets)?;
+                let score = self.fitter_on(quartets, *model).fit_afresh(&mut network);
                 Outcome::Network(Found::from(&Scored { network, score }))
             }
             Job::Directions { newick, model } => {
-                let network = network(newick)?;
-                let directions = other_directions(self.fitter(*model), &network);
+                let SharedTaxa { network, quartets, .. } = SharedTaxa::of_newick(newick, &dataset.quartets)?;
+                let directions = other_directions(self.fitter_on(quartets, *model), &network);
                 let describe = |([former, hybrid], scored): ([usize; 2], Scored)| Direction {
                     former_recipient: network.names_beyond(network.child_edge(former)),
                     recipient: scored.network.names_beyond(scored.network.child_edge(hybrid)),
@@ -99,7 +101,12 @@ impl Engine {
     }
 
     fn fitter(&mut self, model: Model) -> &mut Fitter {
-        self.fitter.take_if(|fitter| fitter.model() != model);
-        self.fitter.get_or_insert_with(|| Fitter::new(Arc::clone(&self.dataset.quartets), model))
+        self.fitter_on(Arc::clone(&self.dataset.quartets), model)
+    }
+
+    /// For the data's sets on some of their taxa.
+    fn fitter_on(&mut self, quartets: Arc<Quartets>, model: Model) -> &mut Fitter {
+        self.fitter.take_if(|fitter| fitter.model() != model || fitter.quartets().taxa != quartets.taxa);
+        self.fitter.get_or_insert_with(|| Fitter::new(quartets, model))
     }
 }

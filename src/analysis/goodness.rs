@@ -114,6 +114,14 @@ impl GoodnessOfFit {
         self.newick.parse::<Network>().is_ok_and(|own| own.fingerprint() == network.fingerprint())
     }
 
+    /// Whether, once it is done, it is the other. Release 0.1 simulated in another way, and kept no mean G.
+    pub(super) fn leads_to(&self, other: &Self) -> bool {
+        let plan = |test: &Self| (test.h, test.newick.clone(), test.rho, test.seed, test.simulations);
+        let has_means =
+            self.batches.iter().zip(&self.mean_gs).all(|(batch, means)| batch.is_none() || !means.is_empty());
+        plan(self) == plan(other) && has_means
+    }
+
     pub fn simulations(&self) -> usize {
         self.simulations
     }

@@ -20,7 +20,7 @@ pub enum Job {
     /// Searches among the networks that can be rooted on the outgroup, from some good ones at each h.
     /// Gives the best at the last h, as [`Outcome::Network`].
     Compatible { settings: Settings, near: Vec<Vec<Found>> },
-    /// Fits the lengths and γ of any network. Gives [`Outcome::Network`].
+    /// Fits the lengths and γ of any network, on the taxa that it shares with the data. Gives [`Outcome::Network`].
     Refit { newick: String, model: Model },
     /// Gives [`Outcome::Directions`].
     Directions { newick: String, model: Model },

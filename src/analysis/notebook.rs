@@ -35,18 +35,24 @@ impl Notebook {
 
     /// A network that has been tried before keeps its name. A new one is numbered after its `origin`.
     pub fn add(&mut self, found: Found, model: Model, origin: &str) {
-        if let Some(place) = self.place_of(&found) {
-            (self.tried[place].found, self.tried[place].model) = (found, model);
-            return;
-        }
         let is_free = |name: &String| self.tried.iter().all(|tried| tried.name != *name);
         let name = (1..=self.tried.len() + 1).map(|number| format!("{origin} {number}")).find(is_free);
-        self.tried.push(Tried { name: name.unwrap_or_default(), found, model });
+        self.add_named(Tried { name: name.unwrap_or_default(), found, model });
+    }
+
+    pub fn add_named(&mut self, new: Tried) {
+        match self.place_of(&new.found) {
+            Some(place) => (self.tried[place].found, self.tried[place].model) = (new.found, new.model),
+            None => self.tried.push(new),
+        }
     }
 
     /// Checks one that came from a file.
     pub(super) fn check(&self, taxa: &Taxa) -> Result<(), AnalysisError> {
         require(self.style.is_sound(), || "its figure's settings are out of range".into())?;
-        self.tried.iter().try_for_each(|tried| tried.found.check(taxa))
+        self.tried.iter().try_for_each(|tried| {
+            let strangers = tried.found.network()?.taxa().not_in(taxa);
+            require(strangers.is_empty(), || "a network that was tried has taxa that its data lack".into())
+        })
     }
 }

@@ -143,7 +143,11 @@ fn a_misspelt_name_is_named_with_its_nearest_match() {
     let dataset = Arc::new(perfect_data(&"((alba,aurea):1,rosea,rubra);".parse().unwrap()).into());
     let job = Job::Refit { newick: "((alba,Auera),rosea,(rubra,zebra));".into(), model: Model::default() };
     let message = Engine::new(dataset).run(&job).unwrap_err().0;
-    assert_eq!(message, "the network has Auera (is it aurea?), zebra, which the data lack, and lacks aurea");
+    let strangers = "The data lack Auera (is it aurea?), zebra";
+    assert_eq!(
+        message,
+        format!("the network shares 3 of its taxa with the data, and 4 are needed. {strangers}")
+    );
 }
 
 #[test]

@@ -3,6 +3,7 @@
 
 mod abba_baba;
 mod choice;
+mod clusters;
 mod compare;
 mod intervals;
 mod outliers;

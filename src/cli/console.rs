@@ -7,8 +7,8 @@ use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 use serde::Serialize;
 use serde_json::Value;
 
-use crate::analysis::AnalysisError;
 use crate::analysis::input::{InputError, Note, Remedy};
+use crate::analysis::{Analysis, AnalysisError};
 use crate::assess::Reticulation;
 use crate::formats::wording::listed;
 use crate::model::Evidence;
@@ -46,16 +46,19 @@ impl From<InputError> for Failure {
 
 /// Writes pieces of text to standard output, as they are.
 pub fn print(pieces: impl IntoIterator<Item = impl AsRef<str>>) -> Result<(), Failure> {
-    write_all(io::stdout().lock(), pieces).map_err(|error| match error.kind() {
+    print_with(|to| pieces.into_iter().try_for_each(|piece| to.write_all(piece.as_ref().as_bytes())))
+}
+
+pub fn print_analysis(analysis: &Analysis) -> Result<(), Failure> {
+    print_with(|to| analysis.write_json(to).and_then(|()| writeln!(to)))
+}
+
+fn print_with(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<(), Failure> {
+    let mut to = BufWriter::with_capacity(1 << 16, io::stdout().lock());
+    write(&mut to).and_then(|()| to.flush()).map_err(|error| match error.kind() {
         ErrorKind::BrokenPipe => Failure::ClosedPipe,
         _ => Failure::Message(format!("cannot write the output: {error}")),
     })
-}
-
-pub fn write_all(to: impl Write, pieces: impl IntoIterator<Item = impl AsRef<str>>) -> io::Result<()> {
-    let mut to = BufWriter::with_capacity(1 << 16, to);
-    pieces.into_iter().try_for_each(|piece| to.write_all(piece.as_ref().as_bytes()))?;
-    to.flush()
 }
 
 pub fn print_json(value: &impl Serialize) -> Result<(), Failure> {
@@ -86,7 +89,18 @@ pub fn doubt(found: &Reticulation) -> Option<String> {
 
 /// Writes a line to standard error. If that is closed, there is nobody to tell.
 pub fn say(message: impl Display) {
-    let _ = writeln!(io::stderr(), "{message}");
+    let _ = writeln!(io::stderr(), "{}", as_text(&message.to_string()));
+}
+
+/// Messages quote the user's files, whose bytes must not command the terminal or turn its text round.
+fn as_text(message: &str) -> String {
+    let is_command = |letter: char| {
+        letter.is_control() && !matches!(letter, '\n' | '\t')
+            || matches!(letter, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
+    };
+    let shown =
+        |letter: char| if is_command(letter) { letter.escape_unicode().to_string() } else { letter.into() };
+    message.chars().map(shown).collect()
 }
 
 pub fn remark(message: impl Display) {

@@ -1,15 +1,18 @@
 //! The arguments that name the data, and the account of what was read.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use clap::Args;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 
-use super::console::{Failure, progress_bar, say, tell};
+use super::checkpoint;
+use super::console::{Failure, print, progress_bar, say, tell};
 use super::files::{DataFile, data_files};
+use super::lists::{listed_files, names_or_file};
 use crate::analysis::input::{self, BurnIn, Dataset, InputError, Progress, ReadOptions, TreesAre, UserFile};
-use crate::analysis::{Analysis, Settings};
+use crate::analysis::{Analysis, Settings, export};
+use crate::formats::table::{write_for_snaq, write_observed};
 use crate::formats::wording::counted;
 
 /// More files than this are summed up by their kind.
@@ -27,8 +30,11 @@ pub struct DataArgs {
     #[arg(long, value_name = "X", help_heading = "Data")]
     min_support: Option<f64>,
     /// Species or individuals to leave out
-    #[arg(long, value_name = "A,B", value_delimiter = ',', help_heading = "Data")]
+    #[arg(long, value_name = "A,B", help_heading = "Data")]
     leave_out: Vec<String>,
+    /// Species or individuals to keep, as a list or in a file. All others are left out
+    #[arg(long, value_name = "A,B|FILE", help_heading = "Data")]
+    keep: Vec<String>,
     /// Use a random sample of so many 4-taxon sets
     #[arg(long, value_name = "N", help_heading = "Data")]
     sample: Option<usize>,
@@ -41,7 +47,7 @@ pub struct DataArgs {
     /// Go on past damaged trees and empty files
     #[arg(long, help_heading = "Data")]
     skip_damaged: bool,
-    /// A file of bootstrap trees for each gene, or a folder or zip of such files
+    /// A file of bootstrap trees for each gene, or a folder, a zip or a list of such files
     #[arg(long, value_name = "FILE", num_args = 1.., help_heading = "Data")]
     bootstrap_trees: Vec<PathBuf>,
     /// Whether each tree is a gene, or each file a sample of one gene's tree [default: as the files show]
@@ -55,6 +61,22 @@ pub struct DataArgs {
     window: Option<u64>,
 }
 
+#[derive(Args, Debug)]
+pub struct TableArgs {
+    #[command(flatten)]
+    data: DataArgs,
+    /// Write it as SNaQ.jl must have it: no empty ngenes column, and a repeated species under its own name
+    #[arg(long)]
+    for_snaq: bool,
+}
+
+impl TableArgs {
+    pub fn run(self) -> Result<(), Failure> {
+        let quartets = &self.data.load()?.dataset.quartets;
+        if self.for_snaq { print(write_for_snaq(quartets)) } else { print(write_observed(quartets)) }
+    }
+}
+
 fn trees_parser() -> impl TypedValueParser<Value = TreesAre> {
     PossibleValuesParser::new(TreesAre::ALL.map(TreesAre::name))
         .map(|name| TreesAre::ALL.into_iter().find(|kind| kind.name() == name).unwrap_or(TreesAre::Genes))
@@ -66,11 +88,6 @@ pub struct Data {
     pub saved: Option<Analysis>,
 }
 
-/// Names from a list such as `A, B`.
-pub fn names(list: &[String]) -> impl Iterator<Item = String> {
-    list.iter().map(|name| name.trim().to_owned()).filter(|name| !name.is_empty())
-}
-
 impl Data {
     /// Those of the saved analysis, or else the defaults for such data.
     pub fn usual_settings(&self) -> Settings {
@@ -80,12 +97,24 @@ impl Data {
 }
 
 impl DataArgs {
+    /// Every file and folder that may be read.
+    pub fn paths(&self) -> Vec<PathBuf> {
+        let given = self.data.iter().chain(&self.map).chain(&self.bootstrap_trees).cloned();
+        given.chain(self.keep.iter().map(PathBuf::from)).collect()
+    }
+
     /// Reads the data, and says what they are.
     pub fn load(&self) -> Result<Data, Failure> {
         let mut files = data_files(&self.data)?;
-        let bootstrap_files = data_files(&self.bootstrap_trees)?;
+        let listed =
+            self.bootstrap_trees.iter().map(|path| listed_files(path)).collect::<Result<Vec<_>, _>>()?;
+        let bootstrap_files = data_files(&listed.concat())?;
+        let map = self.map.as_deref().map(DataFile::at).transpose()?;
+        let keep = self.keep.iter().map(|argument| names_or_file(argument)).collect::<Result<Vec<_>, _>>()?;
         let options = ReadOptions {
-            leave_out: names(&self.leave_out).collect(),
+            leave_out: self.leave_out.iter().cloned().collect(),
+            keep: keep.into_iter().flatten().collect(),
+            map_files: map.iter().map(|file| file.name().to_owned()).collect(),
             min_support: self.min_support,
             sample: self.sample,
             sample_seed: self.sample_seed.unwrap_or_default(),
@@ -98,13 +127,18 @@ impl DataArgs {
             ..ReadOptions::default()
         };
         if let [file] = &files[..]
-            && let Some(json) = input::saved_analysis(file)
+            && let Some(saved) = open_saved(file)
         {
-            return open(file.name(), &json, self.map.is_some() || options != ReadOptions::default());
+            let saved = saved?;
+            if options != ReadOptions::default() {
+                let cause = "a saved analysis holds data that are already read, so the options for reading cannot apply";
+                return Err(InputError::of_file(file.name(), cause).into());
+            }
+            say(format_args!("Opened {}: {}.", file.name(), saved.dataset.summary()));
+            return Ok(Data { dataset: Arc::clone(&saved.dataset), saved: Some(saved) });
         }
         files.extend(bootstrap_files);
-        if let Some(path) = &self.map {
-            let map = DataFile::at(path)?;
+        if let Some(map) = map {
             input::check_map(&map)?;
             files.push(map);
         }
@@ -124,16 +158,12 @@ impl DataArgs {
     }
 }
 
-fn open(name: &str, json: &str, has_options: bool) -> Result<Data, Failure> {
-    if has_options {
-        let cause =
-            "a saved analysis holds data that are already read, so the options for reading cannot apply";
-        return Err(InputError::of_file(name, cause).into());
-    }
-    let saved =
-        Analysis::from_json(json.as_bytes()).map_err(|error| InputError::of_file(name, error.to_string()))?;
-    say(format_args!("Opened {name}: {}.", saved.dataset.summary()));
-    Ok(Data { dataset: Arc::clone(&saved.dataset), saved: Some(saved) })
+/// `None` unless the file is a saved analysis. If its command was stopped, the checkpoint beside it has gone further.
+pub fn open_saved(file: &DataFile) -> Option<Result<Analysis, Failure>> {
+    let path = Path::new(file.name());
+    let folder = path.parent().filter(|_| path.ends_with(export::SAVED));
+    let latest = |saved| folder.and_then(|folder| checkpoint::later_state(folder, &saved)).unwrap_or(saved);
+    Some(Analysis::open(file)?.map(latest).map_err(Failure::from))
 }
 
 fn describe(dataset: &Dataset) {

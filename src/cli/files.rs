@@ -1,11 +1,11 @@
 //! Reads files, and writes them whole or not at all.
 
 use std::fs::{self, File};
-use std::io::{self, Read};
+use std::io::{self, BufWriter, Read, Write};
 use std::path::{Path, PathBuf};
 
-use super::console::{Failure, remark, tell, write_all};
-use crate::analysis::input::{GivenNetwork, InputError, InputFile, UserFile, read_networks};
+use super::console::Failure;
+use crate::analysis::input::{InputError, InputFile, UserFile};
 use crate::formats::archive::{MAX_BYTES, check_size};
 
 pub fn failure(action: &str, path: &Path, error: &io::Error) -> Failure {
@@ -97,31 +97,42 @@ pub fn files_in(folder: &Path) -> Result<Vec<PathBuf>, Failure> {
     Ok(paths)
 }
 
-/// Every network of a file, with its notes told. There is at least one.
-pub fn read_all_networks(path: &Path) -> Result<Vec<GivenNetwork>, Failure> {
-    let given = read_networks(&read_file(path)?)?;
-    tell(&given.notes);
-    Ok(given.networks)
-}
+/// How the hidden name of a file that is being written ends.
+const DRAFT: &str = ".quartweave-part";
 
-/// The first network of a file.
-pub fn read_network(path: &Path) -> Result<GivenNetwork, Failure> {
-    let mut networks = read_all_networks(path)?;
-    if networks.len() > 1 {
-        remark(format_args!("{}: using the first of its {} networks.", networks[0].file, networks.len()));
-    }
-    Ok(networks.swap_remove(0))
+fn draft_of(path: &Path) -> PathBuf {
+    let name = path.file_name().unwrap_or_default().display();
+    path.with_file_name(format!(".{name}.{}{DRAFT}", std::process::id()))
 }
 
 /// Writes beside the file and then renames, so that an interruption never leaves half of it.
-pub fn write_file(path: &Path, pieces: impl IntoIterator<Item = impl AsRef<str>>) -> Result<(), Failure> {
-    let name = path.file_name().unwrap_or_default().display();
-    let draft = path.with_file_name(format!(".{name}.{}.part", std::process::id()));
-    let written =
-        File::create(&draft).and_then(|file| write_all(file, pieces)).and_then(|()| fs::rename(&draft, path));
-    written.map_err(|error| {
+pub fn write_file(path: &Path, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<(), Failure> {
+    let draft = draft_of(path);
+    let written = File::create(&draft).and_then(|file| {
+        let mut to = BufWriter::with_capacity(1 << 16, file);
+        write(&mut to).and_then(|()| to.flush())
+    });
+    written.and_then(|()| fs::rename(&draft, path)).map_err(|error| {
         // There may be no draft to remove, and the first error is the one to tell.
         let _ = fs::remove_file(&draft);
         failure("write", path, &error)
     })
+}
+
+/// Those that a killed command left. One that cannot be removed does no harm.
+pub fn remove_drafts(folder: &Path) {
+    for entry in fs::read_dir(folder).into_iter().flatten().flatten() {
+        if entry.file_name().as_encoded_bytes().ends_with(DRAFT.as_bytes()) {
+            let _ = fs::remove_file(entry.path());
+        }
+    }
+}
+
+/// Tries to write where the folder is, or would be made. It leaves nothing behind.
+pub fn check_writable(folder: &Path) -> Result<(), Failure> {
+    let nearest = folder.ancestors().find(|path| path.symlink_metadata().is_ok()).unwrap_or(Path::new("."));
+    let probe = draft_of(&nearest.join("probe"));
+    let tried = fs::write(&probe, "?");
+    let _ = fs::remove_file(&probe);
+    tried.map_err(|error| failure("write into the folder", folder, &error))
 }

@@ -6,11 +6,10 @@ use std::sync::Arc;
 use clap::Args;
 use serde_json::{Value, json};
 
-use super::console::{Failure, doubt, print, print_results, progress_bar, remark, say, warn};
+use super::console::{Failure, doubt, print, print_results, remark, say, warn};
 use super::scan::ScanArgs;
-use super::threads::run_task;
 use crate::analysis::input::Dataset;
-use crate::analysis::{Engine, Fit, Scan, Task, in_every_rival};
+use crate::analysis::{Analysis, Engine, Fit, Scan, in_every_rival};
 use crate::assess::{Reticulation, reticulations};
 use crate::fit::Coverage;
 use crate::formats::wording::{counted, listed};
@@ -24,50 +23,31 @@ pub struct FitArgs {
 
 impl FitArgs {
     pub fn run(self) -> Result<(), Failure> {
-        let (mut analysis, hmax) = self.scan.begin()?;
-        let (mut scan, dataset) = (analysis.scan.clone(), Arc::clone(&analysis.dataset));
-        let bar = progress_bar("Searching", scan.progress().total);
-        let (coverage, out) = (analysis.coverage(), &self.scan.report.out);
-        let (mut next_h, mut written, mut doubts) = (0, Vec::new(), HashSet::new());
-        let mut catch_up = |scan: &Scan| {
-            bar.set_position(scan.progress().done as u64);
-            let finished = (next_h..).take_while(|&h| scan.steps(h).count() == scan.settings().runs);
-            let fits = with_compatible(finished.map_while(|h| scan.fit(h)), scan, &dataset)?;
-            if !fits.is_empty() {
-                next_h += fits.len();
-                analysis.scan = scan.clone();
-                written.extend(out.write(&analysis, &fits)?);
-            }
-            for fit in fits.iter().filter(|fit| fit.h <= hmax) {
-                // A reticulation stays from one h to the next, and is explained once.
-                let mut new = reticulations(&fit.network, &coverage);
-                new.retain(|found| doubts.insert((found.recipient.clone(), found.caveat())));
-                bar.suspend(|| self.announce(fit, &new))?;
-            }
-            Ok::<(), Failure>(())
-        };
-        catch_up(&scan)?;
-        run_task(&mut scan, &dataset, self.scan.threads.count(), catch_up)?;
-        drop(bar);
-        if scan != analysis.scan {
-            // The look-aheads and comparisons end after the last h.
-            analysis.scan = scan.clone();
-            written.extend(out.write(&analysis, &[])?);
-        }
-        out.warn_of_stale(&written)?;
+        let mut work = self.scan.begin()?;
+        let (hmax, coverage, mut doubts) = (work.hmax, work.analysis.coverage(), HashSet::new());
+        work.search(|fit| {
+            // A reticulation stays from one h to the next, and is explained once.
+            let mut new = reticulations(&fit.network, &coverage);
+            new.retain(|found| doubts.insert((found.recipient.clone(), found.caveat())));
+            self.announce(fit, &new)
+        })?;
+        work.finish(|analysis| self.conclude(analysis, hmax, &coverage))
+    }
 
+    fn conclude(&self, analysis: &Analysis, hmax: usize, coverage: &Coverage) -> Result<(), Failure> {
+        let Analysis { scan, dataset, .. } = analysis;
         let suggestion = analysis.verdict(hmax);
-        let fits = with_compatible(scan.fits().into_iter().take(hmax + 1), &scan, &dataset)?;
+        let fits = with_compatible(scan.fits().into_iter().take(hmax + 1), scan, dataset)?;
         say(agreement(&fits, scan.settings().runs));
         say(&suggestion.reason);
         let chosen = fits.iter().find(|fit| Some(fit.h) == suggestion.h).or(fits.last());
         if let Some(fit) = chosen.filter(|_| dataset.blocks.is_some()) {
-            let found = reticulations(&fit.network, &coverage);
+            let found = reticulations(&fit.network, coverage);
             found.iter().for_each(|found| {
-                remark(format_args!("h = {}: {}", fit.h, d_text(found, &fit.network, &dataset)))
+                remark(format_args!("h = {}: {}", fit.h, d_text(found, &fit.network, dataset)))
             });
         }
-        chosen.and_then(|fit| rivals_text(fit, &coverage)).into_iter().for_each(remark);
+        chosen.and_then(|fit| rivals_text(fit, coverage)).into_iter().for_each(remark);
         let look_ahead = scan.look_ahead(hmax, &dataset.quartets);
         if let Some(found) = &look_ahead {
             warn(format_args!("{} Search such networks with --networks galled.", found.warning()));
@@ -75,7 +55,7 @@ impl FitArgs {
         if !self.scan.report.json {
             return Ok(());
         }
-        let fits: Vec<Value> = fits.iter().map(|fit| fit_json(fit, &scan, &dataset, &coverage)).collect();
+        let fits: Vec<Value> = fits.iter().map(|fit| fit_json(fit, scan, dataset, coverage)).collect();
         let settings = scan.settings();
         let results = json!({
             "fits": fits,
@@ -91,11 +71,7 @@ impl FitArgs {
     fn announce(&self, fit: &Fit, new: &[Reticulation]) -> Result<(), Failure> {
         let header = if fit.h == 0 { "h\tscore\tnewick\n" } else { "" };
         if !self.scan.report.json {
-            match print([format!("{header}{}\t{}\t{}\n", fit.h, fit.score, fit.newick)]) {
-                // The files are still wanted.
-                Err(Failure::ClosedPipe) if self.scan.report.out.is_wanted() => {}
-                printed => printed?,
-            }
+            print([format!("{header}{}\t{}\t{}\n", fit.h, fit.score, fit.newick)])?;
         }
         fit.all_notes()
             .into_iter()

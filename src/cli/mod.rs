@@ -1,25 +1,29 @@
 //! The command line: arguments, files, threads and progress bars round the analysis.
 
 mod assess;
+mod checkpoint;
 mod console;
 mod data;
+mod draw;
 mod files;
 mod fit;
+mod lists;
+mod network_file;
 mod out;
+mod saver;
 mod scan;
 mod score;
 mod search;
 mod threads;
 
-use std::path::PathBuf;
 use std::process::ExitCode;
 
 use clap::Parser;
-use console::{Failure, print, say};
+use console::{Failure, say};
 pub use files::DataFile;
 pub use threads::run_task;
 
-use crate::formats::table::write_observed;
+use crate::formats::workbook;
 
 /// Species networks from gene trees, SNPs or quartet concordance factors (CFs), by the SNaQ method of
 /// Solís-Lemus and Ané (2016)
@@ -33,15 +37,9 @@ enum Command {
     /// Print the CFs that a network predicts, as CSV
     Expected(score::ExpectedArgs),
     /// Print the table of CFs that a fit would use, as CSV
-    Table(data::DataArgs),
+    Table(data::TableArgs),
     /// Print a network as SVG
-    Draw {
-        /// A file with a network or tree
-        network: PathBuf,
-        /// Root it on these taxa [default: draw it without a root]
-        #[arg(long, value_name = "A,B", value_delimiter = ',')]
-        outgroup: Vec<String>,
-    },
+    Draw(draw::DrawArgs),
     #[command(flatten)]
     Assess(assess::Assess),
 }
@@ -53,17 +51,20 @@ impl Command {
             Self::Assess(command) => command.run(),
             Self::Score(arguments) => arguments.run(),
             Self::Expected(arguments) => arguments.run(),
-            Self::Table(data) => print(write_observed(&data.load()?.dataset.quartets)),
-            Self::Draw { network, outgroup } => {
-                let given = files::read_network(&network)?;
-                let svg = crate::figure::draw(&given.network()?, &data::names(&outgroup).collect::<Vec<_>>());
-                print([svg.map_err(|error| given.blame(error))?])
-            }
+            Self::Table(arguments) => arguments.run(),
+            Self::Draw(arguments) => arguments.run(),
         }
     }
 }
 
 pub fn main() -> ExitCode {
+    let report_panic = std::panic::take_hook();
+    std::panic::set_hook(Box::new(move |panic| {
+        // That one is caught, and told as an error in the file.
+        if !workbook::is_damage(panic) {
+            report_panic(panic);
+        }
+    }));
     match Command::parse().run() {
         Ok(()) | Err(Failure::ClosedPipe) => ExitCode::SUCCESS,
         Err(Failure::Message(message)) => {

@@ -1,72 +1,83 @@
-//! The folder that `--out` names.
+//! The folder that `--out` names, and what is checked of it before any work is done.
 
 use std::fs;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use clap::Args;
 
-use super::console::{Failure, warn};
-use super::files::{failure, files_in, write_file};
-use crate::analysis::{Analysis, Fit, export};
+use super::checkpoint;
+use super::console::Failure;
+use super::files::{check_writable, files_in};
+use crate::analysis::export;
 use crate::formats::wording::listed;
 
 #[derive(Args, Clone, Debug)]
 pub struct OutArgs {
-    /// Write the results, and the saved analysis, into this folder as each h is finished
+    /// Write the results into this folder as they come. If the command is stopped, it goes on from there when it is given again
     #[arg(long, value_name = "DIR")]
-    out: Option<PathBuf>,
+    pub out: Option<PathBuf>,
     /// Overwrite earlier results in that folder
     #[arg(long, requires = "out")]
     force: bool,
 }
 
+/// The files in a folder that have the names of results.
+pub fn results_in(folder: &Path) -> Result<Vec<String>, Failure> {
+    let paths = if folder.is_dir() { files_in(folder)? } else { vec![] };
+    let names = paths.into_iter().filter_map(|path| Some(path.file_name()?.to_str()?.to_owned()));
+    Ok(names.filter(|name| export::is_result(name)).collect())
+}
+
 impl OutArgs {
-    pub fn is_wanted(&self) -> bool {
-        self.out.is_some()
-    }
-
-    /// The files in the folder that have the names of results.
-    fn earlier(&self) -> Result<Vec<String>, Failure> {
-        let paths = self.out.as_deref().filter(|folder| folder.is_dir()).map(files_in).transpose()?;
-        let names =
-            paths.into_iter().flatten().filter_map(|path| Some(path.file_name()?.to_str()?.to_owned()));
-        Ok(names.filter(|name| export::is_result(name)).collect())
-    }
-
-    /// Refuses, before any work is done, a folder whose files would be overwritten unasked.
-    pub fn check(&self) -> Result<(), Failure> {
-        match (&self.out, self.earlier()?) {
-            (Some(folder), earlier) if !earlier.is_empty() && !self.force => Err(Failure::Message(format!(
-                "{} already has {}. Name another folder, or add --force to overwrite",
-                folder.display(),
-                listed(&earlier)
-            ))),
-            _ => Ok(()),
-        }
-    }
-
-    pub fn create(&self) -> Result<(), Failure> {
+    /// Refuses a folder that cannot be written, or in which an input or an earlier result would be lost.
+    ///
+    /// The folder's own saved analysis may be an input, since the new one will hold all that it holds.
+    pub fn check<'a>(&self, inputs: impl IntoIterator<Item = &'a PathBuf>) -> Result<(), Failure> {
         let Some(folder) = &self.out else { return Ok(()) };
-        fs::create_dir_all(folder).map_err(|error| failure("create the folder", folder, &error))
-    }
-
-    /// Writes some values of h, and brings the files of the whole analysis up to date. Returns their names.
-    pub fn write(&self, analysis: &Analysis, fits: &[Fit]) -> Result<Vec<String>, Failure> {
-        let Some(folder) = &self.out else { return Ok(vec![]) };
-        let files = export::files(analysis, fits)?.into_iter();
-        files.map(|file| write_file(&folder.join(&file.name), file.text).map(|()| file.name)).collect()
-    }
-
-    /// Results that were not `written` now may be of other data.
-    pub fn warn_of_stale(&self, written: &[String]) -> Result<(), Failure> {
-        let stale: Vec<String> = self.earlier()?.into_iter().filter(|name| !written.contains(name)).collect();
-        if let Some(folder) = self.out.as_ref().filter(|_| !stale.is_empty()) {
-            warn(format_args!(
-                "These files of an earlier run stay in {}: {}.",
-                folder.display(),
-                listed(&stale)
-            ));
+        check_writable(folder)?;
+        for input in inputs {
+            for path in if input.is_dir() { files_in(input)? } else { vec![input.clone()] } {
+                if self.name_of(&path).is_some_and(|name| export::is_result(&name) && name != export::SAVED) {
+                    return Err(would_overwrite(&path));
+                }
+            }
         }
-        Ok(())
+        // Whether unfinished work is ours shows only once the data are read.
+        if checkpoint::is_in(folder) { Ok(()) } else { self.check_earlier_results() }
     }
+
+    pub fn check_earlier_results(&self) -> Result<(), Failure> {
+        let Some(folder) = self.out.as_ref().filter(|_| !self.force) else { return Ok(()) };
+        let earlier = match results_in(folder)? {
+            _ if checkpoint::is_in(folder) => "unfinished work on other data or with other settings".into(),
+            names if names.is_empty() => return Ok(()),
+            names => listed(&names),
+        };
+        Err(Failure::new(format!(
+            "{} already has {earlier}. Name another folder, or add --force to overwrite",
+            folder.display()
+        )))
+    }
+
+    /// For an input of which the new saved analysis will not hold everything.
+    pub fn spare(&self, input: &Path) -> Result<(), Failure> {
+        if self.name_of(input).is_some_and(|name| name == export::SAVED) {
+            Err(would_overwrite(input))
+        } else {
+            Ok(())
+        }
+    }
+
+    /// The name that a file has in the folder, by whatever path or link it was given.
+    fn name_of(&self, path: &Path) -> Option<String> {
+        let (path, folder) = (fs::canonicalize(path).ok()?, fs::canonicalize(self.out.as_ref()?).ok()?);
+        Some(path.strip_prefix(folder).ok()?.to_str()?.to_owned())
+    }
+}
+
+fn would_overwrite(input: &Path) -> Failure {
+    Failure::new(format!(
+        "{} is an input, and the results would overwrite it. Name another folder for --out",
+        input.display()
+    ))
 }

@@ -1,21 +1,23 @@
-//! What the commands that search have in common.
+//! What the commands that search have in common: their arguments, and work that is saved as it goes.
 
+use std::path::PathBuf;
 use std::sync::Arc;
 
 use clap::Args;
 
-use super::console::{Failure, progress_bar, remark};
+use super::checkpoint;
+use super::console::{Failure, progress_bar, remark, say};
 use super::data::{Data, DataArgs};
 use super::out::OutArgs;
+use super::saver::Saver;
 use super::search::{SearchArgs, ThreadArgs};
 use super::threads::run_task;
-use crate::analysis::input::Dataset;
-use crate::analysis::{Analysis, Scan, Settings, Task};
+use crate::analysis::{Analysis, Engine, Fit, Scan, Settings, Task};
 
 #[derive(Args, Debug)]
 pub struct ScanArgs {
     #[command(flatten)]
-    data: DataArgs,
+    pub data: DataArgs,
     #[command(flatten)]
     pub search: SearchArgs,
     #[command(flatten)]
@@ -33,61 +35,122 @@ pub struct ReportArgs {
     pub json: bool,
 }
 
+/// An analysis under way.
+pub struct Work {
+    pub analysis: Analysis,
+    /// As it was asked for. A saved scan that goes higher is kept whole.
+    pub hmax: usize,
+    saver: Saver,
+    threads: usize,
+}
+
 impl ScanArgs {
-    pub fn load(&self) -> Result<Data, Failure> {
-        self.report.out.check()?;
-        self.data.load()
-    }
-
-    /// An analysis whose scan is still to be run, and the hmax that was asked for. A saved scan that
-    /// goes higher is kept whole.
-    pub fn begin(&self) -> Result<(Analysis, usize), Failure> {
-        let data = self.load()?;
+    /// Checks the folder, reads the data, and takes up whatever has been done already.
+    pub fn begin(&self) -> Result<Work, Failure> {
+        let (out, inputs): (_, Vec<PathBuf>) =
+            (&self.report.out, self.data.paths().into_iter().chain(self.search.start_path()).collect());
+        out.check(&inputs)?;
+        let data = self.data.load()?;
         let settings = self.search.settings(&data)?;
-        let asked = settings.hmax;
-        let analysis = take_up(data, settings)?;
-        analysis.dataset.model_note(analysis.scan.settings().evidence).iter().for_each(remark);
-        analysis.scan.notes().iter().for_each(remark);
-        self.report.out.create()?;
-        Ok((analysis, asked))
-    }
-
-    pub fn search(&self, analysis: &mut Analysis) -> Result<(), Failure> {
-        self.complete("Searching", &mut analysis.scan, &analysis.dataset)
-    }
-
-    pub fn complete(
-        &self,
-        label: &'static str,
-        task: &mut impl Task,
-        dataset: &Arc<Dataset>,
-    ) -> Result<(), Failure> {
-        let bar = progress_bar(label, task.progress().total);
-        run_task(task, dataset, self.threads.count(), |task| {
-            bar.set_position(task.progress().done as u64);
-            Ok(())
-        })
-    }
-}
-
-impl ReportArgs {
-    pub fn save(&self, analysis: &Analysis) -> Result<(), Failure> {
-        self.out.warn_of_stale(&self.out.write(analysis, &analysis.scan.fits())?)
-    }
-}
-
-/// Takes up a saved scan where the settings differ only in hmax, the kind of networks or an outgroup
-/// that does not bind the search, or ask for more runs.
-fn take_up(Data { dataset, saved }: Data, settings: Settings) -> Result<Analysis, Failure> {
-    if let Some(mut saved) = saved {
-        saved.choose_networks(settings.networks)?;
-        saved.scan.extend(settings.hmax, settings.runs)?;
-        if saved.scan.searches_like(&settings) && saved.scan.settings().runs == settings.runs {
-            saved.scan.root_on(&settings.outgroup, &dataset.quartets.taxa)?;
-            return Ok(saved);
+        let (hmax, dataset) = (settings.hmax, Arc::clone(&data.dataset));
+        let mut analysis = match take_up(data, &settings)? {
+            Some(saved) => saved,
+            None => {
+                inputs.iter().try_for_each(|input| out.spare(input))?;
+                Analysis::new(Arc::clone(&dataset), Scan::new(&dataset.quartets, settings.clone())?)
+            }
+        };
+        let unfinished =
+            out.out.as_ref().and_then(|folder| Some((folder, checkpoint::later_state(folder, &analysis)?)));
+        match unfinished.filter(|(_, later)| later.scan.settings() == analysis.scan.settings()) {
+            Some((folder, later)) => {
+                say(format_args!("Going on from where the work in {} was stopped.", folder.display()));
+                analysis = later;
+                analysis.scan.root_on(&settings.outgroup, &dataset.quartets.taxa)?;
+            }
+            None => out.check_earlier_results()?,
         }
-        remark("The settings differ from the saved ones, so the search starts afresh.");
+        dataset.model_note(settings.evidence).iter().for_each(remark);
+        analysis.scan.notes().iter().for_each(remark);
+        Ok(Work { saver: Saver::new(out, &analysis), analysis, hmax, threads: self.threads.count() })
     }
-    let scan = Scan::new(&dataset.quartets, settings)?;
-    Ok(Analysis::new(dataset, scan))
+}
+
+/// A saved scan is taken up where the settings differ only in hmax, the kind of networks or an outgroup
+/// that does not bind the search, or ask for more runs.
+fn take_up(Data { dataset, saved }: Data, settings: &Settings) -> Result<Option<Analysis>, Failure> {
+    let Some(mut saved) = saved else { return Ok(None) };
+    saved.choose_networks(settings.networks)?;
+    saved.scan.extend(settings.hmax, settings.runs)?;
+    if !saved.scan.searches_like(settings) || saved.scan.settings().runs != settings.runs {
+        remark("The settings differ from the saved ones, so the search starts afresh.");
+        return Ok(None);
+    }
+    saved.scan.root_on(&settings.outgroup, &dataset.quartets.taxa)?;
+    Ok(Some(saved))
+}
+
+impl Work {
+    /// Completes the scan. `announce` gets the best network at each h up to hmax, as soon as it is known.
+    pub fn search(&mut self, mut announce: impl FnMut(&Fit) -> Result<(), Failure>) -> Result<(), Failure> {
+        let Self { analysis, hmax, saver, threads } = self;
+        let (mut scan, dataset) = (analysis.scan.clone(), Arc::clone(&analysis.dataset));
+        let (bar, mut next_h) = (progress_bar("Searching", scan.progress().total), 0);
+        let mut catch_up = |scan: &Scan| {
+            bar.set_position(scan.progress().done as u64);
+            let finished = (next_h..).take_while(|&h| scan.steps(h).count() == scan.settings().runs);
+            let mut fits: Vec<Fit> = finished.map_while(|h| scan.fit(h)).collect();
+            let mut engine = Engine::new(Arc::clone(&dataset));
+            fits.iter_mut().try_for_each(|fit| scan.find_compatible(fit, &mut engine))?;
+            next_h += fits.len();
+            if !fits.is_empty() {
+                analysis.scan = scan.clone();
+                saver.save_fits(analysis, &fits);
+            } else if saver.is_checkpoint_due() {
+                analysis.scan = scan.clone();
+                saver.save_checkpoint(analysis);
+            }
+            match bar.suspend(|| fits.iter().filter(|fit| fit.h <= *hmax).try_for_each(&mut announce)) {
+                // The files are still wanted.
+                Err(Failure::ClosedPipe) if saver.is_saving() => Ok(()),
+                announced => announced,
+            }
+        };
+        catch_up(&scan)?;
+        run_task(&mut scan, &dataset, *threads, catch_up)?;
+        analysis.scan = scan;
+        saver.save_whole(analysis);
+        Ok(())
+    }
+
+    /// Completes a check on the scan's networks. `keep` gives it its place in the analysis.
+    pub fn check<T: Task + Clone>(
+        &mut self,
+        label: &'static str,
+        mut task: T,
+        keep: impl Fn(&mut Analysis, T),
+    ) -> Result<T, Failure> {
+        let (bar, dataset) = (progress_bar(label, task.progress().total), Arc::clone(&self.analysis.dataset));
+        run_task(&mut task, &dataset, self.threads, |task| {
+            bar.set_position(task.progress().done as u64);
+            if self.saver.is_checkpoint_due() {
+                keep(&mut self.analysis, task.clone());
+                self.saver.save_checkpoint(&self.analysis);
+            }
+            Ok::<(), Failure>(())
+        })?;
+        keep(&mut self.analysis, task.clone());
+        Ok(task)
+    }
+
+    /// Writes what the checks have added.
+    pub fn save_checks(&mut self) {
+        self.saver.save_whole(&self.analysis);
+    }
+
+    /// The result is printed even if it could not be saved.
+    pub fn finish(self, print: impl FnOnce(&Analysis) -> Result<(), Failure>) -> Result<(), Failure> {
+        let printed = print(&self.analysis);
+        self.saver.finish().and(printed)
+    }
 }

@@ -6,9 +6,9 @@ use std::path::PathBuf;
 use clap::Args;
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 
-use super::console::{Failure, remark};
-use super::data::{Data, names};
-use super::files::read_network;
+use super::console::{Failure, remark, tell};
+use super::data::Data;
+use super::network_file::NetworkFile;
 use crate::analysis::Settings;
 use crate::model::{Evidence, Model, Rho};
 use crate::search::Space;
@@ -27,11 +27,11 @@ pub struct SearchArgs {
     /// The same seed gives the same result, on any number of threads [default: 1]
     #[arg(long, value_name = "S", help_heading = "Search")]
     pub seed: Option<u64>,
-    /// A tree or network to start from, in place of the built-in tree
+    /// A tree or network to start from, in place of the built-in tree (FILE:2 for a file's second)
     #[arg(long, value_name = "FILE", help_heading = "Search")]
-    start: Option<PathBuf>,
+    start: Option<NetworkFile>,
     /// Root the networks on these taxa
-    #[arg(long, value_name = "A,B", value_delimiter = ',', help_heading = "Search")]
+    #[arg(long, value_name = "A,B", help_heading = "Search")]
     outgroup: Vec<String>,
     /// Search only among networks that can be rooted on the outgroup
     #[arg(long, help_heading = "Search")]
@@ -90,13 +90,21 @@ impl ModelArgs {
 }
 
 impl SearchArgs {
+    pub fn start_path(&self) -> Option<PathBuf> {
+        self.start.as_ref().map(|file| file.path.clone())
+    }
+
     /// What is not given comes from the saved analysis, if there is one, or else from the defaults.
     pub fn settings(&self, data: &Data) -> Result<Settings, Failure> {
         let base = data.usual_settings();
         let Model { rho, evidence, .. } = self.model.or(base.model());
         let among_data = data.dataset.report.networks.first().filter(|_| data.saved.is_none());
         let start = match (&self.start, among_data) {
-            (Some(path), _) => Some(read_network(path)?),
+            (Some(file), _) => {
+                let (given, note) = data.dataset.on_species(&file.one()?);
+                tell(note.as_slice());
+                Some(given)
+            }
             (None, Some(given)) => {
                 remark(format_args!("The search starts from the network in {}.", given.file));
                 Some(given.clone())
@@ -110,7 +118,11 @@ impl SearchArgs {
             runs: self.runs.unwrap_or(base.runs),
             seed: self.seed.unwrap_or(base.seed),
             start: start.or(base.start),
-            outgroup: if self.outgroup.is_empty() { base.outgroup } else { names(&self.outgroup).collect() },
+            outgroup: if self.outgroup.is_empty() {
+                base.outgroup
+            } else {
+                data.dataset.taxa_in(&self.outgroup)
+            },
             hold_outgroup: self.hold_outgroup || base.hold_outgroup,
             weigh_by_genes: self.weigh_by_genes || base.weigh_by_genes,
             max_fits: self.max_fits.or(base.max_fits),

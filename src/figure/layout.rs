@@ -10,6 +10,8 @@ use crate::network::{HalfEdge, Network};
 
 /// With more taxa than this, level names would spread a semi-directed figure too far.
 const MOST_LEVEL_NAMES: usize = 50;
+/// A figure of more taxa is zoomed into, so a smaller one is not worth several attempts.
+const MOST_TAXA_TO_RETRY: usize = 200;
 /// The size of the panel that a figure of up to 24 taxa should fit, in label sizes.
 pub(super) const PANEL: Point = Point::new(48.0, 38.0);
 
@@ -64,6 +66,10 @@ impl Layout {
         let settings = &[Setting::Level, Setting::Radial][usize::from(taxa > MOST_LEVEL_NAMES)..];
         let embedding = skeleton::embedding(network, options);
         let enough = 1.3 * (taxa as f64 / 24.0).max(1.0).sqrt();
+        if taxa > MOST_TAXA_TO_RETRY {
+            let attempt = Attempt { setting: Setting::Radial, spread: 1.5, turn: 0.0 };
+            return skeleton::layout(network, &embedding, options, attempt);
+        }
         // Names that are caught among short edges make a scene stretch, and longer rods may free them.
         // Before that, a figure that is only too tall is tried on its side.
         for (spread, turn) in [(1.0, 0.0), (1.0, FRAC_PI_2), (1.5, 0.0), (2.3, 0.0), (3.5, 0.0)] {

@@ -7,8 +7,10 @@
 //! are CSS pixels, and y grows downward.
 //!
 //! ```
+//! use quartweave::figure::{Options, Scene};
+//!
 //! let network = "((A,#H1:::0.3):1,(C,(B)#H1):1,D);".parse().unwrap();
-//! let svg = quartweave::figure::draw(&network, &["D".to_owned()]).unwrap();
+//! let svg = Scene::of(&network, &Options::default()).svg();
 //! assert!(svg.contains(">0.30"));
 //! ```
 
@@ -55,11 +57,3 @@ pub use scene::{Line, Part, Scene, Stroke};
 pub use splits::Splits;
 pub use style::{Clade, Mention, Style};
 pub use svg::{Element, FONT};
-
-use crate::network::{Network, RootingError};
-
-/// A standalone SVG: rooted on the outgroup, or semi-directed if that is empty.
-pub fn draw(network: &Network, outgroup: &[String]) -> Result<String, RootingError> {
-    let root = (!outgroup.is_empty()).then(|| network.outgroup_edge(outgroup)).transpose()?;
-    Ok(Scene::of(network, &Options { root, ..Options::default() }).svg())
-}

@@ -1,5 +1,6 @@
 //! Unpacks gzip, zip and tar, one file at a time and within limits.
 
+use std::borrow::Cow;
 use std::io::{self, Cursor, Read};
 
 use flate2::read::MultiGzDecoder;
@@ -7,11 +8,14 @@ use zip::ZipArchive;
 
 use super::Fault;
 use super::wording::grouped;
+use super::workbook::Format;
 use crate::arrange::Arrange;
 
 /// For a file as given, and for all that is unpacked from it.
 pub const MAX_BYTES: u64 = 1_000_000_000;
 pub const GZIP_MARK: &[u8] = b"\x1f\x8b";
+/// That of Microsoft's compound files, of which xls is one.
+const COMPOUND_MARK: &[u8] = b"\xd0\xcf\x11\xe0";
 const MAX_ENTRIES: usize = 200_000;
 /// Enough for a gzip in a zip in a zip.
 const MAX_LAYERS: usize = 3;
@@ -20,8 +24,8 @@ const MAX_LAYERS: usize = 3;
 pub struct Entry<'a> {
     /// With the names of the archives around it.
     pub name: &'a str,
-    pub bytes: &'a [u8],
-    pub is_workbook: bool,
+    pub bytes: Cow<'a, [u8]>,
+    pub workbook: Option<Format>,
     pub is_bundled: bool,
     /// The share of the outermost file that comes before it, and the share that it takes.
     pub span: [f64; 2],
@@ -39,12 +43,12 @@ fn too_large(subject: &str) -> Fault {
 /// `blame` makes an error from a file's name and its fault.
 pub fn unpack<E>(
     name: &str,
-    bytes: &[u8],
+    bytes: Cow<[u8]>,
     blame: fn(&str, Fault) -> E,
     visit: &mut dyn FnMut(Entry) -> Result<(), E>,
 ) -> Result<(), E> {
     check_size(bytes.len() as u64).map_err(|fault| blame(name, fault))?;
-    let whole = Entry { name, bytes, is_workbook: false, is_bundled: false, span: [0.0, 1.0] };
+    let whole = Entry { name, bytes, workbook: None, is_bundled: false, span: [0.0, 1.0] };
     Unpacker { room: MAX_BYTES, entries: 0, blame, visit }.open(whole, 0)
 }
 
@@ -64,15 +68,17 @@ impl<E> Unpacker<'_, E> {
             && !entry.bytes.starts_with(b"PK\x03\x04")
             && !entry.bytes.starts_with(b"PK\x05\x06")
         {
-            return (self.visit)(entry);
+            let workbook = entry.bytes.starts_with(COMPOUND_MARK).then_some(Format::Xls);
+            return (self.visit)(Entry { workbook, ..entry });
         }
         if layers == MAX_LAYERS {
             let cause = format!("archives are nested more than {MAX_LAYERS} deep");
             return Err((self.blame)(entry.name, Fault::new(cause)));
         }
         if is_gzip {
-            let bytes = self.inflate(entry.name, &mut MultiGzDecoder::new(entry.bytes))?;
-            self.open(Entry { bytes: &bytes, ..entry }, layers + 1)
+            let bytes = self.inflate(entry.name, &mut MultiGzDecoder::new(&*entry.bytes))?.into();
+            drop(entry.bytes);
+            self.open(Entry { bytes, ..entry }, layers + 1)
         } else if is_tar {
             self.open_tar(entry, layers)
         } else {
@@ -81,13 +87,16 @@ impl<E> Unpacker<'_, E> {
     }
 
     fn open_tar(&mut self, entry: Entry, layers: usize) -> Result<(), E> {
-        let members = tar_members(entry.bytes).map_err(|error| (self.blame)(entry.name, damaged(error)))?;
+        let members = tar_members(&entry.bytes).map_err(|error| (self.blame)(entry.name, damaged(error)))?;
         self.admit(members.len()).map_err(|fault| (self.blame)(entry.name, fault))?;
         let share = entry.span[1] / members.len() as f64;
         for (place, (member, bytes)) in members.into_iter().enumerate() {
             let (name, span) =
                 (&format!("{}/{member}", entry.name), [entry.span[0] + share * place as f64, share]);
-            self.open(Entry { name, bytes, is_bundled: true, span, ..entry }, layers + 1)?;
+            self.open(
+                Entry { name, bytes: bytes.into(), workbook: None, is_bundled: true, span },
+                layers + 1,
+            )?;
         }
         Ok(())
     }
@@ -101,21 +110,24 @@ impl<E> Unpacker<'_, E> {
     fn open_zip(&mut self, entry: Entry, layers: usize) -> Result<(), E> {
         let blame = self.blame;
         let mut zip =
-            ZipArchive::new(Cursor::new(entry.bytes)).map_err(|error| blame(entry.name, damaged(error)))?;
+            ZipArchive::new(Cursor::new(&*entry.bytes)).map_err(|error| blame(entry.name, damaged(error)))?;
         let members = self.members(&zip).map_err(|fault| blame(entry.name, fault))?;
-        let is_workbook = zip.index_for_name("xl/workbook.xml").is_some();
+        let workbook = workbook_format(&members).map_err(|fault| blame(entry.name, fault))?;
         let share = entry.span[1] / members.len() as f64;
         for (place, (member, index)) in members.iter().enumerate() {
             let name = format!("{}/{member}", entry.name);
             let mut file = zip.by_index(*index).map_err(|error| blame(&name, damaged(error)))?;
             // A workbook's parts are unpacked here too, since the sizes that they declare may be false.
             let bytes = self.inflate(&name, &mut file)?;
-            if !is_workbook {
+            if workbook.is_none() {
                 let span = [entry.span[0] + share * place as f64, share];
-                self.open(Entry { name: &name, bytes: &bytes, is_bundled: true, span, ..entry }, layers + 1)?;
+                self.open(
+                    Entry { name: &name, bytes: bytes.into(), workbook, is_bundled: true, span },
+                    layers + 1,
+                )?;
             }
         }
-        if is_workbook { (self.visit)(Entry { is_workbook, ..entry }) } else { Ok(()) }
+        if workbook.is_some() { (self.visit)(Entry { workbook, ..entry }) } else { Ok(()) }
     }
 
     /// The names and places of a zip's files that are not hidden.
@@ -123,8 +135,6 @@ impl<E> Unpacker<'_, E> {
         self.admit(zip.len())?;
         if zip.decompressed_size().is_some_and(|size| size > u128::from(self.room)) {
             return Err(too_large("unpacked, it is"));
-        } else if zip.index_for_name("META-INF/manifest.xml").is_some() {
-            return Err(Fault::new("this is an OpenDocument file. Save it as xlsx or CSV"));
         }
         let names = zip.file_names_raw().map(|name| String::from_utf8_lossy(name).into_owned());
         let mut members: Vec<_> = names.zip(0..).filter(|(name, _)| !is_hidden(name)).collect();
@@ -133,13 +143,46 @@ impl<E> Unpacker<'_, E> {
     }
 
     fn inflate(&mut self, name: &str, packed: &mut dyn Read) -> Result<Vec<u8>, E> {
-        let mut bytes = Vec::new();
-        let size = packed.take(self.room + 1).read_to_end(&mut bytes);
-        let size = size.map_err(|error| (self.blame)(name, damaged(error)))? as u64;
-        self.room =
-            self.room.checked_sub(size).ok_or_else(|| (self.blame)(name, too_large("unpacked, it is")))?;
+        let bytes = read_up_to(packed, self.room + 1).map_err(|error| match error.kind() {
+            io::ErrorKind::OutOfMemory => (self.blame)(name, Fault::no_memory()),
+            _ => (self.blame)(name, damaged(error)),
+        })?;
+        let left = self.room.checked_sub(bytes.len() as u64);
+        self.room = left.ok_or_else(|| (self.blame)(name, too_large("unpacked, it is")))?;
         Ok(bytes)
     }
+}
+
+/// The room grows by a quarter at a time. To double it would take twice the memory that a large file needs.
+pub fn read_up_to(source: &mut dyn Read, most: u64) -> io::Result<Vec<u8>> {
+    let mut bytes = Vec::new();
+    loop {
+        let step = (bytes.len() as u64 / 4).max(1 << 12).min(most - bytes.len() as u64);
+        bytes.try_reserve_exact(step as usize)?;
+        if source.take(step).read_to_end(&mut bytes)? == 0 {
+            bytes.shrink_to_fit();
+            return Ok(bytes);
+        }
+    }
+}
+
+/// A workbook is a zip too, as other office documents are.
+fn workbook_format(members: &[(String, usize)]) -> Result<Option<Format>, Fault> {
+    let has = |start: &str, end: &str| {
+        let mut names = members.iter().map(|(name, _)| name.to_lowercase().replace('\\', "/"));
+        names.any(|name| name.starts_with(start) && name.ends_with(end))
+    };
+    if has("word/document", ".xml") {
+        return Err(Fault::new("this is a Word document. Save it as plain text"));
+    } else if has("xl/_rels/", ".bin.rels") {
+        return Err(Fault::new("this is a binary workbook (xlsb). Save it as xlsx or CSV"));
+    } else if has("index/", ".iwa") {
+        return Err(Fault::new(
+            "this is a file of Apple's Numbers or Pages. Export it as xlsx, CSV or plain text",
+        ));
+    }
+    let marks = [(Format::Xlsx, "xl/_rels/", ".xml.rels"), (Format::Ods, "meta-inf/manifest.xml", "")];
+    Ok(marks.into_iter().find(|(_, start, end)| has(start, end)).map(|(format, ..)| format))
 }
 
 /// A folder, or what file managers hide in one.

@@ -33,6 +33,10 @@ impl Fault {
         Self { line: None, column: None, cause: cause.into() }
     }
 
+    pub fn no_memory() -> Self {
+        Self::new("there is not enough memory to read it. Split it into several files")
+    }
+
     pub fn on_line(line: usize, cause: impl Into<String>) -> Self {
         Self { line: Some(line), ..Self::new(cause) }
     }

@@ -1,10 +1,11 @@
-//! Maps from individuals to species: two columns in either order, or ASTRAL's `species:a,b` lines.
+//! Maps from individuals to species: two columns in either order, or the lists of ASTRAL and PhyloNet.
 
 use std::collections::BTreeMap;
 
 use super::cells::{Grid, Row, SEPARATORS, heading_key, unguarded};
+use super::nexus::is_nexus;
 use super::wording::excerpt;
-use super::{Fault, Names};
+use super::{Fault, Names, Place, Spelling};
 use crate::arrange::Arrange;
 
 /// In most of a map's names. Prose with commas has more.
@@ -32,6 +33,9 @@ pub struct Map {
     pairs: Vec<(usize, [String; 2])>,
     /// Which of a pair is the individual, if the file says.
     individual: Option<usize>,
+    /// Whether its headings or its form show that it is meant as a map. Much else has two columns.
+    pub is_declared: bool,
+    pub is_phylonets: bool,
 }
 
 /// The columns that a header names: that of the individuals, then that of the species.
@@ -56,7 +60,90 @@ impl Map {
     /// `None` if the text is not shaped like a map.
     pub fn from_text(text: &str) -> Option<Result<Self, Fault>> {
         let grids = SEPARATORS.into_iter().map(|separator| Grid::Text(text, separator));
-        Self::from_astral(text).map(Ok).or_else(|| grids.filter_map(Self::from_grid).next())
+        let listed = Self::from_phylonet(text, 0).or_else(|| Self::from_astral(text).map(Ok));
+        listed.or_else(|| Self::from_counted(text)).or_else(|| grids.filter_map(Self::from_grid).next())
+    }
+
+    /// That which follows `-a` in the PHYLONET block of a NEXUS file.
+    pub fn in_phylonet_block(text: &str) -> Option<Result<Self, Fault>> {
+        let is_heading = |(place, _): &(usize, &str)| {
+            text.get(*place..place + 14).is_some_and(|words| words.eq_ignore_ascii_case("begin phylonet"))
+        };
+        let (block, _) = is_nexus(text).then(|| text.rmatch_indices(['b', 'B']).find(is_heading))??;
+        let mut options = text[block..].match_indices("-a").map(|(place, _)| block + place + 2);
+        options.find_map(|start| Self::from_phylonet(text, start))
+    }
+
+    /// `<A:a1,a2; B:b1>`, if that is next.
+    fn from_phylonet(text: &str, start: usize) -> Option<Result<Self, Fault>> {
+        let (inside, _) = text[start..].trim_start().strip_prefix('<')?.split_once('>')?;
+        let (line, mut pairs) = (Place::of(text, start).line, Vec::new());
+        for group in inside.split(';').filter(|group| inside.contains(':') && !group.trim().is_empty()) {
+            let Some((species, individuals)) = group.split_once(':') else {
+                let cause =
+                    format!("PhyloNet's map reads <A:a1,a2; B:b1>, but has {}", excerpt(group.trim()));
+                return Some(Err(Fault::on_line(line, cause)));
+            };
+            let bare = |name: &str| name.trim().trim_matches(['\'', '"']).to_owned();
+            pairs.extend(individuals.split(',').map(|individual| (line, [bare(individual), bare(species)])));
+        }
+        (!pairs.is_empty()).then_some(Ok(Self { is_phylonets: true, ..Self::listed(pairs, true) }))
+    }
+
+    /// ASTRAL's `species 2 a1 a2` lines.
+    fn from_counted(text: &str) -> Option<Result<Self, Fault>> {
+        let lines = || text.lines().zip(1..).filter(|(line, _)| !line.trim().is_empty());
+        let is_sound = |line: &str| {
+            let count = line.split_whitespace().nth(1).and_then(|count| count.parse::<usize>().ok());
+            count.is_some_and(|count| count > 0 && line.split_whitespace().count() - 2 == count)
+        };
+        let head: Vec<bool> = lines().take(100).map(|(line, _)| is_sound(line)).collect();
+        if 2 * head.iter().filter(|&&is_sound| is_sound).count() <= head.len() {
+            return None;
+        }
+        let mut pairs = Vec::new();
+        for (line, number) in lines() {
+            if !is_sound(line) {
+                let cause = "in ASTRAL's map, a species is followed by the number of its individuals, and by so many names";
+                return Some(Err(Fault::on_line(number, cause)));
+            }
+            let words: Vec<&str> = line.split_whitespace().collect();
+            pairs.extend(
+                words[2..].iter().map(|&individual| (number, [individual, words[0]].map(str::to_owned))),
+            );
+        }
+        Some(Ok(Self::listed(pairs, true)))
+    }
+
+    fn listed(pairs: Vec<(usize, [String; 2])>, is_declared: bool) -> Self {
+        Self { pairs, individual: Some(0), is_declared, is_phylonets: false }
+    }
+
+    pub fn respell(&mut self, spelling: Spelling) {
+        for name in self.pairs.iter_mut().flat_map(|(_, pair)| pair) {
+            *name = spelling.of(name).into_owned();
+        }
+    }
+
+    pub fn names(&self) -> impl Iterator<Item = &str> {
+        self.pairs.iter().flat_map(|(_, pair)| pair).map(String::as_str)
+    }
+
+    /// What a column holds in place of names, if it plainly does.
+    pub fn other_content(&self) -> Option<&'static str> {
+        let is_sequence = |cell: &str| {
+            cell.len() >= 12
+                && cell.chars().all(|letter| "ACGTUNRYKMSW012?-".contains(letter.to_ascii_uppercase()))
+        };
+        let is_measure =
+            |cell: &str| cell.contains(['.', ',']) && cell.replace(',', ".").parse::<f64>().is_ok();
+        // A heading, or a few odd cells, may stand among them.
+        let is_mostly = |kind: &dyn Fn(&str) -> bool| {
+            (0..2).any(|side| {
+                2 * self.pairs.iter().filter(|(_, pair)| kind(&pair[side])).count() > self.pairs.len()
+            })
+        };
+        is_mostly(&is_sequence).then_some("sequences").or(is_mostly(&is_measure).then_some("measurements"))
     }
 
     pub fn from_grid(grid: Grid) -> Option<Result<Self, Fault>> {
@@ -78,7 +165,12 @@ impl Map {
         {
             return None;
         }
-        let mut map = Self { pairs: Vec::new(), individual: header.map(|_| 0) };
+        let has_heading = |words: &[&str]| {
+            let row = head.iter().find(|row| row.line + 1 == first_line);
+            row.is_some_and(|row| row.cells.iter().any(|cell| words.contains(&heading_key(cell).as_str())))
+        };
+        let is_declared = has_heading(&INDIVIDUAL) && has_heading(&SPECIES);
+        let mut map = Self { individual: header.map(|_| 0), ..Self::listed(Vec::new(), is_declared) };
         let read = grid.each_row(&mut |row, _| {
             if row.line >= first_line && !row.cell(0).starts_with("# ") {
                 let pair = pair(row, columns);
@@ -89,6 +181,7 @@ impl Map {
         Some(read.map(|()| map))
     }
 
+    /// ASTRAL's `species:a,b` lines.
     fn from_astral(text: &str) -> Option<Self> {
         let mut pairs = Vec::new();
         for (line, number) in text.lines().zip(1..).filter(|(line, _)| !line.trim().is_empty()) {
@@ -100,7 +193,7 @@ impl Map {
                 pairs.push((number, [individual, species.trim()].map(str::to_owned)));
             }
         }
-        (!pairs.is_empty()).then_some(Self { pairs, individual: Some(0) })
+        (!pairs.is_empty()).then(|| Self::listed(pairs, false))
     }
 
     pub fn rows(&self) -> usize {

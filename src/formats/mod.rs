@@ -4,6 +4,7 @@ pub mod alignment;
 pub mod archive;
 pub mod cells;
 mod fault;
+pub mod foreign;
 pub mod map;
 mod names;
 pub mod newick;
@@ -13,7 +14,7 @@ pub mod text;
 pub mod trees;
 pub mod vcf;
 pub mod wording;
-pub mod xlsx;
+pub mod workbook;
 
 pub use fault::{Fault, Place};
-pub use names::{MAX_NAMES, NameId, Names};
+pub use names::{MAX_NAMES, NameId, Names, Spelling, names_in_file, names_in_list};

@@ -1,6 +1,9 @@
 //! The names met in the files, numbered in the order of meeting.
 
+use std::borrow::Cow;
 use std::collections::BTreeMap;
+
+use unicode_normalization::UnicodeNormalization;
 
 use super::wording::{excerpt, grouped};
 
@@ -9,8 +12,46 @@ const MAX_NAME_BYTES: usize = 500;
 
 pub type NameId = u16;
 
+/// Unicode can write ë as one character, or as an e and a mark. File systems and programs differ in that.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Spelling {
+    /// As one character wherever there is one: Unicode's NFC.
+    #[default]
+    Composed,
+    AsWritten,
+}
+
+impl Spelling {
+    pub fn of(self, name: &str) -> Cow<'_, str> {
+        if name.is_ascii() || self == Self::AsWritten { name.into() } else { name.nfc().collect() }
+    }
+}
+
+/// The names in a list such as `A, B`. A name may hold commas itself, so the longest that `is_known` is taken.
+pub fn names_in_list(list: &str, is_known: &dyn Fn(&str) -> bool) -> Vec<String> {
+    let (mut names, mut rest) = (Vec::new(), list);
+    while !rest.is_empty() {
+        let commas = rest.match_indices(',').map(|(place, _)| place).chain([rest.len()]);
+        let first = rest.find(',').unwrap_or(rest.len());
+        let fitting = commas.take_while(|&end| end <= 2 * MAX_NAME_BYTES);
+        let end = fitting.filter(|&end| is_known(rest[..end].trim())).last().unwrap_or(first);
+        names.extend(Some(rest[..end].trim().to_owned()).filter(|name| !name.is_empty()));
+        rest = rest.get(end + 1..).unwrap_or_default();
+    }
+    names
+}
+
+/// The lists in a file of names: one on each line or in each cell, without a spreadsheet's quotes or `#` lines.
+pub fn names_in_file(text: &str) -> Vec<String> {
+    let cells =
+        text.lines().filter(|line| !line.starts_with('#')).flat_map(|line| line.split(['\t', ';', '"']));
+    cells.map(str::trim).filter(|cell| !cell.trim_matches(',').is_empty()).map(String::from).collect()
+}
+
 #[derive(Clone, Debug, Default)]
 pub struct Names {
+    pub spelling: Spelling,
+    /// With every spelling that was met.
     ids: BTreeMap<String, NameId>,
     list: Vec<String>,
 }
@@ -21,6 +62,13 @@ impl Names {
         if let Some(&id) = self.ids.get(name) {
             return Ok(id);
         }
+        let spelt = self.spelling.of(name);
+        let id = self.ids.get(&*spelt).copied().map_or_else(|| self.add(&spelt), Ok)?;
+        self.ids.insert(name.to_owned(), id);
+        Ok(id)
+    }
+
+    fn add(&mut self, name: &str) -> Result<NameId, String> {
         Self::check(name)?;
         if self.list.len() == MAX_NAMES {
             return Err(format!(

@@ -4,6 +4,7 @@ use std::borrow::Cow;
 use std::collections::BTreeMap;
 
 use super::newick::{Clade, Cursor, NewickError};
+use super::wording::excerpt;
 
 #[derive(Default)]
 pub struct Nexus {
@@ -61,7 +62,8 @@ impl Nexus {
     /// Goes to the start of the next tree. An error spoils the whole file, as a broken TRANSLATE does.
     pub fn seek(&mut self, cursor: &mut Cursor) -> Result<Stop, NewickError> {
         loop {
-            let command = token(cursor)?.to_ascii_lowercase();
+            cursor.skip_blanks()?;
+            let (start, command) = (*cursor, token(cursor)?.to_ascii_lowercase());
             match command.as_str() {
                 "" if cursor.peek().is_none() => return Ok(Stop::End),
                 "#nexus" => continue,
@@ -88,6 +90,14 @@ impl Nexus {
                 _ => {}
             }
             skip_command(cursor)?;
+            let last_line =
+                cursor.text[start.offset..cursor.offset].rsplit_once('\n').map(|(_, last)| last.trim());
+            if last_line.is_some_and(|line| line.eq_ignore_ascii_case("begin trees;")) {
+                let words = excerpt(start.rest().lines().next().unwrap_or_default());
+                return Err(start.error(format!(
+                    "{words} has no ; after it, so it hides the BEGIN TREES that follows. Put a remark in [ ]"
+                )));
+            }
         }
     }
 

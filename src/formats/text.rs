@@ -13,8 +13,7 @@ pub struct Decoded<'a> {
 }
 
 /// Files that people bring and that we cannot read: where their mark is, the mark, and the way out.
-const UNREADABLE: [(usize, &[u8], &str); 9] = [
-    (0, b"\xd0\xcf\x11\xe0", "an old or password-protected Excel file. Save it as xlsx or CSV"),
+const UNREADABLE: [(usize, &[u8], &str); 11] = [
     (0, b"\xff\xfe\0\0", "UTF-32 text. Save it as UTF-8"),
     (0, b"\0\0\xfe\xff", "UTF-32 text. Save it as UTF-8"),
     (4, b"1AY&SY", "packed with bzip2. Unpack it, or use gzip or zip"),
@@ -22,25 +21,53 @@ const UNREADABLE: [(usize, &[u8], &str); 9] = [
     (0, b"\x28\xb5\x2f\xfd", "packed with zstd. Unpack it, or use gzip or zip"),
     (0, b"7z\xbc\xaf", "a 7-Zip archive. Unpack it, or use zip"),
     (0, b"BCF\x02", "BCF. Turn it into a VCF, with `bcftools view`"),
+    (0, b"\x6c\x1b\x01", "PLINK's binary genotypes. Turn them into a VCF, with `plink --recode vcf`"),
+    (0, b"RDX", "an R workspace. Write its table with write.csv, or its trees with write.tree"),
+    (0, b"%PDF-", "a PDF. Give the data as text"),
     (0, b"{\\rtf", "rich text. Save it as plain text"),
 ];
 
-pub fn decode(bytes: &[u8]) -> Result<Decoded<'_>, Fault> {
-    let is_marked = |at: usize, mark| bytes.get(at..).is_some_and(|rest| rest.starts_with(mark));
-    if let Some((_, _, what)) = UNREADABLE.iter().find(|(at, mark, _)| is_marked(*at, *mark)) {
+/// Bytes that are given away become the text, so that a large file is not held twice.
+pub fn decode<'a>(bytes: impl Into<Cow<'a, [u8]>>) -> Result<Decoded<'a>, Fault> {
+    let bytes = bytes.into();
+    // A name may start as R's mark does.
+    let is_binary = bytes.iter().take(1024).any(|&byte| byte == 0);
+    let is_marked = |at: usize, mark: &[u8]| {
+        bytes.get(at..).is_some_and(|rest| rest.starts_with(mark)) && (is_binary || mark != b"RDX")
+    };
+    if let Some((_, _, what)) = UNREADABLE.iter().find(|(at, mark, _)| is_marked(*at, mark)) {
         return Err(Fault::new(format!("this is {what}")));
     }
-    let (text, is_guess) = match (utf16_order(bytes), str::from_utf8(bytes)) {
-        (Some(unit), _) => (Cow::Owned(utf16(bytes, unit)?), false),
-        (None, Ok(text)) => (Cow::Borrowed(text), false),
-        (None, Err(_)) => (Cow::Owned(mixed(bytes)), true),
+    let (text, is_guess) = match utf16_order(&bytes) {
+        Some(unit) => (Cow::Owned(utf16(&bytes, unit)?), false),
+        None => match utf8(bytes) {
+            Ok(text) => (text, false),
+            Err(bytes) => (Cow::Owned(mixed(&bytes)?), true),
+        },
     };
     if text.bytes().take(1024).any(|byte| byte == 0) {
         return Err(Fault::new(
-            "it holds NUL bytes, so this is not a text file; nor is it zip, gzip, tar or xlsx",
+            "it holds NUL bytes, so this is not a text file; nor is it zip, gzip, tar or a workbook",
         ));
     }
-    Ok(Decoded { text: tidy(text), is_guess })
+    Ok(Decoded { text: tidy(text)?, is_guess })
+}
+
+fn utf8(bytes: Cow<[u8]>) -> Result<Cow<str>, Cow<[u8]>> {
+    match bytes {
+        Cow::Borrowed(bytes) => str::from_utf8(bytes).map(Cow::from).map_err(|_| bytes.into()),
+        Cow::Owned(bytes) => {
+            String::from_utf8(bytes).map(Cow::from).map_err(|error| error.into_bytes().into())
+        }
+    }
+}
+
+/// A text of just the size that it needs, if there is memory for it.
+fn collected(letters: impl Iterator<Item = char> + Clone) -> Result<String, Fault> {
+    let mut text = String::new();
+    text.try_reserve_exact(letters.clone().map(char::len_utf8).sum()).map_err(|_| Fault::no_memory())?;
+    text.extend(letters);
+    Ok(text)
 }
 
 /// So many bytes of a text at most.
@@ -59,16 +86,20 @@ fn utf16_order(bytes: &[u8]) -> Option<fn([u8; 2]) -> u16> {
 
 fn utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> Result<String, Fault> {
     let (pairs, odd) = bytes.as_chunks::<2>();
-    let text: Result<String, _> = char::decode_utf16(pairs.iter().copied().map(unit)).collect();
-    text.ok().filter(|_| odd.is_empty()).ok_or_else(|| Fault::new("this UTF-16 text is damaged or cut short"))
+    let letters = char::decode_utf16(pairs.iter().copied().map(unit));
+    if !odd.is_empty() || letters.clone().any(|letter| letter.is_err()) {
+        return Err(Fault::new("this UTF-16 text is damaged or cut short"));
+    }
+    collected(letters.flatten())
 }
 
 /// Files that were joined or edited may mix encodings, so whatever is UTF-8 is kept as that.
-fn mixed(bytes: &[u8]) -> String {
+fn mixed(bytes: &[u8]) -> Result<String, Fault> {
     let chunks = bytes.utf8_chunks();
-    chunks
-        .flat_map(|chunk| chunk.valid().chars().chain(chunk.invalid().iter().copied().map(windows_1252)))
-        .collect()
+    collected(
+        chunks
+            .flat_map(|chunk| chunk.valid().chars().chain(chunk.invalid().iter().copied().map(windows_1252))),
+    )
 }
 
 /// It is Latin-1 but for the bytes from 0x80 to 0x9f.
@@ -83,12 +114,27 @@ pub fn windows_1252_byte(letter: char) -> Option<u8> {
 }
 
 /// Evens out line ends, and drops byte-order marks, zero-width spaces and the DOS end-of-file mark.
-fn tidy(mut text: Cow<str>) -> Cow<str> {
-    if text.contains('\r') {
-        text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n").into();
+fn tidy(text: Cow<str>) -> Result<Cow<str>, Fault> {
+    const INVISIBLE: [char; 3] = ['\u{feff}', '\u{200b}', '\x1a'];
+    let has_invisible = (!text.is_ascii() || text.ends_with('\x1a')) && text.contains(INVISIBLE);
+    if !has_invisible && !text.contains('\r') {
+        return Ok(text);
     }
-    if !text.is_ascii() || text.ends_with('\x1a') {
-        text = text.replace(['\u{feff}', '\u{200b}', '\x1a'], "").into();
+    let mut text = match text {
+        Cow::Borrowed(text) => collected(text.chars())?,
+        Cow::Owned(text) => text,
+    };
+    if has_invisible {
+        text.retain(|letter| !INVISIBLE.contains(&letter));
     }
-    text
+    let (mut bytes, mut kept) = (text.into_bytes(), 0);
+    for place in 0..bytes.len() {
+        // A file that was sent as text twice over has two returns before each line feed.
+        if !matches!(bytes[place..], [b'\r', b'\n', ..] | [b'\r', b'\r', b'\n', ..]) {
+            bytes[kept] = if bytes[place] == b'\r' { b'\n' } else { bytes[place] };
+            kept += 1;
+        }
+    }
+    bytes.truncate(kept);
+    Ok(String::from_utf8(bytes).expect("only ASCII was changed").into())
 }

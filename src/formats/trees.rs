@@ -4,7 +4,7 @@ use super::newick::{Clade, Cursor, NewickError, has_hybrids, read_clades};
 use super::nexus::{Nexus, Stop, is_nexus};
 use super::text::start_of;
 use super::wording::{excerpt, grouped};
-use super::{Fault, Names};
+use super::{Fault, Names, foreign};
 
 /// Past this, a file is not one of trees. It also bounds the cost of looking for the next tree.
 const MAX_DAMAGED: usize = 1000;
@@ -49,14 +49,34 @@ enum Layout {
     Counted(Nexus),
     /// A program's results, in which the networks are the lines that start with `(`.
     Results,
+    /// A report of which one tree is the result: SNaQ's log, or BUCKy's, whose tips are numbers.
+    Report(Nexus),
 }
 
 /// Whether SNaQ or PhyloNet wrote the text.
 fn is_results(text: &str) -> bool {
     let start = start_of(text, 1 << 20);
-    ["-Ploglik", "with -loglik", "); loglik = ", ", with loglik ", "Inferred Network #"]
-        .iter()
-        .any(|mark| start.contains(mark))
+    let marks =
+        ["-Ploglik", "with -loglik", "); loglik = ", ", with loglik ", "Inferred Network #", LOG_RESULT];
+    marks.iter().any(|mark| start.contains(mark)) || is_snaq_log(text) || concordance_tree(text).is_some()
+}
+
+/// What stands before the best network in SNaQ's log. The networks above it are those of single runs.
+const LOG_RESULT: &str = "MaxNet is ";
+
+fn is_snaq_log(text: &str) -> bool {
+    start_of(text, 1 << 16).lines().any(|line| line.starts_with("seed: ") && line.contains(" for run "))
+}
+
+/// Where BUCKy's best estimate of the species tree starts, in its `.concordance` file.
+fn concordance_tree(text: &str) -> Option<usize> {
+    const HEADINGS: [&str; 3] = [
+        "Population Tree, With Branch Lengths In Estimated Coalescent Units:",
+        "Population Tree:",
+        "Primary Concordance Tree Topology:",
+    ];
+    let head = is_counted(text).then(|| start_of(text, 1 << 20))?;
+    HEADINGS.iter().find_map(|heading| Some(head.find(heading)? + heading.len()))
 }
 
 fn is_counted(text: &str) -> bool {
@@ -78,7 +98,7 @@ pub fn holds_trees(text: &str) -> bool {
 
 /// Whether the trees are estimates of a species' history, and not gene trees.
 pub fn holds_networks(text: &str) -> bool {
-    let mut is_network = is_results(text);
+    let mut is_network = is_results(text) || foreign::network_refusal(text).is_some();
     if !is_network && text.trim_start().trim_start_matches('#').contains('#') {
         // A fault is met again when the trees are read.
         let _ = each_tree(text, &mut |tree| {
@@ -92,19 +112,14 @@ pub fn holds_networks(text: &str) -> bool {
 /// Visits each tree for as long as `visit` returns true.
 pub fn each_tree(text: &str, visit: &mut dyn FnMut(Tree) -> bool) -> Result<(), Fault> {
     let (mut cursor, mut clades, mut damaged) = (Cursor::new(text), Vec::new(), 0);
-    let mut layout = match text {
-        _ if is_nexus(text) => Layout::Nexus(Nexus::default()),
-        _ if is_counted(text) => {
-            Layout::Counted(Nexus::from_bare_translation(&mut cursor).map_err(|error| error.in_text(text))?)
-        }
-        _ if is_results(text) => Layout::Results,
-        _ => Layout::Plain,
-    };
+    let mut layout = Layout::of(&mut cursor)?;
     let mut name_before = String::new();
     for number in 1.. {
         let (start, mut mark) = (cursor.offset, Mark::None);
         let found = match &mut layout {
             Layout::Plain => seek_plain(&mut cursor),
+            Layout::Report(_) if number > 1 => Ok(false),
+            Layout::Report(_) => cursor.skip_blanks().map(|()| true),
             Layout::Results | Layout::Counted(_) => Ok(seek_result(&mut cursor)),
             Layout::Nexus(nexus) => match nexus.seek(&mut cursor).map_err(|error| error.in_text(text))? {
                 Stop::Tree(name) => {
@@ -204,6 +219,30 @@ fn seek_result(cursor: &mut Cursor) -> bool {
 }
 
 impl Layout {
+    /// Leaves the cursor where the search for trees begins.
+    fn of(cursor: &mut Cursor) -> Result<Self, Fault> {
+        let text = cursor.text;
+        if is_nexus(text) {
+            Ok(Self::Nexus(Nexus::default()))
+        } else if is_counted(text) {
+            let names = Nexus::from_bare_translation(cursor).map_err(|error| error.in_text(text))?;
+            let Some(start) = concordance_tree(text) else { return Ok(Self::Counted(names)) };
+            cursor.offset = start;
+            Ok(Self::Report(names))
+        } else if !is_results(text) {
+            Ok(Self::Plain)
+        } else if let Some(start) = text.rfind(LOG_RESULT) {
+            cursor.offset = start + LOG_RESULT.len();
+            Ok(Self::Report(Nexus::default()))
+        } else if is_snaq_log(text) {
+            Err(Fault::new(
+                "this log of SNaQ's has no MaxNet line, so its search did not end. Copy a run's network from it",
+            ))
+        } else {
+            Ok(Self::Results)
+        }
+    }
+
     /// Where to go on after a damaged tree: past the next `;`, unless that ends a sound tree on a later line.
     fn resumption(&self, text: &str, start: usize) -> usize {
         let end = text[start..].find(';').map_or(text.len(), |semicolon| start + semicolon + 1);
@@ -221,7 +260,7 @@ impl Layout {
     }
 
     fn name_tips(&self, clades: &mut [Clade]) -> Result<(), NewickError> {
-        if let Self::Nexus(nexus) | Self::Counted(nexus) = self {
+        if let Self::Nexus(nexus) | Self::Counted(nexus) | Self::Report(nexus) = self {
             nexus.translate(clades)?;
         }
         let check =

@@ -46,7 +46,7 @@ impl<'a> Reader<'a> {
         let mut reader = Self { source, individuals: vec![], line: vec![], number: 0, calls: vec![] };
         while reader.advance()? && reader.line.starts_with(b"##") {}
         let blame = |cause: String| Fault::on_line(reader.number, cause);
-        let header = text::decode(&reader.line).map_err(|fault| blame(fault.cause))?.text;
+        let header = text::decode(&reader.line[..]).map_err(|fault| blame(fault.cause))?.text;
         if !header.starts_with("#CHROM\t") {
             return Err(blame(
                 "a VCF's header ends with the line #CHROM, POS, ID, …, with tabs between the columns".into(),

@@ -2,6 +2,9 @@
 
 use std::fmt::Display;
 
+/// The items of a list that a message names.
+const SHOWN: usize = 8;
+
 /// A whole number with commas between its thousands.
 pub fn grouped(number: impl Display) -> String {
     let mut digits = number.to_string();
@@ -18,7 +21,6 @@ pub fn counted(count: usize, noun: &str) -> String {
 
 /// The first few items, and how many more there are.
 pub fn listed(items: &[impl Display]) -> String {
-    const SHOWN: usize = 8;
     let shown = items.iter().take(SHOWN).map(ToString::to_string).collect::<Vec<_>>().join(", ");
     if items.len() > SHOWN { format!("{shown} and {} more", grouped(items.len() - SHOWN)) } else { shown }
 }
@@ -37,7 +39,9 @@ pub fn with_guesses(strangers: &[impl AsRef<str>], expected: &[String]) -> Strin
         Some(nearest) => format!("{name} (is it {nearest}?)"),
         None => name.to_owned(),
     };
-    listed(&strangers.iter().map(|name| guess(name.as_ref())).collect::<Vec<_>>())
+    // Each guess looks at every name, so none is made that would not be shown.
+    let shown = |(place, name): (usize, &str)| if place < SHOWN { guess(name) } else { String::new() };
+    listed(&strangers.iter().map(AsRef::as_ref).enumerate().map(shown).collect::<Vec<_>>())
 }
 
 /// Such as "line 4" and "lines 4, 9".

@@ -74,6 +74,12 @@ fn tips_inside(tree: &GeneTree, forks: &[Fork], species: usize) -> Vec<Vec<f64>>
     (0..species).map(inside).collect()
 }
 
+/// About how many steps it takes to tabulate a tree. Each part that does not fit goes over the forks before it again.
+pub fn cost(tree: &GeneTree, species: usize) -> f64 {
+    let entries = pair_count(species) as f64 * tree.tips().len() as f64;
+    entries * (1.0 + entries / (2 * ENTRIES.end) as f64)
+}
+
 impl Forks {
     pub fn new(species: usize, sets: &[Observed]) -> Self {
         let mut slots: Vec<Taxon> = (0..species as Taxon).collect();

@@ -15,6 +15,7 @@
 //! assert_eq!((set.cfs, set.genes), ([0.5, 0.5, 0.0], 2.0));
 //! ```
 
+mod choices;
 mod individuals;
 mod lanes;
 mod samples;
@@ -58,6 +59,8 @@ fn tally(
     for tree in trees {
         if lanes.accepts(tree.borrow()) {
             lanes.add(tree.borrow(), &mut sets);
+        } else if choices::cost(tree.borrow(), taxa, sets.len()) < individuals::cost(tree.borrow(), taxa) {
+            choices::add(tree.borrow(), taxa, &mut sets);
         } else {
             let forks = individuals.get_or_insert_with(|| individuals::Forks::new(taxa, &sets));
             forks.add(tree.borrow(), &mut sets);

@@ -9,7 +9,7 @@ use crate::random::scramble;
 /// The tips from left to right, and how far from the root each parts from the next.
 ///
 /// Any two tips part at the least of the depths between them, so any list of depths is a tree.
-#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub struct GeneTree {
     /// A species stands once for each of its individuals.
     tips: Vec<Taxon>,

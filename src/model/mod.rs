@@ -86,7 +86,9 @@ impl Weighting {
     /// A set's weight, before all are scaled to a mean of [`SET_WEIGHT`].
     #[inline(always)]
     pub fn share(self, set: &Observed) -> f64 {
-        if self == Self::Genes { set.genes } else { 1.0 }
+        // That scaling would overflow on counts near 1e-300. A power of two lifts them, and changes no digit.
+        const LIFT: f64 = (1u128 << 127) as f64 * (1u128 << 127) as f64;
+        if self == Self::Genes { LIFT * set.genes } else { 1.0 }
     }
 }
 

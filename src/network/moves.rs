@@ -78,6 +78,20 @@ impl Network {
         self.without_minor_edges(|_| true)
     }
 
+    /// The same, with no length on an edge that is made of several, of which one has none. A fit needs the
+    /// part that is known, but in a file it would pass for the whole.
+    pub fn major_tree_with_whole_lengths(&self) -> Self {
+        // A copy whose lengths count the unknown parts is pruned in the same way.
+        let mut unknown = self.clone();
+        self.edges().for_each(|edge| unknown.set_length(edge, Some(self.length(edge).map_or(1.0, |_| 0.0))));
+        let (mut tree, unknown) = (self.major_tree(), unknown.major_tree());
+        unknown
+            .edges()
+            .filter(|&edge| unknown.length(edge) > Some(0.0))
+            .for_each(|edge| tree.set_length(edge, None));
+        tree
+    }
+
     /// Makes another node of a hybrid's [cycle](Self::cycle) the hybrid. Its two edges on the cycle
     /// then inherit `gamma` (the one that leads on round it) and the rest. Does nothing if the node is
     /// not on the cycle, or if either of those edges is another hybrid's.

@@ -218,7 +218,7 @@ impl Network {
     }
 
     /// The edges that lead down from the node that `edge` leads down to.
-    fn edges_below(&self, edge: HalfEdge) -> impl Iterator<Item = HalfEdge> {
+    pub fn edges_below(&self, edge: HalfEdge) -> impl Iterator<Item = HalfEdge> {
         let entry = self.twin(edge);
         self.half_edges(entry.node()).filter(move |&next| next != entry && !self.is_parent(next))
     }

@@ -48,8 +48,8 @@ test("a pasted network is refitted beside the best, can be undone, and can start
     await panel.getByLabel("A tree or network").fill(newick);
     await button(page, "Fit it").click();
   };
-  await fit("((F_alba,F_rubra),(F_aurea,F_hybrida));");
-  await expect(page.getByRole("alert")).toContainText("F_remota, F_rosea");
+  await fit("((F_alba,F_rubra),(F_aurea,F_hybrda));");
+  await expect(page.getByRole("alert")).toContainText("F_hybrda (is it F_hybrida?)");
   await page.mouse.wheel(0, 2000);
   await expect.poll(() => page.evaluate(() => scrollY)).toBeGreaterThan(100);
   await expect(page.getByRole("alert")).toBeInViewport({ ratio: 1 });

@@ -110,10 +110,12 @@ impl Shell {
         fs::read_to_string(self.path(name)).unwrap()
     }
 
-    /// The arguments are parted by spaces.
+    /// The arguments are parted by spaces, and a `~` stands for a space within one.
     pub fn command(&self, arguments: &str) -> Command {
         let mut command = Command::new(env!("CARGO_BIN_EXE_quartweave"));
-        command.args(arguments.split(' ')).current_dir(self.0.path());
+        command
+            .args(arguments.split(' ').map(|argument| argument.replace('~', " ")))
+            .current_dir(self.0.path());
         command
     }
 

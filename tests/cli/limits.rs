@@ -76,3 +76,27 @@ fn other_kinds_of_file_are_named() {
     assert_has(refusal(b"\xd0\xcf\x11\xe0\xa1\xb1".to_vec()), "Save it as xlsx or CSV");
     assert_has(refusal(b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR".to_vec()), "this is not a text file");
 }
+
+#[test]
+fn the_expected_cfs_of_too_many_taxa_are_refused_at_once() {
+    let refusal = Shell::with(&[("ladder.tre", &ladder(1000))]).fail("expected ladder.tre");
+    assert_has(refusal, "41,417,124,750 sets of four among 1,000 taxa, and the limit is 10,000,000");
+}
+
+#[test]
+fn weights_count_by_their_ratios_however_small_or_large_they_are() {
+    let shell = Shell::with(&[("tree.tre", "((A,C):1,B,(D,E):1);")]);
+    let score = |genes: &str| {
+        let rows = format!(
+            "A,B,C,D,0.8,0.1,0.1,1{genes}\nA,B,C,E,0.7,0.2,0.1,3{genes}\nA,B,D,E,0.6,0.2,0.2,2{genes}\n"
+        );
+        shell.write("cf.csv", &format!("{HEADER}{rows}"));
+        shell.run("score tree.tre cf.csv --weigh-by-genes --json").json()["score"].as_f64().unwrap()
+    };
+    let usual = score("");
+    assert!(
+        usual > 10.0
+            && (score("e-300") / usual - 1.0).abs() < 1e-9
+            && (score("e9") / usual - 1.0).abs() < 1e-9
+    );
+}

@@ -26,6 +26,7 @@ fn every_form_gives_the_clean_table() {
             "repeated-rows.csv" => "Merged 2 rows into 1 set by their gene-weighted mean",
             "windows-1252.csv" => "read as Windows-1252",
             "workbook.xlsx" => "Passed over workbook.xlsx, sheet About",
+            "workbook.xls" | "workbook.ods" => "Hidden, so not read",
             _ => {
                 assert_eq!(notes(&data), "", "{name}");
                 continue;

@@ -11,20 +11,30 @@ use std::io::{self, Cursor, Write};
 pub use assessments::{bootstrap_json, goodness_of_fit_csv, held_out_csv, outliers_csv};
 use networks::files_of_fit;
 use summary::files_of_analysis;
+pub use summary::saved_analysis;
 use zip::ZipWriter;
 use zip::write::SimpleFileOptions;
 
 use super::{Analysis, AnalysisError, Fit};
 
+/// The name of the saved analysis among them.
+pub const SAVED: &str = "analysis.json";
+
+type Writer<'a> = Box<dyn FnOnce(&mut dyn Write) -> io::Result<()> + 'a>;
+
 pub struct File<'a> {
     pub name: String,
-    /// In pieces that are made as they are asked for, since a table can be very long.
-    pub text: Box<dyn Iterator<Item = String> + 'a>,
+    /// A table can be very long, so its text is made only as it is written.
+    pub write: Writer<'a>,
 }
 
-impl File<'_> {
+impl<'a> File<'a> {
     fn new(name: impl Into<String>, text: String) -> Self {
-        Self { name: name.into(), text: Box::new(std::iter::once(text)) }
+        Self::of_lines(name.into(), std::iter::once(text))
+    }
+
+    fn of_lines(name: String, mut lines: impl Iterator<Item = String> + 'a) -> Self {
+        Self { name, write: Box::new(move |to| lines.try_for_each(|line| to.write_all(line.as_bytes()))) }
     }
 }
 
@@ -50,9 +60,9 @@ pub fn zip(analysis: &Analysis) -> Result<Vec<u8>, AnalysisError> {
 #[inline]
 fn pack(files: Vec<File>) -> io::Result<Vec<u8>> {
     let mut zip = ZipWriter::new(Cursor::new(Vec::new()));
-    for mut file in files {
+    for file in files {
         zip.start_file(file.name, SimpleFileOptions::default())?;
-        file.text.try_for_each(|piece| zip.write_all(piece.as_bytes()))?;
+        (file.write)(&mut zip)?;
     }
     Ok(zip.finish()?.into_inner())
 }

@@ -24,8 +24,11 @@ pub fn files_of_fit<'a>(analysis: &'a Analysis, fit: &Fit) -> Result<Vec<File<'a
         File::new(networks, directions_text(analysis, fit, &mut engine)?),
         File::new(with_gamma, format!("{}\n", fit.newick)),
         File::new(without_gamma, plain + "\n"),
-        File::new(major, newick::write(&fit.network.major_tree().root_if_possible(outgroup).0) + "\n"),
-        File { name: fitted, text: Box::new(fitted_rows) },
+        File::new(
+            major,
+            newick::write(&fit.network.major_tree_with_whole_lengths().root_if_possible(outgroup).0) + "\n",
+        ),
+        File::of_lines(fitted, fitted_rows),
     ];
     // Written whenever there is an outgroup, so that a script can count on it.
     if !outgroup.is_empty() {

@@ -2,21 +2,25 @@
 
 use serde_json::json;
 
-use super::File;
+use super::{File, SAVED};
 use crate::analysis::Analysis;
 
-pub const NAMES: [&str; 3] = ["scores.csv", "settings.json", "analysis.json"];
+pub const NAMES: [&str; 3] = ["scores.csv", "settings.json", SAVED];
 
 #[inline]
 pub fn files_of_analysis(analysis: &Analysis) -> Vec<File<'_>> {
-    let [scores, settings, saved] = NAMES;
+    let [scores, settings, _] = NAMES;
     let mut files = vec![
         File::new(scores, scores_text(analysis)),
         File::new(settings, settings_text(analysis)),
-        File::new(saved, analysis.to_json()),
+        saved_analysis(analysis),
     ];
     files.extend(super::assessments::files_of_assessments(analysis));
     files
+}
+
+pub fn saved_analysis(analysis: &Analysis) -> File<'_> {
+    File { name: SAVED.into(), write: Box::new(|to| analysis.write_json(to)) }
 }
 
 fn scores_text(analysis: &Analysis) -> String {

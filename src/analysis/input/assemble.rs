@@ -72,14 +72,20 @@ pub fn assemble(
     }
     check_bootstrap_trees(&bootstrap_trees, &quartets, genes.len(), &mut report)?;
     report.review(&quartets, if blocks.is_some() { "sites a set" } else { "genes a set" });
-    Ok(Dataset {
+    let mut dataset = Dataset {
         quartets: Arc::new(quartets),
         genes,
         bootstrap_trees,
         blocks,
-        options: options.clone(),
+        options: species.options,
         report,
-    })
+    };
+    for place in 0..dataset.report.networks.len() {
+        let (newick, note) = dataset.newick_on_species(&dataset.report.networks[place].newick);
+        dataset.report.networks[place].newick = newick;
+        dataset.report.notes.extend(note);
+    }
+    Ok(dataset)
 }
 
 fn relabel(

@@ -12,7 +12,8 @@ use crate::formats::archive::{Entry, unpack};
 use crate::formats::cells::{Grid, SEPARATORS};
 use crate::formats::map::Map;
 use crate::formats::wording::{counted, excerpt};
-use crate::formats::{Fault, table, text, trees, vcf, xlsx};
+use crate::formats::workbook::{self, Sheet};
+use crate::formats::{Fault, foreign, table, text, trees, vcf};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
@@ -55,6 +56,7 @@ pub enum Content<'a> {
     Map(Map),
     Analysis,
     Empty,
+    HiddenSheet,
     /// Text or cells of no kind that we know.
     Unknown(Fault),
     /// Not text, or a table or map with a fault that keeps it from being read.
@@ -72,6 +74,7 @@ pub struct Part<'a> {
     pub content: Content<'a>,
     /// Whether it came with others, which may be the data while it is not.
     pub is_bundled: bool,
+    pub is_sheet: bool,
     pub is_encoding_guessed: bool,
     /// The share of the given file that comes before it, and the share that it takes.
     pub span: [f64; 2],
@@ -88,9 +91,9 @@ pub fn kind_of(file: &dyn UserFile) -> Option<Kind> {
             Content::Networks(_) => Kind::Networks,
             Content::Sites(Sites::Vcf { .. }) => Kind::Vcf,
             Content::Sites(Sites::Aligned(..)) => Kind::Alignments,
-            Content::Map(_) => Kind::Map,
+            Content::Map(map) if map.is_declared || map.other_content().is_none() => Kind::Map,
             Content::Analysis => Kind::Analysis,
-            Content::Empty | Content::Unknown(_) | Content::Unreadable(_) => return Ok(()),
+            _ => return Ok(()),
         });
         Err(InputError::new(""))
     });
@@ -106,6 +109,7 @@ pub fn check_map(file: &dyn UserFile) -> Result<(), InputError> {
     each_part(file, &mut |part| {
         match part.content {
             Content::Map(_) => fault = None,
+            Content::Empty if !part.is_bundled => fault = Some(Fault::new("the file is empty")),
             Content::Unreadable(cause) if fault.is_some() => fault = Some(cause),
             _ => {}
         }
@@ -114,26 +118,17 @@ pub fn check_map(file: &dyn UserFile) -> Result<(), InputError> {
     fault.map_or(Ok(()), |fault| Err(InputError::in_file(file.name(), fault)))
 }
 
-/// The text of a file, if it is a saved analysis or a gzip of one, or the one in an exported zip.
-pub fn saved_analysis(file: &dyn UserFile) -> Option<String> {
-    if streamed_vcf(file, &Cell::default()).ok()?.is_some() {
-        return None;
-    }
-    let mut saved = None;
-    // A fault is met again when the file is read as data.
-    let _ = unpack(file.name(), &file.whole().ok()?, InputError::in_file, &mut |entry| {
-        let may_be_json = entry.bytes.iter().take(8).any(|&byte| byte == b'{');
-        if may_be_json && (!entry.is_bundled || entry.name.ends_with("/analysis.json")) {
-            let text = text::decode(entry.bytes).ok().map(|decoded| decoded.text);
-            saved = text.filter(|text| text.trim_start().starts_with('{')).map(String::from);
-        }
-        Ok(())
-    });
-    saved
-}
-
 pub fn each_part(
     file: &dyn UserFile,
+    visit: &mut dyn FnMut(Part) -> Result<(), InputError>,
+) -> Result<(), InputError> {
+    each_part_as(file, false, visit)
+}
+
+/// See [`super::ReadOptions::as_first_release`].
+pub fn each_part_as(
+    file: &dyn UserFile,
+    as_first_release: bool,
     visit: &mut dyn FnMut(Part) -> Result<(), InputError>,
 ) -> Result<(), InputError> {
     let taken = Cell::default();
@@ -144,34 +139,62 @@ pub fn each_part(
             name: file.name(),
             content,
             is_bundled: false,
+            is_sheet: false,
             is_encoding_guessed: false,
             span: [0.0, 1.0],
         });
     }
-    unpack(file.name(), &file.whole()?, InputError::in_file, &mut |entry| {
-        let Entry { name, bytes, is_bundled, span, .. } = entry;
-        if !entry.is_workbook {
-            let decoded = text::decode(bytes);
-            let content = decoded
-                .as_ref()
-                .map_or_else(|fault| Content::Unreadable(fault.clone()), |decoded| of_text(&decoded.text));
-            let is_encoding_guessed = decoded.as_ref().is_ok_and(|decoded| decoded.is_guess);
-            return visit(Part { name, content, is_bundled, is_encoding_guessed, span });
+    unpack(file.name(), file.whole()?, InputError::in_file, &mut |entry| {
+        let Entry { name, bytes, workbook, is_bundled, span } = entry;
+        let whole = Part {
+            name,
+            content: Content::Empty,
+            is_bundled,
+            is_sheet: false,
+            is_encoding_guessed: false,
+            span,
+        };
+        match workbook {
+            None => {
+                let decoded = text::decode(bytes);
+                let content = decoded.as_ref().map_or_else(
+                    |fault| Content::Unreadable(fault.clone()),
+                    |decoded| of_text(&decoded.text),
+                );
+                let is_encoding_guessed = decoded.as_ref().is_ok_and(|decoded| decoded.is_guess);
+                visit(Part { content, is_encoding_guessed, ..whole })
+            }
+            Some(format) => match sheets(&bytes, format, as_first_release) {
+                Err(fault) => visit(Part { content: Content::Unreadable(fault), ..whole }),
+                Ok(sheets) => sheets.iter().try_for_each(|sheet| {
+                    let is_hidden = sheet.is_hidden && !as_first_release;
+                    visit(Part {
+                        name: &format!("{name}, sheet {}", sheet.name),
+                        content: if is_hidden {
+                            Content::HiddenSheet
+                        } else {
+                            of_sheet(Grid::Sheet(&sheet.rows))
+                        },
+                        is_bundled: is_bundled || sheets.len() > 1,
+                        is_sheet: true,
+                        ..whole
+                    })
+                }),
+            },
         }
-        let mut sheets = xlsx::sheets(bytes).map_err(|fault| InputError::in_file(name, fault))?;
-        sheets.retain(|sheet| !sheet.rows.is_empty());
-        sheets.iter().try_for_each(|sheet| {
-            let (name, content) =
-                (&format!("{name}, sheet {}", sheet.name), of_sheet(Grid::Sheet(&sheet.rows)));
-            visit(Part {
-                name,
-                content,
-                is_bundled: is_bundled || sheets.len() > 1,
-                is_encoding_guessed: false,
-                span,
-            })
-        })
     })
+}
+
+fn sheets(bytes: &[u8], format: workbook::Format, as_first_release: bool) -> Result<Vec<Sheet>, Fault> {
+    match (as_first_release, format) {
+        (false, _) => workbook::sheets(bytes, format),
+        (true, workbook::Format::Xlsx) => {
+            let literal =
+                workbook::with_literal_escapes(bytes).map_err(|error| Fault::new(error.to_string()))?;
+            workbook::sheets(&literal, format)
+        }
+        (true, _) => Err(Fault::new("it was not read when this analysis was made")),
+    }
 }
 
 fn of_sheet(grid: Grid) -> Content {
@@ -195,6 +218,8 @@ fn of_text(text: &str) -> Content<'_> {
         Content::Empty
     } else if start.starts_with('{') {
         Content::Analysis
+    } else if let Some(fault) = foreign::refusal(start) {
+        Content::Unreadable(fault)
     } else if start.starts_with("((") {
         of_trees()
     } else if vcf::is_vcf(text::start_of(start, 1 << 20).as_bytes()) {

@@ -1,5 +1,6 @@
 //! The data of an analysis.
 
+use std::hash::{DefaultHasher, Hash, Hasher};
 use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
@@ -104,6 +105,19 @@ impl Dataset {
         let ranges = self.quartets.sets.iter().map(|set| [set.genes; 2]);
         let range = ranges.reduce(|[low, high], [genes, _]| [low.min(genes), high.max(genes)]);
         range.filter(|_| self.quartets.has_gene_counts)
+    }
+
+    /// The same for the same data, whatever their files were called. It may differ between builds.
+    pub fn fingerprint(&self) -> u64 {
+        let mut hasher = DefaultHasher::new();
+        let Quartets { taxa, sets, intervals, .. } = &*self.quartets;
+        let of_blocks = self.blocks.as_ref().map(|blocks| (blocks.count, self.options.window));
+        (taxa.names(), &self.genes, &self.bootstrap_trees, of_blocks).hash(&mut hasher);
+        sets.iter()
+            .for_each(|set| (set.taxa, set.cfs.map(f64::to_bits), set.genes.to_bits()).hash(&mut hasher));
+        let bounds = intervals.iter().flatten().flat_map(|interval| [interval.low, interval.high]);
+        bounds.for_each(|bounds| bounds.map(f64::to_bits).hash(&mut hasher));
+        hasher.finish()
     }
 
     /// Taxa, sets and genes, in one line.

@@ -9,7 +9,7 @@ use serde::{Deserialize, Serialize};
 
 use super::InputError;
 use crate::formats::archive::{GZIP_MARK, check_size};
-use crate::formats::{text, vcf};
+use crate::formats::{Fault, text, vcf};
 
 pub trait UserFile {
     /// Only for messages, and to tell the runs of one gene: the kind of a file is told from its bytes.
@@ -31,7 +31,10 @@ pub trait UserFile {
             return Ok(bytes.into());
         }
         check_size(self.size()).map_err(|fault| InputError::in_file(self.name(), fault))?;
-        let mut bytes = Vec::with_capacity(self.size() as usize);
+        let mut bytes = Vec::new();
+        bytes
+            .try_reserve_exact(self.size() as usize)
+            .map_err(|_| InputError::in_file(self.name(), Fault::no_memory()))?;
         let read = self.open().and_then(|mut source| source.read_to_end(&mut bytes));
         read.map(|_| bytes.into()).map_err(|error| unreadable(self.name(), &error))
     }
@@ -77,6 +80,12 @@ pub fn head(source: io::Result<impl Read>) -> Vec<u8> {
     let mut bytes = Vec::new();
     let _ = source.and_then(|source| source.take(4096).read_to_end(&mut bytes));
     bytes
+}
+
+/// What is in the file, or in its gzip.
+pub fn unzipped(file: &dyn UserFile) -> io::Result<Box<dyn Read + '_>> {
+    let is_gzip = head(file.open()).starts_with(GZIP_MARK);
+    Ok(if is_gzip { Box::new(MultiGzDecoder::new(file.open()?)) } else { file.open()? })
 }
 
 /// The text of a VCF, plain or in gzip, if it needs no more decoding. `taken` counts the file's bytes as they go.

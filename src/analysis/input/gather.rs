@@ -2,16 +2,17 @@
 
 use std::collections::BTreeSet;
 
-use super::content::{Content, Part, each_part};
+use super::content::{Content, Part, each_part_as};
 use super::file::head;
 use super::gene_trees::TreeReader;
+use super::maps::{GivenMap, keep_true_maps};
 use super::samples::{Form, SampleReader};
 use super::site_files::SiteFiles;
 use super::{FileSummary, InputError, Kind, Networks, ReadOptions, Remedy, Report, UserFile};
 use crate::formats::map::Map;
 use crate::formats::table::{self, Table};
 use crate::formats::wording::{counted, listed};
-use crate::formats::{Fault, Names};
+use crate::formats::{Fault, Names, Spelling};
 use crate::genes::{GeneTree, TreeSample};
 
 /// Fewer trees than this in a file are hardly a sample.
@@ -27,8 +28,7 @@ pub struct Gathered {
     pub samples: Vec<TreeSample>,
     pub sites: SiteFiles,
     pub bootstrap_trees: Vec<Vec<GeneTree>>,
-    /// Each with the name of its file.
-    pub maps: Vec<(String, Map)>,
+    pub maps: Vec<GivenMap>,
     pub report: Report,
 }
 
@@ -45,6 +45,8 @@ struct Gatherer {
     /// The name and text of the first file with a single tree, which may be a species tree.
     lone_tree: Option<(String, String)>,
     guessed_encodings: Vec<String>,
+    read_sheets: Vec<String>,
+    hidden_sheets: Vec<String>,
     ignored: Vec<InputError>,
 }
 
@@ -54,16 +56,19 @@ pub fn gather(
     progress: &mut dyn FnMut(f64),
 ) -> Result<Gathered, InputError> {
     let mut gatherer = Gatherer::default();
+    gatherer.found.names.spelling =
+        if options.as_first_release { Spelling::AsWritten } else { Spelling::Composed };
     let (total, mut done) = (files.iter().map(|file| file.size() as f64).sum::<f64>(), 0.0);
     let mut seen = BTreeSet::new();
     for (number, &file) in files.iter().enumerate() {
         let (size, summaries) = (file.size() as f64, gatherer.found.report.files.len());
         let ignored = gatherer.ignored.len();
-        each_part(file, &mut |part| {
-            let [before, width] = part.span;
+        let (is_bootstrap, maps) = (options.bootstrap_files.contains(file.name()), gatherer.found.maps.len());
+        each_part_as(file, options.as_first_release, &mut |part| {
+            let ([before, width], sheet) = (part.span, part.is_sheet.then(|| part.name.to_owned()));
             let mut progress = |share| progress((done + size * (before + width * share)) / total);
-            let is_bootstrap = options.bootstrap_files.contains(file.name());
             if let Some((kind, count)) = gatherer.add((number, part), is_bootstrap, options, &mut progress)? {
+                gatherer.read_sheets.extend(sheet);
                 let known = &mut gatherer.found.report.files;
                 match known[summaries..].iter_mut().find(|summary| summary.kind == kind) {
                     Some(summary) => summary.count += count,
@@ -72,8 +77,21 @@ pub fn gather(
             }
             Ok(())
         })?;
-        if gatherer.found.report.files.len() == summaries && !(options.skip_damaged && files.len() > 1) {
-            let empty = || InputError::of_file(file.name(), "there is nothing in it to read");
+        for map in &mut gatherer.found.maps[maps..] {
+            map.file = file.name().to_owned();
+        }
+        // A folder of bootstrap trees often holds a list or a log too.
+        let may_be_stray = is_bootstrap && options.bootstrap_files.len() > 2;
+        if gatherer.found.report.files.len() == summaries
+            && !may_be_stray
+            && !(options.skip_damaged && files.len() > 1)
+        {
+            let cause = if gatherer.hidden_sheets.is_empty() {
+                "there is nothing in it to read"
+            } else {
+                "only its hidden sheets have any cells"
+            };
+            let empty = || InputError::of_file(file.name(), cause);
             let error = gatherer.ignored.get(ignored).cloned().unwrap_or_else(empty);
             // Among many genes, one whose tree could not be estimated often leaves an empty file.
             return Err(InputError { remedy: (files.len() > 1).then_some(Remedy::SkipDamaged), ..error });
@@ -103,8 +121,12 @@ impl Gatherer {
         let fault = match content {
             Content::Trees(text) => match self.add_trees((name, text), is_bootstrap, options, progress)? {
                 (_, 0) => return Ok(self.pass_over(blame(Fault::new("it holds no tree that can be read")))),
-                found => return Ok(Some(found)),
+                found => return self.add_phylonet_map(name, text, options).map(|()| Some(found)),
             },
+            Content::HiddenSheet => {
+                self.hidden_sheets.push(name.to_owned());
+                return Ok(None);
+            }
             Content::Empty => return Ok(self.pass_over(blame(Fault::new("the file is empty")))),
             Content::Unknown(fault) | Content::Unreadable(fault) => fault,
             _ if is_bootstrap => Fault::new("it was given as bootstrap trees, but holds no gene trees"),
@@ -119,22 +141,34 @@ impl Gatherer {
                 }
                 Err(fault) => fault,
             },
-            Content::Networks(text) => return Ok(Some((Kind::Networks, self.add_networks(name, text)?))),
+            Content::Networks(text) => match self.add_networks(name, text) {
+                Err(_) if options.as_first_release => return Ok(Some((Kind::Networks, 0))),
+                count => return Ok(Some((Kind::Networks, count?))),
+            },
             Content::Map(map) => {
                 let rows = map.rows();
-                self.found.maps.push((name.to_owned(), map));
+                self.found.maps.push(GivenMap::new(name, map, self.found.names.spelling));
                 return Ok(Some((Kind::Map, rows)));
             }
             Content::Analysis => {
                 Fault::new("this is JSON. A saved analysis is opened by itself, without other data")
             }
         };
-        if is_bundled { Ok(self.pass_over(blame(fault))) } else { Err(blame(fault)) }
+        if is_bundled || is_bootstrap { Ok(self.pass_over(blame(fault))) } else { Err(blame(fault)) }
     }
 
     fn pass_over(&mut self, error: InputError) -> Option<(Kind, usize)> {
         self.ignored.push(error);
         None
+    }
+
+    fn add_phylonet_map(&mut self, name: &str, text: &str, options: &ReadOptions) -> Result<(), InputError> {
+        if let Some(map) = Map::in_phylonet_block(text).filter(|_| !options.as_first_release) {
+            let map = map.map_err(|fault| InputError::in_file(name, fault))?;
+            self.found.report.remark(format!("{name}: read the map in its PHYLONET block."));
+            self.found.maps.push(GivenMap::new(name, map, self.found.names.spelling));
+        }
+        Ok(())
     }
 
     fn add_table(&mut self, name: &str, table: Table) -> usize {
@@ -181,10 +215,10 @@ impl Gatherer {
 
     fn add_networks(&mut self, name: &str, text: &str) -> Result<usize, InputError> {
         let mut given = Networks::default();
-        given.add(name, text)?;
+        given.add(name, text, Some(1))?;
         self.found.report.notes.append(&mut given.notes);
         self.found.report.networks.extend(given.networks.first().cloned());
-        Ok(given.networks.len())
+        Ok(given.total)
     }
 
     /// A single tree beside data of another kind is a species tree. Beside other trees, nothing tells.
@@ -258,6 +292,7 @@ impl Gatherer {
         self.place_samples(options);
         self.place_lone_tree()?;
         self.place_sites(options)?;
+        self.ignored.extend(keep_true_maps(&mut self.found, options));
         if options.trees_are.is_none() {
             self.warn_of_possible_samples();
         }
@@ -286,12 +321,19 @@ impl Gatherer {
                 return Err(InputError::of_file(&file.name, cause));
             }
             (true, true, None) => {
-                return Err(InputError::new("there are no gene trees, no sites and no CF table to read"));
+                let nothing = || InputError::new("there are no gene trees, no sites and no CF table to read");
+                return Err(self.ignored.first().cloned().unwrap_or_else(nothing));
             }
             _ => {}
         }
         self.gene_reader.report(options.min_support, report);
         self.bootstrap_reader.report(None, report);
+        if !self.read_sheets.is_empty() {
+            report.remark(format!("Read {}.", self.read_sheets.join("; ")));
+        }
+        if !self.hidden_sheets.is_empty() {
+            report.remark(format!("Hidden, so not read: {}.", self.hidden_sheets.join("; ")));
+        }
         match &self.ignored[..] {
             [one] => report.warn(format!("Passed over {one}")),
             several => {

@@ -8,6 +8,8 @@ use crate::formats::{Fault, Names};
 use crate::genes::GeneTree;
 
 const MAX_TREES: usize = 2_000_000;
+/// Of all the gene trees together. They take 4 bytes each, beside the text that they are read from.
+const MAX_TIPS: usize = 100_000_000;
 /// Each costs a pass over its file to find its line.
 const MAX_LISTED_DAMAGED: usize = 5;
 
@@ -15,6 +17,7 @@ const MAX_LISTED_DAMAGED: usize = 5;
 #[derive(Default)]
 pub struct TreeReader {
     trees: usize,
+    tips: usize,
     damaged: usize,
     listed_damaged: Vec<InputError>,
     /// The files with support from 0 to 1, those with support from 0 to 100, and those with none.
@@ -43,7 +46,7 @@ impl TreeReader {
         names: &mut Names,
         progress: &mut dyn FnMut(f64),
     ) -> Result<Vec<(GeneTree, Mark)>, InputError> {
-        self.trees = 0;
+        (self.trees, self.tips) = (0, 0);
         let options = ReadOptions { skip_damaged: options.skip_damaged, ..ReadOptions::default() };
         self.read_marked(source, &options, names, progress)
     }
@@ -133,7 +136,10 @@ impl TreeReader {
         names: &mut Names,
     ) -> Result<GeneTree, String> {
         self.trees += 1;
-        if self.trees > MAX_TREES {
+        self.tips += clades.iter().filter(|clade| clade.is_leaf).count();
+        if self.tips > MAX_TIPS {
+            return Err(format!("the trees have more than {} tips in all", grouped(MAX_TIPS)));
+        } else if self.trees > MAX_TREES {
             return Err(format!("there are more than {} trees", grouped(MAX_TREES)));
         }
         let is_weak = |clade: &Clade| {

@@ -15,7 +15,9 @@ mod error;
 mod file;
 mod gather;
 mod gene_trees;
+mod maps;
 mod merge;
+mod naming;
 mod networks;
 mod report;
 mod sampled_table;
@@ -26,11 +28,13 @@ mod species;
 
 use std::collections::{BTreeMap, BTreeSet};
 
-pub use content::{Kind, check_map, kind_of, saved_analysis};
+pub use content::{Kind, check_map, kind_of};
 pub use dataset::Dataset;
 pub use error::{InputError, Remedy};
 pub use file::{InputFile, UserFile};
-pub use networks::{GivenNetwork, Networks, read_networks};
+pub(super) use file::{head, unzipped};
+pub use naming::{SharedTaxa, taxa_in};
+pub use networks::{GivenNetwork, Networks, read_network, read_networks};
 pub use report::{FileSummary, Name, Note, Report};
 pub use samples::{BurnIn, TreesAre};
 use serde::{Deserialize, Serialize};
@@ -43,8 +47,10 @@ pub const MAX_SETS: usize = crate::formats::table::MAX_ROWS;
 pub struct ReadOptions {
     /// The species of names in the data. It overrides the maps among the files.
     pub map: BTreeMap<String, String>,
-    /// Species, or names in the data.
+    /// Species, or names in the data; or lists of them, with commas.
     pub leave_out: BTreeSet<String>,
+    /// The same. Unless it is empty, all others are left out.
+    pub keep: BTreeSet<String>,
     /// Edges of gene trees with less support are collapsed. Below 1 it is a proportion, above 1 a percentage.
     pub min_support: Option<f64>,
     /// How many 4-taxon sets to draw at random.
@@ -55,11 +61,16 @@ pub struct ReadOptions {
     pub skip_damaged: bool,
     /// The names of those files that hold bootstrap trees: a file for each gene, or a zip of such files.
     pub bootstrap_files: BTreeSet<String>,
+    /// The names of those files that the user has said are maps.
+    pub map_files: BTreeSet<String>,
     /// Unless this is set, a file is a sample of one gene's tree if it shows that it is.
     pub trees_are: Option<TreesAre>,
     pub burn_in: Option<BurnIn>,
     /// The most bases, or columns of an alignment, in a block of linked sites.
     pub window: Option<u64>,
+    /// The browser stores the user's files, which must give the table that was fitted. So those that release 0.1
+    /// stored are read as it read them: names as they are written, hidden sheets too, and any two columns as a map.
+    pub as_first_release: bool,
 }
 
 /// How far a stage of the reading is, from 0 to 1.

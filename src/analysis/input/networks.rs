@@ -4,10 +4,11 @@ use serde::{Deserialize, Serialize};
 
 use super::content::{Content, each_part};
 use super::{InputError, Note, UserFile};
-use crate::formats::Fault;
 use crate::formats::newick::{self, NewickError};
 use crate::formats::trees::each_tree;
 use crate::formats::wording::counted;
+use crate::formats::{Fault, Spelling, foreign};
+use crate::model::MAX_LENGTH;
 use crate::network::{Network, Rooted};
 
 /// A network as a file has it, which need not be sound or fully resolved.
@@ -42,14 +43,28 @@ impl GivenNetwork {
 pub struct Networks {
     /// There is at least one. In SNaQ's files the best is the first.
     pub networks: Vec<GivenNetwork>,
+    /// The place of each in its file, from 1.
+    pub numbers: Vec<usize>,
+    /// How many the file has, with those that are damaged or were not asked for.
+    pub total: usize,
+    /// On those that were asked for.
     pub notes: Vec<Note>,
 }
 
 /// Reads every network of a file. The first must be sound; later ones that are not get a warning.
 pub fn read_networks(file: &dyn UserFile) -> Result<Networks, InputError> {
+    read_wanted(file, None)
+}
+
+/// Reads the network at one place in a file, from 1.
+pub fn read_network(file: &dyn UserFile, number: usize) -> Result<Networks, InputError> {
+    read_wanted(file, Some(number))
+}
+
+fn read_wanted(file: &dyn UserFile, only: Option<usize>) -> Result<Networks, InputError> {
     let mut all = Networks::default();
     each_part(file, &mut |part| match part.content {
-        Content::Trees(text) | Content::Networks(text) => all.add(part.name, text),
+        Content::Trees(text) | Content::Networks(text) => all.add(part.name, text, only),
         _ if part.is_bundled => Ok(()),
         Content::Table(_) => {
             Err(InputError::of_file(part.name, "this is a CF table, where a network is needed"))
@@ -57,10 +72,16 @@ pub fn read_networks(file: &dyn UserFile) -> Result<Networks, InputError> {
         Content::Sites(_) => {
             Err(InputError::of_file(part.name, "these are sites, where a network is needed"))
         }
+        Content::Analysis => {
+            Err(InputError::of_file(part.name, "this is JSON, where a network in Newick is needed"))
+        }
         Content::Unreadable(fault) => Err(InputError::in_file(part.name, fault)),
         _ => Ok(()),
     })?;
-    if all.networks.is_empty() {
+    if let Some(number) = only.filter(|_| all.networks.is_empty() && all.total > 0) {
+        let cause = format!("it has {}, so none is number {number}", counted(all.total, "network"));
+        return Err(InputError::of_file(file.name(), cause));
+    } else if all.networks.is_empty() {
         return Err(InputError::of_file(
             file.name(),
             "there is no network here. One in Newick reads like ((A,B),(C,D));",
@@ -70,17 +91,28 @@ pub fn read_networks(file: &dyn UserFile) -> Result<Networks, InputError> {
 }
 
 impl Networks {
-    pub(super) fn add(&mut self, file: &str, text: &str) -> Result<(), InputError> {
+    pub(super) fn add(&mut self, file: &str, text: &str, only: Option<usize>) -> Result<(), InputError> {
+        if let Some(fault) = foreign::network_refusal(text) {
+            return Err(InputError::in_file(file, fault));
+        }
         let (mut without_gamma, mut negative, mut damaged) = (0, 0, Vec::<(usize, NewickError)>::new());
-        let (mut line, mut counted_to, mut polytomies) = (1, 0, 0);
+        let (mut line, mut counted_to, mut polytomies, mut endless) = (1, 0, 0, 0);
         let walk = each_tree(text, &mut |tree| {
+            self.total += 1;
+            if only.is_some_and(|number| number != self.total) {
+                return true;
+            }
             line += text[counted_to..tree.offset].matches('\n').count();
             counted_to = tree.offset;
             match tree.clades.and_then(newick::to_rooted) {
                 Ok(mut rooted) => {
                     without_gamma += hybrids_without_gamma(&rooted);
                     polytomies += unresolved_nodes(&rooted);
-                    negative += raise_negative_lengths(&mut rooted);
+                    // Distance methods give negative lengths.
+                    negative += replace_lengths(&mut rooted, |length| length < 0.0, 0.0);
+                    endless += replace_lengths(&mut rooted, f64::is_infinite, MAX_LENGTH);
+                    rooted.names.iter_mut().for_each(|name| *name = Spelling::Composed.of(name).into_owned());
+                    self.numbers.push(self.total);
                     self.networks.push(GivenNetwork {
                         file: file.to_owned(),
                         line,
@@ -94,7 +126,7 @@ impl Networks {
         walk.map_err(|fault| InputError::in_file(file, fault))?;
         if let Some((number, error)) = damaged.first() {
             let error = InputError::in_file(file, error.clone().in_text(text));
-            if *number == 1 {
+            if *number == 1 || only.is_some() {
                 return Err(error);
             }
             let skipped = counted(damaged.len(), "damaged network");
@@ -109,6 +141,12 @@ impl Networks {
             let nodes = counted(polytomies, "node");
             self.notes.push(Note::remark(format!(
                 "{file}: resolved {nodes} with a polytomy, by edges of length 0."
+            )));
+        }
+        if endless > 0 {
+            let lengths = counted(endless, "infinite length");
+            self.notes.push(Note::remark(format!(
+                "{file}: took {lengths} as {MAX_LENGTH}, the longest that is fitted."
             )));
         }
         if negative > 0 {
@@ -135,8 +173,8 @@ fn unresolved_nodes(rooted: &Rooted) -> usize {
         .count()
 }
 
-/// Distance methods give such lengths.
-fn raise_negative_lengths(rooted: &mut Rooted) -> usize {
+/// Gives how many there were.
+fn replace_lengths(rooted: &mut Rooted, is_wrong: fn(f64) -> bool, by: f64) -> usize {
     let lengths = rooted.edges.iter_mut().filter_map(|edge| edge.length.as_mut());
-    lengths.filter(|length| **length < 0.0).map(|length| *length = 0.0).count()
+    lengths.filter(|length| is_wrong(**length)).map(|length| *length = by).count()
 }

@@ -16,6 +16,9 @@ pub struct Report {
     pub files: Vec<FileSummary>,
     /// Every name in the data, sorted, with those that were left out.
     pub names: Vec<Name>,
+    /// The species of those that the maps have and the data lack. A network may name them.
+    #[serde(default)]
+    pub other_individuals: BTreeMap<String, String>,
     pub notes: Vec<Note>,
     /// The first network of each file of networks that was among the data. It can start a search.
     pub networks: Vec<GivenNetwork>,

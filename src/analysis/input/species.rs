@@ -1,11 +1,12 @@
 //! Gives each name in the data its species, or leaves it out.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeSet;
 
 use super::gather::Gathered;
+use super::maps::joint_map;
 use super::{InputError, Name, ReadOptions};
-use crate::formats::wording::{counted, grouped, listed};
-use crate::formats::{NameId, Names};
+use crate::formats::wording::{counted, grouped, listed, with_guesses};
+use crate::formats::{NameId, names_in_list};
 use crate::genes::TreeSample;
 use crate::network::MAX_NETWORK_TAXA;
 use crate::quartets::{Taxa, Taxon};
@@ -14,6 +15,8 @@ pub struct Species {
     pub taxa: Taxa,
     /// For each name that was met.
     of_names: Vec<Option<Taxon>>,
+    /// The options, with one name in place of each list.
+    pub options: ReadOptions,
 }
 
 impl Species {
@@ -25,18 +28,40 @@ impl Species {
     pub fn assign(found: &mut Gathered, options: &ReadOptions) -> Result<Self, InputError> {
         let in_data = names_in_data(found);
         let map = joint_map(found, &in_data, options)?;
+        let species_of = |name: &String| map.get(name).unwrap_or(name).clone();
+        let known: BTreeSet<String> =
+            in_data.iter().flat_map(|name| [name.clone(), species_of(name)]).collect();
+        let spelling = found.names.spelling;
+        let in_lists = |lists: &BTreeSet<String>| -> BTreeSet<String> {
+            lists
+                .iter()
+                .flat_map(|list| names_in_list(&spelling.of(list), &|name| known.contains(name)))
+                .collect()
+        };
+        let (leave_out, keep) = (in_lists(&options.leave_out), in_lists(&options.keep));
         let describe = |name: &String| {
-            let species = map.get(name).unwrap_or(name).clone();
-            let is_left_out = options.leave_out.contains(name) || options.leave_out.contains(&species);
+            let species = species_of(name);
+            let is_in = |chosen: &BTreeSet<String>| chosen.contains(name) || chosen.contains(&species);
+            let is_left_out = is_in(&leave_out) || !(keep.is_empty() || is_in(&keep));
             Name { name: name.clone(), species, is_left_out }
         };
         let names: Vec<Name> = in_data.iter().map(describe).collect();
-        let is_known =
-            |wanted: &&String| names.iter().any(|name| name.name == **wanted || name.species == **wanted);
-        let (left_out, unknown): (Vec<&String>, _) = options.leave_out.iter().partition(is_known);
+        let known: Vec<String> = known.into_iter().collect();
+        let is_known = |name: &&String| known.binary_search(name).is_ok();
+        let (left_out, unknown): (Vec<&String>, _) = leave_out.iter().partition(is_known);
         found.report.warn_of("Not in the data, so not left out", &unknown);
         if !left_out.is_empty() {
             found.report.remark(format!("Left out as asked: {}.", listed(&left_out)));
+        }
+        let strangers: Vec<&String> = keep.iter().filter(|name| !is_known(name)).collect();
+        if !strangers.is_empty() {
+            return Err(InputError::new(format!(
+                "the data lack some of the names to keep: {}",
+                with_guesses(&strangers, &known)
+            )));
+        } else if !keep.is_empty() {
+            let kept = names.iter().filter(|name| !name.is_left_out).count();
+            found.report.remark(format!("Kept {kept} of the {}, as asked.", counted(names.len(), "name")));
         }
 
         let kept = || names.iter().filter(|name| !name.is_left_out);
@@ -54,7 +79,9 @@ impl Species {
         };
         let of_names = found.names.list().iter().map(taxon).collect();
         found.report.names = names;
-        Ok(Self { taxa, of_names })
+        found.report.other_individuals =
+            map.into_iter().filter(|(name, _)| !in_data.contains(name)).collect();
+        Ok(Self { taxa, of_names, options: ReadOptions { leave_out, keep, ..options.clone() } })
     }
 }
 
@@ -62,7 +89,9 @@ fn names_in_data(found: &Gathered) -> BTreeSet<String> {
     let mut is_used = vec![false; found.names.list().len()];
     let in_rows = found.tables.iter().flat_map(|table| &table.rows).flat_map(|row| &row.names);
     let trees = found.genes.iter().chain(found.samples.iter().flat_map(TreeSample::trees));
-    in_rows.chain(trees.flat_map(|tree| tree.tips())).for_each(|&name| is_used[usize::from(name)] = true);
+    let with_sites = found.sites.individuals.iter().filter_map(|name| found.names.find(name));
+    let all = in_rows.chain(trees.flat_map(|tree| tree.tips())).copied().chain(with_sites);
+    all.for_each(|name| is_used[usize::from(name)] = true);
     found
         .names
         .list()
@@ -70,52 +99,7 @@ fn names_in_data(found: &Gathered) -> BTreeSet<String> {
         .zip(is_used)
         .filter(|&(_, is_used)| is_used)
         .map(|(name, _)| name.clone())
-        .chain(found.sites.individuals.iter().cloned())
         .collect()
-}
-
-/// The maps among the files, and over them the one in the options.
-fn joint_map(
-    found: &mut Gathered,
-    in_data: &BTreeSet<String>,
-    options: &ReadOptions,
-) -> Result<BTreeMap<String, String>, InputError> {
-    let mut joint: BTreeMap<String, String> = BTreeMap::new();
-    for (file, map) in &found.maps {
-        let map =
-            map.resolve(|name| in_data.contains(name)).map_err(|fault| InputError::in_file(file, fault))?;
-        let unused: Vec<&String> = map.keys().filter(|name| !in_data.contains(*name)).collect();
-        if unused.len() == map.len() {
-            found
-                .report
-                .warn(format!("{file}: the map changes nothing, as none of its individuals is in the data."));
-        } else {
-            found.report.warn_of(&format!("{file}: in the map, but not in the data"), &unused);
-        }
-        for (individual, species) in map {
-            if let Some(other) =
-                joint.insert(individual.clone(), species.clone()).filter(|other| *other != species)
-            {
-                return Err(InputError::of_file(
-                    file,
-                    format!("{individual} is in {species} here, but in {other} in another map"),
-                ));
-            }
-        }
-    }
-    let (mapped, unmapped): (Vec<&String>, Vec<_>) =
-        in_data.iter().partition(|name| joint.contains_key(*name));
-    if !mapped.is_empty() && !unmapped.is_empty() && options.map.is_empty() {
-        found
-            .report
-            .remark(format!("Not in the map, so each is a species of its own: {}.", listed(&unmapped)));
-    }
-    for (name, species) in &options.map {
-        let species = if species.trim().is_empty() { name } else { species.trim() };
-        Names::check(species).map_err(InputError::new)?;
-        joint.insert(name.clone(), species.to_owned());
-    }
-    Ok(joint)
 }
 
 pub fn check_count(taxa: &Taxa) -> Result<(), InputError> {

@@ -213,6 +213,8 @@ impl From<v1::ReadOptions> for ReadOptions {
         Self {
             map: old.map,
             leave_out: old.leave_out,
+            keep: Default::default(),
+            map_files: Default::default(),
             min_support: old.min_support,
             sample: old.sample,
             sample_seed: old.sample_seed,
@@ -223,6 +225,7 @@ impl From<v1::ReadOptions> for ReadOptions {
             trees_are: Some(TreesAre::Genes),
             burn_in: None,
             window: None,
+            as_first_release: true,
         }
     }
 }
@@ -232,6 +235,7 @@ impl From<v1::Report> for Report {
         Self {
             files: each(old.files),
             names: each(old.names),
+            other_individuals: Default::default(),
             notes: each(old.notes),
             networks: each(old.networks),
         }

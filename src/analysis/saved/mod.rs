@@ -3,16 +3,16 @@
 //! The file is this type's fields, beside `format` and `version`. The newest version is written from
 //! the live types. Every released version must open for ever, so each earlier one is read into frozen
 //! types of its own, and migrated.
-//!
-//! What reads or writes JSON is `#[inline]`, so that the page compiles serde's code for size.
 
 mod migration;
+mod opening;
 #[cfg(test)]
 mod tests;
 mod version_1;
 mod work;
 
 use std::fmt::Display;
+use std::io::{self, BufWriter, Write};
 use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
@@ -50,12 +50,6 @@ pub(super) struct Checks {
     bootstraps: Vec<Bootstrap>,
     goodness_of_fit: Vec<GoodnessOfFit>,
     cross_validation: Option<CrossValidation>,
-}
-
-#[derive(Deserialize)]
-struct Header {
-    format: String,
-    version: u64,
 }
 
 #[derive(Serialize)]
@@ -114,6 +108,19 @@ impl Analysis {
         new
     }
 
+    /// A new test of fit, or the one like it that has been begun.
+    pub fn resumed_test(&self, new: GoodnessOfFit) -> GoodnessOfFit {
+        self.goodness_of_fit.iter().find(|begun| begun.leads_to(&new)).cloned().unwrap_or(new)
+    }
+
+    /// A new cross-validation, or the one like it that has been begun.
+    pub fn resumed_validation(&self, new: CrossValidation) -> CrossValidation {
+        let is_like = |begun: &CrossValidation| {
+            (&begun.settings, begun.folds.len()) == (&new.settings, new.folds.len())
+        };
+        self.cross_validation.clone().filter(is_like).unwrap_or(new)
+    }
+
     /// In place of any at the same h. That stays among the earlier ones, unless this has all its replicates.
     pub fn set_bootstrap(&mut self, bootstrap: Bootstrap) {
         self.earlier_bootstraps.extend(self.bootstrap(bootstrap.h()).cloned());
@@ -149,47 +156,23 @@ impl Analysis {
         put(&mut self.goodness_of_fit, test, |test| test.h);
     }
 
-    #[inline]
+    pub fn write_json(&self, to: &mut dyn Write) -> io::Result<()> {
+        let mut to = BufWriter::with_capacity(1 << 16, to);
+        serde_json::to_writer(&mut to, &File { format: FORMAT, version: VERSION, analysis: self })?;
+        to.flush()
+    }
+
     pub fn to_json(&self) -> String {
-        let file = File { format: FORMAT, version: VERSION, analysis: self };
-        serde_json::to_string(&file).expect("every map in an analysis has text for keys")
+        let mut json = Vec::new();
+        self.write_json(&mut json).expect("every map in an analysis has text for keys");
+        String::from_utf8(json).expect("JSON is UTF-8")
     }
 
     /// The same with no data in it, for a store that holds the data already.
-    #[inline]
     pub fn results_json(&self) -> String {
         let nothing =
             Quartets { taxa: Taxa::new([""; 0]), sets: vec![], has_gene_counts: false, intervals: None };
         Self { dataset: Arc::new(nothing.into()), ..self.clone() }.to_json()
-    }
-
-    #[inline]
-    pub fn from_json(bytes: &[u8]) -> Result<Self, AnalysisError> {
-        Self::read(bytes, None)
-    }
-
-    #[inline]
-    pub fn from_results_json(json: &str, dataset: Arc<Dataset>) -> Result<Self, AnalysisError> {
-        Self::read(json.as_bytes(), Some(dataset))
-    }
-
-    #[inline]
-    fn read(bytes: &[u8], dataset: Option<Arc<Dataset>>) -> Result<Self, AnalysisError> {
-        let bytes = bytes.strip_prefix("\u{feff}".as_bytes()).unwrap_or(bytes);
-        let foreign = || AnalysisError("this JSON file is not an analysis saved by Quartweave".into());
-        let header: Header = serde_json::from_slice(bytes)
-            .map_err(|cause| if cause.is_data() { foreign() } else { damaged(cause) })?;
-        if header.format != FORMAT {
-            return Err(foreign());
-        }
-        let mut analysis: Self = match header.version {
-            ..=1 => serde_json::from_slice::<version_1::Analysis>(bytes).map_err(damaged)?.into(),
-            VERSION => serde_json::from_slice(bytes).map_err(damaged)?,
-            version => return Err(newer(version)),
-        };
-        analysis.dataset = dataset.unwrap_or(analysis.dataset);
-        analysis.check().map_err(damaged)?;
-        Ok(analysis)
     }
 
     /// Anybody may have edited a file, and the engine trusts what it is given.

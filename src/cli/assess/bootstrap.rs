@@ -7,10 +7,11 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 
 use super::networks::support_text;
 use crate::analysis::export::bootstrap_json;
-use crate::analysis::input::InputError;
-use crate::analysis::{Analysis, Bootstrap, REPLICATE_RUNS, Shard, Source, merge};
-use crate::cli::console::{Failure, doubt, print, print_results, remark, say, warn};
-use crate::cli::files::{files_in, read_file};
+use crate::analysis::input::{InputError, UserFile};
+use crate::analysis::{Analysis, Bootstrap, Progress, REPLICATE_RUNS, Shard, Source, Task, merge};
+use crate::cli::console::{Failure, doubt, print, print_analysis, print_results, remark, say, warn};
+use crate::cli::files::{DataFile, files_in};
+use crate::cli::saver::Saver;
 use crate::cli::scan::{ReportArgs, ScanArgs};
 
 #[derive(Args, Debug)]
@@ -27,7 +28,7 @@ pub struct BootstrapArgs {
     #[arg(long, value_name = "HOW", value_parser = source_parser())]
     resample: Option<Source>,
     /// Do only share I of N, from 1, and print it for `merge`
-    #[arg(long, value_name = "I/N", conflicts_with = "out")]
+    #[arg(long, value_name = "I/N")]
     shard: Option<Shard>,
 }
 
@@ -47,52 +48,59 @@ pub struct MergeArgs {
 
 impl BootstrapArgs {
     pub fn run(self) -> Result<(), Failure> {
-        let (mut analysis, h) = self.scan.begin()?;
+        let mut work = self.scan.begin()?;
+        let (analysis, h) = (&work.analysis, work.hmax);
         let bootstrap =
             Bootstrap::new(&analysis.dataset, &analysis.scan, h, self.replicates, self.replicate_runs)?;
         let source = self.resample.unwrap_or(bootstrap.source());
         source.check(&analysis.dataset, analysis.scan.settings().evidence)?;
         say(format_args!("Bootstrapping at h = {h}, by {}.", source.describe()));
         source.caution().into_iter().for_each(warn);
-        self.scan.search(&mut analysis)?;
-        let mut bootstrap = bootstrap.by(source, &analysis.dataset, &analysis.scan)?.sharded(self.shard);
-        self.scan.complete("Bootstrapping", &mut bootstrap, &analysis.dataset)?;
-        analysis.set_bootstrap(bootstrap);
-        match self.shard {
-            Some(_) => print([&analysis.to_json(), "\n"]),
-            None => report(&analysis, h, &self.scan.report),
+        work.search(|_| Ok(()))?;
+        let analysis = &work.analysis;
+        let bootstrap = bootstrap.by(source, &analysis.dataset, &analysis.scan)?.sharded(self.shard);
+        let bootstrap = analysis.resumed(bootstrap).cut_to(self.replicates);
+        if let Progress { done: done @ 1.., total } = bootstrap.progress() {
+            say(format_args!("Of the {total} replicates, {done} had been done already."));
         }
+        work.check("Bootstrapping", bootstrap, Analysis::set_bootstrap)?;
+        work.save_checks();
+        work.finish(|analysis| match self.shard {
+            Some(_) => print_analysis(analysis),
+            None => report(analysis, h, &self.scan.report),
+        })
     }
 }
 
 impl MergeArgs {
     pub fn run(self) -> Result<(), Failure> {
-        self.report.out.check()?;
+        let out = &self.report.out;
+        out.check(&self.shares).and_then(|()| out.check_earlier_results())?;
         let lists = self
             .shares
             .iter()
             .map(|path| if path.is_dir() { files_in(path) } else { Ok(vec![path.clone()]) });
         let paths = lists.collect::<Result<Vec<_>, _>>()?.concat();
+        paths.iter().try_for_each(|path| out.spare(path))?;
         // Each share holds the data, so they are opened one at a time.
         let open = |path: &PathBuf| -> Result<_, Failure> {
-            let file = read_file(path)?;
-            let refuse = |error| {
-                InputError::of_file(
-                    &file.name,
-                    format!("{error}. If its job was killed, run that share again"),
-                )
-            };
-            let analysis = Analysis::from_json(&file.bytes).map_err(refuse)?;
-            Ok((file.name, analysis))
+            let file = DataFile::at(path)?;
+            let foreign = || Err(InputError::of_file(file.name(), "this is not a saved analysis"));
+            let analysis = Analysis::open(&file).unwrap_or_else(foreign);
+            let advise =
+                |error| Failure::new(format!("{error}. If its job was killed, run that share again"));
+            Ok((file.name().to_owned(), analysis.map_err(advise)?))
         };
         let (analysis, h) = merge(paths.iter().map(open))?;
-        self.report.out.create()?;
-        report(&analysis, h, &self.report)
+        let mut saver = Saver::new(out, &analysis);
+        saver.save_fits(&analysis, &analysis.scan.fits());
+        saver.save_whole(&analysis);
+        let printed = report(&analysis, h, &self.report);
+        saver.finish().and(printed)
     }
 }
 
 fn report(analysis: &Analysis, h: usize, to: &ReportArgs) -> Result<(), Failure> {
-    to.save(analysis)?;
     let (fit, bootstrap) = analysis
         .scan
         .fit(h)

@@ -1,18 +1,17 @@
 //! `cross-validate` and `gof`: checks on the best network at each h.
 
-use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use clap::Args;
 use serde_json::{Value, json};
 
 use crate::analysis::export::{goodness_of_fit_csv, held_out_csv, outliers_csv};
-use crate::analysis::input::Dataset;
-use crate::analysis::{CrossValidation, GoodnessOfFit, REPLICATE_RUNS, Settings};
-use crate::cli::console::{Failure, print, print_results, say, warn};
-use crate::cli::files::read_network;
+use crate::analysis::input::{Dataset, SharedTaxa};
+use crate::analysis::{Analysis, CrossValidation, GoodnessOfFit, REPLICATE_RUNS, Task};
+use crate::cli::console::{Failure, print, print_results, progress_bar, say, tell, warn};
+use crate::cli::network_file::NetworkFile;
 use crate::cli::scan::ScanArgs;
-use crate::cli::score::on_shared_taxa;
+use crate::cli::threads::run_task;
 use crate::fit::Fitter;
 use crate::model::{Evidence, Model};
 
@@ -40,19 +39,23 @@ pub struct GofArgs {
     simulations: usize,
     /// Test this network, with its own lengths and γ, and search for none
     #[arg(long, value_name = "FILE", conflicts_with_all = ["out", "hmax", "start"])]
-    network: Option<PathBuf>,
+    network: Option<NetworkFile>,
 }
 
 impl CrossValidateArgs {
     pub fn run(self) -> Result<(), Failure> {
-        let (mut analysis, hmax) = self.scan.begin()?;
-        let mut validation =
-            CrossValidation::new(&analysis.dataset, &analysis.scan, self.folds, self.replicate_runs)?;
-        self.scan.search(&mut analysis)?;
-        self.scan.complete("Cross-validating", &mut validation, &analysis.dataset)?;
-        analysis.cross_validation = Some(validation.clone());
-        self.scan.report.save(&analysis)?;
+        let mut work = self.scan.begin()?;
+        let (Analysis { dataset, scan, .. }, hmax) = (&work.analysis, work.hmax);
+        let validation = CrossValidation::new(dataset, scan, self.folds, self.replicate_runs)?;
+        work.search(|_| Ok(()))?;
+        let validation = work.analysis.resumed_validation(validation);
+        let keep = |analysis: &mut Analysis, validation| analysis.cross_validation = Some(validation);
+        let validation = work.check("Cross-validating", validation, keep)?;
+        work.save_checks();
+        work.finish(|analysis| self.report(analysis, &validation, hmax))
+    }
 
+    fn report(&self, analysis: &Analysis, validation: &CrossValidation, hmax: usize) -> Result<(), Failure> {
         if let Some(h) = validation.suggested_h() {
             say(format_args!(
                 "The least h that predicts held-out genes within one standard error of the best is {h}."
@@ -66,19 +69,22 @@ impl CrossValidateArgs {
                 analysis.scan.settings().seed,
                 analysis.scan.settings().evidence,
             ),
-            false => print([held_out_csv(&validation)]),
+            false => print([held_out_csv(validation)]),
         }
     }
 }
 
 impl GofArgs {
     pub fn run(self) -> Result<(), Failure> {
-        let tests = match &self.network {
-            Some(path) => vec![self.test_given(path)?],
-            None => self.test_each_h()?,
-        };
+        match &self.network {
+            Some(file) => self.report(&[self.test_given(file)?]),
+            None => self.test_each_h(),
+        }
+    }
+
+    fn report(&self, tests: &[GoodnessOfFit]) -> Result<(), Failure> {
         if !self.scan.report.json {
-            return print([&goodness_of_fit_csv(&tests), "\n", &outliers_csv(&tests, SHOWN_OUTLIERS)]);
+            return print([&goodness_of_fit_csv(tests), "\n", &outliers_csv(tests, SHOWN_OUTLIERS)]);
         }
         let describe = |test: &GoodnessOfFit| {
             let (misfit, verdict) = (test.misfit()?, test.verdict()?);
@@ -101,26 +107,28 @@ impl GofArgs {
         )
     }
 
-    fn test_each_h(&self) -> Result<Vec<GoodnessOfFit>, Failure> {
-        let (mut analysis, hmax) = self.scan.begin()?;
-        GoodnessOfFit::is_possible(&analysis.dataset, analysis.scan.settings(), self.simulations)?;
-        GoodnessOfFit::caveat(&analysis.dataset).into_iter().for_each(warn);
-        self.scan.search(&mut analysis)?;
-        let fits = analysis.scan.fits().into_iter().take(hmax + 1);
-        let settings = analysis.scan.settings();
-        let tests = fits
-            .map(|fit| self.test(&analysis.dataset, fit.h, &fit.newick, settings))
-            .collect::<Result<Vec<_>, _>>()?;
-        tests.iter().for_each(|test| analysis.set_goodness_of_fit(test.clone()));
-        self.scan.report.save(&analysis)?;
-        say(analysis.verdict(hmax).reason);
-        Ok(tests)
+    fn test_each_h(&self) -> Result<(), Failure> {
+        let mut work = self.scan.begin()?;
+        let (dataset, settings) = (Arc::clone(&work.analysis.dataset), work.analysis.scan.settings().clone());
+        GoodnessOfFit::is_possible(&dataset, &settings, self.simulations)?;
+        GoodnessOfFit::caveat(&dataset).into_iter().for_each(warn);
+        work.search(|_| Ok(()))?;
+        let mut tests = Vec::new();
+        for fit in work.analysis.scan.fits().into_iter().take(work.hmax + 1) {
+            let test = GoodnessOfFit::new(&dataset, fit.h, &fit.newick, self.simulations, &settings)?;
+            let test = work.analysis.resumed_test(test);
+            tests.push(work.check("Simulating", test, Analysis::set_goodness_of_fit)?);
+        }
+        work.save_checks();
+        say(work.analysis.verdict(work.hmax).reason);
+        work.finish(|_| self.report(&tests))
     }
 
-    fn test_given(&self, path: &Path) -> Result<GoodnessOfFit, Failure> {
-        let (given, data) = (read_network(path)?, self.scan.load()?);
+    fn test_given(&self, file: &NetworkFile) -> Result<GoodnessOfFit, Failure> {
+        let (given, data) = (file.one()?, self.scan.data.load()?);
         GoodnessOfFit::caveat(&data.dataset).into_iter().for_each(warn);
-        let (network, quartets) = on_shared_taxa(&given, &data.dataset.quartets)?;
+        let SharedTaxa { network, quartets, notes } = data.dataset.shared_with(&given)?;
+        tell(&notes);
         let settings = self.scan.search.settings(&data)?;
         GoodnessOfFit::is_possible(&data.dataset, &settings, self.simulations)?;
         let needed = Fitter::new(Arc::clone(&quartets), Model { rho: settings.rho, ..Model::default() })
@@ -133,17 +141,13 @@ impl GofArgs {
         let renumbered = |taxon| quartets.taxa.find(data.dataset.quartets.taxa.name(taxon));
         let genes = data.dataset.genes.iter().map(|gene| gene.relabelled(renumbered)).collect();
         let dataset = Arc::new(Dataset { genes, ..Arc::unwrap_or_clone(quartets).into() });
-        self.test(&dataset, network.h(), &network.to_string(), &settings)
-    }
-
-    fn test(
-        &self,
-        dataset: &Arc<Dataset>,
-        h: usize,
-        newick: &str,
-        settings: &Settings,
-    ) -> Result<GoodnessOfFit, Failure> {
-        let mut test = GoodnessOfFit::new(dataset, h, newick, self.simulations, settings)?;
-        self.scan.complete("Simulating", &mut test, dataset).map(|()| test)
+        let mut test =
+            GoodnessOfFit::new(&dataset, network.h(), &network.to_string(), self.simulations, &settings)?;
+        let bar = progress_bar("Simulating", test.progress().total);
+        run_task(&mut test, &dataset, self.scan.threads.count(), |test| {
+            bar.set_position(test.progress().done as u64);
+            Ok::<(), Failure>(())
+        })?;
+        Ok(test)
     }
 }

@@ -6,6 +6,7 @@ mod networks;
 mod simulate;
 
 use clap::Subcommand;
+pub use networks::support_from;
 
 use super::console::Failure;
 

@@ -1,13 +1,11 @@
 //! `support` and `compare`, which need networks and no data.
 
-use std::path::PathBuf;
-
 use clap::Args;
 
 use crate::analysis::input::GivenNetwork;
 use crate::assess::{ReticulationSupport, Support, compare, support};
 use crate::cli::console::{Failure, print, print_json};
-use crate::cli::files::{read_all_networks, read_network};
+use crate::cli::network_file::NetworkFile;
 use crate::fit::Coverage;
 use crate::formats::wording::{counted, listed};
 use crate::network::Network;
@@ -15,10 +13,10 @@ use crate::network::Network;
 #[derive(Args, Debug)]
 pub struct SupportArgs {
     /// A file with the network to find support for
-    network: PathBuf,
+    network: NetworkFile,
     /// Files with networks on the same taxa, such as bootstrap replicates
     #[arg(required = true)]
-    replicates: Vec<PathBuf>,
+    replicates: Vec<NetworkFile>,
     /// Print JSON
     #[arg(long)]
     json: bool,
@@ -26,12 +24,12 @@ pub struct SupportArgs {
 
 #[derive(Args, Debug)]
 pub struct CompareArgs {
-    /// A file with a network or tree
+    /// A file with a network or tree (FILE:2 for its second)
     #[arg(value_name = "A")]
-    first: PathBuf,
+    first: NetworkFile,
     /// A file with another, on the same taxa
     #[arg(value_name = "B")]
-    second: PathBuf,
+    second: NetworkFile,
     /// Print JSON
     #[arg(long)]
     json: bool,
@@ -39,22 +37,29 @@ pub struct CompareArgs {
 
 impl SupportArgs {
     pub fn run(self) -> Result<(), Failure> {
-        let reference = resolved(&read_network(&self.network)?)?;
-        let mut replicates = Vec::new();
-        for path in &self.replicates {
-            for given in read_all_networks(path)? {
-                replicates.push(on_taxa_of(&reference, &given)?);
-            }
-        }
-        let support = support(&reference, &replicates, &Coverage::default());
+        let support = support_from(&self.replicates, &resolved(&self.network.one()?)?, &Coverage::default())?;
         if self.json { print_json(&support) } else { print([support_text(&support)]) }
     }
 }
 
+pub fn support_from(
+    files: &[NetworkFile],
+    reference: &Network,
+    coverage: &Coverage,
+) -> Result<Support, Failure> {
+    let mut replicates = Vec::new();
+    for file in files {
+        for given in file.all()?.networks {
+            replicates.push(on_taxa_of(reference, &given)?);
+        }
+    }
+    Ok(support(reference, &replicates, coverage))
+}
+
 impl CompareArgs {
     pub fn run(self) -> Result<(), Failure> {
-        let first = resolved(&read_network(&self.first)?)?;
-        let found = compare(&first, &on_taxa_of(&first, &read_network(&self.second)?)?);
+        let first = resolved(&self.first.one()?)?;
+        let found = compare(&first, &on_taxa_of(&first, &self.second.one()?)?);
         if self.json {
             return print_json(&found);
         }

@@ -1,11 +1,9 @@
 //! `simulate`: gene trees under the network coalescent, or SNPs on them.
 
-use std::path::PathBuf;
-
 use clap::{Args, value_parser};
 
 use crate::cli::console::{Failure, print, remark};
-use crate::cli::files::read_network;
+use crate::cli::network_file::NetworkFile;
 use crate::cli::search::ModelArgs;
 use crate::formats::wording::counted;
 use crate::formats::{newick, vcf};
@@ -18,7 +16,7 @@ const MOST_MUTATIONS: f64 = 100_000.0;
 #[derive(Args, Debug)]
 pub struct SimulateArgs {
     /// A file with a network or tree, with lengths in coalescent units; a missing one counts as 1
-    network: PathBuf,
+    network: NetworkFile,
     /// How many gene trees; with --model sites, how many loci of the VCF
     #[arg(long, value_name = "N", default_value_t = 100, value_parser = value_parser!(u32).range(1..))]
     genes: u32,
@@ -37,7 +35,7 @@ pub struct SimulateArgs {
 
 impl SimulateArgs {
     pub fn run(self) -> Result<(), Failure> {
-        let given = read_network(&self.network)?;
+        let given = self.network.one()?;
         // The file's own root is kept, but the network must pass the usual checks.
         let (rooted, _) = (given.rooted()?, given.network()?);
         let missing = rooted.edges.iter().filter(|edge| edge.length.is_none()).count();

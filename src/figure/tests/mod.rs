@@ -8,7 +8,7 @@ use crate::assess::support;
 use crate::fit::Coverage;
 use crate::model::tests::AWKWARD;
 use crate::model::{Rho, Shape};
-use crate::network::{Blob, HalfEdge, Outline, Rooted};
+use crate::network::{Blob, HalfEdge, Network, Outline, Rooted, RootingError};
 use crate::random::{Rng, below, choose, seeded};
 use crate::search::Space;
 
@@ -336,6 +336,11 @@ fn support_and_rivals_are_drawn_on_networks_of_any_level() {
             check(&network, &Options { root, support: support.clone(), ..Options::default() });
         }
     }
+}
+
+fn draw(network: &Network, outgroup: &[String]) -> Result<String, RootingError> {
+    let root = (!outgroup.is_empty()).then(|| network.outgroup_edge(outgroup)).transpose()?;
+    Ok(Scene::of(network, &Options { root, ..Options::default() }).svg())
 }
 
 #[test]

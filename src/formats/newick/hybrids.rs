@@ -1,11 +1,13 @@
 //! Joins the clades that carry one hybrid's tag, such as `#H1`, into one node.
 //!
 //! The subtree may stand at either mention. PhyloNet puts a name before the tag, BEAST's packages
-//! may leave out the `H`, and a leaf can itself be the hybrid.
+//! may leave out the `H`, and a leaf can itself be the hybrid. Hybrid-Lambda writes `h1#0.7` at both
+//! mentions, where 0.7 is the γ of the first.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use super::{Clade, NewickError};
+use crate::formats::foreign;
 use crate::network::{Rooted, RootedEdge};
 
 /// What stands before the `#`.
@@ -13,12 +15,21 @@ fn name<'c>(clade: &'c Clade) -> &'c str {
     clade.label[..clade.hash.unwrap_or(clade.label.len())].trim_end()
 }
 
+/// The number in Hybrid-Lambda's `h1#0.7`.
+fn lambda_gamma(clade: &Clade) -> Option<f64> {
+    let tag = &clade.label[clade.hash? + 1..];
+    tag.parse()
+        .ok()
+        .filter(|gamma| tag.contains('.') && (0.0..=1.0).contains(gamma) && !name(clade).is_empty())
+}
+
 /// The clades that mention each hybrid. Leaves such as `A#1` and `B#1` only have a `#` in their names.
 fn mentions<'c>(clades: &'c [Clade]) -> BTreeMap<&'c str, Vec<usize>> {
     let mut mentions: BTreeMap<&str, Vec<usize>> = BTreeMap::new();
     for (index, clade) in clades.iter().enumerate() {
         if let Some(hash) = clade.hash {
-            mentions.entry(&clade.label[hash + 1..]).or_default().push(index);
+            let tag = if lambda_gamma(clade).is_some() { name(clade) } else { &clade.label[hash + 1..] };
+            mentions.entry(tag).or_default().push(index);
         }
     }
     mentions.retain(|_, indices| {
@@ -34,6 +45,7 @@ pub fn has_hybrids(clades: &[Clade]) -> bool {
 }
 
 pub fn to_rooted(clades: &[Clade]) -> Result<Rooted, NewickError> {
+    refuse_unmarked_hybrids(clades)?;
     let mentions = mentions(clades);
     let mut tags = vec![None; clades.len()];
     for (&tag, indices) in &mentions {
@@ -48,7 +60,9 @@ pub fn to_rooted(clades: &[Clade]) -> Result<Rooted, NewickError> {
             None => add_node(&mut rooted, if clade.is_leaf { &clade.label } else { "" }),
         });
         if index > 0 {
-            let (length, gamma) = (clade.length, tags[index].and(clade.gamma));
+            let of_first = |first| lambda_gamma(clade).filter(|_| first == index);
+            let (length, gamma) =
+                (clade.length, tags[index].and_then(|(_, first)| clade.gamma.or(of_first(first))));
             rooted.edges.push(RootedEdge { parent: nodes[clade.parent], child: nodes[index], length, gamma });
         }
     }
@@ -62,13 +76,30 @@ pub fn to_rooted(clades: &[Clade]) -> Result<Rooted, NewickError> {
     Ok(rooted)
 }
 
+/// BPP needs no mark on a hybrid. Its second mention would pass for one more taxon.
+fn refuse_unmarked_hybrids(clades: &[Clade]) -> Result<(), NewickError> {
+    let mut children = vec![0; clades.len()];
+    clades.iter().skip(1).for_each(|clade| children[clade.parent] += 1);
+    let is_plain = |clade: &&Clade| clade.hash.is_none() && clade.label.starts_with(char::is_alphabetic);
+    let with_one_child =
+        clades.iter().zip(children).filter(|&(_, children)| children == 1).map(|(clade, _)| clade);
+    let inner: BTreeSet<&str> = with_one_child.filter(is_plain).map(|clade| &*clade.label).collect();
+    // Taxonomies name a genus of one species twice over, as in `(A)A`.
+    let is_mention =
+        |tip: &&Clade| tip.is_leaf && inner.contains(&*tip.label) && clades[tip.parent].label != tip.label;
+    match clades.iter().filter(is_plain).find(is_mention) {
+        Some(tip) => Err(NewickError { offset: tip.offset, cause: foreign::unmarked_hybrid(&tip.label) }),
+        None => Ok(()),
+    }
+}
+
 /// Where no γ is given, the major edge is the one with the subtree. Of two equal edges, a network
 /// takes the later for that.
 fn put_major_edges_last(rooted: &mut Rooted, clades: &[Clade], mentions: &BTreeMap<&str, Vec<usize>>) {
     for indices in mentions.values() {
         if let &[first @ (1..), second] = &indices[..]
             && !clades[first].is_leaf
-            && clades[first].gamma.or(clades[second].gamma).is_none()
+            && clades[first].gamma.or(clades[second].gamma).or(lambda_gamma(&clades[first])).is_none()
         {
             rooted.edges.swap(first - 1, second - 1);
         }

@@ -18,7 +18,7 @@ use std::str::FromStr;
 pub use cursor::{Cursor, NewickError};
 pub use hybrids::{has_hybrids, to_rooted};
 pub use syntax::{Clade, MAX_NESTING, MAX_NODES, Support, read_clades};
-pub use write::{write, write_without_gamma};
+pub use write::{needs_quotes, write, write_without_gamma};
 
 use super::Place;
 use crate::network::{Network, NetworkError, Rooted};

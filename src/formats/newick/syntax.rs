@@ -147,7 +147,9 @@ fn read_suffix<'a>(cursor: &mut Cursor<'a>, clade: &mut Clade<'a>, is_root: bool
                 1 => (&mut clade.noted_support, "an edge's support"),
                 _ => (&mut clade.gamma, "γ"),
             };
-            *slot = number(&text);
+            // A program that finds no discordance on an edge may give it no end.
+            let endless = || text.parse().ok().filter(|&length| field == 0 && length == f64::INFINITY);
+            *slot = number(&text).or_else(endless);
             // A tree that stops in mid-number is better told as cut short.
             if slot.is_none() && cursor.peek().is_some() && !is_unknown(&text) {
                 return Err(start.error(format!("{what} must be a number, not {}", excerpt(&text))));

@@ -9,7 +9,7 @@ pub fn write(rooted: &Rooted) -> String {
     spell(rooted, true)
 }
 
-/// For viewers such as Dendroscope, which cannot read γ.
+/// For Dendroscope, IcyTree and ape, which cannot read γ.
 pub fn write_without_gamma(rooted: &Rooted) -> String {
     spell(rooted, false)
 }
@@ -50,8 +50,14 @@ fn spell(rooted: &Rooted, with_gamma: bool) -> String {
     text + ";"
 }
 
+/// Quotes are a last resort, since ape and PhyloNetworks keep them as part of the name. Newick's own marks need
+/// them, and so do those that end a word for readers of NEXUS, such as DendroPy.
+pub fn needs_quotes(name: &str) -> bool {
+    name.contains(|letter: char| letter.is_whitespace() || "()[]':;,#\"{}=\\".contains(letter))
+}
+
 fn push_name(text: &mut String, name: &str) {
-    if name.chars().all(|letter| letter.is_alphanumeric() || "_-.+|/".contains(letter)) {
+    if !needs_quotes(name) {
         text.push_str(name);
     } else {
         text.extend(["'", &name.replace('\'', "''"), "'"]);

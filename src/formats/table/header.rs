@@ -31,6 +31,17 @@ pub struct Header {
     pub width: usize,
     /// Whether it has SNPs2CF's headings: `t1` as SNaQ's tables have, but `genes` for their `ngenes`.
     pub is_snps2cfs: bool,
+    /// MSCquartets has a column for each taxon, with a 1 in the rows that have it. These are their places and names.
+    pub taxon_columns: Vec<(usize, String)>,
+}
+
+/// The columns of MSCquartets' three counts, under its own headings or as R's `read.csv` renames them.
+fn count_columns(row: &Row) -> Option<[usize; 3]> {
+    let find = |heading: &str| {
+        let renamed = format!("X{}", heading.replace('|', "."));
+        row.cells.iter().position(|cell| cell == heading || cell == renamed)
+    };
+    Some([find("12|34")?, find("13|24")?, find("14|23")?]).filter(|columns| columns[0] >= 4)
 }
 
 /// The place in [`HEADINGS`] of a heading in any of its spellings.
@@ -61,7 +72,7 @@ fn missing(row: &Row) -> Vec<&'static str> {
 }
 
 pub fn has_header(grid: Grid) -> bool {
-    grid.head().iter().any(|row| missing(row).is_empty())
+    grid.head().iter().any(|row| missing(row).is_empty() || count_columns(row).is_some())
 }
 
 /// What is wrong with a header that has some of the needed columns, if there is such a header.
@@ -81,7 +92,7 @@ impl Header {
     /// The header that a row is, if it is one.
     pub fn of(row: &Row) -> Result<Option<Self>, Fault> {
         if !missing(row).is_empty() {
-            return Ok(None);
+            return Ok(count_columns(row).map(|counts| Self::of_counts(row, counts)));
         }
         let mut columns = [None; HEADINGS.len()];
         for (column, cell) in row.cells.iter().enumerate() {
@@ -95,13 +106,36 @@ impl Header {
             }
         }
         let is_snps2cfs = ["t1", "genes"].iter().all(|&heading| row.cells.iter().any(|cell| cell == heading));
-        Ok(Some(Self { columns, width: row.cells.len(), is_snps2cfs }))
+        Ok(Some(Self { columns, width: row.cells.len(), is_snps2cfs, taxon_columns: vec![] }))
+    }
+
+    fn of_counts(row: &Row, counts: [usize; 3]) -> Self {
+        let mut columns = [None; HEADINGS.len()];
+        columns[CFS..GENES].copy_from_slice(&counts.map(Some));
+        let before = row.cells.iter().take(counts[0]).map(String::from).enumerate();
+        let taxon_columns = before.filter(|(_, name)| !name.is_empty()).collect();
+        Self { columns, width: row.cells.len(), is_snps2cfs: false, taxon_columns }
+    }
+
+    /// The names of a row's four taxa, in the order that its CFs go by.
+    pub fn taxa<'r>(&'r self, row: &'r Row) -> Result<[&'r str; 4], String> {
+        if self.taxon_columns.is_empty() {
+            return Ok([0, 1, 2, 3].map(|place| self.cell(row, place)));
+        }
+        let marked = self.taxon_columns.iter().filter(|(column, _)| row.cell(*column) != "0");
+        let marked: Vec<(&str, &str)> =
+            marked.map(|(column, name)| (row.cell(*column), name.as_str())).collect();
+        match marked[..] {
+            [("1", a), ("1", b), ("1", c), ("1", d)] => Ok([a, b, c, d]),
+            _ => Err("a row of MSCquartets' table has a 1 for four taxa, and a 0 for each other".into()),
+        }
     }
 
     /// R writes no heading over its row names, so that its rows are one cell longer than the header.
     pub fn allow_for_row_names(&mut self, first: &Row) {
         if first.cells.len() == self.width + 1 && !first.cell(self.width).is_empty() {
             self.columns.iter_mut().flatten().for_each(|column| *column += 1);
+            self.taxon_columns.iter_mut().for_each(|(column, _)| *column += 1);
             self.width += 1;
         }
     }

@@ -8,7 +8,7 @@ mod write;
 
 pub use header::{has_header, missing_columns};
 pub use read::read;
-pub use write::{write_expected, write_fitted, write_observed};
+pub use write::{write_expected, write_fitted, write_for_snaq, write_observed};
 
 use super::NameId;
 use crate::quartets::{Cfs, Interval};

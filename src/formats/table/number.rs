@@ -11,13 +11,20 @@ pub enum Cell {
     Other,
 }
 
-const MISSING: [&str; 13] =
-    ["", "NA", "N/A", "#N/A", "<NA>", "NaN", "-NaN", "missing", "null", "None", "#DIV/0!", "-", "."];
+const MISSING: [&str; 11] = ["", "NA", "N/A", "<NA>", "NaN", "-NaN", "missing", "null", "None", "-", "."];
+
+/// Such as `#N/A`, `#NUM!` and `#DIV/0!`, in any language, or LibreOffice's `Err:502`.
+fn is_failed_formula(cell: &str) -> bool {
+    let is_word = |rest: &str| rest.starts_with(char::is_alphabetic) || rest.starts_with('¡');
+    cell.strip_prefix('#').is_some_and(is_word) || cell.starts_with("Err:")
+}
 
 pub fn parse(cell: &str) -> Cell {
     match cell.parse::<f64>() {
         Ok(value) if value.is_finite() => Cell::Number { value, mark: cell.contains('.').then_some('.') },
-        _ if MISSING.iter().any(|word| cell.eq_ignore_ascii_case(word)) => Cell::Missing,
+        _ if MISSING.iter().any(|word| cell.eq_ignore_ascii_case(word)) || is_failed_formula(cell) => {
+            Cell::Missing
+        }
         _ => parse_local(cell).unwrap_or(Cell::Other),
     }
 }

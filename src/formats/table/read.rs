@@ -6,7 +6,7 @@ use super::{MAX_ROWS, SECOND, Table, TableRow, scale};
 use crate::arrange::Arrange;
 use crate::formats::cells::{Grid, Row, unguarded};
 use crate::formats::wording::{counted, excerpt, grouped, lines};
-use crate::formats::{Fault, NameId, Names, xlsx};
+use crate::formats::{Fault, NameId, Names, workbook};
 use crate::quartets::{Cfs, Interval};
 
 /// `progress` is told the share that has been read.
@@ -22,6 +22,7 @@ pub fn read(grid: Grid, names: &mut Names, progress: &mut dyn FnMut(f64)) -> Res
         {
             reader.has_stray_bounds |= (1..6).contains(&new.bounds());
             reader.is_snps2cfs |= new.is_snps2cfs;
+            reader.is_mscquartets |= !new.taxon_columns.is_empty();
             (header, is_first) = (Some(new), true);
         } else if let Some(header) = &mut header {
             if std::mem::take(&mut is_first) {
@@ -44,6 +45,7 @@ struct Reader {
     doubtful_genes: Vec<(usize, char)>,
     has_stray_bounds: bool,
     is_snps2cfs: bool,
+    is_mscquartets: bool,
     /// The lines that were left out, by cause.
     without_cfs: Vec<usize>,
     not_rows: Vec<usize>,
@@ -53,7 +55,8 @@ impl Reader {
     fn add(&mut self, header: &Header, row: &Row, names: &mut Names) -> Result<(), String> {
         let is_remark =
             row.filled().count() == 1 || row.cell(0).starts_with("# ") && row.cells.len() < header.width;
-        if is_remark || (0..CFS).filter(|&place| !header.cell(row, place).is_empty()).count() <= 1 {
+        let lacks_taxa = |names: [&str; 4]| names.iter().filter(|name| !name.is_empty()).count() <= 1;
+        if is_remark || header.taxa(row).is_ok_and(lacks_taxa) {
             self.not_rows.push(row.line);
             return Ok(());
         }
@@ -128,7 +131,7 @@ impl Reader {
         if !has_gene_counts {
             table.rows.iter_mut().for_each(|row| row.genes = 1.0);
         }
-        scale::normalise(&mut table)?;
+        scale::normalise(&mut table, self.is_mscquartets)?;
         table.notes.extend(self.is_snps2cfs.then(|| {
             "this looks like a table from SNPs2CF. If its shares are of site patterns, choose that model (--model sites); \
              the SNPs themselves would allow a bootstrap too"
@@ -167,10 +170,10 @@ fn check_width(header: &Header, row: &Row) -> Result<(), String> {
 }
 
 fn taxa(header: &Header, row: &Row, names: &mut Names) -> Result<[NameId; 4], String> {
-    let cells = [0, 1, 2, 3].map(|place| unguarded(header.cell(row, place)));
+    let cells = header.taxa(row)?.map(unguarded);
     let mut ids = [0; 4];
     for (place, cell) in cells.into_iter().enumerate() {
-        if cell == xlsx::DATE {
+        if cell == workbook::DATE {
             return Err(format!("the spreadsheet has turned the name in {} into a date", HEADINGS[place]));
         }
         let name = cell.strip_suffix(SECOND).filter(|first| cells.contains(first)).unwrap_or(cell);

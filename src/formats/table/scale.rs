@@ -36,8 +36,8 @@ fn whole(table: &Table) -> Option<f64> {
 }
 
 /// Makes each row's CFs add up to 1.
-pub fn normalise(table: &mut Table) -> Result<(), Fault> {
-    let whole = whole(table);
+pub fn normalise(table: &mut Table, are_counts: bool) -> Result<(), Fault> {
+    let whole = whole(table).filter(|_| !are_counts);
     let mut rounded = 0;
     for row in &mut table.rows {
         check(row, whole, table.has_gene_counts).map_err(|cause| Fault::on_line(row.line as usize, cause))?;

@@ -10,14 +10,22 @@ use crate::quartets::{Cfs, Quartets, Taxa, Taxon};
 /// A table without gene counts has empty cells for them. Intervals stand where TICR has them, since SNaQ's
 /// bootstrap takes them by their places.
 pub fn write_observed(quartets: &Quartets) -> impl Iterator<Item = String> {
-    let cells = NameCells::new(&quartets.taxa);
+    write_table(quartets, NameCells::new(&quartets.taxa), true)
+}
+
+/// SNaQ.jl stops at an empty gene count, and marks a species' second individual itself.
+pub fn write_for_snaq(quartets: &Quartets) -> impl Iterator<Item = String> {
+    write_table(quartets, NameCells::marking(&quartets.taxa, ""), quartets.has_gene_counts)
+}
+
+fn write_table(quartets: &Quartets, cells: NameCells, has_ngenes: bool) -> impl Iterator<Item = String> {
     let rows = quartets.sets.iter().enumerate().map(move |(place, set)| {
         let interval = quartets.intervals.as_ref().map(|intervals| intervals[place]);
         let bounds = move |i: usize| interval.into_iter().flat_map(move |both| [both.low[i], both.high[i]]);
         let numbers = (0..3).flat_map(|quartet| once(set.cfs[quartet]).chain(bounds(quartet)));
         match quartets.has_gene_counts {
             true => cells.row(set.taxa, numbers.chain([set.genes])),
-            false => cells.row(set.taxa, numbers) + ",",
+            false => cells.row(set.taxa, numbers) + if has_ngenes { "," } else { "" },
         }
     });
     let header = match quartets.intervals {
@@ -26,7 +34,7 @@ pub fn write_observed(quartets: &Quartets) -> impl Iterator<Item = String> {
         }
         None => "t1,t2,t3,t4,CF12_34,CF13_24,CF14_23,ngenes",
     };
-    lines(header, rows)
+    lines(if has_ngenes { header } else { header.trim_end_matches(",ngenes") }, rows)
 }
 
 /// Every set of four different taxa.
@@ -57,7 +65,11 @@ struct NameCells(Vec<[String; 2]>);
 
 impl NameCells {
     fn new(taxa: &Taxa) -> Self {
-        let cells = |name: &String| ["", SECOND].map(|mark| text_cell(&format!("{name}{mark}")).into_owned());
+        Self::marking(taxa, SECOND)
+    }
+
+    fn marking(taxa: &Taxa, second: &str) -> Self {
+        let cells = |name: &String| ["", second].map(|mark| text_cell(&format!("{name}{mark}")).into_owned());
         Self(taxa.names().iter().map(cells).collect())
     }
 

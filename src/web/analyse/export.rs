@@ -7,13 +7,14 @@ use crate::download::download;
 use crate::widgets::CopyButton;
 use crate::workbench::{Action, BenchProps, Workbench};
 use crate::workers::Export;
+use quartweave::formats::newick;
 
 /// Our part of the figure's Export menu.
 #[function_component]
 pub fn Exports(BenchProps { bench }: &BenchProps) -> Html {
     html! {
         <>
-            { bench.shown.as_ref().map(|shown| html! { <CopyButton label="Copy the Newick" text={shown.newick.clone()} /> }) }
+            { bench.shown.as_ref().map(|shown| copy_buttons(&shown.newick)) }
             if bench.fit().is_some() {
                 <Download bench={bench.clone()} label="All results (zip)" file={ExportedFile::Zip} />
                 <Download bench={bench.clone()} label="Save the analysis (JSON)" file={ExportedFile::Analysis} />
@@ -22,9 +23,23 @@ pub fn Exports(BenchProps { bench }: &BenchProps) -> Html {
     }
 }
 
+fn copy_buttons(with_gamma: &str) -> Html {
+    let plain = newick::parse(with_gamma).ok().map(|rooted| newick::write_without_gamma(&rooted));
+    html! {
+        <>
+            <CopyButton label="Copy the Newick" text={with_gamma.to_owned()} />
+            if let Some(plain) = plain.filter(|plain| plain != with_gamma) {
+                <CopyButton label="Copy it without γ" text={plain} />
+                <span class="hint">{ "With γ for PhyloNetworks and PhyloNet; without for IcyTree, Dendroscope and ape." }</span>
+            }
+        </>
+    }
+}
+
 #[derive(Clone, Copy, PartialEq)]
 pub enum ExportedFile {
     Table,
+    TableForSnaq,
     Analysis,
     Zip,
 }
@@ -59,6 +74,7 @@ async fn export(bench: &Workbench, file: ExportedFile) {
     };
     let (question, ending, media_type) = match file {
         ExportedFile::Table => (Export::Table, "-cfs.csv", "text/csv"),
+        ExportedFile::TableForSnaq => (Export::TableForSnaq, "-cfs-for-snaq.csv", "text/csv"),
         ExportedFile::Analysis => (Export::Analysis(results()), ".quartweave.json", "application/json"),
         ExportedFile::Zip => (Export::Zip(results()), "-results.zip", "application/zip"),
     };

@@ -12,7 +12,7 @@ use quartweave::formats::wording::percent;
 pub fn reticulation_list(bench: &Workbench, shown: &Shown) -> Html {
     let (network, support) = (&shown.network, &shown.support);
     let colours = bench.colouring.of(network);
-    let items = reticulations(network, &bench.coverage).into_iter().map(|reticulation| {
+    let items = reticulations(network, bench.shown_coverage()).into_iter().map(|reticulation| {
         let lit = Lit::Reticulation(reticulation.hybrid);
         let class = classes!(
             format!("ink-{}", colours[&reticulation.hybrid]),

@@ -14,6 +14,7 @@ use crate::widgets::{Term, notes, sentence};
 use crate::workbench::{Action, Activity, BenchProps, Shown, Work, Workbench};
 use quartweave::analysis::{Fit, Found, Settings};
 use quartweave::figure::{Lit, Style};
+use quartweave::formats::wording::counted;
 use quartweave::model::Evidence;
 use quartweave::network::Network;
 
@@ -60,7 +61,7 @@ pub fn Stage(BenchProps { bench }: &BenchProps) -> Html {
         bench.send(Action::Restyle(Style { is_rooted: None, ..bench.style().clone() }));
         on_root.emit(outgroup);
     });
-    let against = bench.fit().filter(|_| !bench.trials.is_empty()).map(|best| Rc::new(best.network.clone()));
+    let against = bench.best_beside_trial().map(|best| Rc::new(best.network.clone()));
     let lit = if bench.pointed == Lit::Nothing { &bench.lit } else { &bench.pointed };
     let on_edit = bench
         .loaded
@@ -70,7 +71,7 @@ pub fn Stage(BenchProps { bench }: &BenchProps) -> Html {
         <section class="card stage" aria-label="Network" ref={card}>
             <NetworkView network={Rc::clone(&shown.network)} outgroup={bench.settings.outgroup.clone()} {on_root} offer={offer(bench)}
                 style={Rc::new(bench.style().clone())} on_style={bench.on(Action::Restyle)} colouring={bench.colouring.clone()} {against}
-                coverage={bench.coverage.clone()} support={shown.support.clone()} lit={lit.clone()} {on_edit}
+                coverage={bench.shown_coverage().clone()} support={shown.support.clone()} lit={lit.clone()} {on_edit}
                 on_point={bench.on(|hybrid: Option<_>| Action::Point(hybrid.map_or(Lit::Nothing, Lit::Reticulation)))}
                 name={format!("{}-h{}{}", bench.stem(), shown.network.h(), if bench.trials.is_empty() { "" } else { "-own" })} exports={html! { <Exports bench={bench.clone()} /> }}>
                 { heading(bench, shown) }
@@ -129,8 +130,16 @@ fn offer(bench: &Workbench) -> Html {
 }
 
 fn trial_bar(bench: &Workbench, trial: &Found, best: Option<&Fit>) -> Html {
-    let verdict = best
-        .map(|best| format!("it is {} the best found at h = {}", against(trial.score, best.score), best.h));
+    let verdict = match (&bench.part, best) {
+        (Some(part), _) => format!(
+            "it lacks some of the taxa, so it is fitted to {} alone, and its score compares with no other",
+            counted(part.quartets.sets.len(), "set")
+        ),
+        (None, Some(best)) => {
+            format!("it is {} the best found at h = {}", against(trial.score, best.score), best.h)
+        }
+        (None, None) => "its lengths and γ are fitted to the data".into(),
+    };
     let (start, h) = (trial.newick.clone(), trial.reticulations);
     let onward = bench.does(move |bench, _| {
         bench.search(Settings {
@@ -142,8 +151,8 @@ fn trial_bar(bench: &Workbench, trial: &Found, best: Option<&Fit>) -> Html {
     html! {
         <div class="note trial row spread">
             <p aria-live="polite">
-                { sentence(&verdict.unwrap_or("its lengths and γ are fitted to the data".into())) }
-                if best.is_some() { { " " }<span class="differs-key">{ "Marked edges differ." }</span> }
+                { sentence(&verdict) }
+                if bench.best_beside_trial().is_some() { { " " }<span class="differs-key">{ "Marked edges differ." }</span> }
             </p>
             <div class="row">
                 <button onclick={bench.on(|_| Action::Undo)}>{ "Undo" }</button>
@@ -166,7 +175,7 @@ pub fn against(score: f64, best: f64) -> String {
 
 pub fn best_beside_trial(bench: &Workbench) -> Html {
     html! {
-        if let Some(best) = bench.fit().filter(|_| !bench.trials.is_empty()) {
+        if let Some(best) = bench.best_beside_trial() {
             <section class="card beside stack" aria-label="The best network">
                 <h2 class="eyebrow">{ format!("The best found: {:.2}", best.score) }</h2>
                 <NetworkView network={Rc::new(best.network.clone())} outgroup={bench.settings.outgroup.clone()}

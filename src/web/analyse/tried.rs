@@ -34,8 +34,13 @@ fn item(bench: &Workbench, place: usize, Tried { name, found, model }: &Tried, i
         .results
         .as_ref()
         .and_then(|results| results.fits.get(found.reticulations).or(results.fits.last()));
+    let network = found.network().ok();
+    let has_all_taxa =
+        |network: &Network| bench.dataset().is_some_and(|dataset| dataset.quartets.taxa == *network.taxa());
+    let network = network.filter(has_all_taxa);
     let standing = match best {
         _ if !is_comparable => " by another model. Open it to refit it.".to_owned(),
+        _ if network.is_none() => ", on only some of the taxa.".to_owned(),
         Some(best) => format!(", {} the best at h\u{a0}=\u{a0}{}.", against(found.score, best.score), best.h),
         None => ".".to_owned(),
     };
@@ -53,7 +58,7 @@ fn item(bench: &Workbench, place: usize, Tried { name, found, model }: &Tried, i
                 <button class="quiet" onclick={bench.on(move |_| Action::ForgetTried(place))}>{ "Delete" }</button>
             </div>
             <p>{ format!("Score {:.2}{standing}", found.score) }</p>
-            <p class="hint">{ best.zip(found.network().ok()).map(|(best, network)| differences(bench, &network, best)) }</p>
+            <p class="hint">{ best.zip(network).map(|(best, network)| differences(bench, &network, best)) }</p>
         </li>
     }
 }

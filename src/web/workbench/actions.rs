@@ -8,7 +8,7 @@ use super::{Activity, Loaded, Plan, Results, State, Trouble, Work};
 use crate::storage::Entry;
 use crate::workers::Failure;
 use quartweave::analysis::{
-    Analysis, AnalysisError, Bootstrap, Found, Notebook, Outcome, Scan, Settings, Task,
+    Analysis, AnalysisError, Bootstrap, Found, Notebook, Outcome, Scan, Settings, Task, Tried,
 };
 use quartweave::figure::{Colouring, Lit, Style};
 use quartweave::network::Network;
@@ -46,6 +46,8 @@ pub enum Action {
     Try(Found, &'static str),
     /// In place of all that were tried, whose scores no longer hold.
     Retry(Found),
+    /// Among the networks tried, without showing it.
+    List(Tried),
     Undo,
     /// Each with its place among the networks tried.
     NameTried(usize, String),
@@ -107,6 +109,7 @@ impl State {
                 self.trials.clear();
                 self.try_out(found, "Network");
             }
+            Action::List(tried) => self.notebook.add_named(tried),
             Action::Undo => drop(self.trials.pop()),
             Action::NameTried(place, name) => {
                 self.notebook.tried.get_mut(place).into_iter().for_each(|tried| tried.name.clone_from(&name));
@@ -149,6 +152,7 @@ impl State {
         }
         self.renew_coverage();
         (self.shown, self.is_support_stale) = (self.find_shown(), false);
+        self.part = self.find_part();
         let fits = self.results.iter().flat_map(|results| &results.fits);
         self.colouring = Rc::new(Colouring::after(fits.map(|fit| &fit.network)));
     }
@@ -200,6 +204,9 @@ impl State {
             self.generation += usize::from(self.results.is_none() && !self.notebook.tried.is_empty());
             self.notebook.tried.clear();
             self.set_results_aside();
+            self.settings.start =
+                self.settings.start.as_ref().map(|start| dataset.newick_on_species(start).0);
+            self.settings.outgroup = dataset.taxa_in(&self.settings.outgroup);
             self.settings.outgroup.retain(|name| dataset.quartets.taxa.find(name).is_some());
             self.settings.hold_outgroup &= !self.settings.outgroup.is_empty();
         }

@@ -4,12 +4,13 @@ use std::sync::Arc;
 
 use web_sys::File;
 
+use super::running::MOST_FITTED;
 use super::{Action, Input, Loaded, Trouble, Workbench};
 use crate::analyse::EXAMPLES;
 use crate::files::SourceFile;
 use crate::storage::{self, Stored};
 use crate::workers::{Data, Failure, Pool, Purpose, Request, decode};
-use quartweave::analysis::input::{InputError, Networks, ReadOptions};
+use quartweave::analysis::input::{InputError, Networks, ReadOptions, SharedTaxa};
 use quartweave::analysis::{Analysis, Settings, Work};
 
 /// What files are picked for, other than to be told by their content.
@@ -144,20 +145,41 @@ impl Workbench {
         self.read(Input { files: former.iter().cloned().chain(files).collect(), options }).await
     }
 
-    fn use_network(&self, addition: Addition, Networks { networks, notes }: Networks) -> Result<(), Trouble> {
-        let (state, given) = (self.latest(), &networks[0]);
-        match addition {
-            Addition::Start => self
-                .send(Action::Set(Settings { start: Some(given.newick.clone()), ..state.settings.clone() })),
-            _ if state.loaded.is_some() => self.refit(given.network()?.to_string(), "Network"),
-            _ => self.send(Action::ShowUnfitted(given.network()?)),
+    fn use_network(&self, addition: Addition, read: Networks) -> Result<(), Trouble> {
+        let (state, first, mut notes) = (self.latest(), &read.networks[0], read.notes.clone());
+        match (addition, state.dataset()) {
+            (Addition::Start, Some(dataset)) => {
+                let (start, note) = dataset.on_species(first);
+                notes.extend(note);
+                self.send(Action::Set(Settings { start: Some(start.newick), ..state.settings.clone() }));
+            }
+            (_, Some(dataset)) => {
+                let SharedTaxa { network, notes: of_taxa, .. } = dataset.shared_with(first)?;
+                notes.extend(of_taxa);
+                match read.total {
+                    1 => self.refit(network.to_string(), "Network"),
+                    _ => self.refit_all(&read),
+                }
+            }
+            (_, None) => self.send(Action::ShowUnfitted(first.network()?)),
         }
-        let notes: Vec<String> = notes.into_iter().map(|note| note.text).collect();
+        let mut notes: Vec<String> = notes.into_iter().map(|note| note.text).collect();
+        let total = read.total;
+        notes.extend((total > 1).then(|| match (addition, state.loaded.is_some()) {
+            (Addition::Start, _) => format!(
+                "The first of its {total} networks is the start. For another, fit the file under “Try your own”, open \
+                 that network, and search onward from it."
+            ),
+            (_, true) if total > MOST_FITTED => format!("The first {MOST_FITTED} of its {total} networks are fitted."),
+            (_, true) => format!("Its {total} networks are fitted, and listed under “Networks tried”, each shape once."),
+            (_, false) => format!("This is the first of its {total} networks. With data open, all are fitted and listed."),
+        }));
         self.send(Action::Tell((!notes.is_empty()).then_some(Trouble::Notes(notes))));
         Ok(())
     }
 
-    async fn read(&self, input: Input) -> Result<(), Trouble> {
+    async fn read(&self, mut input: Input) -> Result<(), Trouble> {
+        input.options.as_first_release = false;
         let is_same_data =
             self.latest().loaded.as_ref().is_some_and(|former| input.files.starts_with(&former.input.files));
         let (loaded, results) = self.load(input).await?;

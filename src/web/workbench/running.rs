@@ -12,7 +12,11 @@ use yew::prelude::*;
 
 use super::{Action, Activity, Plan, Slot, Trouble, Work, Workbench};
 use crate::workers::{Capacity, Failure, Question};
-use quartweave::analysis::{Found, Job, Outcome, Settings};
+use quartweave::analysis::input::Networks;
+use quartweave::analysis::{Found, Job, Outcome, Settings, Tried};
+
+/// Of the networks in one file. A longer list would be of no use.
+pub(super) const MOST_FITTED: usize = 100;
 
 impl Workbench {
     pub fn begin(&self, plan: Plan) {
@@ -58,6 +62,33 @@ impl Workbench {
     /// Fits a network's lengths and γ, and shows it in place of the best.
     pub fn refit(&self, newick: String, origin: &'static str) {
         self.show_answer(self.refit_job(newick), move |found| Action::Try(found, origin));
+    }
+
+    /// Fits each network of a file, lists it among those tried, and shows the first.
+    pub(super) fn refit_all(&self, read: &Networks) {
+        let (bench, state) = (self.clone(), self.latest());
+        let networks: Vec<_> =
+            read.numbers.iter().copied().zip(read.networks.clone()).take(MOST_FITTED).collect();
+        self.store.refit.start(async move {
+            let (Some(dataset), model) = (state.dataset(), state.model()) else { return };
+            for (number, given) in networks {
+                let answer =
+                    bench.ask(Job::Refit { newick: dataset.on_species(&given).0.newick, model }).await;
+                match answer {
+                    _ if bench.latest().generation != state.generation => return,
+                    Ok(Outcome::Network(found)) => {
+                        let name = format!("{} of {}", number, given.file);
+                        bench.send(Action::List(Tried { name, found: found.clone(), model }));
+                        if number == 1 {
+                            bench.send(Action::Try(found, "Network"));
+                        }
+                    }
+                    Ok(_) => {}
+                    Err(Failure::Refused(cause)) => bench.send(Action::Tell(Some(given.blame(cause).into()))),
+                    Err(crash) => return bench.send(Action::Tell(Some(crash.into()))),
+                }
+            }
+        });
     }
 
     /// Shows the best network at this h that can be rooted on the outgroup.

@@ -7,7 +7,7 @@ use super::{Results, Work};
 use crate::files::SourceFile;
 use crate::storage::Entry;
 use crate::workers::{Data, Failure};
-use quartweave::analysis::input::{Dataset, InputError, ReadOptions};
+use quartweave::analysis::input::{Dataset, InputError, ReadOptions, SharedTaxa};
 use quartweave::analysis::{Fit, Found, Notebook, Settings, Task};
 use quartweave::assess::Support;
 use quartweave::figure::{Colouring, Lit, Style};
@@ -36,8 +36,9 @@ pub struct State {
     pub trials: Vec<Found>,
     /// A network that was opened with no data to fit it to.
     pub unfitted: Option<Rc<Network>>,
-    /// These three follow from the fields above.
+    /// These four follow from the fields above.
     pub shown: Option<Shown>,
+    pub part: Option<Rc<Part>>,
     pub colouring: Rc<Colouring>,
     pub coverage: Coverage,
     /// What the coverage was made from. It remembers its answers, so it is made anew only if that changes.
@@ -102,6 +103,13 @@ pub struct Shown {
     pub support: Option<Rc<Support>>,
 }
 
+/// The sets that the shown network is scored on, if it lacks some of the data's taxa.
+pub struct Part {
+    pub quartets: Arc<Quartets>,
+    coverage: Coverage,
+    model: Model,
+}
+
 impl Loaded {
     pub fn new(input: Input, data: Data, is_saved: bool) -> Self {
         let summary = data.dataset.summary();
@@ -125,6 +133,20 @@ impl State {
     /// As the results were scored, so that other networks can be compared with them.
     pub fn model(&self) -> Model {
         self.results.as_ref().map_or(&self.settings, |results| results.settings()).model()
+    }
+
+    /// The table on the shown network's taxa.
+    pub fn shown_quartets(&self) -> Option<&Arc<Quartets>> {
+        self.part.as_ref().map(|part| &part.quartets).or(self.dataset().map(|dataset| &dataset.quartets))
+    }
+
+    pub fn shown_coverage(&self) -> &Coverage {
+        self.part.as_ref().map_or(&self.coverage, |part| &part.coverage)
+    }
+
+    /// The best network, if the user's own is shown and can be compared with it.
+    pub fn best_beside_trial(&self) -> Option<&Fit> {
+        self.fit().filter(|_| !self.trials.is_empty() && self.part.is_none())
     }
 
     pub fn style(&self) -> &Style {
@@ -193,9 +215,20 @@ impl State {
         Some(Shown { network, newick, score, support })
     }
 
+    pub(super) fn find_part(&self) -> Option<Rc<Part>> {
+        let (whole, model) = (&self.dataset()?.quartets, self.model());
+        let shown = self.shown.as_ref().filter(|shown| *shown.network.taxa() != whole.taxa)?;
+        let is_current =
+            |part: &&Rc<Part>| (&part.quartets.taxa, part.model) == (shown.network.taxa(), model);
+        self.part.as_ref().filter(is_current).cloned().or_else(|| {
+            let quartets = SharedTaxa::of_newick(&shown.newick, whole).ok()?.quartets;
+            Some(Rc::new(Part { coverage: Coverage::of(&quartets, model), quartets, model }))
+        })
+    }
+
     /// Support takes a look at every replicate, so it follows a running bootstrap in steps of 5%.
     fn find_support(&self, network: &Network, former: Option<&Rc<Support>>) -> Option<Rc<Support>> {
-        let h = self.fit()?.h;
+        let h = self.fit().filter(|fit| fit.network.taxa() == network.taxa())?.h;
         let bootstrap = self.results.as_ref()?.analysis.bootstrap(h)?;
         let done = bootstrap.progress().done;
         let lag = if self.is_doing(Work::Bootstrap(h)) { done / 20 } else { 0 };

@@ -114,6 +114,7 @@ impl Question for Inspect {
 #[derive(Clone, PartialEq, Serialize, Deserialize)]
 pub enum Export {
     Table,
+    TableForSnaq,
     Analysis(String),
     Zip(String),
 }

@@ -12,16 +12,20 @@ use super::attached::Attached;
 use super::{Export, Inspect, Purpose, Reading, Request, decode, encode};
 use crate::analyse::{EXAMPLES, inspect};
 use quartweave::analysis::input::{
-    self, Dataset, InputError, InputFile, Kind, Progress, ReadOptions, UserFile, kind_of, read_networks,
+    self, Dataset, InputError, InputFile, Kind, Progress, ReadOptions, SharedTaxa, UserFile, kind_of,
+    read_networks,
 };
 use quartweave::analysis::{Analysis, Engine, Scan, Settings, export};
-use quartweave::formats::table;
+use quartweave::formats::{table, workbook};
 use quartweave::search::Space;
 
 type Answer = Result<Uint8Array, Box<dyn Error>>;
 
 pub fn serve() {
-    std::panic::set_hook(Box::new(|panic| post(&Array::of1(&panic.to_string().into()))));
+    std::panic::set_hook(Box::new(|panic| match workbook::is_damage(panic) {
+        true => post(&workbook::DAMAGED.into()),
+        false => post(&Array::of1(&panic.to_string().into())),
+    }));
     scope().set_onmessage(None);
     let mut held = None;
     let listener = EventListener::new(&scope(), "message", move |event| {
@@ -76,7 +80,9 @@ fn answer(request: Request, attached: &[Object], held: Option<&mut Held>) -> Ans
         (Request::WarmUp, _) => encode(&warm_up()?),
         (Request::Run(job), Some(held)) => encode(&held.engine.run(&job)?),
         (Request::Inspect(Inspect { newick, model, only }), Some(held)) => {
-            encode(&inspect(&held.dataset.quartets, &newick.parse()?, model, only))
+            let SharedTaxa { network, quartets, .. } =
+                SharedTaxa::of_newick(&newick, &held.dataset.quartets)?;
+            encode(&inspect(&quartets, &network, model, only))
         }
         (Request::Export(what), Some(held)) => encode(&exported(what, &held.dataset)?),
         _ => panic!("a question came before its data"),
@@ -106,10 +112,9 @@ fn sort(files: &[Attached]) -> Result<Purpose, InputError> {
 
 fn read(files: &[Attached], options: &ReadOptions) -> Reading {
     if let [file] = files
-        && let Some(json) = input::saved_analysis(file)
+        && let Some(analysis) = Analysis::open(file)
     {
-        let analysis =
-            Analysis::from_json(json.as_bytes()).map_err(|cause| InputError::of_file(&file.name, cause.0))?;
+        let analysis = analysis?;
         return Ok((Arc::clone(&analysis.dataset), Some(analysis.results_json())));
     }
     let mut report = |progress| match progress {
@@ -123,6 +128,7 @@ fn exported(what: Export, dataset: &Arc<Dataset>) -> Result<Vec<u8>, Box<dyn Err
     let analysis = |results: String| Analysis::from_results_json(&results, Arc::clone(dataset));
     Ok(match what {
         Export::Table => table::write_observed(&dataset.quartets).collect::<String>().into(),
+        Export::TableForSnaq => table::write_for_snaq(&dataset.quartets).collect::<String>().into(),
         Export::Analysis(results) => analysis(results)?.to_json().into(),
         Export::Zip(results) => export::zip(&analysis(results)?)?,
     })

@@ -21,7 +21,7 @@ pub struct Props {
 
 enum Edit {
     Species(String, String),
-    Include(String, bool),
+    Include(Vec<String>, bool),
     MinSupport(Option<f64>),
     Sample(Option<u64>),
     RepeatedSpecies(bool),
@@ -39,8 +39,8 @@ impl Reducible for Draft {
         let mut options = self.0.clone();
         match edit {
             Edit::Species(name, species) => drop(options.map.insert(name, species)),
-            Edit::Include(name, true) => drop(options.leave_out.remove(&name)),
-            Edit::Include(name, false) => drop(options.leave_out.insert(name)),
+            Edit::Include(names, true) => options.leave_out.retain(|name| !names.contains(name)),
+            Edit::Include(names, false) => options.leave_out.extend(names),
             Edit::MinSupport(least) => options.min_support = least,
             Edit::Sample(sets) => options.sample = sets.map(|sets| sets as usize),
             Edit::RepeatedSpecies(is_on) => options.repeated_species = is_on,
@@ -97,6 +97,7 @@ pub fn OptionsDialog(Props { bench, on_close }: &Props) -> Html {
                         <span onclick={close.reform(drop)}>{ pick(bench, "Add data or a map…", Addition::Data) }</span>
                     }
                     <Download bench={bench.clone()} label="Download the CF table" file={ExportedFile::Table} />
+                    <Download bench={bench.clone()} label="The same for SNaQ.jl" file={ExportedFile::TableForSnaq} />
                 </div>
             </div>
         </dialog>
@@ -106,7 +107,7 @@ pub fn OptionsDialog(Props { bench, on_close }: &Props) -> Html {
 fn names(loaded: &Loaded, options: &ReadOptions, edit: &Callback<Edit>) -> Html {
     let row = |Name { name, species, .. }: &Name| {
         let (included, renamed) = (name.clone(), name.clone());
-        let on_include = edit.reform(move |is_on| Edit::Include(included.clone(), is_on));
+        let on_include = edit.reform(move |is_on| Edit::Include(vec![included.clone()], is_on));
         let onchange = edit.reform(move |event: Event| Edit::Species(renamed.clone(), text_of(&event)));
         let species = options.map.get(name).unwrap_or(species).clone();
         html! {
@@ -116,11 +117,18 @@ fn names(loaded: &Loaded, options: &ReadOptions, edit: &Callback<Edit>) -> Html 
             </tr>
         }
     };
+    let names = &loaded.data.dataset.report.names;
+    let all = |label: &'static str, is_on: bool| {
+        let names: Vec<String> = names.iter().map(|name| name.name.clone()).collect();
+        let onclick = edit.reform(move |_| Edit::Include(names.clone(), is_on));
+        html! { <button type="button" class="quiet" {onclick}>{ label }</button> }
+    };
     let columns = vec![Column::Text("Name in the data"), Column::Text("Species")];
     html! {
         <>
             <p class="hint">{ "Untick a name to leave it out. Names with the same species count as its individuals." }</p>
-            { table("Names", columns, loaded.data.dataset.report.names.iter().map(row).collect()) }
+            <div class="row">{ all("Tick all", true) }{ all("Untick all", false) }</div>
+            { table("Names", columns, names.iter().map(row).collect()) }
         </>
     }
 }

@@ -41,7 +41,7 @@ fn list(bench: &Workbench, shown: &Shown, directions: &[Direction]) -> Html {
         return html! { <p class="hint">{ "No other direction gives a network that can be rooted." }</p> };
     }
     let (colours, reticulations) =
-        (bench.colouring.of(&shown.network), reticulations(&shown.network, &bench.coverage));
+        (bench.colouring.of(&shown.network), reticulations(&shown.network, bench.shown_coverage()));
     let mut sorted: Vec<&Direction> = directions.iter().collect();
     sorted.arrange_by(|first, second| first.found.score.total_cmp(&second.found.score));
     let row = |Direction { former_recipient, recipient, found }: &Direction| {

@@ -21,7 +21,11 @@ use crate::workbench::{BenchProps, Work, Workbench};
 struct Tab(&'static str, fn(&Workbench) -> Html);
 
 const TABS: [Tab; 8] = [
-    Tab("Fit to the data", |bench| html! { <misfit::Misfit bench={bench.clone()} /> }),
+    Tab("Fit to the data", |bench| {
+        // Its choices are places in the table, so it starts afresh on other taxa.
+        let key = bench.shown_quartets().map(|quartets| quartets.taxa.names().join("\n")).unwrap_or_default();
+        html! { <><misfit::Misfit {key} bench={bench.clone()} /></> }
+    }),
     Tab("Other directions", |bench| html! { <directions::Directions bench={bench.clone()} /> }),
     Tab("Try your own", own_network::own_network),
     Tab("Runs", runs::runs),

@@ -29,8 +29,7 @@ pub fn Misfit(BenchProps { bench }: &BenchProps) -> Html {
     let part = use_answer(bench, chosen_taxon.and_then(|taxon| question(Some(taxon))));
     let unlight = bench.on(|()| Action::Light(Lit::Nothing));
     use_effect_with((), move |()| move || unlight.emit(()));
-    let (Some(shown), Some(dataset)) = (shown, bench.dataset()) else { return Html::default() };
-    let quartets = &dataset.quartets;
+    let (Some(shown), Some(quartets)) = (shown, bench.shown_quartets()) else { return Html::default() };
 
     let choose_set = {
         let (quartets, chosen) = (quartets.clone(), chosen_set.setter());

@@ -1,0 +1,144 @@
+//! Names that come after the data, in a network or an outgroup, get their species as the data's names did.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::sync::Arc;
+
+use super::{Dataset, GivenNetwork, InputError, Note};
+use crate::analysis::AnalysisError;
+use crate::formats::wording::{counted, listed, with_guesses};
+use crate::formats::{Spelling, names_in_list, newick};
+use crate::network::{Network, NetworkError, Rooted};
+use crate::quartets::{Observed, Quartets, Taxa};
+
+impl Dataset {
+    /// Gives the taxon that a name stands for: itself in any spelling, or its species.
+    fn taxon_finder<'a>(&'a self) -> impl Fn(&str) -> Option<&'a str> {
+        let taxa = &self.quartets.taxa;
+        let in_data = self.report.names.iter().map(|name| (&name.name, &name.species));
+        let individuals =
+            in_data.chain(&self.report.other_individuals).filter(|(_, of)| taxa.find(of).is_some());
+        let all = individuals.chain(taxa.names().iter().map(|name| (name, name)));
+        let known: BTreeMap<_, _> =
+            all.map(|(name, taxon)| (Spelling::Composed.of(name), taxon.as_str())).collect();
+        move |name| {
+            let itself = taxa.find(name).map(|taxon| taxa.name(taxon));
+            itself.or_else(|| known.get(&*Spelling::Composed.of(name)).copied())
+        }
+    }
+
+    /// The taxa in some lists such as `A,B`, each once. A name that stands for none stays as it is.
+    pub fn taxa_in(&self, lists: &[String]) -> Vec<String> {
+        found_in(lists, &self.taxon_finder())
+    }
+
+    /// A user's network, on the species and the sets that it shares with these data.
+    pub fn shared_with(&self, given: &GivenNetwork) -> Result<SharedTaxa, InputError> {
+        let (given, note) = self.on_species(given);
+        let mut shared =
+            SharedTaxa::of(&given.rooted()?, &self.quartets).map_err(|cause| given.blame(cause))?;
+        shared.notes.splice(..0, note);
+        Ok(shared)
+    }
+
+    /// A network with taxa in place of individuals. The first individual of a species stands for it.
+    ///
+    /// One that is not sound stays as it is, to be refused where it is used.
+    pub fn on_species(&self, given: &GivenNetwork) -> (GivenNetwork, Option<Note>) {
+        let (newick, note) = self.newick_on_species(&given.newick);
+        (GivenNetwork { newick, ..given.clone() }, note)
+    }
+
+    pub fn newick_on_species(&self, text: &str) -> (String, Option<Note>) {
+        let Ok(mut rooted) = newick::parse(text) else { return (text.into(), None) };
+        let (find, children) = (self.taxon_finder(), rooted.child_edges());
+        let (mut seen, mut mapped, mut others) = (BTreeMap::new(), 0, Vec::new());
+        for (name, _) in rooted.names.iter_mut().zip(children).filter(|(_, children)| children.is_empty()) {
+            let Some(taxon) = find(name) else { continue };
+            mapped += usize::from(Spelling::Composed.of(name) != Spelling::Composed.of(taxon));
+            match seen.insert(taxon, name.clone()) {
+                // The very same name twice is the network's own fault.
+                Some(first) if first != *name => others.push(std::mem::take(name)),
+                _ => *name = taxon.into(),
+            }
+        }
+        let note = format!("Mapped {} of the network to their species.", counted(mapped, "name"));
+        if others.is_empty() {
+            return (newick::write(&rooted), (mapped > 0).then(|| Note::remark(note)));
+        }
+        let note =
+            format!("{note} The first of each stands for it, and these were pruned: {}.", listed(&others));
+        match Network::from_rooted_keeping(&rooted, |name| !name.is_empty()) {
+            Ok(network) => (network.to_string(), Some(Note::remark(note))),
+            Err(_) => (text.into(), None),
+        }
+    }
+}
+
+/// As [`Dataset::taxa_in`], where there are no data.
+pub fn taxa_in(lists: &[String], taxa: &Taxa) -> Vec<String> {
+    found_in(lists, &|name| taxa.find(&Spelling::Composed.of(name)).map(|taxon| taxa.name(taxon)))
+}
+
+fn found_in<'a>(lists: &[String], find: &dyn Fn(&str) -> Option<&'a str>) -> Vec<String> {
+    let names = lists.iter().flat_map(|list| names_in_list(list, &|name| find(name).is_some()));
+    let (taxa, mut seen) = (names.map(|name| find(&name).map_or(name, String::from)), BTreeSet::new());
+    taxa.filter(|taxon| seen.insert(taxon.clone())).collect()
+}
+
+/// A network without the taxa that a table lacks, and the table without those that the network lacks.
+pub struct SharedTaxa {
+    pub network: Network,
+    pub quartets: Arc<Quartets>,
+    pub notes: Vec<Note>,
+}
+
+impl SharedTaxa {
+    pub fn of_newick(text: &str, quartets: &Arc<Quartets>) -> Result<Self, AnalysisError> {
+        let rooted = newick::parse(text).map_err(|error| AnalysisError(error.cause))?;
+        Self::of(&rooted, quartets).map_err(AnalysisError)
+    }
+
+    fn of(rooted: &Rooted, quartets: &Arc<Quartets>) -> Result<Self, String> {
+        let leaves =
+            rooted.names.iter().zip(rooted.child_edges()).filter(|(_, children)| children.is_empty());
+        let own = Taxa::new(leaves.map(|(name, _)| name));
+        let (extra, absent) = (own.not_in(&quartets.taxa), quartets.taxa.not_in(&own));
+        let strangers = with_guesses(&extra, &absent);
+        let network = Network::from_rooted_keeping(rooted, |name| quartets.taxa.find(name).is_some());
+        let network = network.map_err(|error| match error {
+            NetworkError::TooFewTaxa(shared) if !extra.is_empty() => format!(
+                "the network shares {shared} of its taxa with the data, and 4 are needed. The data lack {strangers}"
+            ),
+            error => error.to_string(),
+        })?;
+        let mut notes = Vec::new();
+        if !extra.is_empty() {
+            notes.push(Note::remark(format!(
+                "Pruned from the network, since the data lack them: {strangers}."
+            )));
+        }
+        if absent.is_empty() {
+            return Ok(Self { network, quartets: Arc::clone(quartets), notes });
+        }
+        let shared = restricted(quartets, network.taxa());
+        if shared.sets.is_empty() {
+            return Err("no 4-taxon set of the data has all its taxa in the network".into());
+        }
+        let left_out = counted(quartets.sets.len() - shared.sets.len(), "set");
+        notes.push(Note::warning(format!(
+            "Left out {left_out} with taxa that the network lacks: {}.",
+            listed(&absent)
+        )));
+        Ok(Self { network, quartets: Arc::new(shared), notes })
+    }
+}
+
+fn restricted(quartets: &Quartets, taxa: &Taxa) -> Quartets {
+    let numbers: Vec<_> = quartets.taxa.names().iter().map(|name| taxa.find(name)).collect();
+    let renumbered = |set: &Observed| {
+        let [a, b, c, d] = set.taxa.map(|taxon| numbers[usize::from(taxon)]);
+        Some(Observed { taxa: [a?, b?, c?, d?], ..*set })
+    };
+    let sets = quartets.sets.iter().filter_map(renumbered).collect();
+    Quartets { taxa: taxa.clone(), sets, has_gene_counts: quartets.has_gene_counts, intervals: None }
+}

@@ -1,0 +1,90 @@
+//! Reads a saved analysis as a stream, so that whatever could be saved can be opened.
+
+use std::io::{self, BufRead, BufReader, Read};
+use std::sync::Arc;
+
+use serde::Deserialize;
+use serde::de::DeserializeOwned;
+
+use super::{Analysis, FORMAT, VERSION, damaged, newer, version_1};
+use crate::analysis::AnalysisError;
+use crate::analysis::input::{Dataset, InputError, UserFile, head, unzipped};
+use crate::formats::archive::unpack;
+use crate::formats::text::{self, BYTE_ORDER_MARK};
+
+/// Gives the JSON from its start, at each call.
+type Source<'a> = &'a dyn Fn() -> io::Result<Box<dyn Read + 'a>>;
+
+#[derive(Deserialize)]
+struct Header {
+    format: String,
+    version: u64,
+}
+
+impl Analysis {
+    /// `None` unless the file is JSON, a gzip of that, or an exported zip.
+    pub fn open(file: &dyn UserFile) -> Option<Result<Self, InputError>> {
+        let start = head(unzipped(file));
+        let start = start.strip_prefix(BYTE_ORDER_MARK).unwrap_or(&start);
+        let may_be_utf16 = start.iter().take(8).any(|&byte| byte == b'{') && start.contains(&0);
+        let opened = if may_be_utf16 || start.starts_with(b"PK") {
+            Self::from_json(unpacked_json(file)?.as_bytes())
+        } else if start.trim_ascii_start().starts_with(b"{") && !start.starts_with(b"{\\rtf") {
+            Self::read(&|| unzipped(file), None)
+        } else {
+            return None;
+        };
+        Some(opened.map_err(|cause| InputError::of_file(file.name(), cause.0)))
+    }
+
+    pub fn from_json(bytes: &[u8]) -> Result<Self, AnalysisError> {
+        Self::read(&|| Ok(Box::new(bytes)), None)
+    }
+
+    pub fn from_results_json(json: &str, dataset: Arc<Dataset>) -> Result<Self, AnalysisError> {
+        Self::read(&|| Ok(Box::new(json.as_bytes())), Some(dataset))
+    }
+
+    fn read(source: Source, dataset: Option<Arc<Dataset>>) -> Result<Self, AnalysisError> {
+        let mut analysis: Self = match version(source)? {
+            ..=1 => parse::<version_1::Analysis>(source).map_err(damaged)?.into(),
+            VERSION => parse(source).map_err(damaged)?,
+            version => return Err(newer(version)),
+        };
+        analysis.dataset = dataset.unwrap_or(analysis.dataset);
+        analysis.check().map_err(damaged)?;
+        Ok(analysis)
+    }
+}
+
+fn version(source: Source) -> Result<u64, AnalysisError> {
+    // A file that nobody has edited says so at once, which spares a pass over all of it.
+    if head(source()).starts_with(format!(r#"{{"format":"{FORMAT}","version":{VERSION},"#).as_bytes()) {
+        return Ok(VERSION);
+    }
+    let foreign = || AnalysisError("this JSON file is not an analysis saved by Quartweave".into());
+    let header: Header =
+        parse(source).map_err(|cause| if cause.is_data() { foreign() } else { damaged(cause) })?;
+    (header.format == FORMAT).then_some(header.version).ok_or_else(foreign)
+}
+
+fn parse<T: DeserializeOwned>(source: Source) -> serde_json::Result<T> {
+    let mut json = BufReader::with_capacity(1 << 16, source().map_err(serde_json::Error::io)?);
+    if json.fill_buf().map_err(serde_json::Error::io)?.starts_with(BYTE_ORDER_MARK) {
+        json.consume(BYTE_ORDER_MARK.len());
+    }
+    serde_json::from_reader(json)
+}
+
+fn unpacked_json(file: &dyn UserFile) -> Option<String> {
+    let mut saved = None;
+    // A fault is met again when the file is read as data.
+    let _ = unpack(file.name(), file.whole().ok()?, InputError::in_file, &mut |entry| {
+        if !entry.is_bundled || entry.name.ends_with("/analysis.json") {
+            let text = text::decode(entry.bytes).ok().map(|decoded| decoded.text);
+            saved = text.filter(|text| text.trim_start().starts_with('{')).map(String::from);
+        }
+        Ok(())
+    });
+    saved
+}

@@ -1,0 +1,67 @@
+//! Counts a tree's quartets one choice of four tips at a time.
+//!
+//! The cost follows the sets, not the pairs of species. That pays where a few sets are drawn from very many
+//! species, or where a tree is too deep for a byte.
+
+use super::GeneTree;
+use crate::quartets::Observed;
+
+/// The least of any run of a tree's depths, from two looks: row k has the least of each 2^k in a row.
+struct Partings(Vec<Vec<u16>>);
+
+impl Partings {
+    fn of(tree: &GeneTree) -> Self {
+        let (mut rows, mut width) = (vec![tree.depths().to_vec()], 1);
+        while let Some(last) = rows.last().filter(|last| last.len() > width) {
+            rows.push(last.iter().zip(&last[width..]).map(|(&left, &right)| left.min(right)).collect());
+            width *= 2;
+        }
+        Self(rows)
+    }
+
+    /// The depth at which the tips at two different places part.
+    fn depth(&self, first: usize, second: usize) -> u16 {
+        let (start, end) = (first.min(second), first.max(second));
+        let power = (end - start).ilog2();
+        let row = &self.0[power as usize];
+        row[start].min(row[end - (1 << power)])
+    }
+
+    /// A tree has the quartet ab|cd when the deeper of the forks of ab and of cd is deeper than those of
+    /// the other two pairings, which then tie.
+    fn quartet(&self, [a, b, c, d]: [usize; 4]) -> Option<usize> {
+        let deeper = |[a, b, c, d]: [usize; 4]| self.depth(a, b).max(self.depth(c, d));
+        match [[a, b, c, d], [a, c, b, d], [a, d, b, c]].map(deeper) {
+            [first, second, _] if first > second => Some(0),
+            [first, second, _] if second > first => Some(1),
+            [first, _, third] => (third > first).then_some(2),
+        }
+    }
+}
+
+/// About how many steps [`add`] takes.
+pub fn cost(tree: &GeneTree, species: usize, sets: usize) -> f64 {
+    let individuals = (tree.tips().len() as f64 / species as f64).max(1.0);
+    12.0 * sets as f64 * (individuals * individuals) * (individuals * individuals)
+}
+
+pub fn add(tree: &GeneTree, species: usize, sets: &mut [Observed]) {
+    let (partings, mut places) = (Partings::of(tree), vec![Vec::new(); species]);
+    tree.tips().iter().enumerate().for_each(|(place, &tip)| places[usize::from(tip)].push(place));
+    for set in sets {
+        let [firsts, seconds, thirds, fourths] = set.taxa.map(|taxon| &places[usize::from(taxon)]);
+        let (mut counts, mut choices) = ([0.0; 3], 0.0_f64);
+        for &a in firsts {
+            // A species that is in a set twice has neighbouring places in it.
+            for &b in seconds.iter().filter(|&&b| b != a) {
+                for &c in thirds.iter().filter(|&&c| c != b) {
+                    for &d in fourths.iter().filter(|&&d| d != c) {
+                        partings.quartet([a, b, c, d]).into_iter().for_each(|quartet| counts[quartet] += 1.0);
+                        choices += 1.0;
+                    }
+                }
+            }
+        }
+        set.cfs.iter_mut().zip(counts).for_each(|(genes, count)| *genes += count / choices.max(1.0));
+    }
+}

@@ -1,0 +1,143 @@
+//! No work is lost: the folder is checked first, progress is saved as it comes, and no input is overwritten.
+
+use std::fs;
+use std::io::{BufRead, BufReader, Read};
+use std::process::{Child, Stdio};
+use std::time::Duration;
+
+use quartweave::analysis::{Analysis, Task};
+
+use crate::harness::*;
+
+const SEARCH: &str = "genes.tre --hmax 1 --runs 2 --threads 1";
+
+fn with_genes() -> Shell {
+    let shell = Shell::with(&[("true.net", "((((A,B):1,#H1:::0.3):0.8,F):1,(C,(D)#H1):0.5,E);")]);
+    shell.write("genes.tre", &shell.run("simulate true.net --genes 200").out);
+    shell
+}
+
+fn start(shell: &Shell, arguments: &str) -> Child {
+    shell.command(arguments).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap()
+}
+
+/// Kills a command once the saved analysis in `out` has come so far.
+fn interrupt(shell: &Shell, arguments: &str, has_begun: impl Fn(&Analysis) -> bool) {
+    let mut child = start(shell, arguments);
+    let saved =
+        || fs::read(shell.path("out/analysis.json")).ok().map(|json| Analysis::from_json(&json).unwrap());
+    while !saved().is_some_and(|saved| has_begun(&saved)) {
+        assert!(child.try_wait().unwrap().is_none(), "{arguments} ended before it had saved any progress");
+        std::thread::sleep(Duration::from_millis(2));
+    }
+    child.kill().unwrap();
+    child.wait().unwrap();
+    assert!(shell.path("out/unfinished.json").exists(), "{arguments} ended before it could be stopped");
+}
+
+fn contents(shell: &Shell, folder: &str) -> Vec<(String, Vec<u8>)> {
+    let files = fs::read_dir(shell.path(folder)).unwrap().map(|entry| load(&entry.unwrap().path()));
+    let mut contents: Vec<_> = files.map(|file| (file.name, file.bytes)).collect();
+    contents.sort();
+    contents
+}
+
+fn assert_goes_on(command: &str, has_begun: impl Fn(&Analysis) -> bool) -> String {
+    let shell = with_genes();
+    interrupt(&shell, &format!("{command} --out out"), has_begun);
+    assert_has(shell.fail(&format!("{command} --seed 2 --out out")), "out already has unfinished work");
+    let resumed = shell.run(&format!("{command} --out out"));
+    assert_has(&resumed.err, "Going on from where the work in out was stopped");
+    assert_eq!(resumed.out, shell.run(&format!("{command} --out whole")).out);
+    assert!(contents(&shell, "out") == contents(&shell, "whole"));
+    resumed.err
+}
+
+#[test]
+fn a_bootstrap_goes_on_from_where_it_was_killed() {
+    let said =
+        assert_goes_on(&format!("bootstrap {SEARCH} --replicates 120"), |saved| !saved.bootstraps.is_empty());
+    assert_has(said, "had been done already");
+}
+
+#[test]
+fn so_does_a_test_of_fit() {
+    assert_goes_on(&format!("gof {SEARCH} --simulations 600"), |saved| !saved.goodness_of_fit.is_empty());
+}
+
+#[test]
+fn so_does_a_cross_validation() {
+    assert_goes_on(&format!("cross-validate {SEARCH} --folds 100"), |saved| saved.cross_validation.is_some());
+}
+
+#[test]
+fn so_does_a_search() {
+    assert_goes_on("fit genes.tre --hmax 2 --runs 60 --threads 1", |saved| !saved.scan.is_done());
+}
+
+#[test]
+fn the_replicates_of_a_saved_analysis_are_not_made_again() {
+    let shell = with_genes();
+    shell.run(&format!("bootstrap {SEARCH} --replicates 4 --out out"));
+    let more = shell.run("bootstrap out/analysis.json --replicates 6 --out out --force");
+    assert_has(&more.err, "Of the 6 replicates, 4 had been done already");
+    assert_eq!(more.out, shell.run(&format!("bootstrap {SEARCH} --replicates 6")).out);
+    let fewer = shell.run("bootstrap out/analysis.json --replicates 3").out;
+    assert_eq!(fewer, shell.run(&format!("bootstrap {SEARCH} --replicates 3")).out);
+}
+
+#[test]
+fn large_data_are_not_rewritten_with_each_h_and_the_checkpoint_is_found_beside_them() {
+    let shell = with_genes();
+    shell.write("genes.tre", &shell.text("genes.tre").repeat(100));
+    let mut child = start(&shell, "fit genes.tre --hmax 100 --runs 50 --threads 1 --out out");
+    let third = BufReader::new(child.stdout.take().unwrap()).lines().nth(3).unwrap().unwrap();
+    child.kill().unwrap();
+    child.wait().unwrap();
+    assert!(third.starts_with("2\t"));
+    let saved = Analysis::from_json(shell.text("out/analysis.json").as_bytes()).unwrap();
+    assert_eq!(saved.scan.fits().len(), 1);
+    assert_eq!(shell.run("draw out/analysis.json --h 2").out, shell.run("draw out/net2.tre").out);
+}
+
+#[test]
+fn a_folder_that_cannot_be_written_is_refused_before_the_data_are_read() {
+    let shell = with_genes();
+    for command in ["fit", "bootstrap", "gof", "cross-validate", "merge"] {
+        let refusal = shell.fail(&format!("{command} genes.tre --out true.net/out"));
+        assert!(refusal.starts_with("error: cannot write into the folder true.net/out"), "{refusal}");
+    }
+    shell.fail("fit missing.tre --out new/out");
+    assert_eq!(fs::read_dir(shell.path("")).unwrap().count(), 2);
+}
+
+#[test]
+fn a_late_failure_to_save_still_prints_the_result() {
+    let shell = with_genes();
+    let command = format!("bootstrap {SEARCH} --replicates 3");
+    // A folder stands where the last file must go.
+    shell.write("out/net1-bootstrap.net/in-the-way", "");
+    let (mut child, mut printed) = (start(&shell, &format!("{command} --out out")), String::new());
+    child.stdout.take().unwrap().read_to_string(&mut printed).unwrap();
+    let output = child.wait_with_output().unwrap();
+    assert_eq!((output.status.code(), printed), (Some(1), shell.run(&command).out));
+    assert_has(String::from_utf8(output.stderr).unwrap(), "error: cannot write out/net1-bootstrap.net");
+}
+
+#[test]
+fn an_input_is_never_overwritten() {
+    let shell = with_genes();
+    shell.run("fit genes.tre --hmax 0 --out d");
+    let before = contents(&shell, "d");
+    for inputs in [
+        "d/net0.tre",
+        "genes.tre --start ./d/../d/net0.tre:1",
+        "d/net0-fitted.csv",
+        "d/analysis.json --seed 2",
+        "d",
+    ] {
+        let refusal = shell.fail(&format!("fit {inputs} --hmax 0 --out d --force"));
+        assert_has(refusal, "is an input, and the results would overwrite it");
+    }
+    assert!(contents(&shell, "d") == before);
+}
