@@ -13,11 +13,11 @@ use std::io::{self, BufWriter, Write};
 use std::path::Path;
 use std::time::Instant;
 
-use quartweave::analysis::input::{Dataset, InputFile, ReadOptions, UserFile, read};
 use quartweave::cli::DataFile;
 use quartweave::formats::table::write_observed;
 use quartweave::formats::wording::grouped;
 use quartweave::formats::{newick, vcf};
+use quartweave::input::{Dataset, InputFile, ReadOptions, UserFile, read};
 use quartweave::model::{Rho, Simulator};
 use quartweave::network::Network;
 use quartweave::random::seeded;

@@ -7,8 +7,6 @@
 #[doc(hidden)]
 pub mod analysis;
 #[doc(hidden)]
-pub mod arrange;
-#[doc(hidden)]
 pub mod assess;
 #[cfg(not(target_arch = "wasm32"))]
 #[doc(hidden)]
@@ -21,6 +19,8 @@ pub mod fit;
 pub mod formats;
 #[doc(hidden)]
 pub mod genes;
+#[doc(hidden)]
+pub mod input;
 #[doc(hidden)]
 pub mod lessons;
 #[doc(hidden)]

@@ -2,12 +2,12 @@
 
 use std::sync::Arc;
 
-use quartweave::analysis::input::Dataset;
-use quartweave::analysis::{AnalysisError, Bootstrap, GoodnessOfFit, Settings, Source, Task};
+use quartweave::analysis::{AnalysisError, Bootstrap, GoodnessOfFit, Resampling, Settings, Task};
 use quartweave::assess::reticulations;
 use quartweave::cli::run_task;
 use quartweave::fit::Coverage;
 use quartweave::genes::count;
+use quartweave::input::Dataset;
 use quartweave::model::{Rho, Simulator};
 use quartweave::network::Network;
 use quartweave::quartets::{Interval, Observed, Quartets};
@@ -42,7 +42,7 @@ fn interval(set: &Observed) -> Interval {
 pub fn coverage() -> Fallible {
     const STUDIES: u64 = 100;
     const REPLICATES: usize = 60;
-    let sources = [Source::Genes, Source::Simulation, Source::Intervals];
+    let sources = [Resampling::Genes, Resampling::Simulation, Resampling::Intervals];
     let (mut studies, mut held, mut widths) = (0, [0; 3], [0.0; 3]);
     for seed in 0..STUDIES {
         let mut rng = seeded(seed, 0);
@@ -61,7 +61,7 @@ pub fn coverage() -> Fallible {
         let gamma = if ours.donor == true_one.donor { true_one.gamma } else { 1.0 - true_one.gamma };
         studies += 1;
         for (place, source) in sources.into_iter().enumerate() {
-            let dataset = if source == Source::Genes { &genes } else { &table };
+            let dataset = if source == Resampling::Genes { &genes } else { &table };
             let bootstrap = Bootstrap::new(dataset, &found, 1, REPLICATES, 1)?.by(source, dataset, &found)?;
             let support = completed(bootstrap, dataset)?.support(&network, &Coverage::default());
             if let Some(spread) = support.reticulations[0].gamma_spread {

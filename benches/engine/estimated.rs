@@ -6,7 +6,7 @@ use std::process::Command;
 use std::sync::Arc;
 
 use quartweave::analysis::Settings;
-use quartweave::analysis::input::{InputFile, ReadOptions, read};
+use quartweave::input::{InputFile, ReadOptions, read};
 use quartweave::model::{Rho, Simulator};
 use quartweave::network::Rooted;
 use quartweave::random::{Rng, below, between, seeded};

@@ -3,9 +3,9 @@
 
 use std::sync::Arc;
 
-use quartweave::analysis::input::Dataset;
 use quartweave::analysis::{Analysis, Settings};
 use quartweave::genes::count;
+use quartweave::input::Dataset;
 use quartweave::model::{Rho, Simulator};
 use quartweave::network::{Network, Outline};
 use quartweave::random::{below, between, seeded};

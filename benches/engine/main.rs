@@ -26,8 +26,8 @@ use std::sync::Arc;
 use std::time::Instant;
 
 use memory::peak_megabytes;
-use quartweave::analysis::input::Dataset;
 use quartweave::analysis::{Analysis, AnalysisError, Scan, Settings};
+use quartweave::input::Dataset;
 use quartweave::search::Space;
 
 type Fallible<T = ()> = Result<T, Box<dyn Error + Send + Sync>>;

@@ -5,7 +5,7 @@ use std::process::Command;
 use std::sync::Arc;
 
 use quartweave::analysis::Settings;
-use quartweave::analysis::input::{Dataset, InputFile, ReadOptions, read};
+use quartweave::input::{Dataset, InputFile, ReadOptions, read};
 use quartweave::search::Space;
 
 use crate::{Fallible, cores, peak_megabytes, scan, timed};

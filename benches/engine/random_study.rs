@@ -2,10 +2,10 @@
 
 use std::sync::Arc;
 
-use quartweave::analysis::input::Dataset;
 use quartweave::analysis::{Analysis, Settings};
 use quartweave::fit::Fitter;
 use quartweave::genes::count;
+use quartweave::input::Dataset;
 use quartweave::model::{Model, Rho, Simulator};
 use quartweave::network::{Cycle, Network, Outline};
 use quartweave::random::{Rng, below, seeded};

@@ -4,10 +4,10 @@ use std::process::Command;
 use std::sync::Arc;
 
 use quartweave::analysis::Settings;
-use quartweave::analysis::input::{Dataset, InputFile, ReadOptions, read};
 use quartweave::assess::compare;
 use quartweave::fit::Fitter;
 use quartweave::formats::newick;
+use quartweave::input::{Dataset, InputFile, ReadOptions, read};
 use quartweave::model::{Model, Rho, Simulator};
 use quartweave::network::{Network, Outline};
 use quartweave::random::{Rng, seeded};

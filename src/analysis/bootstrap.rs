@@ -5,13 +5,13 @@ use serde::{Deserialize, Serialize};
 
 use super::design::Design;
 use super::error::require;
-use super::found::parse_on;
-use super::input::Dataset;
+use super::fitted_network::parse_on;
 use super::step::best_at_each_h;
-use super::{AnalysisError, Found, Job, Outcome, Progress, Scan, Settings, Shard, Task, Ticket};
+use super::{AnalysisError, FittedNetwork, Job, Outcome, Progress, Scan, Settings, Shard, Task, Ticket};
 use crate::assess::{Support, add_departures, draw_from_intervals, support};
 use crate::fit::Coverage;
 use crate::genes::recount;
+use crate::input::Dataset;
 use crate::model::{Evidence, Expected};
 use crate::network::Network;
 use crate::random::{Purpose, below};
@@ -24,7 +24,7 @@ const MAX_REPLICATES: usize = 100_000;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
-pub enum Source {
+pub enum Resampling {
     /// One of each gene's bootstrap trees.
     BootstrapTrees,
     /// Each CF from within its credibility interval.
@@ -37,7 +37,7 @@ pub enum Source {
     Blocks,
 }
 
-impl Source {
+impl Resampling {
     /// The best first.
     pub const ALL: [Self; 5] =
         [Self::Blocks, Self::BootstrapTrees, Self::Genes, Self::Simulation, Self::Intervals];
@@ -104,12 +104,12 @@ impl Source {
 pub struct Bootstrap {
     /// Of the search on each table; its `hmax` is the bootstrap's h.
     pub(super) settings: Settings,
-    pub(super) source: Source,
+    pub(super) source: Resampling,
     /// The network on which genes are simulated, if that is the source.
     pub(super) simulated_on: Option<String>,
     /// The part of the replicates that is done here, if not all.
     pub(super) shard: Option<Shard>,
-    pub(super) replicates: Vec<Option<Found>>,
+    pub(super) replicates: Vec<Option<FittedNetwork>>,
 }
 
 impl Bootstrap {
@@ -126,15 +126,15 @@ impl Bootstrap {
             format!("the number of replicates can be 1 to {MAX_REPLICATES}, not {replicates}")
         })?;
         let settings = scan.settings().for_resampled_data(&dataset.quartets, h, runs)?;
-        let source = Source::of(dataset, settings.evidence)?;
+        let source = Resampling::of(dataset, settings.evidence)?;
         Self { settings, source, simulated_on: None, shard: None, replicates: vec![None; replicates] }
             .by(source, dataset, scan)
     }
 
     /// The same bootstrap, not yet begun, from another source. To simulate, the scan must have reached its h.
-    pub fn by(self, source: Source, dataset: &Dataset, scan: &Scan) -> Result<Self, AnalysisError> {
+    pub fn by(self, source: Resampling, dataset: &Dataset, scan: &Scan) -> Result<Self, AnalysisError> {
         source.check(dataset, self.settings.evidence)?;
-        let best = scan.best(self.h()).filter(|_| source == Source::Simulation);
+        let best = scan.best(self.h()).filter(|_| source == Resampling::Simulation);
         Ok(Self { source, simulated_on: best.map(|best| best.newick.clone()), ..self })
     }
 
@@ -146,7 +146,7 @@ impl Bootstrap {
         self.settings.runs
     }
 
-    pub fn source(&self) -> Source {
+    pub fn source(&self) -> Resampling {
         self.source
     }
 
@@ -180,7 +180,7 @@ impl Bootstrap {
     }
 
     /// Those that are done, in order.
-    pub fn replicates(&self) -> impl Iterator<Item = &Found> {
+    pub fn replicates(&self) -> impl Iterator<Item = &FittedNetwork> {
         self.replicates.iter().flatten()
     }
 
@@ -221,25 +221,25 @@ impl Task for Bootstrap {
 pub(super) fn replicate(
     dataset: &Dataset,
     settings: &Settings,
-    source: Source,
+    source: Resampling,
     simulated_on: Option<&str>,
     number: usize,
-) -> Result<Found, AnalysisError> {
+) -> Result<FittedNetwork, AnalysisError> {
     let mut rng = Purpose::Replicate.seeded(settings.seed, number);
     let Dataset { quartets, bootstrap_trees, .. } = dataset;
     let resampled = match source {
-        Source::Simulation => {
+        Resampling::Simulation => {
             let newick =
                 simulated_on.ok_or_else(|| AnalysisError("the scan has no network to simulate on".into()))?;
             let network = parse_on(newick, &quartets.taxa)?;
             let simulated = Design::new(dataset, &network, settings.rho).table(&mut rng);
             Some(add_departures(quartets, &simulated, &Expected::new(&network, settings.rho)))
         }
-        Source::Intervals => draw_from_intervals(quartets, &mut rng),
-        Source::Genes | Source::Blocks => Some(
+        Resampling::Intervals => draw_from_intervals(quartets, &mut rng),
+        Resampling::Genes | Resampling::Blocks => Some(
             dataset.recount(quartets, &mut (0..dataset.units()).map(|_| below(&mut rng, dataset.units()))),
         ),
-        Source::BootstrapTrees => {
+        Resampling::BootstrapTrees => {
             Some(recount(quartets, bootstrap_trees.iter().map(|trees| &trees[below(&mut rng, trees.len())])))
         }
     };

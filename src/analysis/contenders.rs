@@ -5,13 +5,12 @@ use std::collections::HashSet;
 use serde::{Deserialize, Serialize};
 
 use super::design::Design;
-use super::found::parse_on;
-use super::input::Dataset;
-use super::{AnalysisError, Found, Scan, Settings};
-use crate::arrange::Arrange;
+use super::fitted_network::parse_on;
+use super::{AnalysisError, FittedNetwork, Scan, Settings};
 use crate::assess::{Influences, OfBlocks, Reticulation, reticulations};
 use crate::fit::{Coverage, Fitter};
 use crate::genes::{GeneTree, keep_sample, recount};
+use crate::input::Dataset;
 use crate::model::{Evidence, Expected, SET_WEIGHT};
 use crate::network::Network;
 use crate::quartets::{Cfs, Observed, Quartets};
@@ -32,7 +31,7 @@ const TOLD_APART: f64 = 2.0;
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Contenders {
     /// Best first.
-    pub(super) networks: Vec<(Found, Influences)>,
+    pub(super) networks: Vec<(FittedNetwork, Influences)>,
     /// Whether the influences are those of the data's own genes, and so can be compared with another h's.
     pub(super) is_paired: bool,
     /// If they are of blocks of sites.
@@ -52,7 +51,7 @@ pub struct RivalNetwork {
 
 impl Scan {
     /// The best network, and then the best others that the runs kept.
-    pub(super) fn distinct_networks(&self, h: usize) -> Vec<Found> {
+    pub(super) fn distinct_networks(&self, h: usize) -> Vec<FittedNetwork> {
         let others = self.steps(h).flat_map(|(_, step)| &step.networks);
         self.best(h).map_or(vec![], |best| shortlist(best, others.collect()))
     }
@@ -61,7 +60,7 @@ impl Scan {
     /// `None` until they have been compared.
     pub fn rival_networks(&self, h: usize) -> Option<Vec<RivalNetwork>> {
         let ((best, of_best), others) = self.contenders(h)?.networks.split_first()?;
-        let rival = |(found, influences): &(Found, Influences)| {
+        let rival = |(found, influences): &(FittedNetwork, Influences)| {
             let standard_error = influences.standard_error(of_best);
             let is_close = found.score - best.score < MIN_GAIN + TOLD_APART * standard_error.unwrap_or(0.0);
             let newick = self.rooted(&found.network().ok().filter(|_| is_close)?).0;
@@ -73,11 +72,11 @@ impl Scan {
 
 /// The best network, and then the best others, each topology once. One with more reticulations than the
 /// best has gained nothing by them, and is left out.
-fn shortlist(best: &Found, mut others: Vec<&Found>) -> Vec<Found> {
+fn shortlist(best: &FittedNetwork, mut others: Vec<&FittedNetwork>) -> Vec<FittedNetwork> {
     others.retain(|found| found.reticulations <= best.reticulations);
-    others.arrange_by(|first, second| first.score.total_cmp(&second.score));
+    others.sort_by(|first, second| first.score.total_cmp(&second.score));
     let mut topologies = HashSet::new();
-    let is_new = |found: &&Found| topologies.insert(found.topology());
+    let is_new = |found: &&FittedNetwork| topologies.insert(found.topology());
     [best].into_iter().chain(others).filter(is_new).take(MOST_CONTENDERS).cloned().collect()
 }
 
@@ -85,14 +84,14 @@ fn shortlist(best: &Found, mut others: Vec<&Found>) -> Vec<Found> {
 pub(super) fn with_neighbours(
     fitter: &mut Fitter,
     settings: &Settings,
-    found: &[Found],
-) -> Result<Vec<Found>, AnalysisError> {
+    found: &[FittedNetwork],
+) -> Result<Vec<FittedNetwork>, AnalysisError> {
     let Some((best, others)) = found.split_first() else { return Ok(vec![]) };
     let scored = Scored { network: parse_on(&best.newick, &fitter.quartets().taxa)?, score: best.score };
     let rules =
         Rules { space: settings.networks, outgroup: settings.held_outgroup(), max_fits: settings.max_fits };
     let neighbours = close_alternatives(fitter, &rules, &scored, MOST_CONTENDERS - 1);
-    let neighbours: Vec<Found> = neighbours.iter().map(Found::from).collect();
+    let neighbours: Vec<FittedNetwork> = neighbours.iter().map(FittedNetwork::from).collect();
     Ok(shortlist(best, others.iter().chain(&neighbours).collect()))
 }
 
@@ -110,7 +109,7 @@ pub fn in_every_rival(ours: &[Reticulation], rivals: &[RivalNetwork], coverage: 
 pub(super) fn compare(
     dataset: &Dataset,
     settings: &Settings,
-    found: &[Found],
+    found: &[FittedNetwork],
 ) -> Result<Contenders, AnalysisError> {
     let (table, is_paired) = (&dataset.quartets, dataset.units() >= LEAST_GENES);
     let networks =

@@ -4,12 +4,12 @@ use serde::{Deserialize, Serialize};
 
 use super::bootstrap::SEVERAL_BLOCKS;
 use super::error::require;
-use super::found::parse_on;
-use super::input::Dataset;
+use super::fitted_network::parse_on;
 use super::job::first_open;
 use super::step::best_at_each_h;
 use super::{AnalysisError, Job, Outcome, Progress, Scan, Settings, Task, Ticket};
 use crate::fit::Fitter;
+use crate::input::Dataset;
 use crate::model::Evidence;
 use crate::random::{Purpose, shuffle};
 

@@ -3,9 +3,9 @@
 
 use std::sync::Arc;
 
-use super::input::Dataset;
 use crate::fit::Fitter;
 use crate::genes::{GeneTree, Sets, count, recount};
+use crate::input::Dataset;
 use crate::model::{Model, Rho, Simulator};
 use crate::network::Network;
 use crate::quartets::{Quartets, Taxon};

@@ -4,13 +4,13 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
-use super::found::parse_on;
-use super::input::{Dataset, SharedTaxa};
+use super::fitted_network::parse_on;
 use super::{
-    AnalysisError, Found, Job, Outcome, Task, bootstrap, contenders, cross_validation, goodness, outgroup,
-    step,
+    AnalysisError, FittedNetwork, Job, Outcome, Task, bootstrap, contenders, cross_validation, goodness,
+    outgroup, step,
 };
 use crate::fit::Fitter;
+use crate::input::{Dataset, SharedTaxa};
 use crate::model::Model;
 use crate::quartets::Quartets;
 use crate::search::{Scored, other_directions};
@@ -21,7 +21,7 @@ pub struct Direction {
     /// The taxa below that hybrid, before and after.
     pub former_recipient: Vec<String>,
     pub recipient: Vec<String>,
-    pub found: Found,
+    pub found: FittedNetwork,
 }
 
 /// One for each thread or worker. It keeps the table's sums between jobs.
@@ -61,7 +61,7 @@ impl Engine {
                 let SharedTaxa { mut network, quartets, .. } =
                     SharedTaxa::of_newick(newick, &dataset.quartets)?;
                 let score = self.fitter_on(quartets, *model).fit_afresh(&mut network);
-                Outcome::Network(Found::from(&Scored { network, score }))
+                Outcome::Network(FittedNetwork::from(&Scored { network, score }))
             }
             Job::Directions { newick, model } => {
                 let SharedTaxa { network, quartets, .. } = SharedTaxa::of_newick(newick, &dataset.quartets)?;
@@ -69,7 +69,7 @@ impl Engine {
                 let describe = |([former, hybrid], scored): ([usize; 2], Scored)| Direction {
                     former_recipient: network.names_beyond(network.child_edge(former)),
                     recipient: scored.network.names_beyond(scored.network.child_edge(hybrid)),
-                    found: Found::from(&scored),
+                    found: FittedNetwork::from(&scored),
                 };
                 Outcome::Directions(directions.into_iter().map(describe).collect())
             }

@@ -2,8 +2,7 @@
 
 use serde::Serialize;
 
-use super::{Found, RivalNetwork, Scan};
-use crate::arrange::Arrange;
+use super::{FittedNetwork, RivalNetwork, Scan};
 use crate::network::{Network, RootingError};
 
 /// The best network with at most `h` reticulations.
@@ -21,7 +20,7 @@ pub struct Fit {
     /// Why it cannot be rooted on the outgroup, if it cannot.
     pub unrootable: Option<RootingError>,
     /// The best network that can, if this one cannot and that has been [looked for](Scan::find_compatible).
-    pub compatible: Option<Found>,
+    pub compatible: Option<FittedNetwork>,
     /// The networks that the data cannot tell from this one, once they have been compared.
     pub rivals: Option<Vec<RivalNetwork>>,
     pub notes: Vec<String>,
@@ -51,7 +50,7 @@ const SAME_SCORE: f64 = 0.01;
 #[derive(Clone, Debug, PartialEq, Serialize)]
 pub struct Group {
     /// The best of them.
-    pub found: Found,
+    pub found: FittedNetwork,
     /// Each run's number, from 0, and its score.
     pub runs: Vec<(usize, f64)>,
 }
@@ -102,9 +101,9 @@ impl Scan {
     }
 
     fn groups(&self, h: usize) -> Vec<Group> {
-        let mut runs: Vec<(usize, &Found)> =
+        let mut runs: Vec<(usize, &FittedNetwork)> =
             self.steps(h).map(|(run, step)| (run, &step.networks[0])).collect();
-        runs.arrange_by(|first, second| first.1.score.total_cmp(&second.1.score));
+        runs.sort_by(|first, second| first.1.score.total_cmp(&second.1.score));
         let mut groups: Vec<(Option<u64>, Group)> = Vec::new();
         for (run, found) in runs {
             let topology = found.topology();
@@ -115,7 +114,7 @@ impl Scan {
                 }
             }
         }
-        groups.iter_mut().for_each(|(_, group)| group.runs.arrange_by_key(|&(run, _)| run));
+        groups.iter_mut().for_each(|(_, group)| group.runs.sort_by_cached_key(|&(run, _)| run));
         groups.into_iter().map(|(_, group)| group).collect()
     }
 }

@@ -6,11 +6,11 @@ use serde::{Deserialize, Serialize};
 
 use super::design::Design;
 use super::error::require;
-use super::found::parse_on;
-use super::input::Dataset;
+use super::fitted_network::parse_on;
 use super::job::first_open;
 use super::{AnalysisError, Job, Outcome, Progress, Settings, Task, Ticket};
 use crate::assess::{Discrepancy, Outlier, outliers};
+use crate::input::Dataset;
 use crate::model::{Evidence, Expected, Rho};
 use crate::network::Network;
 use crate::quartets::Quartets;

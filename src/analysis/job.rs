@@ -3,7 +3,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{Contenders, Direction, Found, Misfit, Settings, Source, Step};
+use super::{Contenders, Direction, FittedNetwork, Misfit, Resampling, Settings, Step};
 use crate::assess::Discrepancy;
 use crate::model::{Model, Rho};
 
@@ -16,16 +16,16 @@ pub enum Job {
     LookAhead { settings: Settings, newick: String },
     /// Works out how the genes bear on the scores of some networks, and of the first one's neighbours.
     /// Gives [`Outcome::Contenders`].
-    Compare { settings: Settings, networks: Vec<Found> },
+    Compare { settings: Settings, networks: Vec<FittedNetwork> },
     /// Searches among the networks that can be rooted on the outgroup, from some good ones at each h.
     /// Gives the best at the last h, as [`Outcome::Network`].
-    Compatible { settings: Settings, near: Vec<Vec<Found>> },
+    Compatible { settings: Settings, near: Vec<Vec<FittedNetwork>> },
     /// Fits the lengths and γ of any network, on the taxa that it shares with the data. Gives [`Outcome::Network`].
     Refit { newick: String, model: Model },
     /// Gives [`Outcome::Directions`].
     Directions { newick: String, model: Model },
     /// A whole search, up to `settings.hmax`, on resampled data. Gives [`Outcome::Network`].
-    Replicate { settings: Settings, source: Source, simulated_on: Option<String>, number: usize },
+    Replicate { settings: Settings, source: Resampling, simulated_on: Option<String>, number: usize },
     /// A scan without one fold of the genes. Gives that fold's score at each h, as [`Outcome::Values`].
     Fold { settings: Settings, folds: usize, number: usize },
     /// The outlier test on the data. Gives [`Outcome::Misfit`].
@@ -37,7 +37,7 @@ pub enum Job {
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Outcome {
     Step(Step),
-    Network(Found),
+    Network(FittedNetwork),
     Directions(Vec<Direction>),
     Contenders(Contenders),
     Misfit(Misfit),

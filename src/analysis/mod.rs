@@ -1,10 +1,10 @@
-//! What both front ends call: reading the data, tasks cut into jobs, their results, and the file in
+//! What both front ends call: tasks cut into jobs, their results, and the file in
 //! which all of that is saved.
 //!
 //! ```
 //! use std::sync::Arc;
 //!
-//! use quartweave::analysis::input::Dataset;
+//! use quartweave::input::Dataset;
 //! use quartweave::analysis::{Engine, Scan, Settings};
 //! use quartweave::model::perfect_data;
 //!
@@ -23,9 +23,8 @@ mod engine;
 mod error;
 pub mod export;
 mod fits;
-mod found;
+mod fitted_network;
 mod goodness;
-pub mod input;
 mod job;
 mod look_ahead;
 mod notebook;
@@ -39,13 +38,13 @@ mod step;
 mod tests;
 mod verdict;
 
-pub use bootstrap::{Bootstrap, REPLICATE_RUNS, Source};
+pub use bootstrap::{Bootstrap, REPLICATE_RUNS, Resampling};
 pub use contenders::{Contenders, RivalNetwork, in_every_rival};
 pub use cross_validation::{CrossValidation, HeldOut};
 pub use engine::{Direction, Engine};
 pub use error::AnalysisError;
 pub use fits::{Fit, Group};
-pub use found::Found;
+pub use fitted_network::FittedNetwork;
 pub use goodness::{GoodnessOfFit, Misfit, Verdict};
 pub use job::{Job, Outcome, Progress, Task, Ticket};
 pub use look_ahead::LookAhead;

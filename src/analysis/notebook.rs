@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::error::require;
-use super::{AnalysisError, Found};
+use super::{AnalysisError, FittedNetwork};
 use crate::figure::Style;
 use crate::model::Model;
 use crate::quartets::Taxa;
@@ -21,20 +21,20 @@ pub struct Notebook {
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Tried {
     pub name: String,
-    pub found: Found,
+    pub found: FittedNetwork,
     /// What it was fitted by. Its score can be compared only with others of the same.
     pub model: Model,
 }
 
 impl Notebook {
     /// The place in the list of the network with this topology.
-    pub fn place_of(&self, found: &Found) -> Option<usize> {
+    pub fn place_of(&self, found: &FittedNetwork) -> Option<usize> {
         let topology = found.topology();
         self.tried.iter().position(|tried| tried.found.topology() == topology)
     }
 
     /// A network that has been tried before keeps its name. A new one is numbered after its `origin`.
-    pub fn add(&mut self, found: Found, model: Model, origin: &str) {
+    pub fn add(&mut self, found: FittedNetwork, model: Model, origin: &str) {
         let is_free = |name: &String| self.tried.iter().all(|tried| tried.name != *name);
         let name = (1..=self.tried.len() + 1).map(|number| format!("{origin} {number}")).find(is_free);
         self.add_named(Tried { name: name.unwrap_or_default(), found, model });

@@ -3,8 +3,8 @@
 //! CFs know no root, so an outgroup changes no score unless the search is held to it.
 
 use super::error::require;
-use super::found::parse_on;
-use super::{AnalysisError, Engine, Fit, Found, Job, Outcome, Scan, Settings};
+use super::fitted_network::parse_on;
+use super::{AnalysisError, Engine, Fit, FittedNetwork, Job, Outcome, Scan, Settings};
 use crate::fit::Fitter;
 use crate::formats::wording::{listed, nearest_name};
 use crate::network::{Network, RootingError};
@@ -57,10 +57,10 @@ impl Scan {
     }
 
     /// Of those that the runs found, if they looked with this outgroup.
-    pub(super) fn best_compatible(&self, h: usize) -> Option<Found> {
+    pub(super) fn best_compatible(&self, h: usize) -> Option<FittedNetwork> {
         let found = self.best_among(h, |step| step.compatible.first().or(step.networks.first()));
         let found = found.filter(|_| self.rerooted.is_none())?;
-        Some(Found { newick: self.rooted(&found.network().ok()?).0, ..found.clone() })
+        Some(FittedNetwork { newick: self.rooted(&found.network().ok()?).0, ..found.clone() })
     }
 
     /// The search for the best network at this h that can be rooted on the outgroup.
@@ -82,7 +82,7 @@ impl Scan {
 }
 
 /// The networks that can be rooted, among these and those with a hybrid moved round its cycle.
-fn rootable_near(found: &[Found], rules: &Rules, taxa: &Taxa) -> Result<Vec<Network>, AnalysisError> {
+fn rootable_near(found: &[FittedNetwork], rules: &Rules, taxa: &Taxa) -> Result<Vec<Network>, AnalysisError> {
     let mut networks =
         found.iter().map(|found| parse_on(&found.newick, taxa)).collect::<Result<Vec<_>, _>>()?;
     let turned = networks
@@ -98,8 +98,8 @@ fn rootable_near(found: &[Found], rules: &Rules, taxa: &Taxa) -> Result<Vec<Netw
 pub(super) fn search_compatible(
     fitter: &mut Fitter,
     settings: &Settings,
-    near: &[Vec<Found>],
-) -> Result<Found, AnalysisError> {
+    near: &[Vec<FittedNetwork>],
+) -> Result<FittedNetwork, AnalysisError> {
     let rules =
         Rules { space: settings.networks, outgroup: settings.outgroup.clone(), max_fits: settings.max_fits };
     let (taxa, mut ends) = (fitter.quartets().taxa.clone(), Vec::new());
@@ -116,5 +116,5 @@ pub(super) fn search_compatible(
     let best =
         best.ok_or_else(|| AnalysisError("the search found no network that can be rooted there".into()))?;
     let newick = crate::formats::newick::write(&best.network.root_if_possible(&settings.outgroup).0);
-    Ok(Found { newick, ..Found::from(&best) })
+    Ok(FittedNetwork { newick, ..FittedNetwork::from(&best) })
 }

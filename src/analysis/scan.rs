@@ -8,7 +8,8 @@ use serde::{Deserialize, Serialize};
 use super::error::require;
 use super::settings::{MAX_H, MAX_RUNS};
 use super::{
-    AnalysisError, Contenders, Found, Job, Outcome, Progress, Settings, Step, Task, Ticket, outgroup, step,
+    AnalysisError, Contenders, FittedNetwork, Job, Outcome, Progress, Settings, Step, Task, Ticket, outgroup,
+    step,
 };
 use crate::quartets::Quartets;
 use crate::search::{MIN_GAIN, Space};
@@ -28,7 +29,7 @@ pub struct Scan {
     /// The same among galled networks, from h = 2, for the runs that have been there.
     pub(super) galled_runs: Vec<Vec<Step>>,
     /// From h = 1, the best level-1 network with one more reticulation, which may overlap others.
-    pub(super) look_aheads: Vec<Option<Found>>,
+    pub(super) look_aheads: Vec<Option<FittedNetwork>>,
     /// For each kind of networks and each h, the best few, once every run has finished it.
     pub(super) contenders: [Vec<Option<Contenders>>; 2],
 }
@@ -118,16 +119,20 @@ impl Scan {
     }
 
     /// The best network so far with at most `h` reticulations, once some run has finished that h.
-    pub fn best(&self, h: usize) -> Option<&Found> {
+    pub fn best(&self, h: usize) -> Option<&FittedNetwork> {
         self.best_among(h, |step| step.networks.first())
     }
 
     /// The same among level-1 networks, whichever kind the settings choose.
-    pub fn best_level_1(&self, h: usize) -> Option<&Found> {
+    pub fn best_level_1(&self, h: usize) -> Option<&FittedNetwork> {
         self.best_in(Space::Level1, h, |step| step.networks.first())
     }
 
-    pub(super) fn best_among(&self, h: usize, pick: fn(&Step) -> Option<&Found>) -> Option<&Found> {
+    pub(super) fn best_among(
+        &self,
+        h: usize,
+        pick: fn(&Step) -> Option<&FittedNetwork>,
+    ) -> Option<&FittedNetwork> {
         let best = self.best_in(self.settings.networks, h, pick)?;
         // A level-1 network is galled too, and one of its runs may be ahead.
         Some(
@@ -135,7 +140,12 @@ impl Scan {
         )
     }
 
-    fn best_in(&self, space: Space, h: usize, pick: fn(&Step) -> Option<&Found>) -> Option<&Found> {
+    fn best_in(
+        &self,
+        space: Space,
+        h: usize,
+        pick: fn(&Step) -> Option<&FittedNetwork>,
+    ) -> Option<&FittedNetwork> {
         self.steps_in(space, h).next()?;
         let found = (0..=h).flat_map(|h| self.steps_in(space, h)).filter_map(|(_, step)| pick(step));
         // A later network must be clearly better, so that a needless reticulation is never shown.

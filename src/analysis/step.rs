@@ -2,19 +2,19 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::found::{parse, parse_on};
-use super::{AnalysisError, Found, Job, Outcome, Scan, Settings, Task};
+use super::fitted_network::{parse, parse_on};
+use super::{AnalysisError, FittedNetwork, Job, Outcome, Scan, Settings, Task};
 use crate::fit::Fitter;
 use crate::network::Network;
 use crate::quartets::Quartets;
-use crate::search::{Level, Rules, Scored, Search, Space, Start, hybrid_moves};
+use crate::search::{BestAtH, Rules, Scored, Search, Space, Start, hybrid_moves};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Step {
     /// The run's best few networks, best first. The next h goes on from them.
-    pub networks: Vec<Found>,
+    pub networks: Vec<FittedNetwork>,
     /// The best that can be rooted on the outgroup, if the first of `networks` cannot.
-    pub compatible: Vec<Found>,
+    pub compatible: Vec<FittedNetwork>,
     /// The candidates that were fitted, and whether the user's limit on those ended the search.
     pub fits: u64,
     pub cut_short: bool,
@@ -42,7 +42,7 @@ pub(super) fn search(
 ) -> Result<Step, AnalysisError> {
     let quartets = std::sync::Arc::clone(fitter.quartets());
     let start = start(settings, &quartets)?.and_then(|start| start.complete(&quartets));
-    let networks = |list: fn(&Step) -> &Vec<Found>| -> Result<Vec<Network>, AnalysisError> {
+    let networks = |list: fn(&Step) -> &Vec<FittedNetwork>| -> Result<Vec<Network>, AnalysisError> {
         earlier.iter().flat_map(list).map(|found| parse_on(&found.newick, &quartets.taxa)).collect()
     };
     let held =
@@ -77,20 +77,23 @@ pub(super) fn search(
     })
 }
 
-pub(super) fn look_ahead(fitter: &mut Fitter, settings: &Settings, network: Network) -> Found {
+pub(super) fn look_ahead(fitter: &mut Fitter, settings: &Settings, network: Network) -> FittedNetwork {
     let rules =
         Rules { space: Space::Galled, outgroup: settings.held_outgroup(), max_fits: settings.max_fits };
     let unchanged = Scored { score: fitter.score(&network), network: network.clone() };
-    Found::from(&crate::search::look_ahead(fitter, &rules, network).unwrap_or(unchanged))
+    FittedNetwork::from(&crate::search::look_ahead(fitter, &rules, network).unwrap_or(unchanged))
 }
 
-fn found(level: &Level) -> Vec<Found> {
-    level.best.iter().map(Found::from).collect()
+fn found(level: &BestAtH) -> Vec<FittedNetwork> {
+    level.best.iter().map(FittedNetwork::from).collect()
 }
 
 /// The best network at each h, from all the runs of a scan, done here one after another. The
 /// look-aheads and comparisons come after those, and are left undone.
-pub(super) fn best_at_each_h(quartets: Quartets, settings: &Settings) -> Result<Vec<Found>, AnalysisError> {
+pub(super) fn best_at_each_h(
+    quartets: Quartets,
+    settings: &Settings,
+) -> Result<Vec<FittedNetwork>, AnalysisError> {
     let mut scan = Scan::new(&quartets, settings.clone())?;
     let mut fitter = Fitter::new(quartets.into(), settings.model());
     while let Some((ticket, Job::Search { settings, run, h, earlier })) = scan.next_job(&[]) {

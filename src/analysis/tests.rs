@@ -1,10 +1,10 @@
 use std::sync::Arc;
 
-use super::input::{Dataset, InputFile, ReadOptions, read};
 use super::*;
 use crate::fit::Coverage;
 use crate::fit::Fitter;
 use crate::formats::newick;
+use crate::input::{Dataset, InputFile, ReadOptions, read};
 use crate::model::{Model, Rho, Simulator, perfect_data};
 use crate::network::Network;
 use crate::random::{below, seeded};
@@ -131,11 +131,11 @@ fn no_bootstrap_loses_its_replicates_to_another() {
         analysis.set_bootstrap(completed(&dataset, resumed));
         (at_first.done, at_first.total, analysis.earlier_bootstraps(0).count())
     };
-    assert_eq!(ask(&mut analysis, 7, Source::Genes), (0, 7, 0));
-    assert_eq!(ask(&mut analysis, 2, Source::Genes), (7, 7, 0));
-    assert_eq!(ask(&mut analysis, 3, Source::Simulation), (0, 3, 1));
+    assert_eq!(ask(&mut analysis, 7, Resampling::Genes), (0, 7, 0));
+    assert_eq!(ask(&mut analysis, 2, Resampling::Genes), (7, 7, 0));
+    assert_eq!(ask(&mut analysis, 3, Resampling::Simulation), (0, 3, 1));
     analysis = Analysis::from_json(analysis.to_json().as_bytes()).unwrap();
-    assert_eq!(ask(&mut analysis, 9, Source::Genes), (7, 9, 1));
+    assert_eq!(ask(&mut analysis, 9, Resampling::Genes), (7, 9, 1));
 }
 
 #[test]
@@ -256,7 +256,7 @@ fn simulating_a_table_spreads_gamma_as_resampling_its_genes_does() {
     let genes = simulated(TRUTH, 600);
     let table = Arc::new(Dataset::from(Arc::unwrap_or_clone(Arc::clone(&genes.quartets))));
     let [by_genes, by_simulation] =
-        [(&genes, Source::Genes), (&table, Source::Simulation)].map(|(dataset, source)| {
+        [(&genes, Resampling::Genes), (&table, Resampling::Simulation)].map(|(dataset, source)| {
             let scan = scanned(dataset, small(1));
             let bootstrap = completed(dataset, Bootstrap::new(dataset, &scan, 1, 80, 1).unwrap());
             assert_eq!(bootstrap.source(), source);
@@ -269,8 +269,11 @@ fn simulating_a_table_spreads_gamma_as_resampling_its_genes_does() {
 #[test]
 fn the_paired_standard_error_is_the_spread_from_study_to_study() {
     let rivals = [TRUTH, "((((A,B):1,D):0.6,F):1,C,E);"].map(|newick| newick.parse::<Network>().unwrap());
-    let found =
-        rivals.each_ref().map(|network| Found { newick: network.to_string(), score: 0.0, reticulations: 0 });
+    let found = rivals.each_ref().map(|network| FittedNetwork {
+        newick: network.to_string(),
+        score: 0.0,
+        reticulations: 0,
+    });
     let (mut gaps, mut errors, whole) = (Vec::new(), [0.0; 2], simulated(TRUTH, 60 * 200));
     for genes in whole.genes.chunks(200) {
         // Some genes lack a taxon.

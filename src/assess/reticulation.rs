@@ -2,7 +2,6 @@
 
 use serde::Serialize;
 
-use crate::arrange::Arrange;
 use crate::fit::{Ambiguity, Coverage};
 use crate::model::Shape;
 use crate::network::{Cycle, HalfEdge, Network, Node, Outline};
@@ -108,7 +107,7 @@ pub fn reticulations(network: &Network, coverage: &Coverage) -> Vec<Reticulation
             others.dedup();
             let mut overlaps: Vec<_> =
                 others.iter().map(|&other| network.names_beyond(cycles[other].recipient())).collect();
-            overlaps.arrange_by(Ord::cmp);
+            overlaps.sort_by(Ord::cmp);
             Reticulation {
                 hybrid: cycle.hybrid(),
                 donor_holds_root: !network.descends(cycle.donor()),
@@ -126,7 +125,7 @@ pub fn reticulations(network: &Network, coverage: &Coverage) -> Vec<Reticulation
         };
     let mut reticulations: Vec<Reticulation> =
         cycles.iter().zip(coverage.ambiguities(network)).enumerate().map(describe).collect();
-    reticulations.arrange_by(|first, second| first.recipient.cmp(&second.recipient));
+    reticulations.sort_by(|first, second| first.recipient.cmp(&second.recipient));
     reticulations
 }
 

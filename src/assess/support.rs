@@ -9,7 +9,6 @@ use serde::Serialize;
 
 use super::compare::major_splits;
 use super::{Reticulation, reticulations};
-use crate::arrange::Arrange;
 use crate::fit::Coverage;
 use crate::network::Network;
 
@@ -121,7 +120,7 @@ fn support_of(
         .into_iter()
         .map(|(donor, count)| Rival { donor: donor.clone(), support: percent(count) })
         .collect();
-    rival_donors.arrange_by(|first, second| second.support.total_cmp(&first.support));
+    rival_donors.sort_by(|first, second| second.support.total_cmp(&first.support));
     ReticulationSupport {
         support: Percentages {
             recipient: share(&[0]),
@@ -143,7 +142,7 @@ fn spread(gammas: &[[f64; 3]]) -> Option<Spread> {
     let last = gammas.len().checked_sub(1)?;
     let [low, median, high] = [(0, 0.025), (1, 0.5), (2, 0.975)].map(|(kind, share)| {
         let mut values: Vec<f64> = gammas.iter().map(|gammas| gammas[kind]).collect();
-        values.arrange_by(f64::total_cmp);
+        values.sort_by(f64::total_cmp);
         let place = share * last as f64;
         let (below, above) = (values[place as usize], values[last.min(place as usize + 1)]);
         below + place.fract() * (above - below)

@@ -7,10 +7,10 @@ use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 use serde::Serialize;
 use serde_json::Value;
 
-use crate::analysis::input::{InputError, Note, Remedy};
 use crate::analysis::{Analysis, AnalysisError};
 use crate::assess::Reticulation;
 use crate::formats::wording::listed;
+use crate::input::{InputError, Note, Remedy};
 use crate::model::Evidence;
 
 /// Why a command ends early.

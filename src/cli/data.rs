@@ -10,10 +10,10 @@ use super::checkpoint;
 use super::console::{Failure, print, progress_bar, say, tell};
 use super::files::{DataFile, data_files};
 use super::lists::{listed_files, names_or_file};
-use crate::analysis::input::{self, BurnIn, Dataset, InputError, Progress, ReadOptions, TreesAre, UserFile};
 use crate::analysis::{Analysis, Settings, export};
 use crate::formats::table::{write_for_snaq, write_observed};
 use crate::formats::wording::counted;
+use crate::input::{self, BurnIn, Dataset, InputError, Progress, ReadOptions, TreesAre, UserFile};
 
 /// More files than this are summed up by their kind.
 const MAX_LISTED_FILES: usize = 5;

@@ -7,10 +7,10 @@ use super::console::{Failure, print, remark};
 use super::data::open_saved;
 use super::files::DataFile;
 use super::network_file::NetworkFile;
-use crate::analysis::input::{UserFile, taxa_in};
 use crate::analysis::{Analysis, Bootstrap};
 use crate::figure::{Colouring, Options, Scene};
 use crate::formats::wording::counted;
+use crate::input::{UserFile, taxa_in};
 use crate::network::Network;
 
 #[derive(Args, Debug)]

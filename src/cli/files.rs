@@ -5,8 +5,8 @@ use std::io::{self, BufWriter, Read, Write};
 use std::path::{Path, PathBuf};
 
 use super::console::Failure;
-use crate::analysis::input::{InputError, InputFile, UserFile};
 use crate::formats::archive::{MAX_BYTES, check_size};
+use crate::input::{InputError, InputFile, UserFile};
 
 pub fn failure(action: &str, path: &Path, error: &io::Error) -> Failure {
     Failure::Message(format!("cannot {action} {}: {error}", path.display()))

@@ -8,11 +8,11 @@ use serde_json::{Value, json};
 
 use super::console::{Failure, doubt, print, print_results, remark, say, warn};
 use super::scan::ScanArgs;
-use crate::analysis::input::Dataset;
 use crate::analysis::{Analysis, Engine, Fit, Scan, in_every_rival};
 use crate::assess::{Reticulation, reticulations};
 use crate::fit::Coverage;
 use crate::formats::wording::{counted, listed};
+use crate::input::Dataset;
 use crate::network::Network;
 
 #[derive(Args, Debug)]

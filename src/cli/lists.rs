@@ -5,8 +5,8 @@ use std::path::{Path, PathBuf};
 
 use super::console::Failure;
 use super::files::read_file;
-use crate::analysis::input::InputError;
 use crate::formats::{Fault, names_in_file, text};
+use crate::input::InputError;
 
 /// A larger file is no list of paths, and need not be read twice to see that.
 const MOST_BYTES: u64 = 1 << 24;

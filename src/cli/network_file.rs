@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use super::console::{Failure, remark, tell};
 use super::files::read_file;
-use crate::analysis::input::{GivenNetwork, Networks, UserFile, read_network, read_networks};
+use crate::input::{GivenNetwork, Networks, UserFile, read_network, read_networks};
 
 #[derive(Clone, Debug)]
 pub struct NetworkFile {

@@ -36,7 +36,7 @@ pub struct ReportArgs {
 }
 
 /// An analysis under way.
-pub struct Work {
+pub struct RunningAnalysis {
     pub analysis: Analysis,
     /// As it was asked for. A saved scan that goes higher is kept whole.
     pub hmax: usize,
@@ -46,7 +46,7 @@ pub struct Work {
 
 impl ScanArgs {
     /// Checks the folder, reads the data, and takes up whatever has been done already.
-    pub fn begin(&self) -> Result<Work, Failure> {
+    pub fn begin(&self) -> Result<RunningAnalysis, Failure> {
         let (out, inputs): (_, Vec<PathBuf>) =
             (&self.report.out, self.data.paths().into_iter().chain(self.search.start_path()).collect());
         out.check(&inputs)?;
@@ -72,7 +72,12 @@ impl ScanArgs {
         }
         dataset.model_note(settings.evidence).iter().for_each(remark);
         analysis.scan.notes().iter().for_each(remark);
-        Ok(Work { saver: Saver::new(out, &analysis), analysis, hmax, threads: self.threads.count() })
+        Ok(RunningAnalysis {
+            saver: Saver::new(out, &analysis),
+            analysis,
+            hmax,
+            threads: self.threads.count(),
+        })
     }
 }
 
@@ -90,7 +95,7 @@ fn take_up(Data { dataset, saved }: Data, settings: &Settings) -> Result<Option<
     Ok(Some(saved))
 }
 
-impl Work {
+impl RunningAnalysis {
     /// Completes the scan. `announce` gets the best network at each h up to hmax, as soon as it is known.
     pub fn search(&mut self, mut announce: impl FnMut(&Fit) -> Result<(), Failure>) -> Result<(), Failure> {
         let Self { analysis, hmax, saver, threads } = self;

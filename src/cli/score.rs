@@ -11,12 +11,12 @@ use super::fit::reticulations_json;
 use super::network_file::NetworkFile;
 use super::search::ModelArgs;
 use crate::analysis::Settings;
-use crate::analysis::input::{Dataset, GivenNetwork, MAX_SETS, SharedTaxa};
 use crate::assess::reticulations;
 use crate::fit::{Coverage, Fitter};
 use crate::formats::table::write_expected;
 use crate::formats::wording::{counted, grouped};
 use crate::genes::Sets;
+use crate::input::{Dataset, GivenNetwork, MAX_SETS, SharedTaxa};
 use crate::model::{Evidence, Expected, Model};
 use crate::network::{HalfEdge, Network};
 

@@ -2,8 +2,8 @@
 
 use std::sync::{Arc, Mutex, PoisonError, mpsc};
 
-use crate::analysis::input::Dataset;
 use crate::analysis::{AnalysisError, Engine, Job, Task, Ticket};
+use crate::input::Dataset;
 
 /// Calls `on_result` after each job, on this thread. An error from it, or from a job, ends the task.
 pub fn run_task<T: Task, E: From<AnalysisError>>(

@@ -2,7 +2,6 @@
 
 use super::Point;
 use super::geometry::{Segment, Slab, boxes_meet, cross, nearest, segments};
-use crate::arrange::Arrange;
 
 /// The straight pieces of an arc.
 pub const PIECES: usize = 24;
@@ -40,7 +39,7 @@ pub fn arc([from, to]: Segment, edges: &[Segment], labels: &[Slab]) -> Vec<Point
             arcs.push((awkwardness(&points), points));
         }
     }
-    arcs.arrange_by(|first, second| first.0.total_cmp(&second.0));
+    arcs.sort_by(|first, second| first.0.total_cmp(&second.0));
     let mut best = (f64::INFINITY, Vec::new());
     for (awkwardness, points) in arcs {
         if awkwardness >= best.0 {

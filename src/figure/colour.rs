@@ -3,7 +3,6 @@
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
-use crate::arrange::Arrange;
 use crate::network::{Network, Node};
 use crate::random::scramble;
 
@@ -107,7 +106,7 @@ impl Colouring {
                 (Reverse(cycle.size()), Ends { recipient, donor, major_sister }, cycle.hybrid())
             })
             .collect();
-        found.arrange_by(Ord::cmp);
+        found.sort_by(Ord::cmp);
 
         // The closest likenesses claim their colours first, and of those the latest.
         let mut claims = Vec::new();
@@ -115,7 +114,7 @@ impl Colouring {
             let earlier = self.0.iter().rev().map(|(known, colour)| (ends.likeness(known), *hybrid, *colour));
             claims.extend(earlier.filter(|&(likeness, ..)| likeness > 0));
         }
-        claims.arrange_by_key(|&(likeness, ..)| Reverse(likeness));
+        claims.sort_by_cached_key(|&(likeness, ..)| Reverse(likeness));
         let (mut colours, mut uses) = (BTreeMap::new(), [0; PALETTE.len()]);
         for (_, hybrid, colour) in claims {
             if !colours.contains_key(&hybrid) && uses[colour] <= colours.len() / PALETTE.len() {

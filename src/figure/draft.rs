@@ -8,7 +8,6 @@ use super::notes::{Note, Notes};
 use super::placing::{Licence, Page};
 use super::scene::extent;
 use super::{Clade, Ink, Label, Layout, Line, Options, Part, Point, Scene, Stroke};
-use crate::arrange::Arrange;
 use crate::network::{Cycle, HalfEdge, Network, Node};
 
 /// Stretching parts any labels in the end. This bounds it for lengths that no study has.
@@ -43,7 +42,7 @@ impl<'a> Draft<'a> {
         }
         let fixed = layout.courses.iter().filter(|course| !course.is_loose);
         let mut edges: Vec<Stroke> = fixed.map(|course| draft.edge_stroke(course)).collect();
-        edges.arrange_by_key(|stroke| stroke.line == Line::Tree);
+        edges.sort_by_cached_key(|stroke| stroke.line == Line::Tree);
         edges.into_iter().for_each(|stroke| draft.draw(stroke));
         draft
     }
@@ -79,7 +78,7 @@ impl<'a> Draft<'a> {
             courses.iter().position(|course| network.edge(course.edge) == network.edge(cycle.edges[0]))
         };
         cycles.retain(|cycle| minor(cycle).is_some_and(|minor| !courses[minor].is_loose));
-        cycles.arrange_by_key(minor);
+        cycles.sort_by_cached_key(minor);
         for cycle in cycles {
             let mut points = Vec::new();
             for &edge in &cycle.edges {
@@ -133,7 +132,7 @@ impl<'a> Draft<'a> {
             let beside = if course.is_loose { stretches(&course.points) } else { vec![course.main()] };
             waiting.extend(self.notes.on(course.edge).iter().map(|note| (note.clone(), beside.clone())));
         }
-        waiting.arrange_by(|first, second| second.0.labels[0].size.total_cmp(&first.0.labels[0].size));
+        waiting.sort_by(|first, second| second.0.labels[0].size.total_cmp(&first.0.labels[0].size));
         waiting.into_iter().all(|(note, beside)| {
             let ((centre, pointer), Label { ink, part, .. }) =
                 (self.page.find_room(&note, &beside, licence), &note.labels[0]);
@@ -166,7 +165,7 @@ impl<'a> Draft<'a> {
             }
             rows.push((course.main()[1].y, taxa.iter().all(|taxon| clade.taxa.contains(taxon))));
         }
-        rows.arrange_by(|first, second| first.0.total_cmp(&second.0));
+        rows.sort_by(|first, second| first.0.total_cmp(&second.0));
         let runs: Vec<_> =
             rows.chunk_by(|first, second| first.1 == second.1).filter(|run| run[0].1).collect();
         let (&[own], false) = (&runs[..], clade.name.trim().is_empty()) else { return };

@@ -82,7 +82,7 @@ impl<'a> Embedding<'a> {
         // A root on a minor edge has no side in the major tree, so the hybrid's other edge stands in.
         let start = match [self.top, network.twin(self.top)].into_iter().find(|&half| network.is_parent(half))
         {
-            Some(half) if network.is_minor(half) => network.parents(half.node())[1],
+            Some(half) if network.is_minor(half) => network.major_edge(half.node()),
             _ => self.top,
         };
         let (mut blobs, mut rank) = (vec![vec![]], 0);

@@ -196,7 +196,7 @@ impl<'a> Notes<'a> {
             let Some(&Reticulation { hybrid, .. }) = ours else { continue };
             let ink = Ink::Reticulation(self.colours[&hybrid]);
             if is_written(found.support.both_parents) {
-                self.add(self.network.parents(hybrid)[0], percent(found.support.both_parents), 0.73, ink);
+                self.add(self.network.minor_edge(hybrid), percent(found.support.both_parents), 0.73, ink);
             }
             for share in found.rival_donors.iter().filter(|share| share.support >= LEAST_RIVAL) {
                 // A donor that is all the other taxa has no edge but the recipient's own.

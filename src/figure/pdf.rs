@@ -6,7 +6,7 @@
 use pdf_writer::types::{LineCapStyle, LineJoinStyle};
 use pdf_writer::{Content, Finish, Name, Pdf, Rect, Ref, Str, TextStr};
 
-use super::shape::{Pen, Shape, Step};
+use super::shape::{PathCommand, Pen, Shape};
 use super::{Label, Point, Scene};
 use crate::formats::text::windows_1252_byte;
 
@@ -83,12 +83,12 @@ fn draw(content: &mut Content, shape: &Shape, colour: u32) {
     };
     let mut here = Point::default();
     for &step in &shape.steps {
-        let (Step::Move(to) | Step::Line(to) | Step::Bend { to, .. }) = step;
+        let (PathCommand::Move(to) | PathCommand::Line(to) | PathCommand::Bend { to, .. }) = step;
         let (x, y) = single(to);
         match step {
-            Step::Move(_) => content.move_to(x, y),
-            Step::Line(_) => content.line_to(x, y),
-            Step::Bend { corner, .. } => {
+            PathCommand::Move(_) => content.move_to(x, y),
+            PathCommand::Line(_) => content.line_to(x, y),
+            PathCommand::Bend { corner, .. } => {
                 // The cubic curve that is the same parabola.
                 let [first, second] = [here, to].map(|end| single(end.mix(corner, 2.0 / 3.0)));
                 content.cubic_to(first.0, first.1, second.0, second.1, x, y)

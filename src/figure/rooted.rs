@@ -25,7 +25,7 @@ pub fn layout(network: &Network, root: HalfEdge, options: &Options) -> Layout {
     let notes = Notes::of(network, options);
     let tightest = options.style.label_size * if notes.on_tree_edges() { 1.75 } else { 1.4 };
     let row = (HEIGHT / notes.tips.count() as f64).clamp(tightest, 1.8 * tightest);
-    let stacked = network.hybrids().map(|hybrid| notes.on(network.parents(hybrid)[0]).len()).max();
+    let stacked = network.hybrids().map(|hybrid| notes.on(network.minor_edge(hybrid)).len()).max();
     let nodes = network.node_bound();
     let mut rows = Rows {
         network,

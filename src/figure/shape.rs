@@ -3,7 +3,7 @@
 use super::{Line, Point, Stroke};
 
 #[derive(Clone, Copy)]
-pub enum Step {
+pub enum PathCommand {
     Move(Point),
     Line(Point),
     /// Along the parabola that leans toward the corner.
@@ -21,24 +21,24 @@ pub struct Pen {
 }
 
 pub struct Shape {
-    pub steps: Vec<Step>,
+    pub steps: Vec<PathCommand>,
     /// With none, the path is closed and filled.
     pub pen: Option<Pen>,
     pub opacity: f64,
 }
 
 /// The path through the points, with corners rounded to a radius.
-pub fn through(points: &[Point], radius: f64) -> Vec<Step> {
+pub fn through(points: &[Point], radius: f64) -> Vec<PathCommand> {
     let mut steps = Vec::new();
     for (index, &point) in points.iter().enumerate() {
         match points.get(index + 1) {
-            _ if index == 0 => steps.push(Step::Move(point)),
+            _ if index == 0 => steps.push(PathCommand::Move(point)),
             Some(&next) if radius > 0.0 => {
                 let [start, end] = [points[index - 1], next]
                     .map(|other| point + (other - point).unit() * radius.min((other - point).length() / 2.0));
-                steps.extend([Step::Line(start), Step::Bend { corner: point, to: end }]);
+                steps.extend([PathCommand::Line(start), PathCommand::Bend { corner: point, to: end }]);
             }
-            _ => steps.push(Step::Line(point)),
+            _ => steps.push(PathCommand::Line(point)),
         }
     }
     steps
@@ -71,7 +71,9 @@ impl Stroke {
         }
         let steps = match self.line {
             // A line of no length has round caps, and nothing else.
-            Line::Dots(_) => points.iter().flat_map(|&dot| [Step::Move(dot), Step::Line(dot)]).collect(),
+            Line::Dots(_) => {
+                points.iter().flat_map(|&dot| [PathCommand::Move(dot), PathCommand::Line(dot)]).collect()
+            }
             Line::Minor => through(&points, 5.0),
             _ => through(&points, 0.0),
         };

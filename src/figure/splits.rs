@@ -1,6 +1,5 @@
 //! The taxa on each side of the edges of the major tree.
 
-use crate::arrange::Arrange;
 use crate::network::{HalfEdge, Network};
 use crate::quartets::Taxon;
 
@@ -97,7 +96,7 @@ impl<'a> Splits<'a> {
     /// Of the places where a root can go, the one that parts the taxa most evenly.
     pub fn balanced_root(&self) -> Option<HalfEdge> {
         let mut places: Vec<HalfEdge> = self.network.edges().map(|edge| self.toward_fewer(edge)).collect();
-        places.arrange_by_key(|&half| {
+        places.sort_by_cached_key(|&half| {
             (self.network.in_cycle(half), std::cmp::Reverse(self.beyond(half).len()), self.beyond(half))
         });
         places.into_iter().find(|&place| self.network.check_root(place).is_ok())

@@ -6,7 +6,6 @@ use std::ops::RangeInclusive;
 use serde::{Deserialize, Serialize};
 
 use super::colour::CLADE_COLOURS;
-use crate::arrange::Arrange;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Style {
@@ -120,14 +119,14 @@ impl Style {
         self.clades.retain(|other| other.taxa != clade.taxa);
         if !clade.name.is_empty() || clade.colour.is_some() || clade.is_collapsed {
             self.clades.push(clade);
-            self.clades.arrange_by(|first, second| first.taxa.cmp(&second.taxa));
+            self.clades.sort_by(|first, second| first.taxa.cmp(&second.taxa));
         }
     }
 
     /// So that a clade comes after those that hold it.
     pub(super) fn clades_from_largest(&self) -> Vec<&Clade> {
         let mut clades: Vec<&Clade> = self.clades.iter().filter(|clade| !clade.taxa.is_empty()).collect();
-        clades.arrange_by_key(|clade| std::cmp::Reverse(clade.taxa.len()));
+        clades.sort_by_cached_key(|clade| std::cmp::Reverse(clade.taxa.len()));
         clades
     }
 

@@ -2,7 +2,7 @@
 
 use std::fmt::{self, Display, Write};
 
-use super::shape::{Pen, Shape, Step, through};
+use super::shape::{PathCommand, Pen, Shape, through};
 use super::{Label, Part, Point, Scene, Stroke};
 
 /// These share the widths that labels are measured by.
@@ -57,11 +57,11 @@ impl Display for Point {
     }
 }
 
-fn path(steps: &[Step]) -> String {
-    let spell = |step: &Step| match step {
-        Step::Move(to) => format!("M{to}"),
-        Step::Line(to) => format!("L{to}"),
-        Step::Bend { corner, to } => format!("Q{corner} {to}"),
+fn path(steps: &[PathCommand]) -> String {
+    let spell = |step: &PathCommand| match step {
+        PathCommand::Move(to) => format!("M{to}"),
+        PathCommand::Line(to) => format!("L{to}"),
+        PathCommand::Bend { corner, to } => format!("Q{corner} {to}"),
     };
     steps.iter().map(spell).collect()
 }

@@ -9,7 +9,6 @@ use zip::ZipArchive;
 use super::Fault;
 use super::wording::grouped;
 use super::workbook::Format;
-use crate::arrange::Arrange;
 
 /// For a file as given, and for all that is unpacked from it.
 pub const MAX_BYTES: u64 = 1_000_000_000;
@@ -138,7 +137,7 @@ impl<E> Unpacker<'_, E> {
         }
         let names = zip.file_names_raw().map(|name| String::from_utf8_lossy(name).into_owned());
         let mut members: Vec<_> = names.zip(0..).filter(|(name, _)| !is_hidden(name)).collect();
-        members.arrange_by(Ord::cmp);
+        members.sort_by(Ord::cmp);
         Ok(members)
     }
 
@@ -204,7 +203,7 @@ fn tar_members(bytes: &[u8]) -> io::Result<Vec<(String, &[u8])>> {
             members.push((name, inside.ok_or(io::ErrorKind::UnexpectedEof)?));
         }
     }
-    members.arrange_by(|first, second| first.0.cmp(&second.0));
+    members.sort_by(|first, second| first.0.cmp(&second.0));
     Ok(members)
 }
 

@@ -6,7 +6,6 @@ use super::cells::{Grid, Row, SEPARATORS, heading_key, unguarded};
 use super::nexus::is_nexus;
 use super::wording::excerpt;
 use super::{Fault, Names, Place, Spelling};
-use crate::arrange::Arrange;
 
 /// In most of a map's names. Prose with commas has more.
 const MAX_WORDS: usize = 6;
@@ -229,7 +228,7 @@ impl Map {
     /// Whether a column repeats its names too often for that to be a slip.
     fn is_grouping(&self, side: usize) -> bool {
         let mut names: Vec<&str> = self.pairs.iter().map(|(_, pair)| pair[side].as_str()).collect();
-        names.arrange_by(Ord::cmp);
+        names.sort_by(Ord::cmp);
         names.dedup();
         3 * names.len() <= 2 * self.pairs.len()
     }

@@ -12,7 +12,6 @@ use std::array::from_fn;
 use std::collections::BTreeMap;
 
 use super::{GeneTree, tally};
-use crate::arrange::Arrange;
 use crate::quartets::{Cfs, Interval, Observed, Taxon};
 
 /// α/3, with BUCKy's default of α = 1.
@@ -39,7 +38,7 @@ impl TreeSample {
             distinct.entry(tree.fingerprint()).or_insert((tree, 0.0)).1 += weight;
         }
         let mut trees: Vec<(GeneTree, f64)> = distinct.into_values().collect();
-        trees.arrange_by(|first, second| first.1.total_cmp(&second.1));
+        trees.sort_by(|first, second| first.1.total_cmp(&second.1));
         Self { trees }
     }
 

@@ -5,7 +5,6 @@ use std::rc::Rc;
 use super::gene_picture::History;
 use super::template::Template;
 use super::{Axis, Chart, Control, Drawing, Knob, Lesson, Marks, Series, Stage, Trace, Values};
-use crate::arrange::Arrange;
 use crate::figure::Point;
 use crate::fit::Fitter;
 use crate::model::{Model, perfect_data};
@@ -132,7 +131,7 @@ fn hybrid(values: &Values) -> Result<Vec<Stage>, String> {
     let sources = [("Network", &network), ("B with A", &with_a), ("B with C", &with_c)];
     let series = sources.map(|(name, source)| Series::expected(name, &source.network));
     let mut cfs = series[0].cfs[0];
-    cfs.arrange_by(f64::total_cmp);
+    cfs.sort_by(f64::total_cmp);
     let stage = Stage { is_mixture: true, ..Stage::new(drawings, series.into()) };
     Ok(vec![
         choose_parents(stage, values)?

@@ -3,7 +3,6 @@
 use super::landscape::{heat_map, pinned_at_zero};
 use super::template::Template;
 use super::{Control, Knob, Lesson, Marks, Series, Stage, Trace, Values};
-use crate::arrange::Arrange;
 use crate::figure::Point;
 use crate::fit::Fitter;
 use crate::model::{Model, Ridge, Shape, perfect_data};
@@ -156,7 +155,7 @@ impl Slide {
         let is_minor = start.edge(cycle.edges[0]) == edge;
         let mirror = |gamma: f64| if is_minor { gamma } else { 1.0 - gamma };
         let mut range = ridge.gamma_range().map(mirror);
-        range.arrange_by(f64::total_cmp);
+        range.sort_by(f64::total_cmp);
         let (from, along) = (values.get("gamma"), values.get("ridge"));
         // At the very end of a ridge some length has no bound.
         let gamma = from + 0.99 * along.abs() * (range[usize::from(along > 0.0)] - from);

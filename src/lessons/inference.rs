@@ -4,7 +4,6 @@ use std::sync::Arc;
 
 use super::template::Template;
 use super::{Axis, Chart, Control, Drawing, Knob, Lesson, Marks, Series, Stage, Trace, Values};
-use crate::arrange::Arrange;
 use crate::assess::{compare, suggest_h};
 use crate::figure::Point;
 use crate::fit::Fitter;
@@ -51,7 +50,7 @@ fn direction(values: &Values) -> Result<Vec<Stage>, String> {
         Drawing { knobs: Vec::new(), ..truth.variant(caption, other.network.clone()) }
     });
     let mut drawings: Vec<Drawing> = drawings.collect();
-    drawings.arrange_by(|first, second| first.caption.cmp(&second.caption));
+    drawings.sort_by(|first, second| first.caption.cmp(&second.caption));
     drawings.insert(0, truth.drawing("Into B: the truth"));
     let stage = Stage::new(drawings, series)
         .read("Score of the best wrong direction", format!("{:.3}", best.score.max(0.0)));

@@ -93,7 +93,7 @@ impl Blob {
     pub(super) fn take_apart(&mut self, network: &Network, mut node: Node) {
         // A tree that turns out to have a hybrid at its top is not the skeleton: go on upward.
         while let Err(hybrid) = self.start_at(network, node) {
-            node = network.across(network.parents(hybrid)[0]);
+            node = network.across(network.minor_edge(hybrid));
         }
         (self.skeleton, self.fixed_ports) = (self.vertices.len(), self.ports.len());
         let mut next = 0;

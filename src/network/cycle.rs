@@ -53,7 +53,7 @@ impl Network {
     }
 
     pub fn cycle(&self, hybrid: Node) -> Cycle {
-        let [minor, _] = self.parents(hybrid);
+        let minor = self.minor_edge(hybrid);
         let mut edges = Vec::new();
         self.find_way_back(minor, hybrid, &mut edges);
         edges.reverse();

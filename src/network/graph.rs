@@ -178,13 +178,25 @@ impl Network {
     pub fn is_minor(&self, half: HalfEdge) -> bool {
         [half, self.twin(half)]
             .into_iter()
-            .any(|half| self.is_parent(half) && self.parents(half.node())[0] == half)
+            .any(|half| self.is_parent(half) && self.minor_edge(half.node()) == half)
     }
 
     /// A hybrid's minor and major edges, seen from it.
     pub fn parents(&self, hybrid: Node) -> [HalfEdge; 2] {
         let [first, second] = self.siblings(self.child_edge(hybrid));
         if self.gamma(first) <= self.gamma(second) { [first, second] } else { [second, first] }
+    }
+
+    /// The hybrid's parent edge with the smaller γ, seen from it.
+    pub fn minor_edge(&self, hybrid: Node) -> HalfEdge {
+        let [minor, _] = self.parents(hybrid);
+        minor
+    }
+
+    /// The hybrid's parent edge with the larger γ, seen from it.
+    pub fn major_edge(&self, hybrid: Node) -> HalfEdge {
+        let [_, major] = self.parents(hybrid);
+        major
     }
 
     /// The edge below a hybrid, seen from it.

@@ -70,7 +70,7 @@ impl Network {
     /// Takes out the minor edge of each chosen hybrid.
     pub fn without_minor_edges(&self, chosen: impl Fn(Node) -> bool) -> Self {
         let hybrids = self.hybrids().filter(|&hybrid| chosen(hybrid));
-        self.without_hybrid_edges(&hybrids.map(|hybrid| self.parents(hybrid)[0]).collect::<Vec<_>>())
+        self.without_hybrid_edges(&hybrids.map(|hybrid| self.minor_edge(hybrid)).collect::<Vec<_>>())
     }
 
     /// The tree that is left without the minor hybrid edges.
@@ -113,7 +113,7 @@ impl Network {
 
     /// Reverses the minor edge, so that donor and recipient change places. Returns the new hybrid.
     pub fn flip(&mut self, hybrid: Node) -> Node {
-        let [minor, _] = self.parents(hybrid);
+        let minor = self.minor_edge(hybrid);
         let origin = self.across(minor);
         self.move_hybrid(hybrid, origin, 1.0 - self.gamma(minor).unwrap_or(0.5));
         origin

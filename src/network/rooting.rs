@@ -1,7 +1,6 @@
 //! Where a root can go, and the rooted network that results.
 
 use super::{HalfEdge, Network, Node, Rooted, RootedEdge};
-use crate::arrange::Arrange;
 use crate::quartets::Taxon;
 
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -49,7 +48,7 @@ impl Network {
         for _ in 0..self.node_bound() {
             match self.walk_down(root, &mut edges, &mut arrivals) {
                 // The root must be above this hybrid.
-                Err(hybrid) => root = self.across(self.parents(hybrid)[1]),
+                Err(hybrid) => root = self.across(self.major_edge(hybrid)),
                 Ok(is_sound) => return is_sound.then_some(edges),
             }
         }
@@ -144,7 +143,7 @@ impl Network {
                 places.push(self.twin(edge));
             }
         }
-        places.arrange_by_key(|&place| self.in_cycle(place));
+        places.sort_by_cached_key(|&place| self.in_cycle(place));
         let first = *places.first().ok_or(RootingError::NotAClade)?;
         let place = places.into_iter().find(|&place| self.check_root(place).is_ok());
         place.map_or_else(|| self.check_root(first).map(|()| first), Ok)
@@ -192,7 +191,7 @@ impl Network {
             Rooting { rooted: Rooted { names: vec![String::new()], edges: vec![] }, edges: vec![] };
         let mut numbers = vec![None; self.node_bound()];
         let mut hybrids = 0;
-        from_root.arrange_by_key(|&edge| self.child_order(edge, &mut first_taxa));
+        from_root.sort_by_cached_key(|&edge| self.child_order(edge, &mut first_taxa));
         let mut waiting: Vec<(usize, HalfEdge)> = from_root.into_iter().rev().map(|edge| (0, edge)).collect();
         while let Some((parent, edge)) = waiting.pop() {
             let (node, names) = (self.across(edge), &mut rooting.rooted.names);
@@ -207,7 +206,7 @@ impl Network {
                     None => String::new(),
                 });
                 let mut onward: Vec<HalfEdge> = self.edges_below(edge).collect();
-                onward.arrange_by_key(|&edge| self.child_order(edge, &mut first_taxa));
+                onward.sort_by_cached_key(|&edge| self.child_order(edge, &mut first_taxa));
                 waiting.extend(onward.into_iter().rev().map(|edge| (child, edge)));
             }
             let gamma = self.gamma(edge).filter(|_| self.is_parent(self.twin(edge)));
@@ -231,6 +230,6 @@ impl Network {
             first_taxa[node] = below.or(self.taxon(node).map(|taxon| (false, taxon)));
         }
         let (only_minor, first) = first_taxa[node].unwrap_or_default();
-        (only_minor || self.is_parent(entry) && self.parents(node)[0] == entry, first)
+        (only_minor || self.is_parent(entry) && self.minor_edge(node) == entry, first)
     }
 }

@@ -4,7 +4,6 @@
 
 use super::graph::{Role, add_lengths};
 use super::{HalfEdge, Network, Outline, Rooted};
-use crate::arrange::Arrange;
 use crate::quartets::Taxa;
 
 /// Bounds the depth of every walk through a network.
@@ -117,7 +116,7 @@ impl Network {
 
 fn leaf_taxa(rooted: &Rooted, leaves: &[usize]) -> Result<Taxa, NetworkError> {
     let mut names: Vec<&str> = leaves.iter().map(|&leaf| rooted.names[leaf].as_str()).collect();
-    names.arrange_by(Ord::cmp);
+    names.sort_by(Ord::cmp);
     if names.first() == Some(&"") {
         return Err(NetworkError::UnnamedLeaf);
     }
@@ -210,7 +209,7 @@ fn assemble(
         // each blob's edges are joined first, and the blob that goes on upward takes the rest last.
         let upward = parents[node].first().and_then(|&edge| blobs[edge]).filter(|_| node != order[0]);
         let mut edges = children[node].clone();
-        edges.arrange_by_key(|&edge| (upward.is_some() && blobs[edge] == upward, blobs[edge]));
+        edges.sort_by_cached_key(|&edge| (upward.is_some() && blobs[edge] == upward, blobs[edge]));
         let by_blob =
             edges.chunk_by(|&first, &second| blobs[first].is_some() && blobs[first] == blobs[second]);
         let groups: Vec<Vec<Hanging>> =

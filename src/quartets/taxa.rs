@@ -4,8 +4,6 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
-use crate::arrange::Arrange;
-
 /// A taxon's place in its [`Taxa`].
 pub type Taxon = u16;
 
@@ -22,7 +20,7 @@ impl PartialEq for Taxa {
 impl Taxa {
     pub fn new(names: impl IntoIterator<Item = impl Into<String>>) -> Self {
         let mut names: Vec<String> = names.into_iter().map(Into::into).collect();
-        names.arrange_by(Ord::cmp);
+        names.sort_by(Ord::cmp);
         names.dedup();
         Self(names.into())
     }

@@ -2,7 +2,6 @@
 
 use super::moves::{Move, hybrid_moves};
 use super::trials::Scored;
-use crate::arrange::Arrange;
 use crate::fit::Fitter;
 use crate::network::{Network, Node};
 
@@ -20,6 +19,6 @@ pub fn other_directions(fitter: &mut Fitter, network: &Network) -> Vec<([Node; 2
             directions.push(([hybrid, to], Scored { network: moved, score }));
         }
     }
-    directions.arrange_by(|first, second| first.1.score.total_cmp(&second.1.score));
+    directions.sort_by(|first, second| first.1.score.total_cmp(&second.1.score));
     directions
 }

@@ -19,9 +19,9 @@
 //! ```
 
 mod alternatives;
+mod at_one_h;
 mod climb;
 mod directions;
-mod level;
 mod moves;
 mod residuals;
 mod rules;
@@ -33,9 +33,9 @@ mod tests;
 mod trials;
 
 pub use alternatives::close_alternatives;
+pub use at_one_h::{BestAtH, Search, look_ahead};
 pub use climb::{MoveKind, climb_steps};
 pub use directions::other_directions;
-pub use level::{Level, Search, look_ahead};
 pub use moves::hybrid_moves;
 pub use rules::{Rules, Space};
 pub use start::{Start, start_tree};

@@ -3,7 +3,6 @@
 use super::Space;
 use super::residuals::{Residual, residuals, strongest};
 use super::trials::Trials;
-use crate::arrange::Arrange;
 use crate::fit::Fitter;
 use crate::network::{Group, HalfEdge, Lineage, Network, Node};
 
@@ -102,7 +101,7 @@ pub fn local_moves(fitter: &mut Fitter, network: &Network, space: Space) -> Vec<
         }
         moves.push((length, Move::Regraft { clade, onto }));
     }
-    moves.arrange_by(|first, second| first.0.total_cmp(&second.0));
+    moves.sort_by(|first, second| first.0.total_cmp(&second.0));
     moves.into_iter().map(|(_, regraft)| regraft).collect()
 }
 
@@ -120,7 +119,7 @@ pub fn leaps(network: &Network, count: usize) -> Vec<Move> {
             leaps.extend(elsewhere.map(|onto| (length, Move::Regraft { clade, onto })));
         }
     }
-    leaps.arrange_by(|first, second| first.0.total_cmp(&second.0));
+    leaps.sort_by(|first, second| first.0.total_cmp(&second.0));
     leaps.into_iter().take(count).map(|(_, regraft)| regraft).collect()
 }
 

@@ -9,7 +9,6 @@
 //! behind and the other does not, they would upset the symmetry, and are left out.
 
 use super::Space;
-use crate::arrange::Arrange;
 use crate::fit::Fitter;
 use crate::network::{Blob, Forks, Group, HalfEdge, Lineage, Network, Outline, Side, Span, Vertex};
 
@@ -186,6 +185,6 @@ pub fn strongest(
         residuals.select_nth_unstable_by(count, order);
         residuals.truncate(count);
     }
-    residuals.arrange_by(order);
+    residuals.sort_by(order);
     residuals
 }

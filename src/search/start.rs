@@ -140,7 +140,7 @@ fn least_welcome(network: &Network, space: Space, doubled: &[Taxon]) -> Option<(
     let outline = Outline::of(network);
     let blob = outline.blobs().iter().find(|blob| !space.holds_blob(blob, &outline, doubled))?;
     let hybrids = Shape::in_blob(blob, &outline, doubled).map(|(edge, shape)| (network.across(edge), shape));
-    let gamma = |hybrid| network.gamma(network.parents(hybrid)[0]).unwrap_or(0.0);
+    let gamma = |hybrid| network.gamma(network.minor_edge(hybrid)).unwrap_or(0.0);
     hybrids.min_by(|&(first, ours), &(second, theirs)| {
         ours.is_detectable().cmp(&theirs.is_detectable()).then(gamma(first).total_cmp(&gamma(second)))
     })

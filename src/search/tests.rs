@@ -5,7 +5,7 @@ use crate::network::{Network, Outline};
 use crate::random::{below, seeded};
 
 /// The best of a few runs.
-fn search(truth: &Network, hmax: usize, rules: &Rules, start: Option<&Network>) -> Level {
+fn search(truth: &Network, hmax: usize, rules: &Rules, start: Option<&Network>) -> BestAtH {
     let mut fitter = Fitter::new(perfect_data(truth).into(), Model::default());
     let run = |run| {
         let mut level = Search::new(&mut fitter, rules, 1, run, 0).from(vec![], start);

@@ -7,7 +7,7 @@ use wasm_bindgen_futures::JsFuture;
 use web_sys::{File, FileList, HtmlInputElement};
 use yew::Callback;
 
-use quartweave::analysis::input::InputError;
+use quartweave::input::InputError;
 
 /// No more than this is copied from the files that come together.
 const MOST_COPIED: f64 = 50e6;

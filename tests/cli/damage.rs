@@ -1,6 +1,6 @@
 //! No damage to a file makes a reader panic, or pass on data that are not sound.
 
-use quartweave::analysis::input::{InputFile, ReadOptions, read_networks};
+use quartweave::input::{InputFile, ReadOptions, read_networks};
 use quartweave::random::{Rng, below, choose, seeded};
 
 use crate::harness::*;

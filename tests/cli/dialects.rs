@@ -137,7 +137,7 @@ fn snaqs_list_of_bootstrap_files_is_followed_and_a_stray_file_is_passed_over() {
 #[test]
 fn the_table_of_mscquartets_gives_counts() {
     let header = r#""","Fir","Birch","Cedar","Elm","Ash","12|34","13|24","14|23""#;
-    let data = read(&format!("{header}\n\"1\",1,1,1,1,0,80,15,5\n\"2\",0,1,1,1,1,70,20,10\n")).unwrap();
+    let data = read(&format!("{header}\n\"1\",1,1,1,1,0,80,15,5\n\"2\",0.0,1.0,1,1,1,70,20,10\n")).unwrap();
     assert_eq!(
         rows(&data),
         "Ash,Birch,Cedar,Elm,0.1,0.2,0.7,100.0\nBirch,Cedar,Elm,Fir,0.05,0.15,0.8,100.0\n"

@@ -4,8 +4,8 @@ use std::fs;
 use std::io::{BufRead, BufReader, Cursor, read_to_string};
 use std::process::Stdio;
 
-use quartweave::analysis::input::read_networks;
 use quartweave::analysis::{Analysis, export};
+use quartweave::input::read_networks;
 
 use crate::commands::study;
 use crate::harness::*;

@@ -1,7 +1,7 @@
 //! Gene trees in every form, and the options for counting them.
 
-use quartweave::analysis::input::{ReadOptions, Remedy};
 use quartweave::genes::recount;
+use quartweave::input::{ReadOptions, Remedy};
 
 use crate::harness::*;
 

@@ -4,8 +4,8 @@ use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
-use quartweave::analysis::input::{self, Dataset, InputError, InputFile, ReadOptions};
 use quartweave::formats::table::write_observed;
+use quartweave::input::{self, Dataset, InputError, InputFile, ReadOptions};
 use quartweave::quartets::Quartets;
 use serde_json::Value;
 use tempfile::TempDir;

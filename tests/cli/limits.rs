@@ -4,9 +4,9 @@ use std::io::{Cursor, Write};
 
 use flate2::Compression;
 use flate2::write::GzEncoder;
-use quartweave::analysis::input::{InputFile, ReadOptions, Remedy};
 use quartweave::formats::archive::{MAX_BYTES, check_size};
 use quartweave::formats::newick::{self, MAX_NESTING};
+use quartweave::input::{InputFile, ReadOptions, Remedy};
 
 use crate::harness::*;
 

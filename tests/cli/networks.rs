@@ -1,6 +1,6 @@
 //! Networks in every dialect.
 
-use quartweave::analysis::input::{InputError, InputFile, Kind, kind_of, read_networks};
+use quartweave::input::{InputError, InputFile, Kind, kind_of, read_networks};
 use quartweave::network::Network;
 
 use crate::harness::*;

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use quartweave::analysis::input::{Kind, ReadOptions, kind_of, read_networks};
+use quartweave::input::{Kind, ReadOptions, kind_of, read_networks};
 
 use self::Outcome::*;
 use crate::harness::*;

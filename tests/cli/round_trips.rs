@@ -2,9 +2,9 @@
 
 use std::collections::BTreeSet;
 
-use quartweave::analysis::input::{Dataset, InputFile, read_networks};
 use quartweave::formats::newick;
 use quartweave::formats::table::write_observed;
+use quartweave::input::{Dataset, InputFile, read_networks};
 use quartweave::model::perfect_data;
 use quartweave::network::Network;
 use quartweave::random::{Rng, below, choose, seeded};

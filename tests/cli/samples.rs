@@ -1,6 +1,6 @@
 //! Samples of each gene's tree, and BUCKy's CFs from them.
 
-use quartweave::analysis::input::{BurnIn, Dataset, InputFile, ReadOptions, TreesAre};
+use quartweave::input::{BurnIn, Dataset, InputFile, ReadOptions, TreesAre};
 
 use crate::harness::*;
 

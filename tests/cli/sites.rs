@@ -2,7 +2,7 @@
 
 use std::io::Read;
 
-use quartweave::analysis::input::{Dataset, InputFile, ReadOptions};
+use quartweave::input::{Dataset, InputFile, ReadOptions};
 use quartweave::network::Network;
 use quartweave::random::{below, seeded};
 

@@ -1,6 +1,6 @@
 //! CF tables in every form, and maps on them.
 
-use quartweave::analysis::input::{Dataset, InputFile, Kind, ReadOptions};
+use quartweave::input::{Dataset, InputFile, Kind, ReadOptions};
 
 use crate::harness::*;
 

@@ -1,6 +1,6 @@
 //! Workbooks, as spreadsheets and their libraries write them.
 
-use quartweave::analysis::input::{Dataset, InputFile, ReadOptions};
+use quartweave::input::{Dataset, InputFile, ReadOptions};
 
 use crate::harness::*;
 

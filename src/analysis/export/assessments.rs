@@ -11,7 +11,6 @@ pub const ENDING: &str = "-bootstrap.net";
 pub const NAMES: [&str; 4] = ["support.json", "goodness-of-fit.csv", "outliers.csv", "cross-validation.csv"];
 
 /// For those that have been begun.
-#[inline]
 pub fn files_of_assessments(analysis: &Analysis) -> Vec<File<'_>> {
     let [support, goodness, outliers, held_out] = NAMES;
     let (mut files, mut supports) = (Vec::new(), Vec::new());
@@ -34,7 +33,6 @@ pub fn files_of_assessments(analysis: &Analysis) -> Vec<File<'_>> {
     files
 }
 
-#[inline]
 pub fn bootstrap_json(analysis: &Analysis, bootstrap: &Bootstrap, fit: &Fit) -> Value {
     let support = bootstrap.support(&fit.network, &analysis.coverage());
     json!({

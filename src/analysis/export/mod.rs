@@ -1,6 +1,4 @@
 //! The files that an analysis is exported as, alike from the page and from the command line.
-//!
-//! What leads to JSON or to the zip writer is `#[inline]`, so that the page compiles it for size.
 
 mod assessments;
 mod networks;
@@ -40,7 +38,6 @@ impl<'a> File<'a> {
 
 /// The files of some fits, then those of the whole analysis. It refits the other directions of each
 /// network, so the page calls it in a worker.
-#[inline]
 pub fn files<'a>(analysis: &'a Analysis, fits: &[Fit]) -> Result<Vec<File<'a>>, AnalysisError> {
     let mut files = Vec::new();
     for fit in fits {
@@ -51,13 +48,11 @@ pub fn files<'a>(analysis: &'a Analysis, fits: &[Fit]) -> Result<Vec<File<'a>>, 
 }
 
 /// All the [`files`] as one zip.
-#[inline]
 pub fn zip(analysis: &Analysis) -> Result<Vec<u8>, AnalysisError> {
     pack(files(analysis, &analysis.scan.fits())?)
         .map_err(|error| AnalysisError(format!("the zip cannot be made: {error}")))
 }
 
-#[inline]
 fn pack(files: Vec<File>) -> io::Result<Vec<u8>> {
     let mut zip = ZipWriter::new(Cursor::new(Vec::new()));
     for file in files {

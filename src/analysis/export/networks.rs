@@ -3,8 +3,7 @@
 use std::sync::Arc;
 
 use super::File;
-use crate::analysis::{Analysis, AnalysisError, Engine, Fit, Found, Job, Outcome};
-use crate::arrange::Arrange;
+use crate::analysis::{Analysis, AnalysisError, Engine, Fit, FittedNetwork, Job, Outcome};
 use crate::formats::{newick, table};
 use crate::model::Expected;
 
@@ -42,7 +41,7 @@ pub fn files_of_fit<'a>(analysis: &'a Analysis, fit: &Fit) -> Result<Vec<File<'a
     Ok(files)
 }
 
-fn scored_line(analysis: &Analysis, found: &Found) -> String {
+fn scored_line(analysis: &Analysis, found: &FittedNetwork) -> String {
     let rooted = found.network().ok().filter(|_| !analysis.scan.outgroup().is_empty());
     let newick = rooted.map_or_else(|| found.newick.clone(), |network| analysis.scan.rooted(&network).0);
     format!("{newick}, with -loglik {:?}\n", found.score)
@@ -50,9 +49,9 @@ fn scored_line(analysis: &Analysis, found: &Found) -> String {
 
 /// SNaQ's `.out`. The time is left out, so that the same seed gives the same file.
 fn runs_text(analysis: &Analysis, fit: &Fit, plain: &str) -> String {
-    let mut runs: Vec<&Found> =
+    let mut runs: Vec<&FittedNetwork> =
         analysis.scan.steps(fit.h).filter_map(|(_, step)| step.networks.first()).collect();
-    runs.arrange_by(|first, second| first.score.total_cmp(&second.score));
+    runs.sort_by(|first, second| first.score.total_cmp(&second.score));
     let lines: String =
         runs.iter().flat_map(|found| [" ".to_owned(), scored_line(analysis, found)]).collect();
     format!(

@@ -7,7 +7,6 @@ use crate::analysis::Analysis;
 
 pub const NAMES: [&str; 3] = ["scores.csv", "settings.json", SAVED];
 
-#[inline]
 pub fn files_of_analysis(analysis: &Analysis) -> Vec<File<'_>> {
     let [scores, settings, _] = NAMES;
     let mut files = vec![
@@ -32,7 +31,6 @@ fn scores_text(analysis: &Analysis) -> String {
     std::iter::once("h,score,reticulations,runs,runs_at_best\n".to_owned()).chain(rows).collect()
 }
 
-#[inline]
 fn settings_text(analysis: &Analysis) -> String {
     let dataset = &analysis.dataset;
     let settings = json!({

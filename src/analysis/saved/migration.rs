@@ -6,14 +6,13 @@
 use std::sync::Arc;
 
 use super::{Analysis, Checks, Work, version_1 as v1};
-use crate::analysis::input::{
-    Dataset, FileSummary, GivenNetwork, Kind, Name, Note, ReadOptions, Report, TreesAre,
-};
 use crate::analysis::{
-    Bootstrap, CrossValidation, Found, GoodnessOfFit, Misfit, Notebook, Scan, Settings, Shard, Source, Step,
+    Bootstrap, CrossValidation, FittedNetwork, GoodnessOfFit, Misfit, Notebook, Resampling, Scan, Settings,
+    Shard, Step,
 };
 use crate::assess::Outlier;
 use crate::genes::GeneTree;
+use crate::input::{Dataset, FileSummary, GivenNetwork, Kind, Name, Note, ReadOptions, Report, TreesAre};
 use crate::model::{Evidence, Rho};
 use crate::quartets::{Interval, Observed, Quartets, Taxa};
 use crate::search::Space;
@@ -40,7 +39,7 @@ impl From<v1::Analysis> for Analysis {
 
 impl From<v1::Work> for Work {
     fn from(old: v1::Work) -> Self {
-        let (settings, trials): (Settings, Vec<Found>) = (old.settings.into(), each(old.trials));
+        let (settings, trials): (Settings, Vec<FittedNetwork>) = (old.settings.into(), each(old.trials));
         let mut notebook = Notebook::default();
         trials.iter().for_each(|found| notebook.add(found.clone(), settings.model(), "Network"));
         // The results name their own version, and are migrated when they are read.
@@ -93,7 +92,7 @@ impl From<v1::Step> for Step {
     }
 }
 
-impl From<v1::Found> for Found {
+impl From<v1::Found> for FittedNetwork {
     fn from(old: v1::Found) -> Self {
         Self { newick: old.newick, score: old.score, reticulations: old.reticulations }
     }
@@ -111,7 +110,7 @@ impl From<v1::Bootstrap> for Bootstrap {
     }
 }
 
-impl From<v1::Source> for Source {
+impl From<v1::Source> for Resampling {
     fn from(old: v1::Source) -> Self {
         match old {
             v1::Source::BootstrapTrees => Self::BootstrapTrees,

@@ -19,9 +19,11 @@ use serde::{Deserialize, Serialize};
 pub use work::Work;
 
 use super::error::require;
-use super::input::Dataset;
-use super::{AnalysisError, Bootstrap, CrossValidation, Fit, GoodnessOfFit, Notebook, Scan, Shard, Source};
+use super::{
+    AnalysisError, Bootstrap, CrossValidation, Fit, GoodnessOfFit, Notebook, Resampling, Scan, Shard,
+};
 use crate::fit::Coverage;
+use crate::input::Dataset;
 use crate::quartets::{Quartets, Taxa};
 use crate::search::Space;
 
@@ -140,7 +142,7 @@ impl Analysis {
     pub fn set_dataset(&mut self, dataset: Arc<Dataset>) {
         if self.dataset.bootstrap_trees != dataset.bootstrap_trees {
             for list in [&mut self.bootstraps, &mut self.set_aside.bootstraps, &mut self.earlier_bootstraps] {
-                list.retain(|bootstrap| bootstrap.source() != Source::BootstrapTrees);
+                list.retain(|bootstrap| bootstrap.source() != Resampling::BootstrapTrees);
             }
         }
         self.dataset = dataset;

@@ -8,12 +8,12 @@ use serde::de::DeserializeOwned;
 
 use super::{Analysis, FORMAT, VERSION, damaged, newer, version_1};
 use crate::analysis::AnalysisError;
-use crate::analysis::input::{Dataset, InputError, UserFile, head, unzipped};
 use crate::formats::archive::unpack;
 use crate::formats::text::{self, BYTE_ORDER_MARK};
+use crate::input::{Dataset, InputError, UserFile, head, unzipped};
 
 /// Gives the JSON from its start, at each call.
-type Source<'a> = &'a dyn Fn() -> io::Result<Box<dyn Read + 'a>>;
+type OpenJson<'a> = &'a dyn Fn() -> io::Result<Box<dyn Read + 'a>>;
 
 #[derive(Deserialize)]
 struct Header {
@@ -45,7 +45,7 @@ impl Analysis {
         Self::read(&|| Ok(Box::new(json.as_bytes())), Some(dataset))
     }
 
-    fn read(source: Source, dataset: Option<Arc<Dataset>>) -> Result<Self, AnalysisError> {
+    fn read(source: OpenJson, dataset: Option<Arc<Dataset>>) -> Result<Self, AnalysisError> {
         let mut analysis: Self = match version(source)? {
             ..=1 => parse::<version_1::Analysis>(source).map_err(damaged)?.into(),
             VERSION => parse(source).map_err(damaged)?,
@@ -57,7 +57,7 @@ impl Analysis {
     }
 }
 
-fn version(source: Source) -> Result<u64, AnalysisError> {
+fn version(source: OpenJson) -> Result<u64, AnalysisError> {
     // A file that nobody has edited says so at once, which spares a pass over all of it.
     if head(source()).starts_with(format!(r#"{{"format":"{FORMAT}","version":{VERSION},"#).as_bytes()) {
         return Ok(VERSION);
@@ -68,7 +68,7 @@ fn version(source: Source) -> Result<u64, AnalysisError> {
     (header.format == FORMAT).then_some(header.version).ok_or_else(foreign)
 }
 
-fn parse<T: DeserializeOwned>(source: Source) -> serde_json::Result<T> {
+fn parse<T: DeserializeOwned>(source: OpenJson) -> serde_json::Result<T> {
     let mut json = BufReader::with_capacity(1 << 16, source().map_err(serde_json::Error::io)?);
     if json.fill_buf().map_err(serde_json::Error::io)?.starts_with(BYTE_ORDER_MARK) {
         json.consume(BYTE_ORDER_MARK.len());

@@ -1,8 +1,8 @@
 use serde_json::{Value, json};
 
 use super::*;
-use crate::analysis::input::{self, InputFile};
-use crate::analysis::{Found, Task, merge};
+use crate::analysis::{FittedNetwork, Task, merge};
+use crate::input::{self, InputFile};
 use crate::random::{below, seeded};
 
 const VERSION_1: &str = include_str!("../../../tests/saved/version-1.json");
@@ -121,7 +121,7 @@ fn shares_in_format_1_merge() {
     second["bootstraps"][0]["replicates"] = json!([null, theirs]);
     let shares = [&first, &second].map(|share| Ok(("share".into(), open(share))));
     let (whole, h) = merge::<AnalysisError>(shares).unwrap();
-    let replicates: Vec<&Found> = whole.bootstrap(h).unwrap().replicates().collect();
+    let replicates: Vec<&FittedNetwork> = whole.bootstrap(h).unwrap().replicates().collect();
     assert_kept(&json!([ours, theirs]), &json!(replicates), "replicates");
 }
 

@@ -3,8 +3,8 @@
 use serde::{Deserialize, Deserializer, Serialize};
 
 use super::{VERSION, damaged, newer, version_1};
-use crate::analysis::input::ReadOptions;
-use crate::analysis::{AnalysisError, Found, Notebook, Settings};
+use crate::analysis::{AnalysisError, FittedNetwork, Notebook, Settings};
+use crate::input::ReadOptions;
 
 /// It shares its types with the saved file, and so its version too.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -16,7 +16,7 @@ pub struct Work {
     /// From [`super::Analysis::results_json`].
     pub results: Option<String>,
     /// The user's own networks, in the order in which Undo goes back through them. The last is shown.
-    pub trials: Vec<Found>,
+    pub trials: Vec<FittedNetwork>,
     pub notebook: Notebook,
 }
 
@@ -30,7 +30,7 @@ impl Work {
         options: ReadOptions,
         settings: Settings,
         results: Option<String>,
-        trials: Vec<Found>,
+        trials: Vec<FittedNetwork>,
         notebook: Notebook,
     ) -> Self {
         Self { version: VERSION, options, settings, results, trials, notebook }

@@ -7,12 +7,12 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 
 use super::networks::support_text;
 use crate::analysis::export::bootstrap_json;
-use crate::analysis::input::{InputError, UserFile};
-use crate::analysis::{Analysis, Bootstrap, Progress, REPLICATE_RUNS, Shard, Source, Task, merge};
+use crate::analysis::{Analysis, Bootstrap, Progress, REPLICATE_RUNS, Resampling, Shard, Task, merge};
 use crate::cli::console::{Failure, doubt, print, print_analysis, print_results, remark, say, warn};
 use crate::cli::files::{DataFile, files_in};
 use crate::cli::saver::Saver;
 use crate::cli::scan::{ReportArgs, ScanArgs};
+use crate::input::{InputError, UserFile};
 
 #[derive(Args, Debug)]
 pub struct BootstrapArgs {
@@ -26,15 +26,16 @@ pub struct BootstrapArgs {
     replicate_runs: usize,
     /// How to resample [default: the first of these that the data allow]
     #[arg(long, value_name = "HOW", value_parser = source_parser())]
-    resample: Option<Source>,
+    resample: Option<Resampling>,
     /// Do only share I of N, from 1, and print it for `merge`
     #[arg(long, value_name = "I/N")]
     shard: Option<Shard>,
 }
 
-fn source_parser() -> impl TypedValueParser<Value = Source> {
-    PossibleValuesParser::new(Source::ALL.map(Source::name))
-        .map(|name| Source::ALL.into_iter().find(|source| source.name() == name).unwrap_or(Source::Genes))
+fn source_parser() -> impl TypedValueParser<Value = Resampling> {
+    PossibleValuesParser::new(Resampling::ALL.map(Resampling::name)).map(|name| {
+        Resampling::ALL.into_iter().find(|source| source.name() == name).unwrap_or(Resampling::Genes)
+    })
 }
 
 #[derive(Args, Debug)]

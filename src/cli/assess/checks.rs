@@ -6,13 +6,13 @@ use clap::Args;
 use serde_json::{Value, json};
 
 use crate::analysis::export::{goodness_of_fit_csv, held_out_csv, outliers_csv};
-use crate::analysis::input::{Dataset, SharedTaxa};
 use crate::analysis::{Analysis, CrossValidation, GoodnessOfFit, REPLICATE_RUNS, Task};
 use crate::cli::console::{Failure, print, print_results, progress_bar, say, tell, warn};
 use crate::cli::network_file::NetworkFile;
 use crate::cli::scan::ScanArgs;
 use crate::cli::threads::run_task;
 use crate::fit::Fitter;
+use crate::input::{Dataset, SharedTaxa};
 use crate::model::{Evidence, Model};
 
 /// The outlying sets that are printed for each h, without `--json`.

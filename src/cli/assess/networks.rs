@@ -2,12 +2,12 @@
 
 use clap::Args;
 
-use crate::analysis::input::GivenNetwork;
 use crate::assess::{ReticulationSupport, Support, compare, support};
 use crate::cli::console::{Failure, print, print_json};
 use crate::cli::network_file::NetworkFile;
 use crate::fit::Coverage;
 use crate::formats::wording::{counted, listed};
+use crate::input::GivenNetwork;
 use crate::network::Network;
 
 #[derive(Args, Debug)]

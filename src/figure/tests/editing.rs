@@ -37,8 +37,8 @@ fn reticulations_are_edited_by_picking_edges() {
 fn overlapping_reticulations_are_edited_one_at_a_time() {
     let before = network("(O,(((A)#H2:::0.8,(B)#H1:::0.7),((C,#H1),D)),((E,#H2),F));");
     let leaf = |name| before.leaf_edge(before.taxa().find(name).unwrap());
-    let into_a = before.parents(before.across(leaf("A")))[0];
-    let into_b = before.parents(before.across(leaf("B")))[0];
+    let into_a = before.minor_edge(before.across(leaf("A")));
+    let into_b = before.minor_edge(before.across(leaf("B")));
     for (tool, picks, after) in [
         (Tool::Remove, vec![into_a], "(O,((A,(B)#H1),((C,#H1),D)),(E,F));"),
         (Tool::Flip, vec![into_b], "(O,(((A)#H2,(B,#H1)),((C)#H1,D)),((E,#H2),F));"),

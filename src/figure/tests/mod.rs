@@ -292,7 +292,7 @@ fn support_and_rivals_find_their_edges() {
     let part = |text: &str| scene.labels.iter().find(|label| label.text == text).map(|label| label.part);
     let hybrid = network.hybrids().next().unwrap();
     assert_eq!(part("90%"), Some(Part::Edge(network.edge(network.outgroup_edge(&["E", "F"]).unwrap()))));
-    assert_eq!(part("60%"), Some(Part::Edge(network.edge(network.parents(hybrid)[0]))));
+    assert_eq!(part("60%"), Some(Part::Edge(network.edge(network.minor_edge(hybrid)))));
     assert_eq!(part("30%"), Some(Part::Reticulation(hybrid)));
     assert_eq!(scene.strokes.iter().filter(|stroke| stroke.line == Line::Rival).count(), 1);
 }
@@ -301,7 +301,7 @@ fn support_and_rivals_find_their_edges() {
 fn a_set_lights_the_edges_that_its_genes_can_take() {
     let network = network("(O,((A,(B)#H1:::0.8),((C,#H1),D)),(E,F));");
     let minor = Part::Edge(network.edge(network.cycles()[0].edges[0]));
-    let glow = |set| Glow::default().and(&Lit::Set(names(set)), &network);
+    let glow = |set| HighlightedParts::default().and(&Highlight::Set(names(set)), &network);
     assert!(glow("B,E,F,O").has(minor));
     assert!(!glow("A,C,F,O").has(minor));
     assert!(!glow("A,C,F,O").has(Part::Edge(network.leaf_edge(1))));
@@ -313,7 +313,7 @@ fn a_set_lights_the_way_through_stacked_hybrids() {
     let minors: Vec<_> =
         network.cycles().iter().map(|cycle| Part::Edge(network.edge(cycle.edges[0]))).collect();
     let lit = |set| {
-        let glow = Glow::default().and(&Lit::Set(names(set)), &network);
+        let glow = HighlightedParts::default().and(&Highlight::Set(names(set)), &network);
         minors.iter().filter(|&&minor| glow.has(minor)).count()
     };
     assert_eq!([lit("B,C,F,O"), lit("A,C,E,O")], [2, 0]);

@@ -122,11 +122,11 @@ impl Header {
         if self.taxon_columns.is_empty() {
             return Ok([0, 1, 2, 3].map(|place| self.cell(row, place)));
         }
-        let marked = self.taxon_columns.iter().filter(|(column, _)| row.cell(*column) != "0");
-        let marked: Vec<(&str, &str)> =
-            marked.map(|(column, name)| (row.cell(*column), name.as_str())).collect();
+        let marks =
+            self.taxon_columns.iter().map(|(column, name)| (row.cell(*column).parse().ok(), name.as_str()));
+        let marked: Vec<(Option<f64>, &str)> = marks.filter(|&(mark, _)| mark != Some(0.0)).collect();
         match marked[..] {
-            [("1", a), ("1", b), ("1", c), ("1", d)] => Ok([a, b, c, d]),
+            [(Some(1.0), a), (Some(1.0), b), (Some(1.0), c), (Some(1.0), d)] => Ok([a, b, c, d]),
             _ => Err("a row of MSCquartets' table has a 1 for four taxa, and a 0 for each other".into()),
         }
     }

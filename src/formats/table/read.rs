@@ -3,7 +3,6 @@
 use super::header::{CFS, GENES, HEADINGS, HIGH, Header, LOW};
 use super::number::{self, Cell};
 use super::{MAX_ROWS, SECOND, Table, TableRow, scale};
-use crate::arrange::Arrange;
 use crate::formats::cells::{Grid, Row, unguarded};
 use crate::formats::wording::{counted, excerpt, grouped, lines};
 use crate::formats::{Fault, NameId, Names, workbook};
@@ -120,7 +119,7 @@ impl Reader {
         let has_gene_counts = self.rows.iter().any(|row| !row.genes.is_nan());
         let is_empty = |row: &mut TableRow| has_gene_counts && (row.genes.is_nan() || row.genes == 0.0);
         self.without_cfs.extend(self.rows.extract_if(.., is_empty).map(|row| row.line as usize));
-        self.without_cfs.arrange_by(Ord::cmp);
+        self.without_cfs.sort_by(Ord::cmp);
         if self.rows.is_empty() {
             return Err(Fault::new(match self.without_cfs.len() {
                 0 => "the table has a header, but no rows",

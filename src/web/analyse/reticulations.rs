@@ -6,20 +6,20 @@ use crate::widgets::{Term, clade};
 use crate::workbench::{Action, Shown, Workbench};
 use quartweave::assess::ReticulationSupport;
 use quartweave::assess::{Reticulation, reticulations};
-use quartweave::figure::Lit;
+use quartweave::figure::Highlight;
 use quartweave::formats::wording::percent;
 
 pub fn reticulation_list(bench: &Workbench, shown: &Shown) -> Html {
     let (network, support) = (&shown.network, &shown.support);
     let colours = bench.colouring.of(network);
     let items = reticulations(network, bench.shown_coverage()).into_iter().map(|reticulation| {
-        let lit = Lit::Reticulation(reticulation.hybrid);
+        let lit = Highlight::Reticulation(reticulation.hybrid);
         let class = classes!(
             format!("ink-{}", colours[&reticulation.hybrid]),
             (bench.pointed == lit).then_some("lit")
         );
         let point = bench.on(move |()| Action::Point(lit.clone()));
-        let leave = bench.on(|()| Action::Point(Lit::Nothing));
+        let leave = bench.on(|()| Action::Point(Highlight::Nothing));
         let support = support
             .iter()
             .flat_map(|support| &support.reticulations)

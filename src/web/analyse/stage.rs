@@ -12,8 +12,8 @@ use super::search::set;
 use crate::network_view::NetworkView;
 use crate::widgets::{Term, notes, sentence};
 use crate::workbench::{Action, Activity, BenchProps, Shown, Work, Workbench};
-use quartweave::analysis::{Fit, Found, Settings};
-use quartweave::figure::{Lit, Style};
+use quartweave::analysis::{Fit, FittedNetwork, Settings};
+use quartweave::figure::{Highlight, Style};
 use quartweave::formats::wording::counted;
 use quartweave::model::Evidence;
 use quartweave::network::Network;
@@ -62,7 +62,7 @@ pub fn Stage(BenchProps { bench }: &BenchProps) -> Html {
         on_root.emit(outgroup);
     });
     let against = bench.best_beside_trial().map(|best| Rc::new(best.network.clone()));
-    let lit = if bench.pointed == Lit::Nothing { &bench.lit } else { &bench.pointed };
+    let lit = if bench.pointed == Highlight::Nothing { &bench.lit } else { &bench.pointed };
     let on_edit = bench
         .loaded
         .as_ref()
@@ -72,7 +72,7 @@ pub fn Stage(BenchProps { bench }: &BenchProps) -> Html {
             <NetworkView network={Rc::clone(&shown.network)} outgroup={bench.settings.outgroup.clone()} {on_root} offer={offer(bench)}
                 style={Rc::new(bench.style().clone())} on_style={bench.on(Action::Restyle)} colouring={bench.colouring.clone()} {against}
                 coverage={bench.shown_coverage().clone()} support={shown.support.clone()} lit={lit.clone()} {on_edit}
-                on_point={bench.on(|hybrid: Option<_>| Action::Point(hybrid.map_or(Lit::Nothing, Lit::Reticulation)))}
+                on_point={bench.on(|hybrid: Option<_>| Action::Point(hybrid.map_or(Highlight::Nothing, Highlight::Reticulation)))}
                 name={format!("{}-h{}{}", bench.stem(), shown.network.h(), if bench.trials.is_empty() { "" } else { "-own" })} exports={html! { <Exports bench={bench.clone()} /> }}>
                 { heading(bench, shown) }
             </NetworkView>
@@ -129,7 +129,7 @@ fn offer(bench: &Workbench) -> Html {
     html! { <button {onclick}>{ "Show the best network that can be rooted there" }</button> }
 }
 
-fn trial_bar(bench: &Workbench, trial: &Found, best: Option<&Fit>) -> Html {
+fn trial_bar(bench: &Workbench, trial: &FittedNetwork, best: Option<&Fit>) -> Html {
     let verdict = match (&bench.part, best) {
         (Some(part), _) => format!(
             "it lacks some of the taxa, so it is fitted to {} alone, and its score compares with no other",
@@ -187,7 +187,7 @@ pub fn best_beside_trial(bench: &Workbench) -> Html {
 }
 
 /// Puts a network in the best one's place. It is listed among those tried by its `origin`.
-pub fn show_button(bench: &Workbench, found: &Found, origin: &'static str) -> Html {
+pub fn show_button(bench: &Workbench, found: &FittedNetwork, origin: &'static str) -> Html {
     let found = found.clone();
     html! { <button onclick={bench.on(move |_| Action::Try(found.clone(), origin))}>{ "Show" }</button> }
 }

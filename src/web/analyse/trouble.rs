@@ -7,7 +7,7 @@ use yew::prelude::*;
 use crate::widgets::{CopyButton, notes, sentence, with_full_stop};
 use crate::workbench::{Action, Input, Trouble, Workbench};
 use crate::workers::Failure;
-use quartweave::analysis::input::{InputError, Remedy};
+use quartweave::input::{InputError, Remedy};
 
 /// The sample that is offered when there are too many sets.
 const SAMPLE: usize = 200_000;

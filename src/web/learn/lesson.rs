@@ -9,7 +9,7 @@ use super::{address, cfs, chart};
 use crate::network_view::{Sketch, still};
 use crate::route::Route;
 use crate::shell::SendToAnalyse;
-use quartweave::figure::Lit;
+use quartweave::figure::Highlight;
 use quartweave::lessons::{Drawing, Knob, LESSONS, Lesson, Stage, Values, simulated_genes};
 
 /// A lesson that takes longer than this to compute waits for the slider to pause, in milliseconds.
@@ -213,8 +213,8 @@ impl LessonView {
 
     fn drawing(&self, stage: &Stage, drawing: &Drawing) -> Html {
         let edges = drawing.knobs.iter().filter(|(key, _)| Some(*key) == self.touched);
-        let set = (self.touched == Some(Knob::SET.key)).then(|| Lit::Set(self.set_names(stage)));
-        let lit: Vec<Lit> = edges.map(|&(_, edge)| Lit::Edge(edge)).chain(set).collect();
+        let set = (self.touched == Some(Knob::SET.key)).then(|| Highlight::Set(self.set_names(stage)));
+        let lit: Vec<Highlight> = edges.map(|&(_, edge)| Highlight::Edge(edge)).chain(set).collect();
         html! {
             <figure>
                 <Sketch network={drawing.network.clone()} mould={drawing.mould.clone()} options={drawing.options.clone()} {lit} />

@@ -6,7 +6,6 @@ use yew::prelude::*;
 
 use super::{Annotation, Bar, Message, NetworkView, Props};
 use crate::widgets::{FigureFiles, Format, NumberField, check_box, field, select, text_of};
-use quartweave::arrange::Arrange;
 use quartweave::figure::{Splits, Style, Tool};
 use quartweave::network::HalfEdge;
 
@@ -116,7 +115,7 @@ impl NetworkView {
                 (self.barred.contains(&edge), !network.is_external(edge), splits.describe(edge), edge)
             })
             .collect();
-        edges.arrange_by(Ord::cmp);
+        edges.sort_by(Ord::cmp);
         let names = edges.iter().map(|(is_barred, _, name, _)| {
             format!("{name}{}", if *is_barred { " (impossible)" } else { "" })
         });

@@ -16,7 +16,7 @@ use self::picture::Picture;
 use self::showing::Showing;
 use self::viewport::Viewport;
 use quartweave::assess::Support;
-use quartweave::figure::{Colouring, Edit, Glow, Lit, Part, Progress, Style, Tool};
+use quartweave::figure::{Colouring, Edit, Highlight, HighlightedParts, Part, Progress, Style, Tool};
 use quartweave::fit::Coverage;
 use quartweave::network::{HalfEdge, Network, Node};
 
@@ -34,7 +34,7 @@ pub struct Props {
     #[prop_or_default]
     pub support: Option<Rc<Support>>,
     #[prop_or_default]
-    pub lit: Lit,
+    pub lit: Highlight,
     /// Told which hybrid's cycle the pointer is on.
     #[prop_or_default]
     pub on_point: Callback<Option<Node>>,
@@ -274,17 +274,18 @@ impl NetworkView {
         [edge, network.twin(edge)].into_iter().find(|&half| network.is_parent(half)).map(HalfEdge::node)
     }
 
-    fn glow(&self, props: &Props, found: Vec<String>) -> Glow {
+    fn glow(&self, props: &Props, found: Vec<String>) -> HighlightedParts {
         let network = &self.showing.network;
         // The major tree has other edges than the network that the parent speaks of.
-        let applies = !props.style.major_only || !matches!(props.lit, Lit::Edge(_));
-        let glow = Glow::default().and(if applies { &props.lit } else { &Lit::Nothing }, network);
-        let edges = self.listed.into_iter().chain(self.edit.first).map(Lit::Edge);
+        let applies = !props.style.major_only || !matches!(props.lit, Highlight::Edge(_));
+        let glow =
+            HighlightedParts::default().and(if applies { &props.lit } else { &Highlight::Nothing }, network);
+        let edges = self.listed.into_iter().chain(self.edit.first).map(Highlight::Edge);
         let chosen = self
             .annotation
             .taxa()
             .filter(|_| self.bar == Some(Bar::Annotate))
-            .map(|taxa| Lit::Taxa(taxa.to_vec()));
-        edges.chain([Lit::Taxa(found)]).chain(chosen).fold(glow, |glow, lit| glow.and(&lit, network))
+            .map(|taxa| Highlight::Taxa(taxa.to_vec()));
+        edges.chain([Highlight::Taxa(found)]).chain(chosen).fold(glow, |glow, lit| glow.and(&lit, network))
     }
 }

@@ -6,14 +6,16 @@ use yew::prelude::*;
 use yew::virtual_dom::VTag;
 
 use crate::widgets::ink_class;
-use quartweave::figure::{Element, FONT, Glow, Ink, Layout, Line, Lit, Options, Part, Scene, Splits};
+use quartweave::figure::{
+    Element, FONT, Highlight, HighlightedParts, Ink, Layout, Line, Options, Part, Scene, Splits,
+};
 use quartweave::network::{HalfEdge, Network};
 
 #[derive(PartialEq, Properties)]
 pub struct PictureProps {
     pub scene: Rc<Scene>,
     pub network: Rc<Network>,
-    pub glow: Glow,
+    pub glow: HighlightedParts,
     #[prop_or_default]
     pub barred: Rc<Vec<HalfEdge>>,
     #[prop_or_default]
@@ -119,7 +121,7 @@ pub struct SketchProps {
     #[prop_or_default]
     pub options: Options,
     #[prop_or_default]
-    pub lit: Vec<Lit>,
+    pub lit: Vec<Highlight>,
 }
 
 /// The semi-directed figure alone, with no controls.
@@ -129,6 +131,6 @@ pub fn Sketch(SketchProps { network, mould, options, lit }: &SketchProps) -> Htm
     let layout =
         use_memo((mould, options.clone()), |(mould, options)| Layout::of(mould, options).laid_flat(mould));
     let scene = use_memo((layout, network.clone()), |(layout, network)| Scene::on(layout, network, options));
-    let glow = lit.iter().fold(Glow::default(), |glow, lit| glow.and(lit, network));
+    let glow = lit.iter().fold(HighlightedParts::default(), |glow, lit| glow.and(lit, network));
     html! { <Picture {scene} network={network.clone()} {glow} /> }
 }

@@ -11,7 +11,6 @@ use wasm_bindgen::prelude::*;
 
 use super::files::SourceFile;
 use quartweave::analysis::{AnalysisError, Work};
-use quartweave::arrange::Arrange;
 
 /// Where a tab remembers which analysis it has open.
 const OPEN_KEY: &str = "quartweave-open";
@@ -43,7 +42,7 @@ pub fn new_id() -> String {
 pub async fn entries() -> Result<Vec<Entry>, JsValue> {
     let stored = Transaction::begin().await?.all(Shelf::Entries).await?;
     let mut entries: Vec<Entry> = stored.iter().filter_map(|entry| from_js(entry).ok()).collect();
-    entries.arrange_by(|first, second| second.saved_at.total_cmp(&first.saved_at));
+    entries.sort_by(|first, second| second.saved_at.total_cmp(&first.saved_at));
     Ok(entries)
 }
 

@@ -8,9 +8,9 @@ use super::{Activity, Loaded, Plan, Results, State, Trouble, Work};
 use crate::storage::Entry;
 use crate::workers::Failure;
 use quartweave::analysis::{
-    Analysis, AnalysisError, Bootstrap, Found, Notebook, Outcome, Scan, Settings, Task, Tried,
+    Analysis, AnalysisError, Bootstrap, FittedNetwork, Notebook, Outcome, Scan, Settings, Task, Tried,
 };
-use quartweave::figure::{Colouring, Lit, Style};
+use quartweave::figure::{Colouring, Highlight, Style};
 use quartweave::network::Network;
 
 pub enum Action {
@@ -25,7 +25,7 @@ pub enum Action {
         loaded: Loaded,
         analysis: Option<Box<Analysis>>,
         settings: Settings,
-        trials: Vec<Found>,
+        trials: Vec<FittedNetwork>,
         notebook: Box<Notebook>,
     },
     Close,
@@ -43,9 +43,9 @@ pub enum Action {
 
     ChooseH(usize),
     /// With the word for where it came from, by which a new one is named.
-    Try(Found, &'static str),
+    Try(FittedNetwork, &'static str),
     /// In place of all that were tried, whose scores no longer hold.
-    Retry(Found),
+    Retry(FittedNetwork),
     /// Among the networks tried, without showing it.
     List(Tried),
     Undo,
@@ -56,8 +56,8 @@ pub enum Action {
     Entitle(Option<String>),
     ShowBootstrap(Box<Bootstrap>),
     ShowUnfitted(Network),
-    Light(Lit),
-    Point(Lit),
+    Light(Highlight),
+    Point(Highlight),
 
     ListPast(Vec<Entry>),
     NoteStorage(Option<&'static str>),
@@ -157,7 +157,7 @@ impl State {
         self.colouring = Rc::new(Colouring::after(fits.map(|fit| &fit.network)));
     }
 
-    fn try_out(&mut self, found: Found, origin: &str) {
+    fn try_out(&mut self, found: FittedNetwork, origin: &str) {
         self.notebook.add(found.clone(), self.model(), origin);
         self.trials.push(found);
     }
@@ -215,7 +215,7 @@ impl State {
 
     fn set_results_aside(&mut self) {
         self.generation += usize::from(self.results.take().is_some());
-        (self.notebook.shown_h, self.trials, self.lit) = (None, vec![], Lit::Nothing);
+        (self.notebook.shown_h, self.trials, self.lit) = (None, vec![], Highlight::Nothing);
     }
 
     fn begin(&mut self, plan: Plan, now: f64) -> Result<(), AnalysisError> {

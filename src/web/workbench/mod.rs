@@ -5,8 +5,8 @@
 //! `keeping`, and reports back in actions.
 
 mod actions;
+mod autosave;
 mod history;
-mod keeping;
 mod opening;
 mod results;
 mod running;
@@ -52,7 +52,7 @@ struct Store {
     published_at: Cell<f64>,
     publishing: Slot,
     pool: Pool,
-    keeper: keeping::Keeper,
+    keeper: autosave::Keeper,
     /// The reading or the task that Stop ends, and the refit that the next one replaces.
     foreground: Slot,
     refit: Slot,

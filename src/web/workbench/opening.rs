@@ -10,8 +10,8 @@ use crate::analyse::EXAMPLES;
 use crate::files::SourceFile;
 use crate::storage::{self, Stored};
 use crate::workers::{Data, Failure, Pool, Purpose, Request, decode};
-use quartweave::analysis::input::{InputError, Networks, ReadOptions, SharedTaxa};
 use quartweave::analysis::{Analysis, Settings, Work};
+use quartweave::input::{InputError, Networks, ReadOptions, SharedTaxa};
 
 /// What files are picked for, other than to be told by their content.
 #[derive(Clone, Copy)]

@@ -2,7 +2,7 @@
 
 use quartweave::analysis::{
     Analysis, AnalysisError, Bootstrap, CrossValidation, Fit, GoodnessOfFit, Job, LookAhead, Outcome,
-    Progress, Settings, Source, Task, Ticket,
+    Progress, Resampling, Settings, Task, Ticket,
 };
 use quartweave::assess::Suggestion;
 use quartweave::search::Space;
@@ -36,7 +36,7 @@ pub enum Plan {
         h: usize,
         replicates: usize,
         runs: usize,
-        source: Source,
+        source: Resampling,
     },
     Goodness {
         simulations: usize,

@@ -12,8 +12,8 @@ use yew::prelude::*;
 
 use super::{Action, Activity, Plan, Slot, Trouble, Work, Workbench};
 use crate::workers::{Capacity, Failure, Question};
-use quartweave::analysis::input::Networks;
-use quartweave::analysis::{Found, Job, Outcome, Settings, Tried};
+use quartweave::analysis::{FittedNetwork, Job, Outcome, Settings, Tried};
+use quartweave::input::Networks;
 
 /// Of the networks in one file. A longer list would be of no use.
 pub(super) const MOST_FITTED: usize = 100;
@@ -105,7 +105,7 @@ impl Workbench {
         Job::Refit { newick, model: self.latest().model() }
     }
 
-    fn show_answer(&self, job: Job, action: impl FnOnce(Found) -> Action + 'static) {
+    fn show_answer(&self, job: Job, action: impl FnOnce(FittedNetwork) -> Action + 'static) {
         let (bench, generation) = (self.clone(), self.latest().generation);
         self.store.refit.start(async move {
             match bench.ask(job).await {

@@ -7,12 +7,12 @@ use super::{Results, Work};
 use crate::files::SourceFile;
 use crate::storage::Entry;
 use crate::workers::{Data, Failure};
-use quartweave::analysis::input::{Dataset, InputError, ReadOptions, SharedTaxa};
-use quartweave::analysis::{Fit, Found, Notebook, Settings, Task};
+use quartweave::analysis::{Fit, FittedNetwork, Notebook, Settings, Task};
 use quartweave::assess::Support;
-use quartweave::figure::{Colouring, Lit, Style};
+use quartweave::figure::{Colouring, Highlight, Style};
 use quartweave::fit::Coverage;
 use quartweave::formats::newick;
+use quartweave::input::{Dataset, InputError, ReadOptions, SharedTaxa};
 use quartweave::model::Model;
 use quartweave::network::Network;
 use quartweave::quartets::Quartets;
@@ -33,7 +33,7 @@ pub struct State {
     pub notebook: Notebook,
     /// Networks that the user has put in place of the best. The last is shown, and Undo drops it. The
     /// notebook keeps them all.
-    pub trials: Vec<Found>,
+    pub trials: Vec<FittedNetwork>,
     /// A network that was opened with no data to fit it to.
     pub unfitted: Option<Rc<Network>>,
     /// These four follow from the fields above.
@@ -46,8 +46,8 @@ pub struct State {
     /// Whether the shown support may be of another bootstrap than the present one.
     pub(super) is_support_stale: bool,
     /// What the user chose to light in the figure, and what the pointer is on for now.
-    pub lit: Lit,
-    pub pointed: Lit,
+    pub lit: Highlight,
+    pub pointed: Highlight,
 
     pub past: Rc<[Entry]>,
     /// Why this analysis is not being kept, or is kept as a copy.

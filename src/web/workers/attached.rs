@@ -6,7 +6,7 @@ use js_sys::{Object, Uint8Array};
 use wasm_bindgen::{JsCast, JsValue};
 use web_sys::{Blob, FileReaderSync};
 
-use quartweave::analysis::input::UserFile;
+use quartweave::input::UserFile;
 
 /// Each read of a `Blob` has a cost of its own, so after a small first one, which tells its kind, they are large.
 const PIECES: [u64; 2] = [1 << 16, 1 << 23];

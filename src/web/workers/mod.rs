@@ -17,8 +17,8 @@ pub use serve::serve;
 use wasm_bindgen::JsValue;
 
 use super::analyse::Inspection;
-use quartweave::analysis::input::{Dataset, InputError, Networks, ReadOptions};
 use quartweave::analysis::{Job, Outcome};
+use quartweave::input::{Dataset, InputError, Networks, ReadOptions};
 use quartweave::model::Model;
 use quartweave::quartets::Taxon;
 

@@ -11,12 +11,12 @@ use web_sys::{DedicatedWorkerGlobalScope, MessageEvent};
 use super::attached::Attached;
 use super::{Export, Inspect, Purpose, Reading, Request, decode, encode};
 use crate::analyse::{EXAMPLES, inspect};
-use quartweave::analysis::input::{
+use quartweave::analysis::{Analysis, Engine, Scan, Settings, export};
+use quartweave::formats::{table, workbook};
+use quartweave::input::{
     self, Dataset, InputError, InputFile, Kind, Progress, ReadOptions, SharedTaxa, UserFile, kind_of,
     read_networks,
 };
-use quartweave::analysis::{Analysis, Engine, Scan, Settings, export};
-use quartweave::formats::{table, workbook};
 use quartweave::search::Space;
 
 type Answer = Result<Uint8Array, Box<dyn Error>>;

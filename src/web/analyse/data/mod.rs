@@ -12,8 +12,8 @@ use yew::prelude::*;
 
 use crate::widgets::paste_box;
 use crate::workbench::{BenchProps, Loaded, Workbench};
-use quartweave::analysis::input::{FileSummary, Report};
 use quartweave::formats::wording::counted;
+use quartweave::input::{FileSummary, Report};
 
 /// More files than this are summed up by their kind.
 const MOST_LISTED: usize = 5;

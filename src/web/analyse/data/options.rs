@@ -11,7 +11,7 @@ use super::pick;
 use crate::analyse::export::{Download, ExportedFile};
 use crate::widgets::{Column, NumberField, check_box, field, select, table, taxon, text_of};
 use crate::workbench::{Addition, Input, Loaded, Workbench};
-use quartweave::analysis::input::{BurnIn, Kind, MAX_SETS, Name, ReadOptions, TreesAre};
+use quartweave::input::{BurnIn, Kind, MAX_SETS, Name, ReadOptions, TreesAre};
 
 #[derive(PartialEq, Properties)]
 pub struct Props {

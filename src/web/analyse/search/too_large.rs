@@ -7,8 +7,8 @@ use crate::widgets::CopyButton;
 use crate::workbench::{Loaded, Workbench};
 use crate::workers::Capacity;
 use quartweave::analysis::Settings;
-use quartweave::analysis::input::{Kind, Name, ReadOptions};
 use quartweave::formats::wording::grouped;
+use quartweave::input::{Kind, Name, ReadOptions};
 use quartweave::model::Rho;
 use quartweave::search::Space;
 

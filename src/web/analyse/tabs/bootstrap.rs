@@ -7,8 +7,7 @@ use crate::analyse::data::pick;
 use crate::analyse::reticulations::donor;
 use crate::widgets::{Column, clade, number, select, sentence, table};
 use crate::workbench::{Action, Addition, Plan, Work, Workbench};
-use quartweave::analysis::{Bootstrap, Fit, REPLICATE_RUNS, Source, Task};
-use quartweave::arrange::Arrange;
+use quartweave::analysis::{Bootstrap, Fit, REPLICATE_RUNS, Resampling, Task};
 use quartweave::assess::{EdgeSupport, Percentages, ReticulationSupport, Spread, Support};
 use quartweave::formats::wording::{counted, percent};
 use quartweave::network::Network;
@@ -22,8 +21,8 @@ pub fn bootstrap(bench: &Workbench) -> Html {
     else {
         return Html::default();
     };
-    let source = Source::of(&results.analysis.dataset, results.settings().evidence);
-    let can_add_trees = !matches!(source, Ok(Source::BootstrapTrees | Source::Blocks))
+    let source = Resampling::of(&results.analysis.dataset, results.settings().evidence);
+    let can_add_trees = !matches!(source, Ok(Resampling::BootstrapTrees | Resampling::Blocks))
         && bench.loaded.as_ref().is_some_and(|loaded| !loaded.is_saved);
     html! {
         <>
@@ -57,7 +56,7 @@ struct FormProps {
     bench: Workbench,
     h: usize,
     /// Of the sources that the data allow.
-    best: Source,
+    best: Resampling,
 }
 
 #[function_component]
@@ -65,7 +64,7 @@ fn Form(&FormProps { ref bench, h, best }: &FormProps) -> Html {
     let chosen = use_state_eq(|| None);
     let Some(results) = &bench.results else { return Html::default() };
     let former = results.analysis.bootstrap(h);
-    let allowed: Vec<Source> = Source::ALL
+    let allowed: Vec<Resampling> = Resampling::ALL
         .into_iter()
         .filter(|source| source.check(&results.analysis.dataset, results.settings().evidence).is_ok())
         .collect();
@@ -152,7 +151,7 @@ fn spread(Spread { low, median, high }: Spread) -> Html {
 
 fn edges(bench: &Workbench, edges: &[EdgeSupport]) -> Html {
     let mut doubtful: Vec<&EdgeSupport> = edges.iter().filter(|edge| edge.support < 100.0).collect();
-    doubtful.arrange_by(|first, second| first.support.total_cmp(&second.support));
+    doubtful.sort_by(|first, second| first.support.total_cmp(&second.support));
     let row = |edge: &&EdgeSupport| html! { <tr><td>{ clade(bench.style(), &edge.taxa) }</td>{ number(percent(edge.support)) }</tr> };
     html! {
         <>

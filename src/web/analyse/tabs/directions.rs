@@ -8,7 +8,6 @@ use crate::route::Route;
 use crate::widgets::{Column, clade, number, table};
 use crate::workbench::{BenchProps, Shown, Workbench, use_answer};
 use quartweave::analysis::{Direction, Job, Outcome};
-use quartweave::arrange::Arrange;
 use quartweave::assess::reticulations;
 
 #[function_component]
@@ -43,7 +42,7 @@ fn list(bench: &Workbench, shown: &Shown, directions: &[Direction]) -> Html {
     let (colours, reticulations) =
         (bench.colouring.of(&shown.network), reticulations(&shown.network, bench.shown_coverage()));
     let mut sorted: Vec<&Direction> = directions.iter().collect();
-    sorted.arrange_by(|first, second| first.found.score.total_cmp(&second.found.score));
+    sorted.sort_by(|first, second| first.found.score.total_cmp(&second.found.score));
     let row = |Direction { former_recipient, recipient, found }: &Direction| {
         let moved = reticulations.iter().find(|reticulation| reticulation.recipient == *former_recipient);
         html! {

@@ -8,7 +8,7 @@ use crate::widgets::{Column, number, table, taxon};
 use crate::workbench::{Action, Plan, Work, Workbench};
 use quartweave::analysis::{Fit, GoodnessOfFit, Misfit};
 use quartweave::assess::Outlier;
-use quartweave::figure::Lit;
+use quartweave::figure::Highlight;
 use quartweave::formats::wording::grouped;
 
 const SIMULATIONS: usize = 100;
@@ -71,9 +71,9 @@ pub(super) fn p_value(p: f64) -> String {
 
 fn outliers(bench: &Workbench, h: usize, misfit: &Misfit) -> Html {
     let row = |Outlier { taxa, observed, expected, p }: &Outlier| {
-        let lit = Lit::Set(taxa.to_vec());
+        let lit = Highlight::Set(taxa.to_vec());
         let is_lit = bench.lit == lit;
-        let onclick = bench.on(move |_| Action::Light(if is_lit { Lit::Nothing } else { lit.clone() }));
+        let onclick = bench.on(move |_| Action::Light(if is_lit { Highlight::Nothing } else { lit.clone() }));
         html! {
             <tr>
                 <td><button class="quiet" aria-pressed={is_lit.to_string()} {onclick}>{ taxon(&taxa.join(", ")) }</button></td>

@@ -5,7 +5,7 @@ use yew::prelude::*;
 use crate::analyse::stage::show_button;
 use crate::widgets::{Column, clade, number, table};
 use crate::workbench::Workbench;
-use quartweave::analysis::{Fit, Found, Group, RivalNetwork, Settings, in_every_rival};
+use quartweave::analysis::{Fit, FittedNetwork, Group, RivalNetwork, Settings, in_every_rival};
 use quartweave::assess::{Comparison, compare, reticulations};
 use quartweave::formats::wording::{counted, listed};
 use quartweave::network::Network;
@@ -48,7 +48,8 @@ pub fn runs(bench: &Workbench) -> Html {
 fn rivals(bench: &Workbench, fit: &Fit, rivals: &[RivalNetwork]) -> Html {
     let row = |rival: &RivalNetwork| {
         let network: Network = rival.newick.parse().ok()?;
-        let found = Found { newick: rival.newick.clone(), score: rival.score, reticulations: network.h() };
+        let found =
+            FittedNetwork { newick: rival.newick.clone(), score: rival.score, reticulations: network.h() };
         Some(html! {
             <tr>
                 { number(format!("{:.2}", (rival.score - fit.score).max(0.0))) }

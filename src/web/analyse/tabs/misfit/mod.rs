@@ -15,8 +15,7 @@ use crate::analyse::trouble::awaited;
 use crate::widgets::taxon;
 use crate::workbench::{Action, BenchProps, use_answer};
 use crate::workers::Inspect;
-use quartweave::arrange::Arrange;
-use quartweave::figure::Lit;
+use quartweave::figure::Highlight;
 use quartweave::model::{Evidence, Expected};
 use quartweave::quartets::{Taxa, Taxon};
 
@@ -27,7 +26,7 @@ pub fn Misfit(BenchProps { bench }: &BenchProps) -> Html {
     let question = |only| shown.map(|shown| Inspect { newick: shown.newick.clone(), model, only });
     let whole = use_answer(bench, question(None));
     let part = use_answer(bench, chosen_taxon.and_then(|taxon| question(Some(taxon))));
-    let unlight = bench.on(|()| Action::Light(Lit::Nothing));
+    let unlight = bench.on(|()| Action::Light(Highlight::Nothing));
     use_effect_with((), move |()| move || unlight.emit(()));
     let (Some(shown), Some(quartets)) = (shown, bench.shown_quartets()) else { return Html::default() };
 
@@ -35,7 +34,7 @@ pub fn Misfit(BenchProps { bench }: &BenchProps) -> Html {
         let (quartets, chosen) = (quartets.clone(), chosen_set.setter());
         bench.on(move |place: usize| {
             chosen.set(Some(place));
-            Action::Light(Lit::Set(
+            Action::Light(Highlight::Set(
                 quartets.sets[place].taxa.map(|taxon| quartets.taxa.name(taxon).to_owned()).into(),
             ))
         })
@@ -46,7 +45,9 @@ pub fn Misfit(BenchProps { bench }: &BenchProps) -> Html {
             let taxon = Some(taxon).filter(|&taxon| *chosen != Some(taxon));
             chosen.set(taxon);
             set.set(None);
-            Action::Light(taxon.map_or(Lit::Nothing, |taxon| Lit::Taxa(vec![taxa.name(taxon).to_owned()])))
+            Action::Light(
+                taxon.map_or(Highlight::Nothing, |taxon| Highlight::Taxa(vec![taxa.name(taxon).to_owned()])),
+            )
         })
     };
     let unit = if model.evidence == Evidence::Sites { "Sites" } else { "Genes" };
@@ -67,7 +68,7 @@ pub fn Misfit(BenchProps { bench }: &BenchProps) -> Html {
 
 fn by_taxon(taxa: &Taxa, misfits: &[f64], chosen: Option<Taxon>, on_choose: &Callback<Taxon>) -> Html {
     let mut sorted: Vec<(Taxon, f64)> = taxa.iter().zip(misfits.iter().copied()).collect();
-    sorted.arrange_by(|first, second| second.1.total_cmp(&first.1));
+    sorted.sort_by(|first, second| second.1.total_cmp(&first.1));
     let worst = sorted[0].1.max(1e-9);
     let bar = |(one, misfit): (Taxon, f64)| {
         html! {

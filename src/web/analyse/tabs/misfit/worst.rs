@@ -6,7 +6,6 @@ use yew::prelude::*;
 
 use super::inspection::{Inspection, SetFit};
 use crate::widgets::{Column, number, table, taxon};
-use quartweave::arrange::Arrange;
 use quartweave::quartets::{Cfs, Taxa};
 
 #[derive(PartialEq, Properties)]
@@ -37,7 +36,7 @@ pub fn WorstSets(Props { inspection, taxa, counted, chosen, on_choose }: &Props)
     let (column, descends) = *order;
     let mut sets: Vec<&SetFit> = inspection.worst.iter().collect();
     let key = |fit: &SetFit| KEYS[column].1(fit) * if descends { -1.0 } else { 1.0 };
-    sets.arrange_by(|first, second| key(first).total_cmp(&key(second)));
+    sets.sort_by(|first, second| key(first).total_cmp(&key(second)));
     // A set that was chosen in a plot need not be among the worst.
     let extra = chosen.as_ref().filter(|chosen| sets.iter().all(|fit| fit.place != chosen.place));
 

@@ -10,19 +10,19 @@ use crate::quartets::Taxa;
 use crate::search::Scored;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Found {
+pub struct FittedNetwork {
     pub newick: String,
     pub score: f64,
     pub reticulations: usize,
 }
 
-impl From<&Scored> for Found {
+impl From<&Scored> for FittedNetwork {
     fn from(scored: &Scored) -> Self {
         Self { newick: scored.network.to_string(), score: scored.score, reticulations: scored.network.h() }
     }
 }
 
-impl Found {
+impl FittedNetwork {
     pub fn network(&self) -> Result<Network, AnalysisError> {
         parse(&self.newick)
     }

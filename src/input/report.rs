@@ -6,7 +6,6 @@ use std::fmt;
 use serde::{Deserialize, Serialize};
 
 use super::{GivenNetwork, Kind};
-use crate::arrange::Arrange;
 use crate::formats::wording::{grouped, listed};
 use crate::genes::Sets;
 use crate::quartets::Quartets;
@@ -119,7 +118,7 @@ impl Report {
 
     fn warn_of_scarce(&mut self, quartets: &Quartets, amounts: &[f64], unit: &str) {
         let mut sorted = amounts.to_vec();
-        sorted.arrange_by(f64::total_cmp);
+        sorted.sort_by(f64::total_cmp);
         let median = sorted[sorted.len() / 2];
         let scarce = quartets.taxa.names().iter().zip(amounts).filter(|&(_, &amount)| amount < median / 2.0);
         let scarce: Vec<String> =

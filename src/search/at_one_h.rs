@@ -6,7 +6,6 @@ use super::Rules;
 use super::moves::Additions;
 use super::start::start_tree;
 use super::trials::{MIN_GAIN, Scored, Trials};
-use crate::arrange::Arrange;
 use crate::fit::Fitter;
 use crate::network::Network;
 use crate::random::{Purpose, Rng, below};
@@ -46,7 +45,7 @@ const PATIENCE: Patience = Patience {
 
 /// What a run found at one h.
 #[derive(Clone, Debug)]
-pub struct Level {
+pub struct BestAtH {
     /// A few distinct networks, best first, fitted as they are reported. None of the moves that a climb
     /// lists improves the first.
     pub best: Vec<Scored>,
@@ -57,7 +56,7 @@ pub struct Level {
     pub has_room: bool,
 }
 
-impl Level {
+impl BestAtH {
     pub fn networks(&self) -> Vec<Network> {
         self.best.iter().map(|scored| scored.network.clone()).collect()
     }
@@ -83,7 +82,7 @@ impl<'a> Search<'a> {
 
     /// Searches on from networks with at most h reticulations, if there are any, and from the user's
     /// `start`. With neither, it begins from the built-in tree.
-    pub fn from(mut self, parents: Vec<Network>, start: Option<&Network>) -> Level {
+    pub fn from(mut self, parents: Vec<Network>, start: Option<&Network>) -> BestAtH {
         self.trials.hasty = true;
         let mut seeds = Vec::new();
         for parent in parents {
@@ -95,7 +94,7 @@ impl<'a> Search<'a> {
                 full => seeds.extend(full),
             }
         }
-        seeds.arrange_by(|first, second| first.score.total_cmp(&second.score));
+        seeds.sort_by(|first, second| first.score.total_cmp(&second.score));
         seeds.truncate(FIRST_CLIMBS);
         let start = start.filter(|start| self.h <= start.h() || self.summits.is_empty());
         seeds.extend(start.and_then(|start| self.trials.fit(strongest_reticulations(start, self.h))));
@@ -172,7 +171,7 @@ impl<'a> Search<'a> {
     }
 
     /// Tries the moves that were passed over on the best network, and fits all to the last digit.
-    fn finish(self) -> Level {
+    fn finish(self) -> BestAtH {
         let Self { mut trials, summits: mut best, h, .. } = self;
         trials.hasty = false;
         while let Some((_, better)) = best.first().and_then(|best| trials.improve(best, h)) {
@@ -189,7 +188,7 @@ impl<'a> Search<'a> {
             }
         }
         let has_room = best.first().is_some_and(|best| trials.has_room(&best.network));
-        Level { best, fits: trials.fits, cut_short: trials.is_spent(), has_room }
+        BestAtH { best, fits: trials.fits, cut_short: trials.is_spent(), has_room }
     }
 }
 
@@ -217,6 +216,6 @@ impl Trials<'_> {
 /// The network with only its `h` reticulations of largest γ.
 fn strongest_reticulations(network: &Network, h: usize) -> Network {
     let mut cycles = network.cycles();
-    cycles.arrange_by(|first, second| second.gamma.total_cmp(&first.gamma));
+    cycles.sort_by(|first, second| second.gamma.total_cmp(&first.gamma));
     network.without_minor_edges(|hybrid| cycles.iter().skip(h).any(|cycle| cycle.hybrid() == hybrid))
 }

@@ -1,7 +1,7 @@
 //! From the files that users bring to the data that a fit uses, with an account of what was read.
 //!
 //! ```
-//! use quartweave::analysis::input::{InputFile, ReadOptions, read};
+//! use quartweave::input::{InputFile, ReadOptions, read};
 //!
 //! let trees = InputFile::new("genes.tre", "((A,B),(C,D)); ((A,B),C,D); ((A,C),B,D);");
 //! let data = read(&[trees], &ReadOptions::default(), &mut |_| {}).unwrap();
@@ -32,7 +32,7 @@ pub use content::{Kind, check_map, kind_of};
 pub use dataset::Dataset;
 pub use error::{InputError, Remedy};
 pub use file::{InputFile, UserFile};
-pub(super) use file::{head, unzipped};
+pub(crate) use file::{head, unzipped};
 pub use naming::{SharedTaxa, taxa_in};
 pub use networks::{GivenNetwork, Networks, read_network, read_networks};
 pub use report::{FileSummary, Name, Note, Report};

@@ -5,7 +5,7 @@ use crate::network::{HalfEdge, Network, Node};
 use crate::quartets::Taxon;
 
 #[derive(Clone, Debug, Default, PartialEq)]
-pub enum Lit {
+pub enum Highlight {
     #[default]
     Nothing,
     Taxa(Vec<String>),
@@ -18,24 +18,24 @@ pub enum Lit {
 
 /// The parts that light up.
 #[derive(Clone, Debug, Default, PartialEq)]
-pub struct Glow(Vec<Part>);
+pub struct HighlightedParts(Vec<Part>);
 
-impl Glow {
+impl HighlightedParts {
     pub fn has(&self, part: Part) -> bool {
         self.0.contains(&part)
     }
 
     /// Lights as well whatever of this the network has.
-    pub fn and(mut self, lit: &Lit, network: &Network) -> Self {
+    pub fn and(mut self, lit: &Highlight, network: &Network) -> Self {
         let find = |names: &[String]| names.iter().filter_map(|name| network.taxa().find(name)).collect();
         let (taxa, edges): (Vec<Taxon>, Vec<HalfEdge>) = match lit {
-            Lit::Taxa(names) => {
+            Highlight::Taxa(names) => {
                 let taxa: Vec<Taxon> = find(names);
                 (taxa.clone(), taxa.into_iter().map(|taxon| network.leaf_edge(taxon)).collect())
             }
-            Lit::Set(names) => (find(names), edges_among(network, &find(names))),
-            &Lit::Edge(edge) if edge.node() < network.node_bound() => (vec![], vec![edge]),
-            &Lit::Reticulation(hybrid) if network.hybrids().any(|ours| ours == hybrid) => {
+            Highlight::Set(names) => (find(names), edges_among(network, &find(names))),
+            &Highlight::Edge(edge) if edge.node() < network.node_bound() => (vec![], vec![edge]),
+            &Highlight::Reticulation(hybrid) if network.hybrids().any(|ours| ours == hybrid) => {
                 self.0.push(Part::Reticulation(hybrid));
                 let cycle = network.cycle(hybrid);
                 (network.taxa_beyond(cycle.recipient()), cycle.edges)

@@ -4,7 +4,6 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
 use super::{Dataset, GivenNetwork, InputError, Note};
-use crate::analysis::AnalysisError;
 use crate::formats::wording::{counted, listed, with_guesses};
 use crate::formats::{Spelling, names_in_list, newick};
 use crate::network::{Network, NetworkError, Rooted};
@@ -93,9 +92,9 @@ pub struct SharedTaxa {
 }
 
 impl SharedTaxa {
-    pub fn of_newick(text: &str, quartets: &Arc<Quartets>) -> Result<Self, AnalysisError> {
-        let rooted = newick::parse(text).map_err(|error| AnalysisError(error.cause))?;
-        Self::of(&rooted, quartets).map_err(AnalysisError)
+    pub fn of_newick(text: &str, quartets: &Arc<Quartets>) -> Result<Self, InputError> {
+        let rooted = newick::parse(text).map_err(|error| InputError::new(error.cause))?;
+        Self::of(&rooted, quartets).map_err(InputError::new)
     }
 
     fn of(rooted: &Rooted, quartets: &Arc<Quartets>) -> Result<Self, String> {
