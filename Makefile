@@ -20,7 +20,7 @@ dev:
 
 test: site
 	@scripts/setup browsers python
-	cargo test
+	cargo test $(if $(QUARTWEAVE_DATA),-- --include-ignored)
 	npx playwright test
 
 lint:

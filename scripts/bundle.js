@@ -3,6 +3,7 @@
 
 import { createHash } from "node:crypto";
 import { readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { homedir } from "node:os";
 import path from "node:path";
 import { gzipSync } from "node:zlib";
 
@@ -97,6 +98,12 @@ function checkFirstLoad() {
   if (process.env.CI && total >= FIRST_LOAD_LIMIT) throw new Error(`It must stay under ${FIRST_LOAD_LIMIT}.`);
 }
 
+/** scripts/wasm has the compiler leave the builder's home folder out of the paths that panics name. */
+function checkForHome() {
+  const home = path.join(homedir(), path.sep);
+  if (process.env.CI && home.length > 1 && wasm.includes(home)) throw new Error(`The module holds paths in ${home}.`);
+}
+
 function writeSingleFile() {
   /** @param {string} content */
   const allowed = (content) => `'sha256-${sha256(content).toString("base64")}'`;
@@ -115,4 +122,5 @@ const style = [...sheets].map((name) => text(path.join("styles", name))).join("\
 
 writeSite();
 if (isRelease) checkFirstLoad();
+if (isRelease) checkForHome();
 writeSingleFile();

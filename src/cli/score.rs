@@ -1,7 +1,5 @@
 //! `score` and `expected`: what a given network makes of the data, and what it predicts.
 
-use std::sync::Arc;
-
 use clap::Args;
 use serde_json::{Value, json};
 
@@ -10,15 +8,13 @@ use super::data::DataArgs;
 use super::fit::reticulations_json;
 use super::network_file::NetworkFile;
 use super::search::ModelArgs;
-use crate::analysis::Settings;
+use crate::analysis::{Predictor, ScoredNetwork, Scorer, Settings};
 use crate::assess::reticulations;
-use crate::fit::{Coverage, Fitter};
+use crate::fit::Coverage;
 use crate::formats::table::write_expected;
-use crate::formats::wording::{counted, grouped};
-use crate::genes::Sets;
-use crate::input::{Dataset, GivenNetwork, MAX_SETS, SharedTaxa};
+use crate::formats::wording::counted;
+use crate::input::{GivenNetwork, SharedTaxa};
 use crate::model::{Evidence, Expected, Model};
-use crate::network::{HalfEdge, Network};
 
 #[derive(Args, Debug)]
 pub struct ScoreArgs {
@@ -62,14 +58,18 @@ impl ScoreArgs {
         let settings =
             Settings { weigh_by_genes: self.weigh_by_genes || usual.weigh_by_genes, rho, evidence, ..usual };
         data.dataset.model_note(evidence).iter().for_each(remark);
-        settings.check_weighting(&data.dataset.quartets)?;
 
-        let (mut fitter, mut results) = (None, Vec::new());
+        let (mut scorer, mut results) = (Scorer::new(&data.dataset, &settings)?, Vec::new());
         for (place, (number, given)) in numbers.into_iter().zip(&networks).enumerate() {
-            let (score, SharedTaxa { network, quartets, .. }) =
-                self.score(given, &data.dataset, &settings, &mut fitter)?;
-            // The coverage may need as much memory again.
-            fitter.take_if(|_| place + 1 == networks.len());
+            let scored = if self.optimize { scorer.refit(given) } else { scorer.score(given) };
+            let ScoredNetwork { shared: SharedTaxa { network, quartets, notes }, score, missing_lengths } =
+                scored?;
+            tell(&notes);
+            warn_of_missing_lengths(given, missing_lengths, " To fit them, add --optimize.");
+            if place + 1 == networks.len() {
+                // The coverage may need as much memory again.
+                scorer.release_memory();
+            }
             let is_reported = self.optimize || self.json;
             let found =
                 is_reported.then(|| reticulations(&network, &Coverage::of(&quartets, settings.model())));
@@ -96,29 +96,6 @@ impl ScoreArgs {
         if self.json { self.print_json(results, evidence) } else { Ok(()) }
     }
 
-    /// The `fitter` is kept from one network to the next, for as long as they are on the same sets.
-    fn score(
-        &self,
-        given: &GivenNetwork,
-        dataset: &Dataset,
-        settings: &Settings,
-        fitter: &mut Option<Fitter>,
-    ) -> Result<(f64, SharedTaxa), Failure> {
-        let mut shared = dataset.shared_with(given)?;
-        tell(&shared.notes);
-        fitter.take_if(|fitter| fitter.quartets().taxa != shared.quartets.taxa);
-        let fitter =
-            fitter.get_or_insert_with(|| Fitter::new(Arc::clone(&shared.quartets), settings.model()));
-        let score = if self.optimize {
-            fitter.fit_afresh(&mut shared.network)
-        } else {
-            let needed = fitter.informed_edges(&shared.network);
-            warn_of_missing_lengths(given, &shared.network, needed, " To fit them, add --optimize.");
-            fitter.score(&shared.network)
-        };
-        Ok((score, shared))
-    }
-
     fn print_json(&self, mut results: Vec<Value>, evidence: Evidence) -> Result<(), Failure> {
         let mut printed = if self.all { json!({ "networks": results }) } else { results.remove(0) };
         printed["model"] = evidence.name().into();
@@ -129,39 +106,14 @@ impl ScoreArgs {
 impl ExpectedArgs {
     pub fn run(self) -> Result<(), Failure> {
         let given = self.network.one()?;
-        let network = given.network()?;
-        let (taxa, sets) =
-            (network.taxa().len(), Sets { may_repeat: vec![false; network.taxa().len()] }.total());
-        if sets > MAX_SETS as u64 {
-            let [taxa, sets, limit] = [taxa as u64, sets, MAX_SETS as u64].map(grouped);
-            let cause = format!("there are {sets} sets of four among {taxa} taxa, and the limit is {limit}");
-            return Err(given.blame(cause).into());
-        }
-        warn_of_missing_lengths(
-            &given,
-            &network,
-            network.edges().filter(|&edge| shapes_cfs(&network, edge)),
-            "",
-        );
+        let Predictor { network, missing_lengths } = Predictor::new(&given)?;
+        warn_of_missing_lengths(&given, missing_lengths, "");
         let expected = Expected::new(&network, self.model.or(Model::default()));
         print(write_expected(network.taxa(), |set| expected.cfs(set)))
     }
 }
 
-/// Whether two lineages can meet on an edge with two more beyond it, given one individual of each taxon.
-fn shapes_cfs(network: &Network, edge: HalfEdge) -> bool {
-    let parent = [edge, network.twin(edge)].into_iter().find(|&half| network.is_parent(half));
-    let cut = parent.map_or(edge, |half| network.child_edge(half.node()));
-    network.in_cycle(cut) || (2..=network.taxa().len() - 2).contains(&network.taxa_beyond(cut).len())
-}
-
-fn warn_of_missing_lengths(
-    given: &GivenNetwork,
-    network: &Network,
-    needed: impl IntoIterator<Item = HalfEdge>,
-    advice: &str,
-) {
-    let missing = needed.into_iter().filter(|&edge| network.length(edge).is_none()).count();
+fn warn_of_missing_lengths(given: &GivenNetwork, missing: usize, advice: &str) {
     if missing > 0 {
         warn(format_args!(
             "{}: took {} that the CFs depend on as 0.{advice}",

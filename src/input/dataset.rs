@@ -88,6 +88,13 @@ impl Dataset {
         }
     }
 
+    /// The same gene trees beside a part of this table, which may have fewer taxa.
+    pub fn with_table(&self, part: Arc<Quartets>) -> Self {
+        let renumbered = |taxon| part.taxa.find(self.quartets.taxa.name(taxon));
+        let genes = self.genes.iter().map(|gene| gene.relabelled(renumbered)).collect();
+        Self { genes, ..Arc::unwrap_or_clone(part).into() }
+    }
+
     /// With those in which a species stands twice, for the species that do in some set.
     pub fn possible_sets(&self) -> u64 {
         let doubled = self.quartets.doubled();

@@ -12,7 +12,7 @@ const tried = (page) => page.getByRole("region", { name: "Networks tried" }).get
 test("a network that lacks some taxa is fitted to the sets that it has, in every tab", async ({ page }) => {
   await user.searchedExample(page);
   await openTab(page, "Bootstrap");
-  await button(page, "Bootstrap").click();
+  await button(page, "Bootstrap h = 1").click();
   await user.done(page);
   const panel = await openTab(page, "Try your own");
   await panel.getByLabel("A tree or network").fill("((F_rubra,#H1:::0.3),((F_hybrida)#H1,F_aurea),(F_rosea,F_remota));");

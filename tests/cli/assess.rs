@@ -35,8 +35,9 @@ fn compare_and_support_need_the_same_taxa() {
 }
 
 #[test]
+#[ignore = "needs the published data in QUARTWEAVE_DATA"]
 fn the_published_bootstrap_gives_the_support_that_phylonetworks_does() {
-    let Some(data) = real_data() else { return };
+    let data = real_data();
     let read = |name| std::fs::read_to_string(data.join("xiphophorus").join(name)).unwrap();
     let shell =
         Shell::with(&[("best", &read("published-h2.net")), ("all", &read("published-bootstrap.net"))]);

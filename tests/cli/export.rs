@@ -17,7 +17,7 @@ fn the_folder_and_the_zip_hold_the_same_files_and_they_read_back() {
     let analysis = Analysis::from_json(shell.text("out/analysis.json").as_bytes()).unwrap();
     let packed = export::zip(&analysis).unwrap();
     let mut zip = zip::ZipArchive::new(Cursor::new(&packed)).unwrap();
-    assert_eq!((zip.len(), fs::read_dir(shell.path("out")).unwrap().count()), (17, 17));
+    assert_eq!((zip.len(), fs::read_dir(shell.path("out")).unwrap().count()), (18, 18));
     for file in export::files(&analysis, &analysis.scan.fits()).unwrap() {
         assert_eq!(
             read_to_string(zip.by_name(&file.name).unwrap()).unwrap(),

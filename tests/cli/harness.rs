@@ -26,14 +26,9 @@ pub fn fixtures(folder: &str) -> Vec<InputFile> {
     files
 }
 
-/// The folder of real data, if the environment names it.
-pub fn real_data() -> Option<PathBuf> {
-    let folder = std::env::var_os("QUARTWEAVE_DATA").map(PathBuf::from);
-    if folder.is_none() {
-        // Straight to the stream, which the test runner does not capture.
-        std::io::Write::write_all(&mut std::io::stderr(), b"skipped: QUARTWEAVE_DATA is not set\n").unwrap();
-    }
-    folder
+/// The folder of published data. A test that reads it is marked `ignore`, and `make test` runs it only if there is one.
+pub fn real_data() -> PathBuf {
+    std::env::var_os("QUARTWEAVE_DATA").expect("QUARTWEAVE_DATA names the published data").into()
 }
 
 pub fn read_with(files: &[InputFile], options: &ReadOptions) -> Result<Dataset, InputError> {

@@ -20,4 +20,5 @@ mod round_trips;
 mod samples;
 mod sites;
 mod tables;
+mod tutorial;
 mod workbooks;

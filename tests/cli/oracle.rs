@@ -38,17 +38,19 @@ fn expected_cfs_and_site_patterns_agree_with_the_oracle() {
 }
 
 #[test]
+#[ignore = "needs the published data in QUARTWEAVE_DATA"]
 fn default_scans_reach_the_best_known_scores_and_the_oracle_confirms_them() {
     reach_the_best_known("best-known.csv", "level-1");
 }
 
 #[test]
+#[ignore = "needs the published data in QUARTWEAVE_DATA"]
 fn so_do_galled_scans() {
     reach_the_best_known("best-known-galled.csv", "galled");
 }
 
 fn reach_the_best_known(file: &str, networks: &str) {
-    let Some(data) = real_data() else { return };
+    let data = real_data();
     let rows: Vec<_> =
         csv::Reader::from_path(data.join(file)).unwrap().into_records().map(Result::unwrap).collect();
     assert!(rows.len() > 10);

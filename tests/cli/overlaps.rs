@@ -148,8 +148,9 @@ fn any_network_is_simulated_refitted_tested_and_compared_at_any_rho() {
 }
 
 #[test]
+#[ignore = "needs the published data in QUARTWEAVE_DATA"]
 fn expected_cfs_agree_with_phylonetworks() {
-    let Some(data) = real_data() else { return };
+    let data = real_data();
     let rows = csv::Reader::from_path(data.join("any-level/expected-cfs.csv")).unwrap().into_records();
     let rows: Vec<_> = rows.map(Result::unwrap).collect();
     assert!(rows.len() > 3);

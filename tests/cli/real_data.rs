@@ -58,8 +58,9 @@ const FILES: &[(&str, &[&str], Outcome)] = &[
 ];
 
 #[test]
+#[ignore = "needs the published data in QUARTWEAVE_DATA"]
 fn gene_trees_give_their_published_tables() {
-    let Some(folder) = real_data() else { return };
+    let folder = real_data();
     let read = |names: &[&str]| {
         let files: Vec<_> = names.iter().map(|name| load(&folder.join(name))).collect();
         read_with(&files, &ReadOptions::default()).unwrap().quartets
@@ -78,8 +79,9 @@ fn gene_trees_give_their_published_tables() {
 }
 
 #[test]
+#[ignore = "needs the published data in QUARTWEAVE_DATA"]
 fn every_file_opens_or_gets_its_message() {
-    let Some(data) = real_data() else { return };
+    let data = real_data();
     for (folder, names, outcome) in FILES {
         names.iter().for_each(|name| check(&data.join(folder).join(name), outcome));
     }

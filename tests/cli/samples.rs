@@ -111,8 +111,9 @@ fn individuals_that_surely_differ_are_not_drawn_to_the_majority() {
 }
 
 #[test]
+#[ignore = "needs the published data in QUARTWEAVE_DATA"]
 fn the_yeast_genes_give_buckys_table() {
-    let Some(folder) = real_data().map(|data| data.join("yeast")) else { return };
+    let folder = real_data().join("yeast");
     let read = |names: &[&str], burn_in| {
         let files: Vec<_> = names.iter().map(|name| load(&folder.join(name))).collect();
         read_with(&files, &ReadOptions { burn_in, ..ReadOptions::default() }).unwrap().quartets

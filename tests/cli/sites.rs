@@ -229,8 +229,9 @@ fn the_z_of_d_is_standard_normal_on_a_tree_whose_sites_are_linked() {
 }
 
 #[test]
+#[ignore = "needs the published data in QUARTWEAVE_DATA"]
 fn the_lizards_give_snps2cfs_rows() {
-    let Some(folder) = real_data().map(|data| data.join("liolaemus")) else { return };
+    let folder = real_data().join("liolaemus");
     let [phylip, nexus, vcf, map, table] =
         ["liolaemus_snps.phy", "liolaemus_snps.nex", "liolaemus_snps.vcf.gz", "Imap.txt", "table.csv"]
             .map(|name| load(&folder.join(name)));
@@ -266,8 +267,9 @@ fn the_lizards_give_snps2cfs_rows() {
 }
 
 #[test]
+#[ignore = "needs the published data in QUARTWEAVE_DATA"]
 fn every_vcf_is_read_or_gets_its_message_in_any_encoding() {
-    let Some(folder) = real_data().map(|data| data.join("vcf")) else { return };
+    let folder = real_data().join("vcf");
     let paths = [&folder, &folder.join("spec")].map(|folder| std::fs::read_dir(folder).unwrap());
     let paths = paths.into_iter().flatten().map(|entry| entry.unwrap().path());
     let (mut rng, mut outcomes) = (seeded(1, 0), [0; 2]);

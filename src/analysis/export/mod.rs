@@ -1,12 +1,14 @@
 //! The files that an analysis is exported as, alike from the page and from the command line.
 
 mod assessments;
+mod methods;
 mod networks;
 mod summary;
 
 use std::io::{self, Cursor, Write};
 
 pub use assessments::{bootstrap_json, goodness_of_fit_csv, held_out_csv, outliers_csv};
+pub use methods::{methods_paragraph, p_value};
 use networks::files_of_fit;
 use summary::files_of_analysis;
 pub use summary::saved_analysis;

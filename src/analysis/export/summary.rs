@@ -2,16 +2,17 @@
 
 use serde_json::json;
 
-use super::{File, SAVED};
+use super::{File, SAVED, methods_paragraph};
 use crate::analysis::Analysis;
 
-pub const NAMES: [&str; 3] = ["scores.csv", "settings.json", SAVED];
+pub const NAMES: [&str; 4] = ["scores.csv", "settings.json", "methods.txt", SAVED];
 
 pub fn files_of_analysis(analysis: &Analysis) -> Vec<File<'_>> {
-    let [scores, settings, _] = NAMES;
+    let [scores, settings, methods, _] = NAMES;
     let mut files = vec![
         File::new(scores, scores_text(analysis)),
         File::new(settings, settings_text(analysis)),
+        File::new(methods, methods_paragraph(analysis) + "\n"),
         saved_analysis(analysis),
     ];
     files.extend(super::assessments::files_of_assessments(analysis));

@@ -6,14 +6,14 @@ use clap::Args;
 use serde_json::{Value, json};
 
 use crate::analysis::export::{goodness_of_fit_csv, held_out_csv, outliers_csv};
-use crate::analysis::{Analysis, CrossValidation, GoodnessOfFit, REPLICATE_RUNS, Task};
+use crate::analysis::{
+    Analysis, CrossValidation, GoodnessOfFit, REPLICATE_RUNS, ScoredNetwork, Scorer, Task,
+};
 use crate::cli::console::{Failure, print, print_results, progress_bar, say, tell, warn};
 use crate::cli::network_file::NetworkFile;
 use crate::cli::scan::ScanArgs;
 use crate::cli::threads::run_task;
-use crate::fit::Fitter;
-use crate::input::{Dataset, SharedTaxa};
-use crate::model::{Evidence, Model};
+use crate::model::Evidence;
 
 /// The outlying sets that are printed for each h, without `--json`.
 const SHOWN_OUTLIERS: usize = 10;
@@ -127,20 +127,17 @@ impl GofArgs {
     fn test_given(&self, file: &NetworkFile) -> Result<GoodnessOfFit, Failure> {
         let (given, data) = (file.one()?, self.scan.data.load()?);
         GoodnessOfFit::caveat(&data.dataset).into_iter().for_each(warn);
-        let SharedTaxa { network, quartets, notes } = data.dataset.shared_with(&given)?;
-        tell(&notes);
         let settings = self.scan.search.settings(&data)?;
         GoodnessOfFit::is_possible(&data.dataset, &settings, self.simulations)?;
-        let needed = Fitter::new(Arc::clone(&quartets), Model { rho: settings.rho, ..Model::default() })
-            .informed_edges(&network);
-        if needed.into_iter().any(|edge| network.length(edge).is_none()) {
+        let ScoredNetwork { shared, missing_lengths, .. } =
+            Scorer::new(&data.dataset, &settings)?.score(&given)?;
+        tell(&shared.notes);
+        if missing_lengths > 0 {
             return Err(given
                 .blame("the network lacks lengths that the CFs depend on; fit them with `score --optimize`")
                 .into());
         }
-        let renumbered = |taxon| quartets.taxa.find(data.dataset.quartets.taxa.name(taxon));
-        let genes = data.dataset.genes.iter().map(|gene| gene.relabelled(renumbered)).collect();
-        let dataset = Arc::new(Dataset { genes, ..Arc::unwrap_or_clone(quartets).into() });
+        let (network, dataset) = (shared.network, Arc::new(data.dataset.with_table(shared.quartets)));
         let mut test =
             GoodnessOfFit::new(&dataset, network.h(), &network.to_string(), self.simulations, &settings)?;
         let bar = progress_bar("Simulating", test.progress().total);
