@@ -60,7 +60,8 @@ test("two tabs on one analysis each keep their own work", async ({ page, context
 });
 
 // The fixture is what format 1 of the storage holds after a search of simulated genes. It must open for ever.
-test("what the first release stored opens whole", async ({ page }) => {
+/** Opens one of the fixtures of what a release stored. */
+async function openStored(page, version) {
   await page.route("**/blank", (route) => route.fulfill({ contentType: "text/html", body: '<link rel="icon" href="icon.svg">' }));
   await page.goto("blank");
   await page.evaluate(async (json) => {
@@ -75,7 +76,7 @@ test("what the first release stored opens whole", async ({ page }) => {
     };
     await new Promise((resolve) => (opening.onsuccess = resolve));
     opening.result.close();
-  }, readFileSync("tests/saved/storage-1.json", "utf8"));
+  }, readFileSync(`tests/saved/storage-${version}.json`, "utf8"));
 
   await page.goto("./");
   await pastAnalyses(page).getByRole("button", { name: "Open" }).click();
@@ -84,7 +85,11 @@ test("what the first release stored opens whole", async ({ page }) => {
   await expect(page.locator("[data-h]")).toHaveCount(2);
   await expect(user.figure(page).getByRole("heading")).toHaveText("Your network");
   await expect(user.figure(page).locator("svg text", { hasText: "Renamed" })).toBeVisible();
-});
+}
+
+for (const version of [1, 2]) {
+  test(`what was stored in format ${version} opens whole`, ({ page }) => openStored(page, version));
+}
 
 const refusals = {
   forbidden: [
