@@ -1,12 +1,24 @@
 //! A reticulation in the terms in which it is reported.
+//!
+//! Three clades name it. With the other minor edges taken out, they are the taxa behind three ports of its
+//! cycle:
+//!
+//! ```text
+//!    major sister --o           o-- donor
+//!                    \         /
+//!      major edge,    \       /    minor edge,
+//!         1 − γ        `->H<-'         γ
+//!                         |
+//!                     recipient
+//! ```
 
 use serde::Serialize;
 
 use crate::fit::{Ambiguity, Coverage};
-use crate::model::Shape;
+use crate::model::{Bounds, Shape};
 use crate::network::{Cycle, HalfEdge, Network, Node, Outline};
 
-/// Its clades are those that it has when the other minor edges are taken out. Each is sorted.
+/// What is reported of one reticulation. The names in each clade are sorted.
 #[derive(Clone, Debug, PartialEq, Serialize)]
 pub struct Reticulation {
     #[serde(skip)]
@@ -17,10 +29,11 @@ pub struct Reticulation {
     pub recipient: Vec<String>,
     pub donor: Vec<String>,
     pub major_sister: Vec<String>,
+    /// The inheritance of the minor edge: the share of the recipient's genes that come from the donor.
     pub gamma: f64,
-    /// The values of γ that give the very same CFs on the sets at hand, where there are several.
+    /// The least and the greatest γ that give the very same CFs on the sets at hand, if more than one does.
     pub gamma_range: Option<[f64; 2]>,
-    /// Of its own cycle.
+    /// The number of nodes on its own cycle, which is the one left when the other minor edges are taken out.
     pub cycle_size: usize,
     pub shape: Shape,
     /// Whether its shape is identifiable only by sides so short that it may well be a triangle.
@@ -32,7 +45,8 @@ pub struct Reticulation {
     pub confounded: Vec<HalfEdge>,
 }
 
-/// In coalescent units. Sampling noise in a few thousand genes gives a triangle a fourth side this long.
+/// A side of a cycle that is shorter than this, in coalescent units, may not be real. Sampling noise in a few
+/// thousand genes gives a triangle a fourth side this long.
 const SHORT_SIDE: f64 = 0.05;
 
 impl Reticulation {
@@ -89,6 +103,7 @@ pub fn caveat_of(shape: Shape) -> &'static str {
 /// A network's reticulations, sorted by recipient.
 pub fn reticulations(network: &Network, coverage: &Coverage) -> Vec<Reticulation> {
     let (outline, cycles) = (Outline::of(network), network.cycles());
+    // For each edge, the numbers of the cycles that run along it.
     let mut on_cycles = vec![Vec::new(); 3 * network.node_bound()];
     for (number, cycle) in cycles.iter().enumerate() {
         cycle.edges.iter().for_each(|&edge| on_cycles[network.edge(edge).index()].push(number));
@@ -115,7 +130,7 @@ pub fn reticulations(network: &Network, coverage: &Coverage) -> Vec<Reticulation
                 donor: network.names_beyond(cycle.donor()),
                 major_sister: network.names_beyond(cycle.major_sister()),
                 gamma: cycle.gamma,
-                gamma_range,
+                gamma_range: gamma_range.map(|Bounds { low, high }| [low, high]),
                 cycle_size: cycle.size(),
                 shape,
                 nearly_a_triangle: shape.is_identifiable() && cycle.size() - short_sides(network, cycle) <= 3,
@@ -129,7 +144,8 @@ pub fn reticulations(network: &Network, coverage: &Coverage) -> Vec<Reticulation
     reticulations
 }
 
-/// Of the own cycle, not counting its hybrid edges. A node that another hybrid adds ends no side.
+/// How many sides of a hybrid's own cycle are short, not counting its two hybrid edges. A side runs on
+/// through any node that only another hybrid's edge adds.
 fn short_sides(network: &Network, cycle: &Cycle) -> usize {
     let (mut count, mut side) = (0, 0.0);
     for (&edge, &port) in cycle.edges[1..].iter().zip(&cycle.ports[2..]) {

@@ -2,25 +2,26 @@
 
 use std::sync::{Arc, Mutex, PoisonError};
 
-use super::identify::{Ambiguity, Inquiry};
+use super::identify::{Ambiguity, Identifiability};
 use super::sums::Sums;
 use crate::model::{Model, Weighting};
 use crate::network::Network;
 use crate::quartets::{Quartets, Taxon};
 
-/// Cheap to clone. The default is every set, with one individual of each taxon.
+/// The sets that a table holds, and the model that it is read under. It is cheap to clone. The default is
+/// every set, with one individual of each taxon.
 #[derive(Clone, Default)]
 pub struct Coverage {
     doubled: Vec<Taxon>,
     model: Model,
     /// The table, if it lacks any set.
     partial: Option<Arc<Quartets>>,
-    memory: Arc<Mutex<Memory>>,
+    cache: Arc<Mutex<Cache>>,
 }
 
-/// A figure asks about one network many times over.
+/// The last answer, and the sums that it took, since a figure asks about one network many times over.
 #[derive(Default)]
-struct Memory {
+struct Cache {
     sums: Option<Sums>,
     answer: Option<(Network, Vec<Ambiguity>)>,
 }
@@ -32,6 +33,7 @@ impl Coverage {
             (0..count).fold(1, |ways: u64, step| ways * from.saturating_sub(step) as u64 / (step as u64 + 1))
         };
         let (taxa, twice) = (quartets.taxa.len(), doubled.len());
+        // A set has four species, or one species twice and two others, or two species twice each.
         let all = choose(taxa, 4) + twice as u64 * choose(taxa.saturating_sub(1), 2) + choose(twice, 2);
         let partial = ((quartets.sets.len() as u64) < all).then(|| Arc::clone(quartets));
         Self { doubled, model: model.into(), partial, ..Self::default() }
@@ -56,7 +58,7 @@ impl Coverage {
         if network.h() == 0 {
             return vec![];
         }
-        let Memory { sums, answer } = &mut *self.memory.lock().unwrap_or_else(PoisonError::into_inner);
+        let Cache { sums, answer } = &mut *self.cache.lock().unwrap_or_else(PoisonError::into_inner);
         answer.take_if(|(asked, _)| asked != network);
         let work_out = || {
             let mut complete = Sums::complete();
@@ -66,7 +68,7 @@ impl Coverage {
             });
             (
                 network.clone(),
-                Inquiry::new(network, sums, &self.doubled, self.model).ambiguities(table.is_none()),
+                Identifiability::new(network, sums, &self.doubled, self.model).ambiguities(table.is_none()),
             )
         };
         answer.get_or_insert_with(work_out).1.clone()

@@ -1,10 +1,13 @@
-//! What the score's derivatives are made of.
+//! The small types in which the score's derivatives are passed around.
 //!
-//! They are taken with respect to each γ, and to the *logarithm* of each survival.
+//! Derivatives are taken with respect to each γ, and to the *logarithm* of each survival, which is minus the
+//! edge's length. Links are defined in [`classes`](super::classes). A *variable* has the number of a
+//! parameter, and is that parameter itself, except in a galled blob, where a depth stands in for each
+//! survival: see [`blobs`](super::blobs).
 
 use std::ops::{AddAssign, SubAssign};
 
-/// Of the score, in one variable.
+/// The first two derivatives of the score with respect to one variable.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Derivatives {
     pub slope: f64,
@@ -26,7 +29,11 @@ impl SubAssign for Derivatives {
     }
 }
 
-/// The derivative of the logarithm of one link's value, in one variable.
+/// A CF or a survival is raised to this before it is inverted, so that one that has underflowed to 0 gives no
+/// infinity. The square of the inverse is still finite.
+pub const TINY: f64 = 1e-150;
+
+/// The derivative of the logarithm of one link's value, with respect to one variable.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct LinkSlope {
     pub link: u32,
@@ -34,10 +41,15 @@ pub struct LinkSlope {
     pub slope: f64,
 }
 
-/// The same under the site model, where a link has three values: ln A, L and M.
+/// Under the site model, three quantities add up along a path, where for gene trees only ln P does. They are
+/// kept in this order: ln A, for the chance A that no two lineages coalesce; the time L that the path's own
+/// pairs spend together; and the time M of either other pairing.
+pub const PATH_SUMS: usize = 3;
+
+/// The derivatives of one link's part of the [`PATH_SUMS`], with respect to one variable.
 #[derive(Clone, Copy, Debug)]
 pub struct TimeSlopes {
     pub link: usize,
     pub variable: usize,
-    pub slopes: [f64; 3],
+    pub slopes: [f64; PATH_SUMS],
 }

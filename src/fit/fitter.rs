@@ -1,8 +1,13 @@
 //! Scores networks, and fits their lengths and γ.
+//!
+//! Each network goes through three stages. It is *traced*, which finds its blobs and an order of its taxa.
+//! Its [classes](super::classes) are *gathered*, with the sum of the observed CFs for each. Then the
+//! [descent](super::descent) takes Newton steps on those classes alone, and never looks at the table again.
 
 use std::sync::Arc;
 
 use super::classes::{Classes, Parameter};
+use super::convention::conventional_gamma;
 use super::descent::{Descent, Goal};
 use super::identify::move_to_generic_point;
 use super::sums::Sums;
@@ -10,12 +15,18 @@ use crate::model::{MAX_LENGTH, Model, Ridge, Shape, length_of};
 use crate::network::{HalfEdge, Lineage, Network, Outline};
 use crate::quartets::{Quartets, Taxon};
 
-/// Where an edge with no length starts: about half a coalescent unit.
+/// In a fit, an edge with no length starts from this survival: about half a coalescent unit.
 const FIRST_SURVIVAL: f64 = 0.6;
+/// When a network is only scored, an edge with no length counts as 0 long, and so has this survival.
+const SURVIVAL_AT_ZERO: f64 = 1.0;
+/// A gain of less than this share of the table's weight is lost in the rounding of the score.
+const ROUNDING: f64 = 1e-15;
+/// A fit from another start replaces the best so far only if it is better by more than this.
+const LEAST_IMPROVEMENT: f64 = 1e-6;
 /// The score can have several minima in a γ, so a thorough fit also starts it from these.
 const OTHER_GAMMAS: [f64; 3] = [0.1, 0.5, 0.9];
 
-/// Holds the sums of one table. Networks must be on its taxa.
+/// Scores and fits networks on one table of observed CFs. Every network must be on that table's taxa.
 pub struct Fitter {
     quartets: Arc<Quartets>,
     model: Model,
@@ -61,7 +72,7 @@ impl Fitter {
     /// The pseudo-deviance, with the network's own lengths and γ. A missing length counts as 0.
     pub fn score(&mut self, network: &Network) -> f64 {
         self.trace(network);
-        self.gather(network, 1.0);
+        self.gather(network, SURVIVAL_AT_ZERO);
         self.descent.score(&self.classes).max(0.0)
     }
 
@@ -69,13 +80,13 @@ impl Fitter {
     /// left as it is reported: on the conventional point of each named ridge, and with no length that
     /// no CF depends on.
     pub fn fit(&mut self, network: &mut Network) -> f64 {
-        let goal = Goal { to_beat: f64::INFINITY, tolerance: 1e-15 * self.sums.total_weight() };
+        let goal = Goal { to_beat: f64::INFINITY, tolerance: ROUNDING * self.sums.total_weight() };
         self.trace(network);
         self.descend(network, goal);
         for cycle in network.cycles().into_iter().filter(|_| self.model.is_the_papers()) {
             let ridge =
                 Ridge::of(network, &cycle, Shape::of(network, cycle.hybrid(), &self.outline, &self.doubled));
-            if let Some(slid) = ridge.and_then(|ridge| ridge.slide(network, ridge.conventional_gamma())) {
+            if let Some(slid) = ridge.and_then(|ridge| ridge.slide(network, conventional_gamma(&ridge))) {
                 *network = slid;
             }
         }
@@ -86,7 +97,8 @@ impl Fitter {
         self.score(network)
     }
 
-    /// Like [`fit`](Self::fit), for a network whose values may be far from the best.
+    /// Like [`fit`](Self::fit), for a network whose values may be far from the best. It also restarts each
+    /// cycle in turn from other values of γ, and keeps the best result.
     pub fn fit_afresh(&mut self, network: &mut Network) -> f64 {
         let mut best = self.fit(network);
         for hybrid in network.hybrids().collect::<Vec<_>>() {
@@ -99,7 +111,7 @@ impl Fitter {
                     .chain([&cycle.recipient()])
                     .for_each(|&edge| restarted.set_length(edge, None));
                 let score = self.fit(&mut restarted);
-                if score < best - 1e-6 {
+                if score < best - LEAST_IMPROVEMENT {
                     (best, *network) = (score, restarted);
                 }
             }
@@ -110,7 +122,7 @@ impl Fitter {
     /// The edges on whose lengths some CF in the table depends, each as its [`Network::edge`].
     pub fn informed_edges(&mut self, network: &Network) -> Vec<HalfEdge> {
         self.trace(network);
-        self.gather(network, 1.0);
+        self.gather(network, SURVIVAL_AT_ZERO);
         move_to_generic_point(&mut self.descent, &self.classes, &self.outline);
         let informed = self.descent.informed(&self.classes).into_iter();
         let edges = informed.filter_map(|number| match self.classes.parameters()[number] {
@@ -137,8 +149,9 @@ impl Fitter {
         self.sums.block(&self.outline, sides)
     }
 
-    /// Takes Newton steps from the traced network's values, and leaves it with the last ones.
-    /// Returns its score or, if the fit was dropped, the least that it seemed able to reach.
+    /// Takes Newton steps from the values of `network`, which must be the one last traced. Returns the score
+    /// or, if the fit was given up, the least that it seemed able to reach. The network gets the fitted
+    /// values only if they beat the goal.
     pub fn descend(&mut self, network: &mut Network, goal: Goal) -> f64 {
         self.gather(network, FIRST_SURVIVAL);
         let score = self.descent.minimise(&self.classes, goal);
@@ -156,8 +169,9 @@ impl Fitter {
         score
     }
 
-    fn gather(&mut self, network: &Network, missing: f64) {
+    /// Gathers the classes of the traced network, and starts the descent at its values.
+    fn gather(&mut self, network: &Network, missing_survival: f64) {
         self.classes.gather(network, &self.outline, &mut self.sums, &self.doubled);
-        self.descent.start_at(&self.classes, network, missing);
+        self.descent.start_at(&self.classes, network, missing_survival);
     }
 }

@@ -1,14 +1,21 @@
 //! Which lengths and γ the CFs of the sets at hand do not determine.
 //!
-//! A direction in which no expected CF changes is in the null space of their Jacobian J, and so of the
-//! information JᵀWJ. That is found at a generic point, where it depends on the topology and the sets
-//! alone. A γ that such a direction moves is then walked along its ridge, to see how far it can go.
+//! The paper answers this for level-1 networks and complete data (S1 Text, section 3). This answers it by
+//! numbers, for any network and any sets, in O(p³) for p parameters.
+//!
+//! A direction in which no expected CF changes is in the null space of their Jacobian J, and so of the Fisher
+//! information JᵀWJ, where W holds positive weights. That null space is found at a *generic* point, one with
+//! no coincidence among its values, where it depends on the topology and the sets alone. A γ that such a
+//! direction moves is then walked along its [ridge](Ridge), to see how far it can go.
+//!
+//! A library such as nalgebra would not replace the elimination here. Its singular value decomposition gives
+//! null directions that mix unrelated ridges, and they would need this same elimination to be told apart. The
+//! results must also be the same to the last bit on every platform, which a library does not promise.
 
 use super::classes::{Classes, Parameter};
 use super::descent::{Descent, Goal};
-use super::newton::Bounds;
 use super::sums::Sums;
-use crate::model::{MIN_GAMMA, Model, Ridge, Shape, survival_of};
+use crate::model::{Bounds, MIN_GAMMA, Model, Ridge, Shape, survival_of};
 use crate::network::{Cycle, HalfEdge, Network, Outline};
 use crate::quartets::Taxon;
 use crate::random::{between, seeded};
@@ -19,17 +26,28 @@ const DEPENDENT: f64 = 1e-9;
 const MOVED: f64 = 1e-5;
 /// CFs count as unchanged if they score below this, with a weight of 1 for each class.
 const UNCHANGED: f64 = 1e-11;
-/// The first step of γ along a ridge, and the last.
+/// A fit along a ridge converges to within this, so that stopping early is not mistaken for leaving the ridge.
+const TOLERANCE: f64 = 0.01 * UNCHANGED;
+/// The first step of γ along a ridge. A step is halved whenever it leaves the ridge.
 const FIRST_STEP: f64 = 0.05;
+/// The walk ends when the step is smaller than this, which is thus about the precision of a range.
 const LAST_STEP: f64 = 1e-4;
 /// On a ridge an edge may be as long as it likes: this survival is that of about 28 coalescent units.
 const LEAST_SURVIVAL: f64 = 1e-12;
+/// At the generic point each γ is drawn from here, well away from 0 and from the symmetry at one half.
+const GENERIC_GAMMA: Bounds = Bounds { low: 0.25, high: 0.45 };
+/// The lengths of a blob's edges are drawn from here, in coalescent units.
+const GENERIC_LENGTH: Bounds = Bounds { low: 0.3, high: 0.9 };
+/// A blob with more vertices than this gets shorter edges, so that no path through it has a survival near 0.
+const LARGE_BLOB: f64 = 12.0;
+/// Cut edges are kept very short, since a sample of the sets may see one only as part of a long path.
+const GENERIC_CUT_SURVIVAL: Bounds = Bounds { low: 0.95, high: 0.99 };
 
 /// What the data cannot tell about one reticulation.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Ambiguity {
     /// The values of the minor edge's γ that give the very same CFs, where there are several.
-    pub gamma_range: Option<[f64; 2]>,
+    pub gamma_range: Option<Bounds>,
     /// The edges whose lengths trade off against γ or the cycle's, each as its [`Network::edge`].
     pub confounded: Vec<HalfEdge>,
 }
@@ -37,11 +55,12 @@ pub struct Ambiguity {
 /// Some parameters, by their numbers, that can move together without any CF changing.
 struct Confounded {
     parameters: Vec<usize>,
-    /// In how many independent ways.
+    /// The number of independent ways in which they can do so.
     freedom: usize,
 }
 
-pub struct Inquiry<'a> {
+/// Works out what some sets can identify of one network.
+pub struct Identifiability<'a> {
     network: &'a Network,
     doubled: &'a [Taxon],
     model: Model,
@@ -50,24 +69,23 @@ pub struct Inquiry<'a> {
     descent: Descent,
 }
 
-/// Values with no special relation, at which nothing hides behind a long path or a small γ.
+/// Gives the parameters values with no special relation, at which none hides behind a long path or a small γ.
 pub fn move_to_generic_point(descent: &mut Descent, classes: &Classes, outline: &Outline) {
-    /// So many edges of ordinary length may lie on a path. Larger blobs get shorter ones.
-    const EDGES: f64 = 12.0;
     let largest = outline.blobs().iter().map(|blob| blob.vertices.len()).max().unwrap_or(0);
-    let (scale, mut rng) = ((EDGES / largest as f64).min(1.0), seeded(0, 0));
+    let (scale, mut rng) = ((LARGE_BLOB / largest as f64).min(1.0), seeded(0, 0));
+    let mut draw = |Bounds { low, high }| between(&mut rng, low, high);
     for (value, parameter) in descent.point.iter_mut().zip(classes.parameters()) {
         *value = match parameter {
-            Parameter::Gamma(_) => between(&mut rng, 0.25, 0.45),
-            _ => survival_of(Some(scale * between(&mut rng, 0.3, 0.9))),
+            Parameter::Gamma(_) => draw(GENERIC_GAMMA),
+            _ => survival_of(Some(scale * draw(GENERIC_LENGTH))),
         };
     }
-    // A sample of the sets may see a cut edge only from far away.
+    // The blobs' parameters come first, and all the rest are cut edges.
     let in_blobs: usize = outline.blobs().iter().map(|blob| blob.vertices.len()).sum();
-    descent.point[in_blobs..].iter_mut().for_each(|value| *value = between(&mut rng, 0.95, 0.99));
+    descent.point[in_blobs..].iter_mut().for_each(|value| *value = draw(GENERIC_CUT_SURVIVAL));
 }
 
-impl<'a> Inquiry<'a> {
+impl<'a> Identifiability<'a> {
     pub fn new(network: &'a Network, sums: &mut Sums, doubled: &'a [Taxon], model: Model) -> Self {
         let (outline, mut classes) = (Outline::of(network), Classes::new(model));
         sums.follow(&outline);
@@ -76,8 +94,8 @@ impl<'a> Inquiry<'a> {
         Self { network, doubled, model, outline, classes, descent }
     }
 
-    /// One for each hybrid, in order. With all the sets, an edge that touches no cycle is known to be
-    /// identifiable, and is left out to save time.
+    /// What is left open about each hybrid, in their order. With all the sets, an edge that touches no cycle
+    /// is known to be identifiable, and is left out to save time.
     pub fn ambiguities(mut self, has_all_sets: bool) -> Vec<Ambiguity> {
         let network = self.network;
         self.descent.start_at(&self.classes, network, 1.0);
@@ -98,8 +116,11 @@ impl<'a> Inquiry<'a> {
         network.cycles().iter().map(|cycle| self.ambiguity(cycle, &informed, &confounded)).collect()
     }
 
-    /// Gauss–Jordan elimination, always on the parameter with the most information left. Each that is
-    /// never a pivot then gives one null direction, in its column.
+    /// Finds the groups of `chosen` parameters that are confounded.
+    ///
+    /// The information is scaled to have ones on its diagonal. Gauss–Jordan elimination then always pivots on
+    /// the parameter that has the most information left. Each that is never a pivot gives one null direction,
+    /// in its column.
     fn null_space(&mut self, chosen: &[usize]) -> Vec<Confounded> {
         let (information, count) = (self.descent.information(&self.classes, chosen), chosen.len());
         let scales: Vec<f64> = (0..count).map(|place| information[(place, place)].sqrt()).collect();
@@ -120,6 +141,7 @@ impl<'a> Inquiry<'a> {
             pivots.push(pivot);
         }
 
+        // Null directions that move a parameter in common belong to one group.
         let mut groups: Vec<Confounded> = Vec::new();
         for column in dependent {
             let moved = pivots.iter().filter(|&&pivot| rows[pivot][column].abs() > MOVED).chain([&column]);
@@ -136,12 +158,19 @@ impl<'a> Inquiry<'a> {
         groups
     }
 
+    /// The number of the parameter that is a cycle's γ.
+    fn gamma_of(&self, cycle: &Cycle) -> Option<usize> {
+        self.classes.parameters().iter().position(|parameter| match *parameter {
+            Parameter::Gamma(edge) => self.network.across(edge) == cycle.hybrid(),
+            _ => false,
+        })
+    }
+
+    /// What is left open about one cycle. Some CF depends on each of the `informed` parameters.
     fn ambiguity(&mut self, cycle: &Cycle, informed: &[usize], groups: &[Confounded]) -> Ambiguity {
         let (network, parameters) = (self.network, self.classes.parameters());
-        let is_own_gamma = |parameter: &Parameter| matches!(*parameter, Parameter::Gamma(edge) if network.across(edge) == cycle.hybrid());
-        let Some(gamma) = parameters.iter().position(is_own_gamma).filter(|gamma| informed.contains(gamma))
-        else {
-            return Ambiguity { gamma_range: Some([0.0, 1.0]), confounded: vec![] };
+        let Some(gamma) = self.gamma_of(cycle).filter(|gamma| informed.contains(gamma)) else {
+            return Ambiguity { gamma_range: Some(Bounds::ANY_GAMMA), confounded: vec![] };
         };
         let edge_of = |&number: &usize| match parameters[number] {
             Parameter::Survival(edge) => Some(network.edge(edge)),
@@ -158,7 +187,9 @@ impl<'a> Inquiry<'a> {
         Ambiguity { gamma_range: group.map(|group| self.gamma_range(cycle, gamma, group)), confounded }
     }
 
-    fn gamma_range(&mut self, cycle: &Cycle, gamma: usize, group: &Confounded) -> [f64; 2] {
+    /// The range of the minor edge's γ. `gamma` is the number of the cycle's γ, which is in this confounded
+    /// `group`.
+    fn gamma_range(&mut self, cycle: &Cycle, gamma: usize, group: &Confounded) -> Bounds {
         let shape = Shape::of(self.network, cycle.hybrid(), &self.outline, self.doubled);
         let named = Ridge::of(self.network, cycle, shape).filter(|_| self.model.is_the_papers());
         let known = named.map(|ridge| ridge.at_any_length().gamma_range());
@@ -166,21 +197,29 @@ impl<'a> Inquiry<'a> {
         if let Some(range) = known.filter(|_| group.freedom == 1) {
             return range;
         }
-        let [low, high] = self.walk_both_ways(cycle, gamma, group);
-        known.map_or([low, high], |known| [low.min(known[0]), high.max(known[1])])
+        let walked = self.walk_both_ways(cycle, gamma, group);
+        known.map_or(walked, |known| Bounds {
+            low: walked.low.min(known.low),
+            high: walked.high.max(known.high),
+        })
     }
 
-    fn walk_both_ways(&mut self, cycle: &Cycle, gamma: usize, group: &Confounded) -> [f64; 2] {
-        let [low, high] = [MIN_GAMMA, 1.0 - MIN_GAMMA].map(|limit| self.walk(gamma, limit, group));
+    /// The range of the minor edge's γ, found by walking. The parameter itself may be the major edge's γ.
+    fn walk_both_ways(&mut self, cycle: &Cycle, gamma: usize, group: &Confounded) -> Bounds {
+        let range = Bounds {
+            low: self.walk(gamma, MIN_GAMMA, group),
+            high: self.walk(gamma, 1.0 - MIN_GAMMA, group),
+        };
         let is_minor =
             self.classes.parameters()[gamma] == Parameter::Gamma(self.network.twin(cycle.edges[0]));
-        if is_minor { [low, high] } else { [1.0 - high, 1.0 - low] }
+        if is_minor { range } else { range.complement() }
     }
 
     /// Moves a γ toward a limit for as long as the rest of its group can keep every CF as it is.
     fn walk(&mut self, gamma: usize, limit: f64, group: &Confounded) -> f64 {
         let Self { classes, descent, network, .. } = self;
         descent.start_at(classes, network, 1.0);
+        // Only the group may move, so every other parameter is bounded by its own value.
         for (number, (value, limits)) in descent.point.iter_mut().zip(&mut descent.limits).enumerate() {
             let low = if matches!(classes.parameters()[number], Parameter::Gamma(_)) {
                 MIN_GAMMA
@@ -200,22 +239,20 @@ impl<'a> Inquiry<'a> {
             let next = limit.clamp(on_ridge[gamma] - step, on_ridge[gamma] + step);
             descent.point.clone_from(&on_ridge);
             descent.limits[gamma] = Bounds { low: next, high: next };
-            if descent.minimise(classes, Goal { to_beat: f64::INFINITY, tolerance: 0.01 * UNCHANGED })
-                < UNCHANGED
-            {
+            if descent.minimise(classes, Goal { to_beat: f64::INFINITY, tolerance: TOLERANCE }) < UNCHANGED {
                 on_ridge.clone_from(&descent.point);
             } else {
                 step /= 2.0;
             }
         }
+        // A γ that reaches its limit is reported as exactly 0 or 1.
         if on_ridge[gamma] == limit { limit.round() } else { on_ridge[gamma] }
     }
 
     /// The range of a hybrid's γ by walking alone, to be checked against the named ridges.
     #[cfg(test)]
-    pub fn walked_range(mut self, cycle: &Cycle) -> [f64; 2] {
-        let is_own = |parameter: &Parameter| matches!(*parameter, Parameter::Gamma(edge) if self.network.across(edge) == cycle.hybrid());
-        let gamma = self.classes.parameters().iter().position(is_own).unwrap();
+    pub fn walked_range(mut self, cycle: &Cycle) -> Bounds {
+        let gamma = self.gamma_of(cycle).unwrap();
         let all = Confounded { parameters: (0..self.classes.parameters().len()).collect(), freedom: 1 };
         self.walk_both_ways(cycle, gamma, &all)
     }

@@ -1,39 +1,57 @@
 //! Arithmetic written so that the compiler turns it into vector instructions.
 //!
-//! Sums run in a fixed number of lanes and nothing is fused, so SSE2, AVX2, NEON and wasm SIMD
-//! all give the same bits.
+//! A *vector* here is eight numbers, its *lanes*, whatever the width of the processor's registers. Sums run
+//! lane by lane and nothing is fused, so SSE2, AVX2, NEON and wasm SIMD all give the same bits.
 
 pub const LANES: usize = 8;
 pub type Lanes = [f64; LANES];
+/// The loops over a matrix's row work on up to so many vectors at a time. Several independent sums keep the
+/// processor's adder busy, and these few still fit in its registers.
+pub const VECTORS_AT_ONCE: usize = 3;
 
-/// The numbers that [`ln`] needs.
+/// The constants that [`ln`] needs. They are a value so that [`weighted_logs`] can hide them from the compiler.
 #[derive(Clone, Copy)]
 struct Logarithm {
-    /// The bits of √½, of 1 less those, of a mantissa, and of 2⁵².
-    bits: [u64; 4],
-    /// 2⁵² plus the exponent's bias, ln 2, 1, and the least positive number.
-    values: [f64; 4],
-    /// 2/3, 2/5, 2/7, …
+    root_half_bits: u64,
+    /// Adding this to a float's bits raises its exponent exactly when its mantissa is √2 or more.
+    shift: u64,
+    mantissa_mask: u64,
+    /// An integer that is put in the mantissa of 2⁵² gives the float 2⁵² plus that integer.
+    two_52_bits: u64,
+    /// 2⁵² plus the bias of a float's exponent.
+    exponent_offset: f64,
+    ln_2: f64,
+    one: f64,
+    least_positive: f64,
+    /// The coefficients of s³, s⁵, s⁷, … in the series of 2 atanh(s).
     series: [f64; 9],
 }
 
 impl Logarithm {
     const NUMBERS: Self = {
-        let (lowest, two_52) = (std::f64::consts::FRAC_1_SQRT_2.to_bits(), (1u64 << 52) as f64);
+        let (root_half_bits, two_52) = (std::f64::consts::FRAC_1_SQRT_2.to_bits(), (1u64 << 52) as f64);
         Self {
-            bits: [lowest, 1f64.to_bits() - lowest, (1 << 52) - 1, two_52.to_bits()],
-            values: [two_52 + 1023.0, std::f64::consts::LN_2, 1.0, f64::MIN_POSITIVE],
+            root_half_bits,
+            shift: 1f64.to_bits() - root_half_bits,
+            mantissa_mask: (1 << 52) - 1,
+            two_52_bits: two_52.to_bits(),
+            exponent_offset: two_52 + 1023.0,
+            ln_2: std::f64::consts::LN_2,
+            one: 1.0,
+            least_positive: f64::MIN_POSITIVE,
             series: [2. / 3., 2. / 5., 2. / 7., 2. / 9., 2. / 11., 2. / 13., 2. / 15., 2. / 17., 2. / 19.],
         }
     };
 
-    /// x = 2^e · m with m between √½ and √2, and ln m = 2 atanh((m − 1)/(m + 1)).
+    /// Writes x as 2ᵉ · m, with m between √½ and √2. Then ln x = e · ln 2 + 2 atanh(s), where s = (m − 1)/(m
+    /// + 1). Unlike a library's logarithm this has no branch, so it can run in every lane at once.
     #[inline(always)]
     fn of(&self, x: f64) -> f64 {
-        let Self { bits: [lowest, shift, mask, two_52], values: [bias, ln_2, one, least], series: c } = *self;
-        let shifted = if least < x { x } else { least }.to_bits().wrapping_add(shift);
-        let exponent = f64::from_bits(two_52 | shifted >> 52) - bias;
-        let mantissa = f64::from_bits((shifted & mask) + lowest);
+        let Self { root_half_bits, shift, mantissa_mask, two_52_bits, exponent_offset, .. } = *self;
+        let Self { ln_2, one, least_positive, series: c, .. } = *self;
+        let shifted = if least_positive < x { x } else { least_positive }.to_bits().wrapping_add(shift);
+        let exponent = f64::from_bits(two_52_bits | shifted >> 52) - exponent_offset;
+        let mantissa = f64::from_bits((shifted & mantissa_mask) + root_half_bits);
         let s = (mantissa - one) / (mantissa + one);
         let (z, zz) = (s * s, s * s * (s * s));
         let even = c[0] + zz * (c[2] + zz * (c[4] + zz * (c[6] + zz * c[8])));
@@ -48,7 +66,7 @@ pub fn ln(x: f64) -> f64 {
     Logarithm::NUMBERS.of(x)
 }
 
-/// Σ weight · [`ln`](value), over whole lanes.
+/// Σ weight · ln(value), with this module's [`ln`]. Both slices must be padded to a whole number of vectors.
 #[inline(always)]
 pub fn weighted_logs(weights: &[f64], values: &[f64]) -> f64 {
     // Chromium builds a vector constant anew at each use, so these are hidden from the compiler.
@@ -92,7 +110,8 @@ pub fn dot(first: &[Lanes], second: &[Lanes]) -> f64 {
     ((a + e) + (c + g)) + ((b + f) + (d + h))
 }
 
-/// Rows of whole lanes, padded with zeros. Reusable, so that a fit allocates nothing.
+/// A matrix whose rows are padded with zeros to whole vectors. It is reusable, so that a fit allocates
+/// nothing.
 #[derive(Clone, Debug, Default)]
 pub struct Matrix {
     cells: Vec<f64>,
@@ -102,6 +121,7 @@ pub struct Matrix {
 }
 
 impl Matrix {
+    /// Makes it a matrix of zeros, of this size.
     #[inline(always)]
     pub fn reset(&mut self, rows: usize, columns: usize) {
         self.width = columns.div_ceil(LANES);
@@ -122,7 +142,7 @@ impl Matrix {
         self.cells[self.start..].as_chunks_mut().0
     }
 
-    /// Of a square matrix with so many rows.
+    /// Adds its own transpose to a square matrix that has so many `rows`.
     #[inline(always)]
     pub fn add_transpose(&mut self, rows: usize) {
         let stride = self.width * LANES;
@@ -137,7 +157,7 @@ impl Matrix {
         }
     }
 
-    /// The number of lanes in a row.
+    /// The number of vectors in a row.
     #[inline(always)]
     pub fn width(&self) -> usize {
         self.width
@@ -153,7 +173,7 @@ impl Matrix {
         self.cells[self.start + row * self.width * LANES..][..self.width * LANES].as_chunks_mut().0
     }
 
-    /// The rows before `row`, as lanes, and that row.
+    /// Borrows the rows before `row`, end to end, and that row itself.
     #[inline(always)]
     pub fn split(&mut self, row: usize) -> (&mut [Lanes], &mut [Lanes]) {
         let width = self.width;

@@ -1,8 +1,25 @@
-//! The fast machinery: scores a network on a whole table, and fits its lengths and γ.
+//! The fast machinery: scores a network on a whole table of observed CFs, and fits its lengths and γ.
 //!
-//! The score is linear in the observed CFs, so sets that share a formula can be added up first. A
-//! [`Fitter`] works on such *classes* of sets, and a Newton step then costs O(n²) logarithms and vector
-//! operations rather than O(n⁴). It gives what [`crate::model`] gives, which the tests check.
+//! It gives the same numbers as [`crate::model`], which the tests check, so read that first. The score (the
+//! paper's equation 1) is linear in the observed CFs, so sets whose expected CFs have the same formula can be
+//! added up beforehand. Such sets make a *class*. With n taxa and small cycles there are O(n²) classes, where
+//! there are O(n⁴) sets. The paper fits the parameters without derivatives; here they are fitted by Newton
+//! steps.
+//!
+//! | Read in this order | For |
+//! |---|---|
+//! | `fitter` | What the rest of the program calls |
+//! | `classes` | The classes of one topology, their score and its derivatives. It defines *end*, *link*, *apex* and *row*. |
+//! | `blobs` | The formulas inside one blob. It defines *mixture*, *term*, *batch* and *depth*. |
+//! | `sums` | The total of the observed CFs in a class. It defines *block*. |
+//! | `descent`, `newton` | The sequence of steps, and the linear algebra of one step |
+//! | `identify`, `coverage`, `convention` | Which parameters the sets leave undetermined, and what is then reported |
+//! | `kernels` | Arithmetic on vectors. It defines *lanes*. |
+//!
+//! Two habits here are for speed alone. A search fits thousands of topologies, so a type that is called
+//! *reusable* keeps its buffers and is filled anew for each. And a function marked `#[multiversion]` is
+//! compiled twice, with and without AVX2. What it calls is marked `#[inline(always)]`, since only inlined
+//! code is compiled twice with it.
 //!
 //! ```
 //! use quartweave::fit::Fitter;
@@ -18,6 +35,7 @@
 
 mod blobs;
 mod classes;
+mod convention;
 mod coverage;
 mod derivatives;
 mod descent;
@@ -29,6 +47,7 @@ mod sums;
 #[cfg(test)]
 mod tests;
 
+pub use convention::conventional_gamma;
 pub use coverage::Coverage;
 pub use descent::Goal;
 pub use fitter::Fitter;

@@ -1,55 +1,67 @@
 //! One damped Newton step that keeps within bounds.
+//!
+//! With the gradient g and the damped information H, the step s is to lower g·s + ½ sᵀHs, subject to low ≤ s
+//! ≤ high. This is an active-set method that never releases a bound:
+//!
+//! - Factorise H = LDLᵀ, in O(p³) for p parameters. The *target* is the unbounded step, −H⁻¹g.
+//! - Move toward the target until some parameter meets its bound.
+//! - *Pin* that parameter there, correct the target for the others in O(p²), and move on.
+//!
+//! The factorisation is our own because it is hot, and must round alike on every platform.
 
 use multiversion::multiversion;
 
-use super::kernels::{LANES, Lanes, Matrix, add_scaled, dot};
+use super::kernels::{LANES, Lanes, Matrix, VECTORS_AT_ONCE, add_scaled, dot};
+use crate::model::Bounds;
 
-/// The step that lowers g·s + ½ sᵀHs, for low ≤ s ≤ high.
+/// The factors of H and the vectors of one step. It is reusable.
 #[derive(Debug, Default)]
 pub struct Newton {
-    /// Of H = LDLᵀ: DLᵀ and −L, both without their diagonals, and the inverse of D.
+    /// DLᵀ, without its diagonal.
     upper: Matrix,
+    /// −L, without its diagonal.
     lower: Matrix,
+    /// The diagonal of D⁻¹.
     inverse_pivots: Vec<f64>,
-    /// The step so far, the step aimed at, then a column of H⁻¹ for each bound that was met.
+    /// Its rows are the [`STEP`], the [`TARGET`], and from [`FIRST_COLUMN`] on one for each pinned parameter.
     vectors: Matrix,
+    /// The places of the parameters that have met a bound, in the order in which they did.
     pinned: Vec<usize>,
 }
 
 /// A parameter that may move.
 #[derive(Clone, Copy, Debug)]
-pub struct Free {
+pub struct FreeParameter {
     pub slope: f64,
-    /// Its own information, which is positive.
-    pub curvature: f64,
-    /// On its step, with 0 between them.
+    /// Its entry on the diagonal of the information matrix, which is positive.
+    pub information: f64,
+    /// The least and the greatest step that it may take. They have 0 between them.
     pub bounds: Bounds,
 }
 
-#[derive(Clone, Copy, Debug)]
-pub struct Bounds {
-    pub low: f64,
-    pub high: f64,
-}
-
-impl Free {
+impl FreeParameter {
     /// What the quadratic model predicts for the best step in this parameter alone.
     pub fn gain(&self) -> f64 {
-        let step = (-self.slope / self.curvature).max(self.bounds.low).min(self.bounds.high);
-        -step * (self.slope + 0.5 * self.curvature * step)
+        let step = (-self.slope / self.information).max(self.bounds.low).min(self.bounds.high);
+        -step * (self.slope + 0.5 * self.information * step)
     }
 }
 
+/// The quadratic model for one step. The `information` has a row and a column for each of the `free`
+/// parameters.
 pub struct Problem<'a> {
-    pub free: &'a [Free],
+    pub free: &'a [FreeParameter],
     pub information: &'a Matrix,
-    /// Added to the diagonal, as a share of it. It also copes with what is not identifiable.
+    /// The share by which the diagonal is raised. It keeps H invertible when parameters are not identifiable.
     pub damping: f64,
 }
 
-const SO_FAR: usize = 0;
-const AIM: usize = 1;
-const COLUMNS: usize = 2;
+/// The row of [`Newton::vectors`] that holds the step taken so far.
+const STEP: usize = 0;
+/// The row that holds the best step, if no further bound were met.
+const TARGET: usize = 1;
+/// From this row on, each holds a pinned parameter's column of H⁻¹, given those pinned before it.
+const FIRST_COLUMN: usize = 2;
 
 impl Newton {
     /// Finds the [step](Self::step), and returns the gain that the quadratic model predicts for it.
@@ -58,9 +70,11 @@ impl Newton {
     }
 
     pub fn step(&self) -> &[f64] {
-        self.vectors.row(SO_FAR).as_flattened()
+        self.vectors.row(STEP).as_flattened()
     }
 
+    /// Gaussian elimination, one row at a time: each row of DLᵀ is that of H, less multiples of the rows
+    /// above.
     #[inline(always)]
     fn factorise(&mut self, problem: &Problem) {
         let count = problem.free.len();
@@ -77,16 +91,18 @@ impl Newton {
             {
                 *multiplier = -cell * inverse;
             }
-            for first in (first..width).step_by(3) {
+            for first in (first..width).step_by(VECTORS_AT_ONCE) {
                 match width - first {
                     1 => add_rows::<1>(cells, source, first, earlier, multipliers),
                     2 => add_rows::<2>(cells, source, first, earlier, multipliers),
-                    _ => add_rows::<3>(cells, source, first, earlier, multipliers),
+                    _ => add_rows::<VECTORS_AT_ONCE>(cells, source, first, earlier, multipliers),
                 }
             }
             let cells = cells.as_flattened_mut();
-            let damping = problem.damping * free.curvature;
+            let damping = problem.damping * free.information;
+            // A pivot can be negative only by rounding.
             self.inverse_pivots.push(1.0 / (cells[row].max(0.0) + damping));
+            // Whole vectors were computed, so clear the lanes up to and including the diagonal.
             cells[first * LANES..][..LANES]
                 .iter_mut()
                 .enumerate()
@@ -94,9 +110,10 @@ impl Newton {
         }
     }
 
-    /// Multiplies one of the `vectors`, which is 0 before `first`, by H⁻¹.
+    /// Multiplies one of the `vectors` by H⁻¹, by forward substitution, scaling and back substitution. Its
+    /// entries before `first` must be 0.
     #[inline(always)]
-    fn divide(&mut self, vector: usize, first: usize) {
+    fn apply_inverse(&mut self, vector: usize, first: usize) {
         let vector = self.vectors.row_mut(vector);
         for (row, inverse) in self.inverse_pivots.iter().enumerate().skip(first) {
             let (lanes, share) = (row / LANES, vector[row / LANES][row % LANES] * inverse);
@@ -113,48 +130,49 @@ impl Newton {
         }
     }
 
-    /// Goes toward the aim until a bound is met; returns the place that met it, if one did.
+    /// Moves the step toward the target until a bound is met. Returns the place of the parameter that met it,
+    /// if any did.
     #[inline(always)]
-    fn advance(&mut self, free: &[Free]) -> Option<usize> {
-        let (so_far, aim) = self.vectors.rows_mut(SO_FAR, AIM);
-        let (so_far, aim) = (so_far.as_flattened_mut(), aim.as_flattened());
+    fn advance(&mut self, free: &[FreeParameter]) -> Option<usize> {
+        let (step, target) = self.vectors.rows_mut(STEP, TARGET);
+        let (step, target) = (step.as_flattened_mut(), target.as_flattened());
         let (mut share, mut met) = (1.0, None);
-        for (place, &Free { bounds: Bounds { low, high }, .. }) in free.iter().enumerate() {
-            let allowed = aim[place].max(low).min(high);
-            if allowed != aim[place] && !self.pinned.contains(&place) {
-                let reach = ((allowed - so_far[place]) / (aim[place] - so_far[place])).max(0.0);
+        for (place, &FreeParameter { bounds: Bounds { low, high }, .. }) in free.iter().enumerate() {
+            let allowed = target[place].max(low).min(high);
+            if allowed != target[place] && !self.pinned.contains(&place) {
+                let reach = ((allowed - step[place]) / (target[place] - step[place])).max(0.0);
                 if reach < share {
                     (share, met) = (reach, Some(place));
                 }
             }
         }
-        so_far.iter_mut().zip(aim).for_each(|(so_far, aim)| *so_far += share * (aim - *so_far));
+        step.iter_mut().zip(target).for_each(|(step, target)| *step += share * (target - *step));
         met
     }
 
-    /// Holds a parameter where it is, and aims at the best step for the others. This conditions H⁻¹
-    /// on it, which costs far less than factorising again.
+    /// Holds a parameter where it is, and makes the target the best step for the others. Shifting the target
+    /// along that parameter's column of H⁻¹ does this, and costs far less than factorising again.
     #[inline(always)]
     fn pin(&mut self, place: usize) {
-        let column = COLUMNS + self.pinned.len();
+        let column = FIRST_COLUMN + self.pinned.len();
         self.vectors.add_row();
         self.vectors[(column, place)] = 1.0;
-        self.divide(column, place);
+        self.apply_inverse(column, place);
+        // Make the column 0 at the parameters that are already pinned, so that the shift leaves them alone.
         for (number, &earlier) in self.pinned.iter().enumerate() {
-            let share = self.vectors[(column, earlier)] / self.vectors[(COLUMNS + number, earlier)];
-            let (earlier, new) = self.vectors.rows_mut(COLUMNS + number, column);
+            let share = self.vectors[(column, earlier)] / self.vectors[(FIRST_COLUMN + number, earlier)];
+            let (earlier, new) = self.vectors.rows_mut(FIRST_COLUMN + number, column);
             add_scaled(new, -share, earlier);
         }
         let shift =
-            (self.vectors[(SO_FAR, place)] - self.vectors[(AIM, place)]) / self.vectors[(column, place)];
-        let (aim, new) = self.vectors.rows_mut(AIM, column);
-        add_scaled(aim, shift, new);
+            (self.vectors[(STEP, place)] - self.vectors[(TARGET, place)]) / self.vectors[(column, place)];
+        let (target, new) = self.vectors.rows_mut(TARGET, column);
+        add_scaled(target, shift, new);
         self.pinned.push(place);
     }
 }
 
-/// Sets `N` lanes of `cells` to those of `source` plus multiples of some `rows`. Several sums at once
-/// keep the adder busy.
+/// Sets `N` vectors of `cells`, from `first` on, to those of `source` plus multiples of the `rows`.
 #[inline(always)]
 fn add_rows<const N: usize>(
     cells: &mut [Lanes],
@@ -174,17 +192,17 @@ fn add_rows<const N: usize>(
 fn solve(newton: &mut Newton, problem: &Problem) -> f64 {
     let Problem { free, information, .. } = *problem;
     newton.factorise(problem);
-    newton.vectors.reset(COLUMNS, free.len());
-    for (aim, free) in newton.vectors.row_mut(AIM).as_flattened_mut().iter_mut().zip(free) {
-        *aim = -free.slope;
+    newton.vectors.reset(FIRST_COLUMN, free.len());
+    for (target, free) in newton.vectors.row_mut(TARGET).as_flattened_mut().iter_mut().zip(free) {
+        *target = -free.slope;
     }
-    newton.divide(AIM, 0);
+    newton.apply_inverse(TARGET, 0);
     newton.pinned.clear();
     while let Some(place) = newton.advance(free) {
         newton.pin(place);
     }
 
-    let (step, mut gain) = (newton.vectors.row(SO_FAR), 0.0);
+    let (step, mut gain) = (newton.vectors.row(STEP), 0.0);
     for (place, (free, size)) in free.iter().zip(step.as_flattened()).enumerate() {
         gain -= size * (free.slope + 0.5 * dot(information.row(place), step));
     }

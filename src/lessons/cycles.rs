@@ -5,10 +5,11 @@ use super::template::Template;
 use super::{Control, Knob, Lesson, Marks, Series, Stage, Trace, Values};
 use crate::figure::Point;
 use crate::fit::Fitter;
-use crate::model::{Model, Ridge, Shape, perfect_data};
+use crate::model::{Bounds, Model, Ridge, Shape, perfect_data};
 use crate::network::Network;
 
-/// From the lowest γ that keeps the CFs, through the knobs' own at 0, to the highest.
+/// This knob slides from the lowest γ that keeps the CFs, at −1, through the γ that the other knobs set, at
+/// 0, to the highest, at 1.
 const RIDGE: Knob = Knob::new("ridge", "Along the ridge", Control::Slider(-1.0, 1.0), 0.0);
 
 const DIAMOND_KNOBS: [Knob; 3] =
@@ -68,12 +69,15 @@ fn good_diamond(values: &Values) -> Result<Vec<Stage>, String> {
     diamond.network.edges().for_each(|edge| fitted.set_length(edge, None));
     fitted.set_gamma(gamma, 0.5);
     fitter(&diamond.network).fit_afresh(&mut fitted);
-    let found = [fitted.gamma(gamma), fitted.length(side)].map(Option::unwrap_or_default);
+    let [fitted_gamma, fitted_side] =
+        [fitted.gamma(gamma), fitted.length(side)].map(Option::unwrap_or_default);
     let series = vec![Series::expected("Your values", &diamond.network), Series::expected("Fitted", &fitted)];
     let fit = diamond.variant("Fitted to its CFs, from scratch", fitted).with_lengths();
     let stage = Stage::new(vec![diamond.drawing("Your values").with_lengths(), fit], series);
     let stage = Stage { chart: Some(heat_map(&diamond, values)?), ..stage }.read_rank();
-    Ok(vec![stage.read("Fitted γ", format!("{:.3}", found[0])).read("Fitted t₁", format!("{:.3}", found[1]))])
+    Ok(vec![
+        stage.read("Fitted γ", format!("{fitted_gamma:.3}")).read("Fitted t₁", format!("{fitted_side:.3}")),
+    ])
 }
 
 pub const BAD_DIAMOND_1: Lesson = Lesson {
@@ -98,7 +102,8 @@ fn bad_diamond_1(values: &Values) -> Result<Vec<Stage>, String> {
     let mut chart = heat_map(&diamond, values)?;
     let place = Point::new(slide.gamma, slide.network.length(diamond.edge("t1")?).unwrap_or(0.0));
     chart.traces.push(Trace::new("Along the ridge", 1, Marks::Symbols, vec![place]));
-    let invariants = format!("{:.3}, {:.3}", slide.range[0], 1.0 - slide.range[1]);
+    // A bad diamond I's γ ranges from x to 1 − y, where x and y are all that the CFs determine.
+    let invariants = format!("{:.3}, {:.3}", slide.range.low, 1.0 - slide.range.high);
     Ok(vec![Stage { chart: Some(chart), ..slide.stage(&diamond) }.read("x, y", invariants)])
 }
 
@@ -134,6 +139,7 @@ fn bad_diamond_2(values: &Values) -> Result<Vec<Stage>, String> {
     Ok(vec![stage])
 }
 
+/// A fitter whose data are exactly the CFs that `truth` expects.
 fn fitter(truth: &Network) -> Fitter {
     Fitter::new(perfect_data(truth).into(), Model::default())
 }
@@ -142,9 +148,10 @@ fn fitter(truth: &Network) -> Fitter {
 struct Slide {
     ridge: Ridge,
     network: Network,
-    /// Of the edge that the knob for γ sets, which may be the major one.
+    /// The γ of the edge that the knob for γ sets, which may be the major one.
     gamma: f64,
-    range: [f64; 2],
+    /// The range of that γ along the ridge.
+    range: Bounds,
 }
 
 impl Slide {
@@ -154,11 +161,11 @@ impl Slide {
         let ridge = Ridge::of(start, cycle, shape).ok_or("this cycle has no ridge")?;
         let is_minor = start.edge(cycle.edges[0]) == edge;
         let mirror = |gamma: f64| if is_minor { gamma } else { 1.0 - gamma };
-        let mut range = ridge.gamma_range().map(mirror);
-        range.sort_by(f64::total_cmp);
+        let range = if is_minor { ridge.gamma_range() } else { ridge.gamma_range().complement() };
         let (from, along) = (values.get("gamma"), values.get("ridge"));
-        // At the very end of a ridge some length has no bound.
-        let gamma = from + 0.99 * along.abs() * (range[usize::from(along > 0.0)] - from);
+        let end = if along > 0.0 { range.high } else { range.low };
+        // The knob stops just short of the ridge's end, where some length has no bound.
+        let gamma = from + 0.99 * along.abs() * (end - from);
         let network = ridge.slide(start, mirror(gamma)).unwrap_or_else(|| start.clone());
         Ok(Self { gamma: network.gamma(edge).unwrap_or(from), ridge, network, range })
     }
@@ -174,7 +181,7 @@ impl Slide {
         Stage::new(vec![template.drawing("Your values").with_lengths(), slid], series)
             .read_rank()
             .read("γ along the ridge", format!("{:.3}", self.gamma))
-            .read("Range of γ", format!("{:.3} to {:.3}", self.range[0], self.range[1]))
+            .read("Range of γ", format!("{:.3} to {:.3}", self.range.low, self.range.high))
             .read_distance("Largest change in any CF")
     }
 }

@@ -1,15 +1,27 @@
-//! The score of a network's own CFs at other values than its own.
+//! The score round a network's true values, when the data are its own expected CFs. It makes a ridge visible.
 
 use super::template::Template;
 use super::{Axis, Chart, Marks, Series, Trace, Values};
 use crate::figure::Point;
-use crate::model::{MAX_LENGTH, Ridge, SET_WEIGHT, divergence};
+use crate::fit::conventional_gamma;
+use crate::model::{Bounds, MAX_LENGTH, Ridge, SET_WEIGHT, divergence};
 use crate::network::{HalfEdge, Network};
 use crate::quartets::Cfs;
 
+/// The heat map's cells, across and up.
 const COLUMNS: usize = 125;
 const ROWS: usize = 90;
+/// The length at the top of the heat map, in coalescent units.
 const LONGEST: f64 = 3.0;
+
+/// A sweep of the compass search tries each parameter a step up and a step down. This many bound its time.
+const MOST_SWEEPS: usize = 120;
+const FIRST_STEP: f64 = 0.1;
+/// A sweep that gains nothing multiplies the step by this.
+const SHRINKAGE: f64 = 0.4;
+/// The search ends at a step smaller than this, or at a score that is as good as 0.
+const LAST_STEP: f64 = 2e-4;
+const PERFECT_FIT: f64 = 1e-6;
 
 fn score(data: &Series, cfs: impl IntoIterator<Item = Cfs>) -> f64 {
     SET_WEIGHT * data.cfs.iter().zip(cfs).map(|(&data, cfs)| divergence(data, cfs)).sum::<f64>()
@@ -19,7 +31,8 @@ fn cfs(network: &Network) -> Vec<Cfs> {
     Series::expected("", network).cfs
 }
 
-/// Over γ and `t1` of a diamond. At each γ, `t2` keeps y = (1 − γ)(1 − exp(−t2)) as near as it can.
+/// The score over a grid of γ and `t1` in a diamond. At each γ, `t2` is set to keep y = (1 − γ)(1 − exp(−t2))
+/// as near its true value as it can, so that the ridge lies in the plane that is shown.
 pub fn heat_map(diamond: &Template, values: &Values) -> Result<Chart, String> {
     let [inflow, near, far] = [diamond.edge("gamma")?, diamond.edge("t1")?, diamond.edge("t2")?];
     let data = Series::expected("", &diamond.network);
@@ -56,7 +69,8 @@ pub fn heat_map(diamond: &Template, values: &Values) -> Result<Chart, String> {
 /// The best fit to a network's own CFs in which one edge of its ridge is 0 long, and its score.
 pub fn pinned_at_zero(truth: &Network, ridge: &Ridge, pinned: HalfEdge) -> (Network, f64) {
     let data = Series::expected("", truth);
-    let starts = [ridge.conventional_gamma()].into_iter().chain(ridge.gamma_range());
+    let Bounds { low, high } = ridge.gamma_range();
+    let starts = [conventional_gamma(ridge), low, high].into_iter();
     let starts =
         starts.filter_map(|gamma| ridge.slide(truth, gamma)).chain([truth.clone()]).map(|mut start| {
             start.set_length(pinned, Some(0.0));
@@ -67,15 +81,16 @@ pub fn pinned_at_zero(truth: &Network, ridge: &Ridge, pinned: HalfEdge) -> (Netw
     descend(&data, best.expect("the truth itself is a start"))
 }
 
-/// A compass search over γ and the survivals round the cycle, since the fitter holds no edge still.
+/// Lowers the score by a compass search over γ and the survivals round the cycle. The fitter would not do,
+/// since it cannot hold the pinned edge still.
 fn descend(data: &Series, (mut network, mut least): (Network, f64)) -> (Network, f64) {
-    const MOST_SWEEPS: usize = 120;
     let ring = network.cycles().swap_remove(0).edges;
-    let mut step = 0.1;
+    let mut step = FIRST_STEP;
     for _ in 0..MOST_SWEEPS {
         let before = least;
         for (place, change) in (0..=ring.len()).flat_map(|place| [(place, step), (place, -step)]) {
             let mut trial = network.clone();
+            // The place after the last edge stands for γ.
             match ring.get(place) {
                 Some(&edge) => {
                     let survival = libm::exp(-network.length(edge).unwrap_or(0.0)) + change;
@@ -91,8 +106,8 @@ fn descend(data: &Series, (mut network, mut least): (Network, f64)) -> (Network,
                 (network, least) = (trial, score);
             }
         }
-        step *= if least < before { 1.0 } else { 0.4 };
-        if step < 2e-4 || least < 1e-6 {
+        step *= if least < before { 1.0 } else { SHRINKAGE };
+        if step < LAST_STEP || least < PERFECT_FIT {
             break;
         }
     }

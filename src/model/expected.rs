@@ -1,19 +1,32 @@
-//! The expected CFs of one 4-taxon set at a time, each at the cost of a path through the network.
+//! The expected CFs of one 4-taxon set at a time, each at the cost of a walk through the network.
 //!
-//! Either the four taxa lie behind four different ports of one blob, which alone sets their CFs. Or a
-//! cut edge parts two of them from the other two. They then have the CFs of a tree, whose survival P
-//! is a product along the path from where one pair parts to where the other does: the survival of each
-//! cut edge, and the [equivalent survival](equivalent_survival) of each blob. The paper's S1 Text,
-//! section 1, shortens a level-1 network to four taxa in the same way. Under the site model each part of
-//! that path brings [`Times`], and P is what they come to.
+//! Shrink each blob to a point, and the network is a tree. We call its nodes *junctions*. Four taxa can lie
+//! in that tree in two ways:
+//!
+//! ```text
+//!     a       c            a                       c
+//!      \     /              \                     /
+//!      ( blob )              o-----( blob )------o
+//!      /     \              /                     \
+//!     b       d            b   <---- path ---->    d
+//! ```
+//!
+//! On the left they lie behind four different ports of one blob, which alone sets their CFs. On the right a
+//! cut edge parts two of them from the other two. They then have the CFs of a tree, whose survival P is a
+//! product along the path from where one pair parts to where the other does. Its factors are the survival of
+//! each cut edge and the [equivalent survival](equivalent_survival) of each blob. The paper's S1 Text,
+//! section 1.2, reduces a level-1 network to four taxa in the same way.
+//!
+//! Under the site model each part of the path contributes [`Times`] in place of a factor, and P is worked out
+//! from their total.
 
 use super::{
-    Evidence, Histories, Model, Rho, Skeleton, Times, equivalent_survival, survival_of, tree_cfs, value_at,
+    Evidence, Histories, Model, Rho, Skeleton, Times, divergence, equivalent_survival, survival_of, tree_cfs,
 };
-use crate::network::{Blob, HalfEdge, Network, Outline};
+use crate::network::{Blob, HalfEdge, Network, Outline, Vertex};
 use crate::quartets::{Cfs, Observed, PAIRS, Quartets, Taxa, Taxon, quartet_pairing};
 
-/// A leaf, an ordinary node or a blob.
+/// A node of the tree of blobs: a leaf, a node that is on no cycle, or a whole blob.
 #[derive(Clone, Debug)]
 struct Junction {
     exits: Vec<Exit>,
@@ -22,14 +35,16 @@ struct Junction {
     blob: Option<BlobModel>,
 }
 
-/// A port of a junction.
+/// A cut edge by which a path can leave a junction.
 #[derive(Clone, Copy, Debug)]
 struct Exit {
+    /// What the edge itself contributes to a path.
     times: Times,
     /// The junction at the other end of the edge.
     to: usize,
 }
 
+/// A blob, with all that is needed to give the CFs of lineages that enter it.
 #[derive(Clone, Debug)]
 struct BlobModel {
     blob: Blob,
@@ -59,7 +74,8 @@ impl BlobModel {
         }
     }
 
-    /// What it brings to a path. For genes, that is only a factor of P.
+    /// What the blob contributes to a path that runs through it or ends in it. For gene trees that is one
+    /// factor of P, which is returned as `apart`.
     fn times(&self, ports: [usize; 4]) -> Times {
         let (lineages, rho) = (ports.map(|port| self.blob.ports[port].vertex), self.model.rho);
         match self.model.evidence {
@@ -79,11 +95,13 @@ impl BlobModel {
 }
 
 impl Junction {
+    /// The exit behind which each of the four taxa lies.
     fn ports(&self, taxa: [Taxon; 4]) -> [usize; 4] {
         taxa.map(|taxon| self.toward[usize::from(taxon)].into())
     }
 
-    /// Its part of a path, where the first two taxa lie one way or the last two do, or both.
+    /// What this junction contributes to the path between the first two taxa and the last two. At least one
+    /// of those pairs must lie behind a single exit.
     fn times(&self, taxa: [Taxon; 4]) -> Times {
         self.blob.as_ref().map_or(Times::NONE, |blob| blob.times(self.ports(taxa)))
     }
@@ -102,6 +120,7 @@ impl Expected {
         Self::under(network, model.into())
     }
 
+    /// The body of [`new`](Self::new), which is kept apart so that it is compiled only once.
     fn under(network: &Network, model: Model) -> Self {
         let outline = Outline::of(network);
         let nodes =
@@ -136,9 +155,12 @@ impl Expected {
     /// The CFs of 12|34, 13|24 and 14|23, for taxa in any order. A taxon may stand twice, for two
     /// individuals, but not three times.
     pub fn cfs(&self, taxa: [Taxon; 4]) -> Cfs {
+        // The CFs when the taxa at the places a and b part at the junction `start`, with the other two beyond
+        // it.
         let tree = |[a, b, c, d]: [usize; 4], start| {
             tree_cfs(quartet_pairing(a, b), self.survival_from(start, [a, b, c, d].map(|place| taxa[place])))
         };
+        // Two individuals of one species part at its leaf.
         if let Some(places) = PAIRS.into_iter().find(|&[a, b, ..]| taxa[a] == taxa[b]) {
             return tree(places, &self.junctions[usize::from(taxa[places[0]])]);
         }
@@ -158,7 +180,7 @@ impl Expected {
         }
     }
 
-    /// P, from the junction where the first two taxa part, on to where the last two do.
+    /// The survival P of the path from `here`, where the first two taxa part, to where the last two do.
     fn survival_from<'a>(&'a self, mut here: &'a Junction, taxa: [Taxon; 4]) -> f64 {
         let mut path = here.times(taxa);
         loop {
@@ -194,8 +216,12 @@ pub fn perfect_data(network: &Network) -> Quartets {
     Expected::new(network, Rho::INDEPENDENT).table(network.taxa())
 }
 
-/// Σ obs · ln(obs / exp), with 0 · ln 0 = 0.
-pub fn divergence(observed: Cfs, expected: Cfs) -> f64 {
-    let seen = observed.into_iter().zip(expected).filter(|&(observed, _)| observed > 0.0);
-    seen.map(|(observed, expected)| observed * libm::log(observed / expected.max(f64::MIN_POSITIVE))).sum()
+/// The one parameter that a vertex of a blob has: the survival of the edge above it or, at a hybrid, the γ of
+/// the edge to its first foot. The root has none, and is given 1.
+fn value_at(network: &Network, vertex: Vertex) -> f64 {
+    match vertex {
+        Vertex::Root => 1.0,
+        Vertex::Child { edge, .. } => survival_of(network.length(edge)),
+        Vertex::Hybrid { edge, .. } => network.gamma(edge).unwrap_or(0.5),
+    }
 }

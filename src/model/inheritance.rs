@@ -39,14 +39,17 @@ impl std::str::FromStr for Rho {
     }
 }
 
-/// One lineage's choice, and that of the other lineage that chose before it at the same hybrid, if any.
+/// The parent that one lineage takes at a hybrid. At most two lineages matter, since three at one node give
+/// each quartet a third whatever they do next.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Route {
     /// 0 for the parent whose inheritance is γ, and 1 for the other.
     pub parent: u8,
+    /// The parent that another lineage has already taken at the same hybrid, if one has.
     pub after: Option<u8>,
 }
 
+/// The rule by which lineages choose a parent at one hybrid.
 #[derive(Clone, Copy, Debug)]
 pub struct Inheritance {
     /// The first parent's share.
@@ -55,8 +58,9 @@ pub struct Inheritance {
 }
 
 impl Inheritance {
-    /// The chance that a lineage takes the first parent, when `followed` of the `earlier` ones did.
-    #[inline(always)]
+    /// The chance that a lineage takes the first parent, when `followed` of the `earlier` lineages did.
+    ///
+    /// This is a Pólya urn: the chance is γ at ρ = 0, and the share of the earlier lineages at ρ = 1.
     pub fn chance_of_first(self, followed: usize, earlier: usize) -> f64 {
         let Self { gamma, rho: Rho(rho) } = self;
         if earlier == 0 {
@@ -65,8 +69,8 @@ impl Inheritance {
         (rho * followed as f64 + (1.0 - rho) * gamma) / (rho * (earlier - 1) as f64 + 1.0)
     }
 
-    /// The same for a route. The second of two lineages follows the first with the chance ρ, and
-    /// otherwise chooses afresh.
+    /// The chance that a lineage takes this route. The second of two lineages follows the first with the
+    /// chance ρ, and otherwise chooses afresh.
     #[inline(always)]
     pub fn chance(self, route: Route) -> f64 {
         let alone = if route.parent == 0 { self.gamma } else { 1.0 - self.gamma };
@@ -78,7 +82,7 @@ impl Inheritance {
         }
     }
 
-    /// The derivative of that in γ.
+    /// The derivative of [`chance`](Self::chance) with respect to γ.
     #[inline(always)]
     pub fn slope(self, route: Route) -> f64 {
         let alone = if route.parent == 0 { 1.0 } else { -1.0 };

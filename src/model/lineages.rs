@@ -1,8 +1,12 @@
-//! The CFs of four lineages that come into any blob, by following them up through it.
+//! The CFs of four lineages that enter any blob, galled or not, by following them up through it.
 //!
-//! A *state* says at which vertex each lineage is, none having coalesced. From each state the lowest
-//! lineages move on: at a hybrid they choose, and two on one edge may coalesce, which decides the
-//! quartet. Once three are at one vertex nothing tells them apart, so each quartet gets a third.
+//! The lineages make a Markov chain. A *state* says at which vertex each lineage is, given that none have
+//! coalesced. From each state the lowest lineages move on: at a hybrid they choose a parent, and two on one
+//! edge may coalesce, which decides the quartet. Once three are at one vertex nothing tells them apart, so
+//! each quartet gets a third of that chance.
+//!
+//! This is the argument of the paper's S1 Text, section 1, made for any number of hybrids. It costs one step
+//! for each transition between the states that can be reached.
 
 use super::sites::time_of;
 use super::{Inheritance, Rho, Route, Times};
@@ -18,6 +22,7 @@ pub enum Event {
     Share { vertex: usize, quartet: usize },
 }
 
+/// One step of the chain, between two states that are given by their numbers.
 #[derive(Clone, Copy, Debug)]
 pub struct Transition {
     pub from: usize,
@@ -25,21 +30,24 @@ pub struct Transition {
     pub event: Event,
 }
 
-/// Every way up for one set of four lineages. Reusable.
+/// Every way in which four lineages can climb through a blob. It keeps its memory from one use to the next.
 #[derive(Clone, Debug, Default)]
 pub struct Histories {
-    /// All that lead to a state come before those that leave it.
+    /// All the transitions that lead to a state come before those that leave it, so one pass finds every
+    /// chance.
     pub transitions: Vec<Transition>,
     /// For each state, the chance of reaching it. [`cfs`](Self::cfs) fills this.
     pub chances: Vec<f64>,
-    /// The same if lineages never coalesced. [`times`](Self::times) fills both.
-    pub passages: Vec<f64>,
+    /// For each state, the chance of reaching it if lineages never coalesced. [`times`](Self::times) fills
+    /// this, and `chances` too.
+    pub chances_without_coalescence: Vec<f64>,
     /// The states still to be left, with their numbers. The lowest lineages of all are in the last.
     waiting: Vec<(State, usize)>,
     first_state: usize,
 }
 
-/// Ordered by `lowest`, which is the greatest of the `vertices`.
+/// Where the four lineages are. A vertex has a greater number than those above it, so `lowest` is the
+/// greatest of the `vertices`. States are sorted by it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 struct State {
     lowest: usize,
@@ -68,6 +76,7 @@ impl Histories {
             };
             match (blob.vertices[lowest], second) {
                 (Vertex::Hybrid { feet, .. }, _) => {
+                    // Bit 0 of a choice is the first lineage's parent, and bit 1 the second's.
                     for choice in 0..if second.is_some() { 4 } else { 2 } {
                         let (taken, then) = (choice % 2, choice / 2);
                         let first = Route { parent: taken, after: None };
@@ -94,6 +103,7 @@ impl Histories {
         let company =
             |vertices: [usize; 4], vertex| vertices.iter().filter(|&&other| other == vertex).count();
         let lowest = loop {
+            // Any three of the four lineages include one of the first two.
             if vertices[..2].iter().any(|&vertex| company(vertices, vertex) >= 3) {
                 return Self::MET;
             }
@@ -131,20 +141,20 @@ impl Histories {
         cfs.map(|cf| cf + self.chances[Self::MET] / 3.0)
     }
 
-    /// The same for the site model.
+    /// What [`cfs`](Self::cfs) gives for gene trees, this gives for the site model.
     pub fn times(&mut self, values: &[f64], rho: Rho) -> Times {
         self.cfs(values, rho);
         let mut together = [0.0; 3];
-        self.passages.clear();
-        self.passages.resize(self.chances.len(), 0.0);
-        self.passages[self.first_state] = 1.0;
+        self.chances_without_coalescence.clear();
+        self.chances_without_coalescence.resize(self.chances.len(), 0.0);
+        self.chances_without_coalescence[self.first_state] = 1.0;
         for &Transition { from, to, event } in &self.transitions {
-            let passed = self.passages[from];
+            let passed = self.chances_without_coalescence[from];
             if let Event::Share { vertex, quartet } = event {
                 together[quartet] += passed * time_of(values[vertex]);
-                self.passages[to] += passed;
+                self.chances_without_coalescence[to] += passed;
             } else {
-                self.passages[to] += passed * event.chance(values, rho);
+                self.chances_without_coalescence[to] += passed * event.chance(values, rho);
             }
         }
         Times { apart: self.chances[Self::MET], together }

@@ -1,22 +1,36 @@
 //! How many of a network's parameters its CFs determine: the rank of their Jacobian.
+//!
+//! The paper counts the independent equations among the CFs by algebra (S1 Text, section 3). This counts them
+//! by numbers, in O(n⁴p²) for n taxa and p parameters. It is the plain reference for what `fit` finds faster.
+//!
+//! The rank is found by a dozen lines of Gram–Schmidt and not by a library such as nalgebra. They judge each
+//! column against its own length, so that a faint parameter still counts, and they round alike on every
+//! platform. A library's matrix products may use fused arithmetic where the processor has it.
 
 use super::{Expected, Rho};
 use crate::network::{HalfEdge, Network};
 
+/// A column of the Jacobian that is no longer than this is rounding: no CF depends on its parameter.
+const NO_EFFECT: f64 = 1e-13;
+/// A column depends on the earlier ones if they leave no more than this share of its length.
+const DEPENDENT: f64 = 1e-8;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Rank {
-    /// The lengths and γ on which some CF depends.
+    /// The number of lengths and γ on which some CF depends.
     pub parameters: usize,
+    /// The number of independent combinations of them that the CFs determine.
     pub rank: usize,
 }
 
-/// At the network's own values, over all its 4-taxon sets: meant for up to about 20 taxa.
+/// The rank at the network's own values, over all its 4-taxon sets. It is meant for up to about 20 taxa.
 pub fn jacobian_rank(network: &Network) -> Rank {
     let all_cfs = |network: &Network| -> Vec<f64> {
         let expected = Expected::new(network, Rho::INDEPENDENT);
         network.taxa().sets().flat_map(|set| expected.cfs(set)).collect()
     };
-    // CFs are linear in each survival and quadratic in each γ, so these differences are exact slopes.
+    // CFs are linear in each survival and quadratic in each γ. So even a wide central difference is an exact
+    // multiple of the slope, and multiples do not change the rank.
     let slope = |change: &dyn Fn(&mut Network, f64)| -> Vec<f64> {
         let [low, high] = [-0.25, 0.25].map(|by| {
             let mut changed = network.clone();
@@ -32,7 +46,7 @@ pub fn jacobian_rank(network: &Network) -> Rank {
     };
     let norm = |column: &[f64]| column.iter().map(|slope| slope * slope).sum::<f64>().sqrt();
     let columns = network.edges().map(by_length).chain(network.hybrids().map(by_gamma));
-    let columns: Vec<Vec<f64>> = columns.filter(|column| norm(column) > 1e-13).collect();
+    let columns: Vec<Vec<f64>> = columns.filter(|column| norm(column) > NO_EFFECT).collect();
 
     // Gram-Schmidt, twice over, since once leaves too much rounding in a nearly dependent column.
     let mut basis: Vec<Vec<f64>> = Vec::new();
@@ -44,7 +58,7 @@ pub fn jacobian_rank(network: &Network) -> Rank {
             column.iter_mut().zip(axis).for_each(|(slope, axis)| *slope -= along * axis);
         }
         let rest = norm(&column);
-        if rest > 1e-8 * whole {
+        if rest > DEPENDENT * whole {
             basis.push(column.into_iter().map(|slope| slope / rest).collect());
         }
     }

@@ -1,29 +1,47 @@
 //! The named shapes of cycles, which explain what quartets can tell about a reticulation.
+//!
+//! The paper sorts a cycle by its number of nodes, and by which of its ports have *several* taxa or
+//! individuals behind them, meaning two or more (S1 Text, sections 2 and 3). The two bad diamonds are:
+//!
+//! ```text
+//!       several               one
+//!          o                   o
+//!         / \                 / \
+//!    one o   o one       one o   o one
+//!         \ /                 \ /
+//!          H                   H
+//!         one               several
+//!
+//!    bad diamond I       bad diamond II
+//! ```
+//!
+//! Where cycles overlap, a hybrid's *own cycle* is the one that is left when the other minor edges are taken
+//! out.
 
 use serde::Serialize;
 
 use crate::network::{Blob, HalfEdge, Network, Node, Outline, Port, Vertex};
 use crate::quartets::Taxon;
 
-/// All but the last two are the shapes of the paper (S1 Text, sections 2 and 3). "Several" means two or
-/// more taxa or individuals.
+/// The shape of a hybrid's cycle. All but the last two are the paper's.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
 #[serde(rename_all = "snake_case")]
 pub enum Shape {
-    /// Undetectable.
+    /// A cycle of two nodes, which cannot be detected.
     TwoCycle,
-    /// Some port has one taxon: undetectable, or not identifiable.
+    /// A triangle with one taxon behind some port. It is undetectable, or else not identifiable.
     BadTriangle,
-    /// Several behind all three ports: detectable, with one parameter too many.
+    /// A triangle with several behind all three ports. It is detectable, but has one parameter too many.
     GoodTriangle,
     /// A diamond on four taxa in all: any of them could be the hybrid.
     FourTaxa,
-    /// Several only opposite the hybrid: γ has a range.
+    /// A diamond with several only opposite the hybrid. Its γ is known only within a range.
     #[serde(rename = "bad_diamond_1")]
     BadDiamondI,
-    /// Several only below the hybrid: one parameter too many.
+    /// A diamond with several only below the hybrid. It has one parameter too many.
     #[serde(rename = "bad_diamond_2")]
     BadDiamondII,
+    /// Any other diamond. Its parameters are identifiable.
     GoodDiamond,
     /// An own cycle of five nodes or more, whether or not others overlap it.
     LargeCycle,
@@ -35,7 +53,8 @@ pub enum Shape {
 }
 
 impl Shape {
-    /// `doubled` are the species of which the data have two individuals in some set.
+    /// The shape of a hybrid's cycle. `doubled` lists the species that have two individuals in some set of
+    /// the data.
     pub fn of(network: &Network, hybrid: Node, outline: &Outline, doubled: &[Taxon]) -> Self {
         let mut all = outline.blobs().iter().flat_map(|blob| Self::in_blob(blob, outline, doubled));
         all.find(|&(edge, _)| network.across(edge) == hybrid).map_or(Self::Entangled, |(_, shape)| shape)
@@ -51,15 +70,17 @@ impl Shape {
             Vertex::Hybrid { feet, edge } => Some((edge, feet.map(|foot| blob.parent(foot)))),
             _ => None,
         });
+        // The origins of a hybrid are the two vertices at which its hybrid edges start.
         let origins = hybrids.clone().flat_map(|(_, origins)| origins);
-        let starts = move |vertex: usize| origins.clone().filter(|&origin| origin == vertex).count();
-        let is_orderly =
-            blob.is_galled() && hybrids.clone().all(|(_, origins)| origins.map(&starts) == [1; 2]);
+        let hybrid_edges_from =
+            move |vertex: usize| origins.clone().filter(|&origin| origin == vertex).count();
+        let is_strongly_tree_child =
+            blob.is_galled() && hybrids.clone().all(|(_, origins)| origins.map(&hybrid_edges_from) == [1; 2]);
         hybrids.map(move |(edge, origins)| {
-            let is_own = |vertex: &usize| origins.contains(vertex) || starts(*vertex) == 0;
+            let is_own = |vertex: &usize| origins.contains(vertex) || hybrid_edges_from(*vertex) == 0;
             let shape = if blob.level() == 1 {
                 Self::of_lone_cycle(blob, origins, outline, doubled)
-            } else if !is_orderly {
+            } else if !is_strongly_tree_child {
                 Self::Entangled
             } else {
                 match 1 + blob.path(origins).filter(is_own).count() {
@@ -72,6 +93,7 @@ impl Shape {
         })
     }
 
+    /// The shape of a cycle that no other overlaps, as in the paper's level-1 networks.
     fn of_lone_cycle(blob: &Blob, origins: [usize; 2], outline: &Outline, doubled: &[Taxon]) -> Self {
         let has_several = |port: &&Port| {
             let taxa = outline.taxa(outline.span(port.edge));

@@ -1,7 +1,8 @@
-//! Gene trees under the network multispecies coalescent.
+//! Random gene trees under the network multispecies coalescent.
 //!
-//! Lineages climb from the leaves. Any two on one edge coalesce at rate 1, and at a hybrid each
-//! takes a parent by γ, and by ρ.
+//! Lineages climb from the leaves. Any two on one edge coalesce at rate 1, so among k lineages the wait for
+//! the next coalescence is exponential with the rate k(k − 1)/2. At a hybrid each takes a parent as
+//! [`Inheritance`] says. A gene costs one visit to each node of the network, and O(k) for each coalescence.
 
 use super::{Inheritance, Rho};
 use crate::genes::GeneTree;
@@ -20,24 +21,33 @@ pub struct Genealogy {
     pub lengths: Vec<f64>,
 }
 
+/// A rooted network, made ready to give gene trees.
 #[derive(Clone, Debug)]
 pub struct Simulator {
-    /// For each leaf of a gene tree.
+    /// The name of each leaf of a gene tree.
     names: Vec<String>,
+    /// The species of each of those leaves. Individuals of one species are neighbours.
     species: Vec<String>,
     /// The network's nodes, children first.
     nodes: Vec<Population>,
 }
 
+/// A node of the network, with the edges above it.
 #[derive(Clone, Debug)]
 struct Population {
     node: usize,
     /// The gene tree's leaves that start here.
     sampled: std::ops::Range<usize>,
-    /// Where each edge leads up to, and its length.
-    parents: Vec<(usize, f64)>,
-    /// How lineages choose, if there are two.
+    /// There are none at the root, and two at a hybrid.
+    parents: Vec<ParentEdge>,
+    /// How lineages choose between the parents of a hybrid.
     inheritance: Inheritance,
+}
+
+#[derive(Clone, Copy, Debug)]
+struct ParentEdge {
+    parent: usize,
+    length: f64,
 }
 
 impl Simulator {
@@ -62,7 +72,10 @@ impl Simulator {
                 inheritance: Inheritance { gamma, rho },
                 parents: edges
                     .iter()
-                    .map(|edge| (edge.parent, edge.length.unwrap_or(DEFAULT_LENGTH)))
+                    .map(|edge| ParentEdge {
+                        parent: edge.parent,
+                        length: edge.length.unwrap_or(DEFAULT_LENGTH),
+                    })
                     .collect(),
             }
         };
@@ -79,8 +92,8 @@ impl Simulator {
         self.watched_gene(rng, |_, _, _| {})
     }
 
-    /// `watch` is told of each edge, as its two nodes, and of the lineages that set out along it. The
-    /// edge above the root has no top.
+    /// Draws a gene tree, and tells `watch` of each edge of the network: its lower node, its upper node, and
+    /// the lineages that set out along it. The edge above the root has no upper node.
     pub fn watched_gene(
         &self,
         rng: &mut Rng,
@@ -101,7 +114,7 @@ impl Simulator {
                 1 => (lineages, Vec::new()),
                 _ => population.choose_parents(lineages, rng),
             };
-            for (mut lineages, &(parent, length)) in
+            for (mut lineages, &ParentEdge { parent, length }) in
                 <[_; 2]>::from(routes).into_iter().zip(&population.parents)
             {
                 watch(population.node, Some(parent), &lineages);
@@ -109,6 +122,7 @@ impl Simulator {
                 arrived[parent].append(&mut lineages);
             }
         }
+        // The last node is the gene tree's root, which has no edge above it.
         tree.parents.pop();
         tree.lengths.pop();
         tree
@@ -120,7 +134,8 @@ impl Simulator {
         std::iter::repeat_with(move || self.gene(rng).topology(&tips))
     }
 
-    /// Gives gene trees, each with so many of the individuals of each of the `taxa`.
+    /// Returns a function that draws one gene tree. Its first argument says, for each of the `taxa`, how many
+    /// individuals that gene is to have.
     pub fn sampler(&self, taxa: &Taxa) -> impl FnMut(&[usize], &mut Rng) -> GeneTree {
         let species: Vec<Option<Taxon>> = self.species.iter().map(|species| taxa.find(species)).collect();
         let mut tips = Vec::new();
@@ -182,6 +197,7 @@ impl Population {
 }
 
 impl Genealogy {
+    /// The tree without its lengths. `tips` has the taxon of each leaf, or `None` for a leaf to leave out.
     fn topology(&self, tips: &[Option<Taxon>]) -> GeneTree {
         let root = self.parents.len();
         let mut children = vec![[0; 2]; root + 1];
@@ -198,7 +214,8 @@ impl Genealogy {
         }))
     }
 
-    /// Takes lineages up an edge, leaving those that reach its top.
+    /// Takes lineages up an edge of the length `remaining`, and leaves in `lineages` those that reach its
+    /// top.
     fn coalesce(&mut self, lineages: &mut Vec<usize>, mut remaining: f64, rng: &mut Rng) {
         while lineages.len() > 1 {
             let pairs = (lineages.len() * (lineages.len() - 1) / 2) as f64;

@@ -16,7 +16,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::quartets::Cfs;
 
-/// What a table's three shares are shares of.
+/// What was counted to make a table's three shares for each set.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
 pub enum Evidence {
@@ -30,7 +30,7 @@ pub enum Evidence {
 impl Evidence {
     pub const ALL: [Self; 2] = [Self::Genes, Self::Sites];
 
-    /// As the command line and JSON spell it.
+    /// Its name on the command line and in JSON.
     pub fn name(self) -> &'static str {
         match self {
             Self::Genes => "genes",
@@ -49,27 +49,28 @@ pub struct Times {
 }
 
 impl Times {
-    /// Of no part at all.
+    /// The times of an empty path, which change nothing when they are [joined](Self::then) to others.
     pub const NONE: Self = Self { apart: 1.0, together: [0.0; 3] };
 
-    /// Of an edge that the first two lineages share, or the last two.
+    /// The times of one edge that the first two lineages share, or the last two.
     pub fn along(survival: f64) -> Self {
         Self { apart: survival, together: [time_of(survival), 0.0, 0.0] }
     }
 
-    /// Of two parts of one path.
+    /// Joins two parts of one path: the chances of staying apart multiply, and the times add up.
     #[inline(always)]
     pub fn then(self, next: Self) -> Self {
         let together = [0, 1, 2].map(|quartet| self.together[quartet] + next.together[quartet]);
         Self { apart: self.apart * next.apart, together }
     }
 
-    /// The sum of the three N.
+    /// The sum of the three N in this module's formula.
     #[inline(always)]
     pub fn total(self) -> f64 {
         self.apart + self.together[0] + self.together[1] + self.together[2]
     }
 
+    /// The expected shares of the three site patterns: each N, divided by their sum.
     #[inline(always)]
     pub fn shares(self) -> Cfs {
         let scale = 1.0 / self.total();

@@ -1,24 +1,39 @@
 //! Sorts the sets round a blob into as few classes as their formulas allow.
 //!
-//! Take the part of the skeleton that joins the feet of the choosing lineages: their *spine*. All the
-//! fixed ports that hang off one node of it look alike from there, and make one group. Only when two
-//! lineages come from one group does it matter where in it they meet.
+//! A port is *fixed* if it is on the skeleton, and *choosing* if it is below a hybrid. Take some lineages
+//! that are already picked, and the part of the skeleton that joins their feet and fixed ports: their
+//! *spine*. All the fixed ports that hang off one node of the spine look alike to a further lineage, and make
+//! one *group*.
+//!
+//! ```text
+//!           B   C
+//!            \ /
+//!        A    o    D            the spine of H is drawn with =
+//!        |    |    |            its groups are {A}, {B, C} and {D}
+//!  foot==o====o====o==foot
+//!     \                 /
+//!      `------>H<------'
+//! ```
+//!
+//! Only when two lineages come from one group does it matter where in it they part.
 
 use crate::network::{Blob, Forks, Lineage, Network, Outline, Side};
 
-/// Reusable.
+/// Lists the classes at one blob. It is reusable.
 #[derive(Debug, Default)]
 pub struct Groups {
     forks: Forks,
-    /// One for each port.
+    /// The taxa behind each port, with the fixed ports first.
     ports: Vec<Lineage>,
-    /// How many of the ports can be merged: the fixed ones of a galled blob, and none of any other.
+    /// How many of the first ports may be merged into groups: the fixed ones of a galled blob, and none of
+    /// any other.
     merged: usize,
 }
 
 /// What a spine joins.
 #[derive(Clone, Copy)]
 struct Spine {
+    /// A bit for each foot, as in [`Side::feet`].
     feet: u64,
     fixed_port: Option<u16>,
 }
@@ -39,14 +54,16 @@ impl Groups {
         &self.ports[port]
     }
 
-    /// At least as many as there are [mixtures](Self::mixtures), and often about as many.
+    /// An upper bound on the number of [mixtures](Self::mixtures), which is often close. It counts every four
+    /// ports of which some choose, and one for each two nodes where the pairs of four fixed ports may part.
     pub fn most_mixtures(&self) -> u64 {
         let sets = |count: u64| (0..4).map(|step| count.saturating_sub(step)).product::<u64>() / 24;
         let (ports, merged) = (self.ports.len() as u64, self.merged as u64);
         sets(ports) - sets(merged) + merged * merged / 2
     }
 
-    /// Each way in which a pair can part at the blob, when the other pair lies beyond the port `exit`.
+    /// Visits each way in which a pair can part at the blob, when the other pair lies beyond the port `exit`:
+    /// first those with two fixed ports, then those with one or two choosing ports.
     pub fn partings(&self, blob: &Blob, exit: usize, mut visit: impl FnMut(&Lineage, &Lineage)) {
         let spine = self.spine(&[exit]);
         if exit < self.merged {
@@ -67,7 +84,8 @@ impl Groups {
         }
     }
 
-    /// Each class of the sets that lie behind four different ports.
+    /// Visits each class of the sets that lie behind four different ports. The ports `a`, `b` and `c` of the
+    /// loops are choosing ones, and the remaining lineages come from the groups off their spine.
     pub fn mixtures(&self, mut visit: impl FnMut([&Lineage; 4])) {
         if self.merged > 0 {
             self.plain_trees(&mut visit);
@@ -91,6 +109,7 @@ impl Groups {
             for [toward, a, b] in [[0, 1, 2], [1, 2, 0], [2, 0, 1]].map(|order| order.map(|side| sides[side]))
             {
                 self.pairs_in(toward, &mut |[c, d]| {
+                    // Each two nodes come up twice, once from each of them.
                     if a.edge.node() < c.edge.node() {
                         visit([&a.lineage, &b.lineage, &c.lineage, &d.lineage]);
                     }
@@ -99,6 +118,7 @@ impl Groups {
         }
     }
 
+    /// The spine of the lineages from these ports, of which at most one may be fixed.
     fn spine(&self, ports: &[usize]) -> Spine {
         let choosing = ports.iter().filter(|&&port| port >= self.merged && self.merged > 0);
         Spine {
@@ -107,7 +127,8 @@ impl Groups {
         }
     }
 
-    /// The groups that hang off a spine.
+    /// The groups that hang off a spine. A node is on the spine if two of its sides lead on to what the spine
+    /// joins, and its third side is then a group.
     #[inline(always)]
     fn hanging(&self, spine: Spine) -> impl Iterator<Item = &Side> {
         let count = self.merged as u16;
@@ -127,7 +148,7 @@ impl Groups {
         groups.filter(|group| group.ports.len > 0)
     }
 
-    /// Each class of two fixed ports, as seen from a spine.
+    /// Visits each class of two fixed ports, as seen from a spine. They come from two groups, or from one.
     fn pairs_off(&self, spine: Spine, visit: &mut impl FnMut(&Lineage, &Lineage)) {
         let groups: Vec<&Side> = self.hanging(spine).collect();
         for (place, group) in groups.iter().enumerate() {
@@ -136,7 +157,8 @@ impl Groups {
         }
     }
 
-    /// The same for three: they come from three groups, from two, or from one.
+    /// Visits each class of three fixed ports, as seen from a spine. They come from three groups, from two,
+    /// or from one.
     fn triples_off(&self, spine: Spine, visit: &mut impl FnMut([&Lineage; 3])) {
         let groups: Vec<&Side> = self.hanging(spine).collect();
         for (place, group) in groups.iter().enumerate() {
@@ -156,7 +178,7 @@ impl Groups {
         }
     }
 
-    /// Each node on one side at which two of its fixed ports part, and the two sides that they take.
+    /// Visits each node beyond `side` at which two fixed ports part, by the two sides that they take there.
     #[inline(always)]
     fn pairs_in<'a>(&'a self, side: &Side, visit: &mut dyn FnMut([&'a Side; 2])) {
         if side.ports.len > 1
@@ -166,7 +188,7 @@ impl Groups {
         }
     }
 
-    /// The same, from the node at which these two sides part.
+    /// Visits these two sides of one node if both have fixed ports, and then every such node beyond them.
     fn pairs_at<'a>(&'a self, sides: [&'a Side; 2], visit: &mut dyn FnMut([&'a Side; 2])) {
         if sides.iter().all(|side| side.ports.len > 0) {
             visit(sides);

@@ -1,11 +1,34 @@
-//! The formulas of one blob: those of its links, and those of the *mixtures*, which are the classes of
-//! sets on four of its ports.
+//! The formulas of one blob: those of its [links](super::classes), and those of its *mixtures*, which are the
+//! classes of sets on four of its ports.
 //!
-//! A blob has one parameter for each vertex. In a galled blob a formula is a few [terms](Term), one for
-//! each displayed tree, and its variables are the *depths* of the skeleton's vertices: the logarithm of
-//! the survival from the root down to each. A path's survival depends on three depths however long it
-//! is, and an edge moves all the depths below it. Any other blob follows its lineages at each use.
+//! A formula is for four lineages that enter the blob at given vertices. In a galled blob it is a sum of
+//! *terms*, one for each tree that the lineages can [display](crate::model::Displayed). Formulas whose
+//! lineages choose at the same hybrids share the chances of their terms, and are evaluated together as a
+//! *batch*.
+//!
+//! A blob has one parameter for each vertex: the survival of the edge above it, or a hybrid's γ. But
+//! derivatives are first taken with respect to *depths*. A vertex's depth is the logarithm of the survival
+//! from the skeleton's root down to it.
+//!
+//! ```text
+//!         root
+//!          |
+//!         top            ln(survival from near to far) = depth(near) + depth(far) − 2 · depth(top)
+//!        /   \
+//!       o    far
+//!      /
+//!    near
+//! ```
+//!
+//! So a term depends on three depths, however long its path is. An edge moves all the depths below it, so its
+//! derivative is the sum of theirs.
+//!
+//! A blob that is not galled has no terms and no depths. Its lineages are followed anew at each use, in
+//! `ungalled`.
 
+mod accumulator;
+mod chances;
+mod depths;
 mod groups;
 mod score;
 mod sites;
@@ -14,20 +37,23 @@ mod ungalled;
 
 use std::ops::Range;
 
+pub use accumulator::{Accumulator, BlobSlopes};
 pub use groups::Groups;
-pub use slopes::{BlobSlopes, Sink};
 
 use crate::model::{Displayed, Routes, Skeleton};
 use crate::network::Blob;
 
-/// A formula with c choosing lineages depends on c + 3 depths and c values of γ.
+/// A formula with c choosing lineages, of which there are at most 4, depends on c + 3 depths and c values of γ.
 const MOST_VARIABLES: usize = 11;
+/// So the depths have fewer places than this. Taking a place modulo it changes nothing, but spares a bounds check.
+const DEPTH_PLACES: usize = 8;
 
+/// What a formula is for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Kind {
-    /// Gives one number, the blob's equivalent survival.
+    /// It gives one number, the blob's equivalent survival.
     Link,
-    /// Gives three CFs.
+    /// It gives three CFs.
     Mixture,
 }
 
@@ -35,8 +61,9 @@ pub enum Kind {
 struct Formula {
     /// Where its result goes: its link's number, or the place of its first CF among the mixtures'.
     target: u32,
-    /// The vertices whose depths it depends on, padded with the root, then its hybrids. In a blob that
-    /// is not galled, the vertices at which its four lineages come in.
+    /// With c choosing lineages, the first c + 3 are the vertices on whose depths it depends, padded with the
+    /// root. The next c are the hybrids. In a blob that is not galled, the first four are simply the vertices
+    /// at which the lineages enter.
     variables: [u16; MOST_VARIABLES],
 }
 
@@ -46,12 +73,14 @@ struct Term {
     /// Where the survival of its internal path is, in the table of all paths.
     path: u32,
     quartet: u8,
-    /// Which of the formula's variables are the two ends of that path, and which is its top.
+    /// The places, among the formula's variables, of the two ends of that path.
     ends: [u8; 2],
+    /// The place of the path's highest vertex.
     top: u8,
 }
 
-/// Neighbouring formulas whose lineages choose at the same hybrids, so that their terms weigh the same.
+/// Neighbouring formulas whose lineages choose at the same hybrids, so that their terms have the same
+/// chances.
 #[derive(Clone, Debug)]
 struct Batch {
     kind: Kind,
@@ -60,7 +89,13 @@ struct Batch {
     first_term: usize,
 }
 
-/// Reusable.
+/// Where the values of formulas go. Each formula's `target` is a place in one of these.
+struct Results<'a> {
+    links: &'a mut [f64],
+    mixtures: &'a mut [f64],
+}
+
+/// All the formulas of one blob. It is reusable.
 #[derive(Debug, Default)]
 pub struct BlobFormulas {
     pub blob: Blob,
@@ -70,11 +105,13 @@ pub struct BlobFormulas {
     batches: Vec<Batch>,
     formulas: Vec<Formula>,
     terms: Vec<Term>,
-    /// For each vertex, its place in the last formula that had it.
+    /// For each vertex, its place among the variables of the last formula that had it. An entry may be stale,
+    /// so it is checked before it is used.
     places: Vec<u8>,
 }
 
 impl BlobFormulas {
+    /// Starts on a new blob, with no formulas. Its parameters are numbered from `first`.
     pub fn begin(&mut self, blob: &Blob, first: usize) {
         self.blob.clone_from(blob);
         self.first = first;
@@ -85,6 +122,7 @@ impl BlobFormulas {
         self.places.resize(blob.skeleton, 0);
     }
 
+    /// The numbers of the blob's parameters, which are in the order of its vertices.
     pub fn parameters(&self) -> Range<usize> {
         self.first..self.first + self.blob.vertices.len()
     }
@@ -96,12 +134,13 @@ impl BlobFormulas {
         (1..end).map(|vertex| (vertex, self.blob.parent(vertex)))
     }
 
-    /// They come after the links.
+    /// Mixtures are added after all the links, so the last batch tells whether there are any.
     fn has_mixtures(&self) -> bool {
         self.batches.last().is_some_and(|batch| batch.kind == Kind::Mixture)
     }
 
-    /// Whether lineages from these vertices have no choice to make and no edge to share.
+    /// Whether lineages from these vertices have no choice to make and no edge to share, so that the blob's
+    /// factor of P is always 1.
     #[inline(always)]
     pub fn has_no_effect(&self, lineages: [usize; 4]) -> bool {
         lineages.iter().all(|&vertex| vertex < self.blob.skeleton)
@@ -135,6 +174,8 @@ impl BlobFormulas {
         self.formulas.push(Formula { target: target as u32, variables });
     }
 
+    /// Adds a term for each choice of feet, and fills in the formula's `variables`. The number of choosing
+    /// lineages is a constant, here and in the other loops over terms, so that the compiler can unroll them.
     #[inline(always)]
     fn add_terms<const CHOOSING: usize>(
         &mut self,
@@ -146,13 +187,14 @@ impl BlobFormulas {
         for choice in 0..1 << CHOOSING {
             let Displayed { quartet, ends: [near, far] } =
                 self.skeleton.displayed(Routes::feet(&self.blob, lineages, choice));
-            let top = self.skeleton.meeting(near, far);
+            let top = self.skeleton.common_ancestor(near, far);
             let mut place_of = |vertex: usize| {
                 // Whether a vertex is new cannot be foreseen, so this is written to need no branch.
                 let last = self.places[vertex];
-                let is_known = (last < count) & (variables[usize::from(last) % 8] == vertex as u16);
+                let is_known =
+                    (last < count) & (variables[usize::from(last) % DEPTH_PLACES] == vertex as u16);
                 let place = std::hint::select_unpredictable(is_known, last, count);
-                (self.places[vertex], variables[usize::from(place) % 8]) = (place, vertex as u16);
+                (self.places[vertex], variables[usize::from(place) % DEPTH_PLACES]) = (place, vertex as u16);
                 count += u8::from(!is_known);
                 place
             };

@@ -1,29 +1,29 @@
-//! The values of a blob's formulas.
+//! The values of a blob's formulas, for gene trees.
+//!
+//! This is the sum over displayed trees that [`Skeleton`](crate::model::Skeleton) makes for one set, with the
+//! survivals of all paths tabulated first. A term then costs one look-up and one short vector operation.
 
 use multiversion::multiversion;
 
-use super::{Batch, BlobFormulas, Kind};
-use crate::model::{Inheritance, Rho, Routes};
+use super::chances::chances;
+use super::{Batch, BlobFormulas, Kind, Results};
+use crate::model::Rho;
 
-/// A formula has at most so many terms.
-pub(super) const MOST_TERMS: usize = 16;
+/// A formula adds up four lanes at once: its three CFs, and in this last lane its equivalent survival.
+const EQUIVALENT_SURVIVAL: usize = 3;
 
-/// A tree's CFs are linear in its survival. For each quartet that it may show, these are its CFs at
-/// survival 0 and their slopes, with the same for its equivalent survival in the last place.
+/// A tree's CFs are linear in its survival x, so its four lanes are `AT_ZERO + x · SLOPES`. There is a row
+/// for each quartet that it may show. The fourth row is never read: it lets an index modulo 4 go without a
+/// bounds check.
 const AT_ZERO: [[f64; 4]; 4] = [[1.0, 0.0, 0.0, 0.0], [0.0, 1.0, 0.0, 1.5], [0.0, 0.0, 1.0, 1.5], [0.0; 4]];
 const SLOPES: [[f64; 4]; 4] = {
     let (own, other) = (-2.0 / 3.0, 1.0 / 3.0);
     [[own, other, other, 1.0], [other, own, other, -0.5], [other, other, own, -0.5], [0.0; 4]]
 };
 
-/// Where the values of formulas go.
-pub struct Results<'a> {
-    pub links: &'a mut [f64],
-    pub mixtures: &'a mut [f64],
-}
-
 impl BlobFormulas {
-    /// `values` are the blob's own parameters. `paths` is left with the survivals that the slopes need.
+    /// Writes the value of each formula into `links` or `mixtures`. `values` are the blob's own parameters.
+    /// `paths` is left with the survivals that the slopes need.
     pub fn evaluate(
         &self,
         values: &[f64],
@@ -36,24 +36,7 @@ impl BlobFormulas {
         if self.blob.is_galled() {
             evaluate(self, values, rho, paths, &mut results);
         } else {
-            self.follow_lineages(values, rho, &mut results);
-        }
-    }
-
-    /// The survival between each vertex and each earlier one.
-    #[inline(always)]
-    pub(super) fn fill_paths(&self, values: &[f64], paths: &mut Vec<f64>) {
-        let size = self.blob.skeleton;
-        paths.resize(size * size, 0.0);
-        paths[0] = 1.0;
-        for (vertex, parent) in self.nested() {
-            let (earlier, row) = paths.split_at_mut(vertex * size);
-            let edge = values[vertex];
-            row.iter_mut()
-                .zip(&earlier[parent * size..][..=parent])
-                .for_each(|(path, above)| *path = above * edge);
-            (parent + 1..vertex).for_each(|cousin| row[cousin] = earlier[cousin * size + parent] * edge);
-            row[vertex] = 1.0;
+            self.evaluate_ungalled(values, rho, &mut results);
         }
     }
 
@@ -76,7 +59,7 @@ impl BlobFormulas {
                 }
             }
             match batch.kind {
-                Kind::Link => results.links[formula.target as usize] = sums[3],
+                Kind::Link => results.links[formula.target as usize] = sums[EQUIVALENT_SURVIVAL],
                 Kind::Mixture => results.mixtures[formula.target as usize..][..3].copy_from_slice(&sums[..3]),
             }
         }
@@ -95,26 +78,4 @@ fn evaluate(formulas: &BlobFormulas, values: &[f64], rho: Rho, paths: &mut Vec<f
             _ => formulas.evaluate_batch::<4>(batch, values, rho, paths, results),
         }
     }
-}
-
-/// The chance of each choice of feet; or its derivative in the γ that one lineage, `varied`, sees.
-#[inline(always)]
-pub(super) fn chances<const CHOOSING: usize>(
-    routes: &Routes,
-    values: &[f64],
-    rho: Rho,
-    varied: Option<usize>,
-) -> [f64; MOST_TERMS] {
-    let mut chances = [1.0; MOST_TERMS];
-    for nth in 0..CHOOSING {
-        // The choices so far are doubled: the later copies take the second foot.
-        for choice in (0..2 << nth).rev() {
-            let (hybrid, route) = routes.route(choice, nth);
-            let inheritance = Inheritance { gamma: values[hybrid], rho };
-            let factor =
-                if varied == Some(nth) { inheritance.slope(route) } else { inheritance.chance(route) };
-            chances[choice] = chances[choice % (1 << nth)] * factor;
-        }
-    }
-    chances
 }

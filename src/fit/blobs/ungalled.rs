@@ -1,8 +1,10 @@
 //! The formulas of a blob that is not galled. No search meets one, so this is plain rather than fast.
+//!
+//! The values come straight from the model's [`Histories`]. The derivatives come from one backward pass over
+//! the same transitions, as in the forward–backward algorithm for a Markov chain.
 
-use super::score::Results;
-use super::slopes::Sink;
-use super::{BlobFormulas, Kind};
+use super::accumulator::Accumulator;
+use super::{BlobFormulas, Kind, Results};
 use crate::fit::kernels::{add, ln};
 use crate::model::{Event, Evidence, Histories, Inheritance, Rho, Transition, equivalent_survival};
 
@@ -18,7 +20,7 @@ impl BlobFormulas {
         }
     }
 
-    pub(super) fn follow_lineages(&self, values: &[f64], rho: Rho, results: &mut Results) {
+    pub(super) fn evaluate_ungalled(&self, values: &[f64], rho: Rho, results: &mut Results) {
         self.each_formula(|kind, target, histories| {
             let cfs = histories.cfs(values, rho);
             match kind {
@@ -28,28 +30,39 @@ impl BlobFormulas {
         });
     }
 
-    pub(super) fn retrace_lineages(&self, values: &[f64], rho: Rho, evidence: Evidence, sink: &mut Sink) {
+    pub(super) fn differentiate_ungalled(
+        &self,
+        values: &[f64],
+        rho: Rho,
+        evidence: Evidence,
+        accumulator: &mut Accumulator,
+    ) {
         self.each_formula(|kind, target, histories| {
             histories.times(values, rho);
             let variables = variables(histories);
             if evidence == Evidence::Sites {
-                sink.add_times(kind, target, self.first, &variables, |worth| {
+                accumulator.add_times(kind, target, self.first, &variables, |coefficients| {
                     let mut total =
-                        slopes(histories, values, rho, Pass::Coalescing, worth.apart, &[[0.0; 4]; 3]);
-                    let of_times = slopes(histories, values, rho, Pass::Timing, [0.0; 4], &worth.together);
+                        slopes(histories, values, rho, Pass::Coalescing, coefficients.apart, &[[0.0; 4]; 3]);
+                    let of_times =
+                        slopes(histories, values, rho, Pass::Timing, [0.0; 4], &coefficients.together);
                     total.iter_mut().zip(of_times).for_each(|(total, slope)| add(total, slope));
                     total
                 });
             } else if kind == Kind::Link {
-                sink.add_link(
+                accumulator.add_link(
                     target,
                     self.first,
                     &variables,
-                    &of_cfs(histories, values, rho, &sink.link_worth(target)),
+                    &slopes_of_cfs(histories, values, rho, &accumulator.link_coefficients(target)),
                 );
             } else {
-                let mixture = sink.mixture(target);
-                sink.add_mixture(&mixture, &variables, &of_cfs(histories, values, rho, &mixture.worth));
+                let mixture = accumulator.mixture_sums(target);
+                accumulator.add_mixture(
+                    &mixture,
+                    &variables,
+                    &slopes_of_cfs(histories, values, rho, &mixture.coefficients),
+                );
             }
         });
     }
@@ -58,9 +71,9 @@ impl BlobFormulas {
 /// What two lineages on one edge are taken to do.
 #[derive(Clone, Copy)]
 enum Pass {
-    /// They may coalesce, which earns their quartet's worth and ends the history.
+    /// They may coalesce, which adds their quartet's coefficient to each sum and ends the history.
     Coalescing,
-    /// They earn that worth for each unit of time, and go on.
+    /// They add that coefficient for each unit of time that they spend together, and go on.
     Timing,
 }
 
@@ -76,51 +89,58 @@ fn variables(histories: &Histories) -> Vec<u16> {
     variables
 }
 
-/// The slopes of some sums of the CFs.
-fn of_cfs<const SUMS: usize>(
+/// The derivatives of sums of the CFs that have these `coefficients`, with respect to each of the
+/// [`variables`].
+fn slopes_of_cfs<const SUMS: usize>(
     histories: &Histories,
     values: &[f64],
     rho: Rho,
-    worth: &[[f64; SUMS]; 3],
+    coefficients: &[[f64; SUMS]; 3],
 ) -> Vec<[f64; SUMS]> {
-    let of_meeting = std::array::from_fn(|sum| worth.iter().map(|worth| worth[sum]).sum::<f64>() / 3.0);
-    slopes(histories, values, rho, Pass::Coalescing, of_meeting, worth)
+    let of_meeting = std::array::from_fn(|sum| {
+        coefficients.iter().map(|coefficients| coefficients[sum]).sum::<f64>() / 3.0
+    });
+    slopes(histories, values, rho, Pass::Coalescing, of_meeting, coefficients)
 }
 
-/// For each of the [`variables`], the slopes of some sums, in which it is worth `of_meeting` that three lineages
-/// meet. Going backwards, each state learns what it is worth to be in it.
+/// The derivatives of some sums with respect to each of the [`variables`]. A history in which three lineages
+/// meet adds `of_meeting` to them.
+///
+/// Going backwards, `of_states` gets what each state can expect to add from there on. A transition's part of
+/// a derivative is the chance of reaching it, times the change that its variable makes to that expectation.
 fn slopes<const SUMS: usize>(
     histories: &Histories,
     values: &[f64],
     rho: Rho,
     pass: Pass,
     of_meeting: [f64; SUMS],
-    worth: &[[f64; SUMS]; 3],
+    coefficients: &[[f64; SUMS]; 3],
 ) -> Vec<[f64; SUMS]> {
-    let times = |factor: f64, sums: [f64; SUMS]| sums.map(|sum| factor * sum);
-    let reached = if let Pass::Timing = pass { &histories.passages } else { &histories.chances };
+    let scaled = |factor: f64, sums: [f64; SUMS]| sums.map(|sum| factor * sum);
+    let reached =
+        if let Pass::Timing = pass { &histories.chances_without_coalescence } else { &histories.chances };
     let mut of_states = vec![[0.0; SUMS]; reached.len()];
     of_states[Histories::MET] = of_meeting;
     let mut of_transition = |&Transition { from, to, event }: &Transition| {
         let (onward, chance) = (of_states[to], event.chance(values, rho));
-        let (going_on, earned, slope) = match (event, pass) {
+        let (going_on, added, slope) = match (event, pass) {
             (Event::Share { quartet, .. }, Pass::Coalescing) => {
-                let slope = std::array::from_fn(|sum| chance * (onward[sum] - worth[quartet][sum]));
-                (chance, times(1.0 - chance, worth[quartet]), slope)
+                let slope = std::array::from_fn(|sum| chance * (onward[sum] - coefficients[quartet][sum]));
+                (chance, scaled(1.0 - chance, coefficients[quartet]), slope)
             }
             (Event::Share { quartet, .. }, Pass::Timing) => {
-                (1.0, times(-ln(chance), worth[quartet]), times(-1.0, worth[quartet]))
+                (1.0, scaled(-ln(chance), coefficients[quartet]), scaled(-1.0, coefficients[quartet]))
             }
             (Event::Choose { hybrid, first, second }, _) => {
                 let at = Inheritance { gamma: values[hybrid], rho };
                 let of_both =
                     |second| at.slope(first) * at.chance(second) + at.chance(first) * at.slope(second);
-                (chance, [0.0; SUMS], times(second.map_or(at.slope(first), of_both), onward))
+                (chance, [0.0; SUMS], scaled(second.map_or(at.slope(first), of_both), onward))
             }
         };
-        add(&mut of_states[from], times(going_on, onward));
-        add(&mut of_states[from], earned);
-        times(reached[from], slope)
+        add(&mut of_states[from], scaled(going_on, onward));
+        add(&mut of_states[from], added);
+        scaled(reached[from], slope)
     };
     let at_vertices = histories.transitions.chunk_by(|first, second| vertex_of(first) == vertex_of(second));
     let of_vertex = |transitions: &[Transition]| {

@@ -1,49 +1,32 @@
 //! Lists a topology's classes, and fetches the sum of the observed CFs for each.
+//!
+//! A *junction* is a whole blob, or a node that is on no cycle, so the junctions make a tree. This walks that
+//! tree depth first from the first taxon. On the way back up, each junction adds the rows whose apex it is,
+//! and then its own ends. The cost is one block sum for each class. See [the module above](super) for ends,
+//! links and rows.
 
 use std::ops::Range;
 
-use super::{Classes, CutEdge, End, LinkId, NO_LINK, Parameter, Row, Stage};
+use super::links::{CutEdge, End, LinkId, NO_LINK, PathStep, Row};
+use super::scratch::{Parting, Port, Scratch};
+use super::{Classes, Parameter};
 use crate::fit::blobs::{BlobFormulas, Groups, Kind};
-use crate::fit::sums::{Pair, Sums};
+use crate::fit::sums::{Pair, SplitWeights, Sums};
 use crate::network::{HalfEdge, Lineage, Network, Outline, Vertex};
 use crate::quartets::Taxon;
 
-/// A blob's mixtures are found from the sets if there could be so many more of them than there are sets.
+/// A blob's mixtures are usually listed from its ports. But if they could outnumber the table's sets by more
+/// than this, most would be empty, and it is faster to find them from the sets.
 const SPARE_MIXTURES: u64 = 1000;
-
-/// What gathering needs only while it lasts.
-#[derive(Debug, Default)]
-pub struct Scratch {
-    /// The ports of the junctions being gathered.
-    open_ports: Vec<Port>,
-    /// For each blob.
-    groups: Vec<Groups>,
-    partings: Vec<Parting>,
-    pub of_rows: Vec<f64>,
-}
-
-#[derive(Clone, Debug)]
-struct Port {
-    edge: HalfEdge,
-    lineage: Lineage,
-    /// The ends beyond it, and the link of its edge.
-    ends: Range<usize>,
-    link: LinkId,
-}
-
-/// One way in which a pair can part at a junction.
-#[derive(Clone, Copy, Debug)]
-struct Parting {
-    pair: Pair,
-    vertices: [usize; 2],
-}
 
 /// The junction being gathered.
 #[derive(Clone, Copy)]
 struct Junction {
     /// Where its ports start among the open ones.
     first: usize,
+    /// The number of its ports.
     size: usize,
+    /// Its number among the blobs, if it is one.
     blob: Option<usize>,
 }
 
@@ -51,6 +34,13 @@ struct Junction {
 #[derive(Clone)]
 struct Branch {
     ends: Range<usize>,
+    top: LinkId,
+}
+
+/// The end that a row's classes share, and the highest link that its path takes on the way to the apex.
+#[derive(Clone, Copy)]
+struct OtherEnd {
+    end: usize,
     top: LinkId,
 }
 
@@ -63,14 +53,15 @@ struct Gatherer<'a> {
 }
 
 impl Classes {
-    /// `sums` must already follow `outline`, which is that of `network`.
+    /// Replaces these classes with those of `network`. The `outline` must be that network's, and `sums` must
+    /// already [follow](Sums::follow) it. `doubled` lists the species that have two individuals in some set.
     pub fn gather(&mut self, network: &Network, outline: &Outline, sums: &mut Sums, doubled: &[Taxon]) {
         self.parameters.clear();
         self.parents.clear();
         self.parents.push(NO_LINK);
         self.cut_edges.clear();
         self.ends.clear();
-        self.stages.clear();
+        self.path_steps.clear();
         self.rows.clear();
         self.weights.clear();
         self.minors.clear();
@@ -78,11 +69,12 @@ impl Classes {
 
         let mut gatherer = Gatherer { classes: self, network, outline, sums, doubled };
         gatherer.hang_from(outline.order()[0]);
-        (0..outline.blobs().len()).for_each(|blob| gatherer.mixtures(blob));
+        (0..outline.blobs().len()).for_each(|blob| gatherer.add_mixtures(blob));
         self.first_link_weight = self.weights.len();
         self.weigh_links();
     }
 
+    /// Empties each blob's formulas, and gives each of its vertices a parameter.
     fn begin_blobs(&mut self, network: &Network, outline: &Outline) {
         self.blob_count = outline.blobs().len();
         let room = self.blobs.len().max(self.blob_count);
@@ -103,16 +95,19 @@ impl Classes {
 }
 
 impl Gatherer<'_> {
+    /// Gathers the whole network, with this taxon at the top. Its own edge matters only if it has two
+    /// individuals, which then part above everything else.
     fn hang_from(&mut self, taxon: Taxon) {
         let edge = self.network.leaf_edge(taxon);
         if self.doubled.contains(&taxon) {
-            let branch = self.beyond(edge, NO_LINK);
-            self.meet(branch, NO_LINK, None, self.two_individuals(self.network.twin(edge)));
+            let branch = self.gather_beyond(edge, NO_LINK);
+            self.add_row(branch, NO_LINK, None, self.two_individuals(self.network.twin(edge)));
         } else {
-            self.junction(self.network.twin(edge), None);
+            self.gather_junction(self.network.twin(edge), None);
         }
     }
 
+    /// The taxa beyond a cut edge.
     fn lineage(&self, cut: HalfEdge) -> Lineage {
         Lineage::new(self.outline, self.outline.span(cut).into(), 0)
     }
@@ -127,40 +122,44 @@ impl Gatherer<'_> {
         self.network.taxon(self.network.across(edge)).is_none_or(|taxon| self.doubled.contains(&taxon))
     }
 
-    /// Gathers all that is beyond a cut edge; returns the ends there, and the edge's link.
-    fn beyond(&mut self, edge: HalfEdge, parent: LinkId) -> Branch {
-        let link = self.link(parent);
+    /// Gives a cut edge a link below `parent`, and gathers all that lies beyond it. Returns the ends there,
+    /// with that link.
+    fn gather_beyond(&mut self, edge: HalfEdge, parent: LinkId) -> Branch {
+        let link = self.add_link(parent);
         self.classes.cut_edges.push(CutEdge { link, parameter: self.classes.parameters.len() });
         self.classes.parameters.push(Parameter::Survival(edge));
         let first = self.classes.ends.len();
         if self.network.taxon(self.network.across(edge)).is_some() {
             self.classes.ends.push(End { pair: self.two_individuals(edge), own: NO_LINK, link });
         } else {
-            self.junction(self.network.twin(edge), Some(link));
+            self.gather_junction(self.network.twin(edge), Some(link));
         }
         let ends = first..self.classes.ends.len();
-        self.classes.stages.push(Stage::Climb(ends.clone(), link));
+        self.classes.path_steps.push(PathStep::Climb { ends: ends.clone(), link });
         Branch { ends, top: link }
     }
 
-    /// `above` is the link of the edge that we came in by, if any pair parts up there.
-    fn junction(&mut self, entry: HalfEdge, above: Option<LinkId>) {
+    /// Gathers a junction and all that is below it. `entry` is its port that leads up, and `above` is that
+    /// edge's link. There is none if only one lineage can come from up there, so that no path goes higher.
+    fn gather_junction(&mut self, entry: HalfEdge, above: Option<LinkId>) {
         let (junction, up) = self.open(entry);
         for down in (0..junction.size).filter(|&down| down != up) {
             let edge = self.port(junction, down).edge;
             if self.has_ends(edge) {
-                let through = above.map_or(NO_LINK, |above| self.through(junction, above, [down, up]));
-                let Branch { ends, top } = self.beyond(edge, through);
+                let through = above.map_or(NO_LINK, |above| self.link_through(junction, above, [down, up]));
+                let Branch { ends, top } = self.gather_beyond(edge, through);
                 let port = &mut self.classes.scratch.open_ports[junction.first + down];
                 (port.ends, port.link) = (ends, top);
-                self.meet_at(junction, down);
+                self.add_rows_at(junction, down);
             }
         }
+        // For the paths that go higher, the ends below climb through this junction, and it adds ends of its
+        // own.
         if let Some(above) = above {
             for port in &self.classes.scratch.open_ports[junction.first..] {
                 let through = self.classes.parents[port.link];
                 if !port.ends.is_empty() && through != above {
-                    self.classes.stages.push(Stage::Climb(port.ends.clone(), through));
+                    self.classes.path_steps.push(PathStep::Climb { ends: port.ends.clone(), link: through });
                 }
             }
             self.for_each_parting(junction, up, above, |gatherer, pair, link| {
@@ -174,7 +173,8 @@ impl Gatherer<'_> {
         self.classes.scratch.open_ports.truncate(junction.first);
     }
 
-    /// Returns the junction that has this port, and which of its ports that is.
+    /// Pushes the ports of the junction that has the port `entry`. Returns the junction, and which of its
+    /// ports that is.
     fn open(&mut self, entry: HalfEdge) -> (Junction, usize) {
         let first = self.classes.scratch.open_ports.len();
         let port = |edge, lineage| Port { edge, lineage, ends: 0..0, link: NO_LINK };
@@ -197,33 +197,40 @@ impl Gatherer<'_> {
         &self.classes.scratch.open_ports[junction.first + port]
     }
 
-    /// The classes whose paths go no higher than this junction, and come up by the port `down`.
-    fn meet_at(&mut self, junction: Junction, down: usize) {
+    /// Adds the rows whose apex is this junction, and which have ends beyond its port `down`. The other pair
+    /// either parts at the junction itself, or at an end beyond an earlier port.
+    fn add_rows_at(&mut self, junction: Junction, down: usize) {
         let branch_at = |gatherer: &Self, port| {
             let Port { ends, link, .. } = gatherer.port(junction, port);
             Branch { ends: ends.clone(), top: *link }
         };
         let branch = branch_at(self, down);
         self.for_each_parting(junction, down, NO_LINK, |gatherer, pair, apex| {
-            gatherer.meet(branch.clone(), apex, None, pair);
+            gatherer.add_row(branch.clone(), apex, None, pair);
         });
         for earlier in 0..down {
             let other = branch_at(self, earlier);
             if other.ends.is_empty() {
                 continue;
             }
-            let apex = self.through(junction, NO_LINK, [earlier, down]);
+            let apex = self.link_through(junction, NO_LINK, [earlier, down]);
             // Few long rows cost less than many short ones.
             let (long, short) =
                 if branch.ends.len() < other.ends.len() { (&other, &branch) } else { (&branch, &other) };
             for end in short.ends.clone() {
-                self.meet(long.clone(), apex, Some((end, short.top)), self.classes.ends[end].pair);
+                self.add_row(
+                    long.clone(),
+                    apex,
+                    Some(OtherEnd { end, top: short.top }),
+                    self.classes.ends[end].pair,
+                );
             }
         }
     }
 
-    /// Each way in which a pair can part at a junction when the other pair is beyond `exit`, with a
-    /// link below `parent` for what the junction does to it.
+    /// Visits each way in which a pair can part at a junction when the other pair is beyond the port `exit`.
+    /// Each comes with a new link below `parent` for the junction's factor of P, or with `parent` itself if
+    /// that factor is always 1.
     #[inline(always)]
     fn for_each_parting(
         &mut self,
@@ -251,41 +258,44 @@ impl Gatherer<'_> {
         self.classes.scratch.partings = partings;
     }
 
-    /// A link for what a junction does to a pair that comes in by one port and leaves by another.
-    fn through(&mut self, junction: Junction, parent: LinkId, ports: [usize; 2]) -> LinkId {
+    /// The link for a path that enters a junction by one of these ports and leaves by the other. It is a new
+    /// one below `parent`, or `parent` itself if the junction adds no factor.
+    fn link_through(&mut self, junction: Junction, parent: LinkId, ports: [usize; 2]) -> LinkId {
         junction.blob.map_or(parent, |blob| {
             let [first, second] = ports.map(|port| self.port(junction, port).lineage.vertex);
             self.blob_link(blob, parent, [first, first, second, second])
         })
     }
 
-    /// A link below `parent` for a blob's equivalent survival, or else `parent` if that is always 1.
+    /// Adds a link below `parent` for a blob's equivalent survival, for lineages that enter at these
+    /// vertices. If that is always 1, returns `parent` instead.
     fn blob_link(&mut self, blob: usize, parent: LinkId, lineages: [usize; 4]) -> LinkId {
         if self.classes.blobs[blob].has_no_effect(lineages) {
             return parent;
         }
-        let link = self.link(parent);
+        let link = self.add_link(parent);
         self.classes.blobs[blob].add(Kind::Link, link, lineages);
         link
     }
 
-    fn link(&mut self, parent: LinkId) -> LinkId {
+    fn add_link(&mut self, parent: LinkId) -> LinkId {
         self.classes.parents.push(parent);
         self.classes.parents.len() - 1
     }
 
-    /// Adds the row of classes between `near` ends and the pair `far`, unless it has no set. That pair
-    /// parts at the apex itself, or else is the `other` end, which is below a top of its own.
-    fn meet(&mut self, near: Branch, apex: LinkId, other: Option<(usize, LinkId)>, far: Pair) {
-        let Classes { parents, ends, stages, rows, weights, minors, .. } = &mut *self.classes;
-        let (other_link, other_top) = other.map_or((NO_LINK, NO_LINK), |(end, top)| (ends[end].link, top));
+    /// Adds the row of classes between the `near` ends and the pair `far`, unless it has no set. That pair
+    /// parts at the `other` end or, if there is none, at the apex itself.
+    fn add_row(&mut self, near: Branch, apex: LinkId, other: Option<OtherEnd>, far: Pair) {
+        let Classes { parents, ends, path_steps, rows, weights, minors, .. } = &mut *self.classes;
+        let (other_link, other_top) =
+            other.map_or((NO_LINK, NO_LINK), |OtherEnd { end, top }| (ends[end].link, top));
         let (first, mut has_sets) = (minors.len(), false);
         weights.resize(first + near.ends.len(), 0.0);
         minors.resize(first + near.ends.len(), 0.0);
         for ((end, major), minor) in
             ends[near.ends.clone()].iter().zip(&mut weights[first..]).zip(&mut minors[first..])
         {
-            [*major, *minor] = self.sums.split(self.outline, &end.pair, &far);
+            SplitWeights { major: *major, minors: *minor } = self.sums.split(self.outline, &end.pair, &far);
             has_sets |= *major + *minor > 0.0;
         }
         if !has_sets {
@@ -293,18 +303,20 @@ impl Gatherer<'_> {
             minors.truncate(first);
             return;
         }
-        stages.push(Stage::Meet(rows.len()));
+        path_steps.push(PathStep::Meet { row: rows.len() });
         rows.push(Row {
             ends: near.ends,
             classes: first..minors.len(),
-            other: other.map(|(end, _)| end),
-            taken: [apex, other_link],
-            above: [near.top, other_top].map(|top| parents[top]),
+            other: other.map(|other| other.end),
+            apex,
+            other_link,
+            above_near: parents[near.top],
+            above_other: parents[other_top],
         });
     }
 
-    /// The classes on four ports of a blob that have any set.
-    fn mixtures(&mut self, blob: usize) {
+    /// Adds those mixtures of a blob that have any set.
+    fn add_mixtures(&mut self, blob: usize) {
         let Classes { blobs, weights, minors, scratch, .. } = &mut *self.classes;
         let (groups, formulas) = (&scratch.groups[blob], &mut blobs[blob]);
         let mut add = |lineages: [usize; 4], observed: [f64; 3]| {

@@ -1,44 +1,58 @@
-//! The classes of quartets of one topology, with the observed CFs added up for each.
+//! The *classes* of one topology: groups of sets whose expected CFs have the same formula.
 //!
-//! An *end* is a place where two lineages part: a node, or two groups of a blob's ports. All sets whose
-//! two pairs part at the same two ends, with a cut edge between, share one formula. So the score of
-//! n⁴/24 sets is that of about n²/2 classes, exactly, beside the mixtures of the [blobs](super::blobs).
+//! Take a set in which a cut edge parts two taxa from the other two. As [`Expected`](crate::model::Expected)
+//! shows, its CFs are those of a tree whose survival P is a product along a path. The path runs between two
+//! *ends*, the places where each pair parts. An end is a node, or two groups of a blob's ports. All the sets
+//! with the same two ends make one class, so the score of n⁴/24 sets is exactly that of about n²/2 classes.
+//! Any other set lies on four ports of one blob; its class is a *mixture*, and is left to
+//! [`blobs`](super::blobs).
 //!
-//! The network hangs from its first taxon. Each factor of a class's survival P is a *link* in a forest:
-//! a cut edge, a way up through a blob, or an end. P is the product of the links from the class's two
-//! ends up to where they meet, times an *apex* link there. Classes that share one end and the apex
-//! make a *row*, whose other ends are neighbours in memory.
+//! The network is hung from its first taxon, which gives "up" a meaning. Each factor of P is a *link*: a cut
+//! edge's survival, or a blob's equivalent survival for a pair that passes through it or parts in it. A
+//! link's parent is the next link on the way up, so the links make a forest. A path climbs from both ends to
+//! its *apex*, which adds one more link if it is in a blob.
 //!
 //! ```text
-//!              apex
-//!         link /  \ link
-//!             o    end (c, d)
-//!       link / \
-//!   end (a, b)  end (a', b')        one row of two classes: ab|cd and a'b'|cd
+//!                 apex
+//!           link /    \ link
+//!               o      end (c, d)
+//!         link / \ link
+//!    end (a, b)   end (a', b')        one row of two classes: ab|cd and a'b'|cd
 //! ```
+//!
+//! A *row* is the classes that share an apex and one end, their *other* end. Their remaining ends, the *near*
+//! ones, are all those below one link, and are neighbours in memory. So a row is one plain loop.
+//!
+//! The quartet that a class's tree shows is its *major* quartet, and the two others are *minor*. With their
+//! observed weights, the class adds this to the score, beside a constant:
+//!
+//! ```text
+//! − major · ln(1 − ⅔P) − minors · ln(P/3)
+//! ```
+//!
+//! `gather` lists the classes, `score` evaluates them, `slopes` gives the gradient and `information` the
+//! matrix for a Newton step. `sites` does the last three for the site model.
 
 mod gather;
 mod information;
+mod links;
+mod results;
 mod score;
+mod scratch;
 mod sites;
 mod slopes;
 
-use std::ops::{AddAssign, Range, SubAssign};
+use std::ops::{AddAssign, SubAssign};
 
 pub use information::Information;
-pub use score::Evaluation;
-pub use slopes::Slopes;
+use links::{CutEdge, End, LinkId, NO_LINK, PathStep, Row};
+pub use results::{Evaluation, Slopes};
+use scratch::Scratch;
 
 use super::blobs::BlobFormulas;
 use super::kernels::LANES;
-use super::sums::Pair;
 use crate::model::{Evidence, Model, Rho, survival_of};
 use crate::network::{HalfEdge, Network};
-
-/// A link's number. A parent's is less than its children's.
-type LinkId = usize;
-/// The link that stands for no factor, and is every root's parent.
-const NO_LINK: LinkId = 0;
 
 /// What the optimiser varies, between 0 and 1.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -52,80 +66,50 @@ pub enum Parameter {
 }
 
 impl Parameter {
-    /// An edge with no length is given the survival `missing`.
-    pub fn value_in(self, network: &Network, missing: f64) -> f64 {
+    /// An edge with no length is given the `missing_survival`.
+    pub fn value_in(self, network: &Network, missing_survival: f64) -> f64 {
         match self {
-            Self::Survival(edge) => network.length(edge).map_or(missing, |length| survival_of(Some(length))),
+            Self::Survival(edge) => {
+                network.length(edge).map_or(missing_survival, |length| survival_of(Some(length)))
+            }
             Self::Gamma(edge) => network.gamma(edge).unwrap_or(0.5),
             Self::Root => 1.0,
         }
     }
 }
 
-/// The link that a cut edge makes.
-#[derive(Clone, Copy, Debug)]
-struct CutEdge {
-    link: LinkId,
-    parameter: usize,
-}
-
-/// Where a pair parts, seen from above.
-#[derive(Clone, Copy, Debug)]
-struct End {
-    pair: Pair,
-    /// Its own factor, if that is not 1.
-    own: LinkId,
-    /// The lowest link on its way up.
-    link: LinkId,
-}
-
-/// The classes between some ends and one other end.
-#[derive(Clone, Debug)]
-struct Row {
-    ends: Range<usize>,
-    classes: Range<usize>,
-    /// The other end, unless it is at the apex itself.
-    other: Option<usize>,
-    /// The apex, and the other end's link: every path in the row takes these too.
-    taken: [LinkId; 2],
-    /// The first links above each side that the paths do not take.
-    above: [LinkId; 2],
-}
-
-/// One pass over these, from the leaves up, gives every class's P.
-#[derive(Clone, Debug)]
-enum Stage {
-    /// These ends' paths go up through a link.
-    Climb(Range<usize>, LinkId),
-    /// By its place in `rows`.
-    Meet(usize),
-}
-
-/// Reusable: gathering another topology allocates little once the buffers have grown.
+/// The classes of one topology, with their observed weights. It is reusable: gathering another topology
+/// allocates little once the buffers have grown.
 #[derive(Debug, Default)]
 pub struct Classes {
     rho: Rho,
     evidence: Evidence,
+    /// One for each vertex of each blob, and then one for each cut edge on which a CF can depend.
     parameters: Vec<Parameter>,
-    /// For each link.
+    /// The parent of each link.
     parents: Vec<LinkId>,
     cut_edges: Vec<CutEdge>,
     ends: Vec<End>,
-    stages: Vec<Stage>,
+    path_steps: Vec<PathStep>,
     rows: Vec<Row>,
     /// The first `blob_count` are this topology's. The rest only keep their memory.
     blobs: Vec<BlobFormulas>,
     blob_count: usize,
-    /// The weight of each logarithm in the score: each class's major quartet, then the three
-    /// quartets of each mixture, then each link, with the minor quartets of all classes through it.
+    /// The weight of each logarithm in the score, in three parts and then padded to whole vectors:
+    ///
+    /// ```text
+    /// | 1 for each class: its major quartet | 3 for each mixture | 1 for each link: see `weigh_links` |
+    /// 0                                     minors.len()         first_link_weight
+    /// ```
     weights: Vec<f64>,
     /// For each class with a cut edge, the weight of its two minor quartets.
     minors: Vec<f64>,
     /// Where the links' weights start.
     first_link_weight: usize,
-    /// The minor CFs are P/3: this is the score's share of those thirds.
-    thirds: f64,
-    scratch: gather::Scratch,
+    /// A minor CF is P/3, so each unit of minor weight adds ln 3 to the score, whatever P is. This is the
+    /// total.
+    minors_constant: f64,
+    scratch: Scratch,
 }
 
 impl Classes {
@@ -146,6 +130,34 @@ impl Classes {
         &self.blobs[..self.blob_count]
     }
 
+    /// Joins the values of the `links` along each class's path, and leaves the results in `of_classes`. For
+    /// gene trees, to join is to multiply. `climbed` is only room to work in.
+    #[inline(always)]
+    fn follow_paths<T: Copy>(
+        &self,
+        links: &[T],
+        join: impl Fn(T, T) -> T,
+        climbed: &mut Vec<T>,
+        of_classes: &mut Vec<T>,
+    ) {
+        climbed.clear();
+        climbed.extend(self.ends.iter().map(|end| links[end.own]));
+        of_classes.resize(self.minors.len(), links[NO_LINK]);
+        for step in &self.path_steps {
+            match step {
+                PathStep::Climb { ends, link } => {
+                    climbed[ends.clone()].iter_mut().for_each(|path| *path = join(*path, links[*link]))
+                }
+                PathStep::Meet { row } => {
+                    let row = &self.rows[*row];
+                    let rest = join(links[row.apex], row.other.map_or(links[NO_LINK], |end| climbed[end]));
+                    let paths = of_classes[row.classes.clone()].iter_mut().zip(&climbed[row.ends.clone()]);
+                    paths.for_each(|(whole, &path)| *whole = join(path, rest));
+                }
+            }
+        }
+    }
+
     /// Puts the CFs that were expected in an evaluation in the place of the observed ones. Each class
     /// that has any set then weighs 1.
     pub fn observe_expected(&mut self, evaluation: &Evaluation) {
@@ -162,8 +174,9 @@ impl Classes {
         self.weigh_links();
     }
 
-    /// A minor CF is P/3, and ln P is a sum over links: so each link has a logarithm of its own, which
-    /// weighs as much as all the minor quartets whose P it is a factor of.
+    /// Works out the weight of each link's logarithm. A minor CF is P/3, and ln P is a sum over links. So the
+    /// minor quartets need no logarithm for each class: one for each link will do, which weighs as much as
+    /// all the minor quartets whose P has that link as a factor.
     fn weigh_links(&mut self) {
         let (mut weights, mut of_rows) =
             (std::mem::take(&mut self.weights), std::mem::take(&mut self.scratch.of_rows));
@@ -180,19 +193,23 @@ impl Classes {
             of_rows.push(total);
         }
         self.spread_over_links(&of_rows, of_links);
-        self.thirds = of_rows.iter().sum::<f64>() * libm::log(3.0);
+        self.minors_constant = of_rows.iter().sum::<f64>() * libm::log(3.0);
         (self.weights, self.scratch.of_rows) = (weights, of_rows);
     }
 
-    /// Turns the values that have been entered at the ends' links into, for each link, the total of
-    /// the classes whose P it is a factor of. `of_rows` are the rows' totals.
+    /// Given some value for each class, finds for each link its total over the classes whose paths take that
+    /// link.
     ///
-    /// A class is entered at its ends and taken out again above its tops, so one pass up suffices.
+    /// On entry, `totals` must have each class's value at its near end's link, and `of_rows` the total of
+    /// each row. A row's total is added at its apex and its other end, and taken away again at the two links
+    /// above its paths. One pass that adds each link to its parent then finishes every total.
     #[inline(always)]
     fn spread_over_links<T: Copy + Default + AddAssign + SubAssign>(&self, of_rows: &[T], totals: &mut [T]) {
         for (row, &sum) in self.rows.iter().zip(of_rows) {
-            row.taken.iter().for_each(|&link| totals[link] += sum);
-            row.above.iter().for_each(|&link| totals[link] -= sum);
+            totals[row.apex] += sum;
+            totals[row.other_link] += sum;
+            totals[row.above_near] -= sum;
+            totals[row.above_other] -= sum;
         }
         for (link, &parent) in self.parents.iter().enumerate().skip(1).rev() {
             let total = totals[link];

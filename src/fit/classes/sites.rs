@@ -1,36 +1,38 @@
 //! The score of the same classes under the site model, with its gradient and information.
 //!
-//! A link brings [`Times`] to a path, where under the paper's model it brings one factor. A class's shares are
-//! still those of a tree with some survival P, but ln P is no longer a sum over links. It follows from three such
-//! sums: ln A for staying apart, the time L that the class's own pairs spend together, and the time M of each
-//! other pairing. So each class's gradient is made in full, from those of the three sums.
+//! For gene trees a link is one factor of P. Here it contributes [`Times`] to a path. A class's shares are
+//! still those of a tree with some survival P, but ln P is no longer a sum over links. It follows from three
+//! quantities that are, the [`PATH_SUMS`] ln A, L and M:
+//!
+//! ```text
+//! P = (A + 3M) / (A + L + 2M)
+//! ```
+//!
+//! So each class's gradient is made in full, from the gradients of those three. With p parameters a class
+//! then costs O(p) for the slopes, and up to O(p²) for the information.
 
 use multiversion::multiversion;
 
-use super::{Classes, Evaluation, Information, NO_LINK, Parameter, Slopes};
-use crate::fit::derivatives::{Derivatives, TimeSlopes};
+use super::links::{CutEdge, NO_LINK};
+use super::results::{Evaluation, Slopes};
+use super::{Classes, Parameter};
+use crate::fit::blobs::Kind;
+use crate::fit::derivatives::{Derivatives, PATH_SUMS, TINY, TimeSlopes};
 use crate::fit::kernels::{LANES, Lanes, Matrix, add_scaled, ln, weighted_logs};
 use crate::model::{Times, tree_cfs};
 
-/// Keeps the inverse of a share that has underflowed from overflowing.
-const TINY: f64 = 1e-150;
-/// The sums that each link has a part in: ln A, L and M.
-const SUMS: usize = 3;
-
-/// The part of an [`Evaluation`] that only this model has.
-#[derive(Debug, Default)]
-pub(super) struct PathTimes {
-    pub of_links: Vec<Times>,
-    /// For each mixture, the sum by which its shares were scaled, at the place of its first.
-    pub totals: Vec<f64>,
-    climbed: Vec<Times>,
-    of_classes: Vec<Times>,
+/// The derivatives with respect to one vector's worth of parameters.
+#[derive(Clone, Copy, Default)]
+struct DerivativeLanes {
+    slope: Lanes,
+    information: Lanes,
 }
 
+/// The [cross-entropy](Classes::cross_entropy) under the site model.
 #[multiversion(targets("x86_64+avx2"))]
 pub(super) fn evaluate(classes: &Classes, point: &[f64], evaluation: &mut Evaluation) -> f64 {
     let Evaluation { paths, survivals, values, times, .. } = evaluation;
-    // The links have no logarithms of their own here.
+    // The links have no logarithms of their own here, so their values are left at 1.
     values.clear();
     values.resize(classes.weights.len(), 1.0);
     let (majors, mixtures) = values[..classes.first_link_weight].split_at_mut(classes.minors.len());
@@ -40,8 +42,8 @@ pub(super) fn evaluate(classes: &Classes, point: &[f64], evaluation: &mut Evalua
     times.totals.resize(mixtures.len(), 0.0);
     paths.resize(paths.len().max(classes.blob_count), vec![]);
     for (blob, paths) in classes.blobs().iter().zip(paths) {
-        blob.evaluate_sites(&point[blob.parameters()], classes.rho, paths, &mut |is_link, target, found| {
-            if is_link {
+        blob.evaluate_sites(&point[blob.parameters()], classes.rho, paths, &mut |kind, target, found| {
+            if kind == Kind::Link {
                 times.of_links[target] = found;
             } else {
                 mixtures[target..][..3].copy_from_slice(&found.shares());
@@ -56,17 +58,15 @@ pub(super) fn evaluate(classes: &Classes, point: &[f64], evaluation: &mut Evalua
     majors.iter_mut().zip(survivals.iter()).for_each(|(major, &survival)| *major = tree_cfs(0, survival)[0]);
     let of_minors: f64 =
         classes.minors.iter().zip(survivals.iter()).map(|(minor, &path)| minor * ln(path)).sum();
-    classes.thirds - of_minors - weighted_logs(&classes.weights, values)
+    classes.minors_constant - of_minors - weighted_logs(&classes.weights, values)
 }
 
-/// Adds the classes with a cut edge to the slopes, which must hold those of the mixtures.
+/// Adds the part of the classes with a cut edge to `slopes`, which must already hold that of the mixtures.
 #[multiversion(targets("x86_64+avx2"))]
 pub(super) fn differentiate(classes: &Classes, evaluation: &Evaluation, slopes: &mut Slopes) {
-    let of_edge = |edge: &super::CutEdge| TimeSlopes {
-        link: edge.link,
-        variable: edge.parameter,
-        slopes: [1.0, -1.0, 0.0],
-    };
+    // A cut edge with the survival x adds ln x to ln A, −ln x to L, and nothing to M.
+    let of_edge =
+        |edge: &CutEdge| TimeSlopes { link: edge.link, variable: edge.parameter, slopes: [1.0, -1.0, 0.0] };
     slopes.time_slopes.extend(classes.cut_edges.iter().map(of_edge));
     slopes.of_classes.clear();
     slopes.by_sums.clear();
@@ -88,10 +88,10 @@ pub(super) fn differentiate(classes: &Classes, evaluation: &Evaluation, slopes: 
     }
 
     let all: Vec<usize> = (0..classes.parameters.len()).collect();
-    let mut totals = vec![[[0.0; LANES]; 2]; all.len().div_ceil(LANES)];
+    let mut totals = vec![DerivativeLanes::default(); all.len().div_ceil(LANES)];
     let mut scratch = std::mem::take(&mut slopes.scratch);
     each_gradient(classes, slopes, &all, &mut scratch, |class, gradient| {
-        for ([slope, information], gradient) in totals.iter_mut().zip(gradient) {
+        for (DerivativeLanes { slope, information }, gradient) in totals.iter_mut().zip(gradient) {
             for lane in 0..LANES {
                 slope[lane] += class.slope * gradient[lane];
                 information[lane] += class.information * gradient[lane] * gradient[lane];
@@ -100,15 +100,20 @@ pub(super) fn differentiate(classes: &Classes, evaluation: &Evaluation, slopes: 
     });
     slopes.scratch = scratch;
     for (number, own) in slopes.of_parameters.iter_mut().enumerate() {
-        let [slope, information] = totals[number / LANES].map(|lanes| lanes[number % LANES]);
-        *own += Derivatives { slope, information };
+        let (total, lane) = (&totals[number / LANES], number % LANES);
+        *own += Derivatives { slope: total.slope[lane], information: total.information[lane] };
     }
 }
 
-/// The part of the classes with a cut edge.
+/// Fills `matrix` with the information that the classes with a cut edge hold on the `chosen` parameters.
 #[multiversion(targets("x86_64+avx2"))]
-pub(super) fn inform(classes: &Classes, slopes: &Slopes, chosen: &[usize], information: &mut Information) {
-    let Information { matrix, scratch, .. } = information;
+pub(super) fn fill_information(
+    classes: &Classes,
+    slopes: &Slopes,
+    chosen: &[usize],
+    matrix: &mut Matrix,
+    scratch: &mut Matrix,
+) {
     matrix.reset(chosen.len(), chosen.len());
     each_gradient(classes, slopes, chosen, scratch, |class, gradient| {
         let own = gradient.as_flattened()[..chosen.len()].iter().enumerate();
@@ -129,13 +134,12 @@ fn each_gradient(
 ) {
     sum_from_root(classes, &slopes.time_slopes, chosen, from_root);
     let width = from_root.width();
-    let (mut shared, mut gradient) = (vec![[0.0; LANES]; SUMS * width], vec![[0.0; LANES]; width]);
-    let of_link = |link: usize, sum: usize| from_root.row(SUMS * link + sum);
+    let (mut shared, mut gradient) = (vec![[0.0; LANES]; PATH_SUMS * width], vec![[0.0; LANES]; width]);
+    let of_link = |link: usize, sum: usize| from_root.row(PATH_SUMS * link + sum);
     for row in classes.rows.iter().filter(|_| width > 0) {
-        let ([apex, other], [left, right]) = (row.taken, row.above);
         shared.fill([0.0; LANES]);
         for (sum, shared) in shared.chunks_exact_mut(width).enumerate() {
-            for (link, sign) in [(apex, 1.0), (other, 1.0), (left, -1.0), (right, -1.0)] {
+            for (link, sign) in row.signed_links() {
                 add_scaled(shared, sign, of_link(link, sum));
             }
         }
@@ -145,7 +149,7 @@ fn each_gradient(
             }
             gradient.fill([0.0; LANES]);
             for (sum, (shared, by_sum)) in shared.chunks_exact(width).zip(slopes.by_sums[class]).enumerate() {
-                // Adding the two first lets what is above the path cancel exactly.
+                // Adding `shared` and `own` before scaling lets the links above the path cancel exactly.
                 for ((total, shared), own) in gradient.iter_mut().zip(shared).zip(of_link(end.link, sum)) {
                     (0..LANES).for_each(|lane| total[lane] += by_sum * (shared[lane] + own[lane]));
                 }
@@ -166,19 +170,19 @@ fn sum_from_root(classes: &Classes, entries: &[TimeSlopes], chosen: &[usize], fr
     for blob in classes.blobs() {
         blob.nested().for_each(|(vertex, parent)| above[blob.first + vertex] = Some(blob.first + parent));
     }
-    from_root.reset(SUMS * classes.parents.len(), chosen.len());
+    from_root.reset(PATH_SUMS * classes.parents.len(), chosen.len());
     for entry in entries {
         // A depth moves with every edge above it.
         let movers = std::iter::successors(Some(entry.variable), |&variable| above[variable]);
         for column in movers.filter_map(|parameter| columns[parameter]) {
             for (sum, slope) in entry.slopes.into_iter().enumerate() {
-                from_root.row_mut(SUMS * entry.link + sum).as_flattened_mut()[column] += slope;
+                from_root.row_mut(PATH_SUMS * entry.link + sum).as_flattened_mut()[column] += slope;
             }
         }
     }
     for (link, &parent) in classes.parents.iter().enumerate().filter(|&(_, &parent)| parent != NO_LINK) {
-        for sum in 0..SUMS {
-            let (above, own) = from_root.rows_mut(SUMS * parent + sum, SUMS * link + sum);
+        for sum in 0..PATH_SUMS {
+            let (above, own) = from_root.rows_mut(PATH_SUMS * parent + sum, PATH_SUMS * link + sum);
             add_scaled(own, 1.0, above);
         }
     }

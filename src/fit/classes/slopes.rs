@@ -1,36 +1,25 @@
 //! The gradient of the score, and the Fisher information of each parameter by itself.
 //!
-//! A class depends on the parameters only through ln P, which is a sum over the links of its path. So
-//! the derivatives in ln P are added up for each link, and each link hands them on to its variables.
+//! A class with a cut edge depends on the parameters only through ln P. Let r = ⅔P / (1 − ⅔P) be the odds of
+//! a minor quartet. From the class's part of the score, its derivatives with respect to ln P are
+//!
+//! ```text
+//! slope = major · r − minors            information = (major + minors) · r
+//! ```
+//!
+//! Now ln P is a sum over the links of the class's path. So these are added up for each link, and each link
+//! hands them on to its variables by the chain rule. That takes constant time for each class.
 
 use multiversion::multiversion;
 
-use super::{Classes, Evaluation, sites};
-use crate::fit::blobs::{BlobSlopes, Sink};
-use crate::fit::derivatives::{Derivatives, LinkSlope, TimeSlopes};
-use crate::fit::kernels::Matrix;
+use super::results::{Evaluation, Slopes};
+use super::{Classes, sites};
+use crate::fit::blobs::{Accumulator, BlobSlopes};
+use crate::fit::derivatives::{Derivatives, LinkSlope};
 use crate::model::Evidence;
 
-#[derive(Debug, Default)]
-pub struct Slopes {
-    pub of_parameters: Vec<Derivatives>,
-    /// In ln P. For genes, their slopes are only those of the major quartets.
-    pub(super) of_classes: Vec<Derivatives>,
-    pub(super) of_ends: Vec<Derivatives>,
-    pub(super) of_rows: Vec<Derivatives>,
-    /// In the logarithm of each link's value.
-    of_links: Vec<Derivatives>,
-    pub(super) link_slopes: Vec<LinkSlope>,
-    pub(super) of_blobs: Vec<BlobSlopes>,
-    /// Under the site model, these take the place of the links' slopes.
-    pub(super) time_slopes: Vec<TimeSlopes>,
-    /// For each class, the derivatives of ln P in ln A, L and M.
-    pub(super) by_sums: Vec<[f64; 3]>,
-    pub(super) scratch: Matrix,
-}
-
 impl Classes {
-    /// `evaluation` must be that of `point`.
+    /// Fills `slopes` with the derivatives at `point`. The `evaluation` must have been made at that point.
     pub fn differentiate(&self, point: &[f64], evaluation: &Evaluation, slopes: &mut Slopes) {
         clear(&mut slopes.of_parameters, point.len());
         slopes.link_slopes.clear();
@@ -55,7 +44,7 @@ impl Classes {
         let Slopes { of_parameters, of_links, link_slopes, of_blobs, time_slopes, .. } = slopes;
         of_blobs.resize_with(of_blobs.len().max(self.blob_count), BlobSlopes::default);
         for ((blob, paths), own) in self.blobs().iter().zip(&evaluation.paths).zip(of_blobs) {
-            let mut sink = Sink {
+            let mut accumulator = Accumulator {
                 link_values: &evaluation.values[self.first_link_weight..],
                 of_links,
                 observed: &self.weights[self.minors.len()..],
@@ -67,11 +56,12 @@ impl Classes {
                 totals: &evaluation.times.totals,
                 time_slopes,
             };
-            blob.differentiate(&point[blob.parameters()], self.rho, self.evidence, paths, &mut sink);
+            blob.differentiate(&point[blob.parameters()], self.rho, self.evidence, paths, &mut accumulator);
         }
     }
 }
 
+/// Finds the derivatives with respect to the logarithm of each link's value.
 #[multiversion(targets("x86_64+avx2"))]
 fn differentiate_links(classes: &Classes, evaluation: &Evaluation, slopes: &mut Slopes) {
     let count = classes.minors.len();
@@ -102,6 +92,7 @@ fn differentiate_links(classes: &Classes, evaluation: &Evaluation, slopes: &mut 
     clear(&mut slopes.of_links, classes.parents.len());
     classes.ends.iter().zip(&slopes.of_ends).for_each(|(end, &total)| slopes.of_links[end.link] += total);
     classes.spread_over_links(&slopes.of_rows, &mut slopes.of_links);
+    // The minor quartets' part of the slope is constant, and has been added up for each link already.
     let minors = &classes.weights[classes.first_link_weight..];
     slopes.of_links.iter_mut().zip(minors).for_each(|(link, minors)| link.slope -= minors);
 }

@@ -1,15 +1,22 @@
-//! Sums of the observed CFs over a block A×B×C×D of taxa.
+//! Sums of the observed CFs over a *block* A×B×C×D: all the sets that take one taxon from each of four
+//! groups.
 //!
-//! Weighted CFs are held as integers, so a sum is exact: it does not depend on the order of the
-//! terms, on the index that found it, or on what was asked before. That lets one cache serve every
-//! job that a thread runs, without making any result depend on which thread ran it.
+//! The sets of a [class](super::classes) are always a block. A sum comes from a cache if it can, and
+//! otherwise from one of two indexes: [`dense`] for a table that has most sets, and [`sparse`] for a sample
+//! of the sets of many taxa. The sets in which a species stands twice are kept in lists of their own.
+//!
+//! Weighted CFs are held as [integers](fixed), so a sum is exact: it does not depend on the order of the
+//! terms, on the index that found it, or on what was asked before. That lets one cache serve every job that a
+//! thread runs, without making any result depend on which thread ran it.
 
 mod dense;
+mod fixed;
 mod sparse;
 
 use std::sync::Arc;
 
 use dense::Dense;
+use fixed::{Fixed, Scale, add};
 use sparse::Sparse;
 
 use crate::model::{SET_WEIGHT, Weighting};
@@ -17,32 +24,28 @@ use crate::network::{Group, Lineage, Outline};
 use crate::quartets::{Observed, Quartets, Taxa, Taxon, quartet_pairing, sort_set};
 use crate::random::{below, scramble, seeded};
 
-/// How many sets stand for all, round a blob that has too many to list.
+/// When there are no data, a random sample of so many sets stands for all those round a very large blob.
 const SAMPLE_OF_ALL: usize = 100_000;
+/// A topology has O(n²) blocks. The cache has at least this many slots for each n², so that it holds those of
+/// many neighbouring topologies.
+const CACHE_SLOTS_PER_SQUARE: usize = 48;
+/// But it has no more than this many, which take 64 MB.
+const MOST_CACHE_SLOTS: usize = 1 << 21;
 
-/// Weighted CFs of a set's three quartets, in fixed point.
-type Fixed = [i64; 3];
-
-/// Turns a set's CFs into fixed point.
-#[derive(Clone, Copy)]
-struct Scale {
-    weighting: Weighting,
-    /// Units for each gene, or for each set if all weigh the same.
-    units: f64,
+/// The observed weight in a block, for a tree that keeps each of its two pairs together.
+#[derive(Clone, Copy, Debug)]
+pub struct SplitWeights {
+    /// The weight of the quartet that the tree shows.
+    pub major: f64,
+    /// The weight of the two other quartets together, which have the same expected CF.
+    pub minors: f64,
 }
 
-impl Scale {
-    #[inline(always)]
-    fn apply(self, set: &Observed) -> Fixed {
-        let units = self.units * self.weighting.share(set);
-        set.cfs.map(|cf| (cf * units) as i64)
-    }
-}
-
-/// The two sets of taxa from which one side of a quartet is drawn.
+/// Two groups of taxa, each of which gives one taxon to the same side of a quartet.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Pair {
     groups: [Group; 2],
+    /// A hash of the two groups that does not depend on their order.
     key: u64,
 }
 
@@ -53,11 +56,13 @@ impl Pair {
         Self { groups: [first.taxa, second.taxa], key: scramble(first.hash.wrapping_add(second.hash)) }
     }
 
+    /// The species, if this pair is two individuals of one.
     fn doubled(&self, outline: &Outline) -> Option<Taxon> {
         (self.groups[0] == self.groups[1]).then(|| outline.taxa(self.groups[0].span)[0])
     }
 }
 
+/// Where a sum that is not in the cache comes from.
 enum Index {
     Dense(Box<Dense>),
     Sparse(Sparse),
@@ -65,6 +70,7 @@ enum Index {
     Complete,
 }
 
+/// A slot of the cache. It is aligned so that it never straddles two of the processor's cache lines.
 #[derive(Clone, Copy, Default)]
 #[repr(align(32))]
 struct Cached {
@@ -72,21 +78,24 @@ struct Cached {
     sums: [f64; 3],
 }
 
+/// Gives the sum over any block of one table.
 pub struct Sums {
     quartets: Arc<Quartets>,
     scale: Scale,
     /// The weight of one unit of fixed point.
     unit: f64,
     index: Index,
-    /// For each species, the sets in which it stands twice: the other two taxa, then the sums of
-    /// the quartet that keeps the two individuals together and of the others.
+    /// For each species, the sets in which it stands twice. Each has its other two taxa, and its weighted CFs
+    /// with first the quartet that keeps the two individuals together.
     doubled_sets: Vec<Vec<([Taxon; 2], Fixed)>>,
-    /// A local move leaves most blocks as they were. Each has one slot, and evicts what was there.
+    /// A local move leaves most blocks as they were, so their sums are kept. A block is known by a 64-bit
+    /// hash of its taxa. That hash gives it one slot, from which it evicts what was there.
     cache: Vec<Cached>,
 }
 
 impl Sums {
     pub fn new(quartets: Arc<Quartets>, weighting: Weighting) -> Self {
+        // The whole table comes to so many units, which leaves an `i64` room to spare.
         const ALL_UNITS: f64 = (1u64 << 61) as f64;
         let (count, sets) = (quartets.taxa.len(), &quartets.sets);
         let shares: f64 = sets.iter().map(|set| weighting.share(set)).sum();
@@ -118,7 +127,7 @@ impl Sums {
     }
 
     fn cache_slots(taxa: usize) -> usize {
-        (48 * taxa * taxa).next_power_of_two().min(1 << 21)
+        (CACHE_SLOTS_PER_SQUARE * taxa * taxa).next_power_of_two().min(MOST_CACHE_SLOTS)
     }
 
     /// About how many bytes the sums of such a table take, beside the table itself.
@@ -142,16 +151,18 @@ impl Sums {
             * self.quartets.sets.chunks(1024).map(|sets| sets.iter().map(of_set).sum::<f64>()).sum::<f64>()
     }
 
-    /// Must be called with each new outline, before any sum is asked for in its spans.
+    /// Makes ready for the groups of a new outline. It must be called before any of their sums is asked for.
     pub fn follow(&mut self, outline: &Outline) {
         if let Index::Dense(dense) = &mut self.index {
             dense.follow(outline, &self.quartets, self.scale);
         }
     }
 
-    /// The weight of the quartets that keep each pair together, and that of the two others.
+    /// The weights of the block in which two taxa come from the pair `near`, and two from `far`.
     #[inline(always)]
-    pub fn split(&mut self, outline: &Outline, near: &Pair, far: &Pair) -> [f64; 2] {
+    pub fn split(&mut self, outline: &Outline, near: &Pair, far: &Pair) -> SplitWeights {
+        // This key ignores the order within each pair, so the two minor sums may come in either order. Only
+        // their total is used.
         let [together, first, second] = self.cached(near.key.wrapping_add(far.key), |sums| {
             match (near.doubled(outline), far.doubled(outline)) {
                 _ if matches!(sums.index, Index::Complete) => [1; 3],
@@ -160,7 +171,7 @@ impl Sums {
                 _ => sums.add_up(outline, [near.groups[0], near.groups[1], far.groups[0], far.groups[1]]),
             }
         });
-        [together, first + second]
+        SplitWeights { major: together, minors: first + second }
     }
 
     /// The weights of AB|CD, AC|BD and AD|BC, for four groups with no taxon in common.
@@ -176,8 +187,8 @@ impl Sums {
         if matches!(self.index, Index::Complete) { SAMPLE_OF_ALL } else { self.quartets.sets.len() }
     }
 
-    /// The blocks on four different ports that hold any set, in order, and their weights. `ports` has
-    /// the port of each taxon.
+    /// Goes through the sets one by one, and returns each block on four different ports of a blob that holds
+    /// any, with its weights. `ports` has the port of each taxon.
     pub fn across_ports(&self, ports: &[u16]) -> Vec<([u16; 4], [f64; 3])> {
         let mut blocks: Vec<([u16; 4], Fixed)> = if matches!(self.index, Index::Complete) {
             let (mut rng, count) =
@@ -201,16 +212,19 @@ impl Sums {
         blocks.chunk_by(|first, second| first.0 == second.0).map(merged).collect()
     }
 
+    /// The sums with this key, which `add_up` works out if the cache lacks them. Fetching slots ahead of
+    /// their use is no faster, so it is not done.
     #[inline(always)]
     fn cached(&mut self, key: u64, add_up: impl FnOnce(&mut Self) -> Fixed) -> [f64; 3] {
         let slot = (key >> 32) as usize & (self.cache.len() - 1);
         if self.cache[slot].key != key {
-            // The two minor sums come in either order, but only their total is used.
             self.cache[slot] = Cached { key, sums: add_up(self).map(|units| units as f64 * self.unit) };
         }
         self.cache[slot].sums
     }
 
+    /// Asks the index for a block's sums. It is kept out of line so that the loops that mostly hit the cache
+    /// stay small.
     #[inline(never)]
     fn add_up(&mut self, outline: &Outline, groups: [Group; 4]) -> Fixed {
         match &mut self.index {
@@ -220,8 +234,12 @@ impl Sums {
         }
     }
 
+    /// The sums over the sets that have two individuals of `species`, and one taxon from each group of
+    /// `others`.
     #[inline(never)]
     fn with_doubled(&self, outline: &Outline, species: Taxon, others: &Pair) -> Fixed {
+        // Bit 0 marks the taxa of the first group, and bit 1 those of the second. A second doubled species
+        // has both.
         let mut sides = vec![0u8; self.doubled_sets.len()];
         for (group, bit) in others.groups.into_iter().zip([1, 2]) {
             outline.members(group).for_each(|taxon| sides[usize::from(taxon)] |= bit);
@@ -233,12 +251,5 @@ impl Sums {
             }
         }
         total
-    }
-}
-
-#[inline(always)]
-fn add(total: &mut Fixed, term: &Fixed) {
-    for (total, term) in total.iter_mut().zip(term) {
-        *total = total.wrapping_add(*term);
     }
 }

@@ -1,8 +1,10 @@
-//! Block sums for a sample of the sets of many taxa, from a list of the sets that hold each pair.
+//! Block sums for a sample of the sets of many taxa, from an inverted index.
 //!
-//! Most blocks have two small sides, so few lists are read.
+//! For each two taxa there is a list of the sets that hold both, so a set is in six lists. A block's sum
+//! reads the lists of the pairs from its two smallest groups, and keeps the sets whose other two taxa are in
+//! the two larger groups. Most blocks have two small groups, so few lists are read.
 
-use super::{Fixed, Scale, add};
+use super::fixed::{Fixed, Scale, add};
 use crate::network::{Group, Outline};
 use crate::quartets::{PAIRS, Quartets, Taxon, quartet_pairing};
 
@@ -15,13 +17,17 @@ struct Entry {
 }
 
 pub struct Sparse {
+    /// The weighted CFs of each set.
     sums: Vec<Fixed>,
     /// The list of taxa a < b starts at `starts[a · n + b]`.
     starts: Vec<u32>,
     entries: Vec<Entry>,
-    /// For each taxon, 1 or 2 while it is in one of a block's two larger sides.
+    /// While a block is summed, this is 1 for each taxon of its second largest group, 2 for each of its
+    /// largest, and otherwise 0.
     sides: Vec<u8>,
-    /// The entries in a block: the set's number times 16, plus twice its pair, plus 1 if it is turned.
+    /// The entries that are in that block. Each is twice its [`Entry::set`], plus 1 if it is *turned*: if
+    /// just one of its two pairs of taxa is in the opposite order to their groups. Turning swaps two of the
+    /// quartets.
     found: Vec<u32>,
 }
 
@@ -40,6 +46,7 @@ impl Sparse {
                 })
             },
         );
+        // A counting sort puts the entries in their lists.
         let mut starts = vec![0u32; count * count + 1];
         listed.clone().for_each(|(list, _)| starts[list] += 1);
         (1..starts.len()).for_each(|list| starts[list] += starts[list - 1]);
@@ -81,6 +88,8 @@ impl Sparse {
                 count += usize::from(marks[0] + marks[1] == 3);
             }
         }
+        // Entries with the same pair and the same turn have their quartets in the same order. So each such
+        // kind is added up first, and put in order only once.
         let mut by_kind = [[0; 3]; 16];
         for &found in &self.found[..count] {
             add(&mut by_kind[found as usize % 16], &self.sums[found as usize / 16]);
@@ -91,6 +100,7 @@ impl Sparse {
                 add(&mut total, &mates.map(|mate| sums[quartet_pairing(places[0], places[mate])]));
             }
         }
+        // Go from the groups in order of size back to the groups as they were given.
         let mut sums = [0; 3];
         (1..4).for_each(|mate| sums[quartet_pairing(by_size[0], by_size[mate])] = total[mate - 1]);
         sums

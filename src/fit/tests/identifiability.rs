@@ -3,11 +3,11 @@
 use std::sync::Arc;
 
 use crate::assess::{Reticulation, reticulations};
-use crate::fit::identify::Inquiry;
+use crate::fit::identify::Identifiability;
 use crate::fit::sums::Sums;
 use crate::fit::{Ambiguity, Coverage, Fitter};
 use crate::model::tests::{SHAPES, assert_close, is_galled, level_1_networks, random_networks};
-use crate::model::{Model, Rho, Ridge, Shape, jacobian_rank, perfect_data};
+use crate::model::{Bounds, Model, Rho, Ridge, Shape, jacobian_rank, perfect_data};
 use crate::network::Network;
 use crate::quartets::Quartets;
 
@@ -28,7 +28,7 @@ fn something_is_confounded_exactly_when_the_jacobian_lacks_rank() {
         let (rank, found) = (jacobian_rank(&network), Coverage::default().ambiguities(&network));
         // Stacked hybrids can confound two γ and no length. A γ that no CF depends on has the whole range.
         let has_ridge =
-            |ambiguity: &Ambiguity| ambiguity.gamma_range.is_some_and(|range| range != [0.0, 1.0]);
+            |ambiguity: &Ambiguity| ambiguity.gamma_range.is_some_and(|range| range != Bounds::ANY_GAMMA);
         let is_confounded =
             found.iter().any(|ambiguity| !ambiguity.confounded.is_empty() || has_ridge(ambiguity));
         // Behind many stacked hybrids a slope can be so faint that it counts as none, which errs on the safe side.
@@ -44,13 +44,10 @@ fn a_walk_along_a_named_ridge_ends_where_its_formula_does() {
     for (shape, newick, ..) in SHAPES.into_iter().filter(|(shape, ..)| !shape.is_identifiable()) {
         let network: Network = newick.parse().unwrap();
         let cycle = &network.cycles()[0];
-        let walked =
-            Inquiry::new(&network, &mut Sums::complete(), &[], Rho::INDEPENDENT.into()).walked_range(cycle);
-        assert_close(
-            &walked,
-            &Ridge::of(&network, cycle, shape).unwrap().at_any_length().gamma_range(),
-            3e-3,
-        );
+        let walked = Identifiability::new(&network, &mut Sums::complete(), &[], Rho::INDEPENDENT.into())
+            .walked_range(cycle);
+        let named = Ridge::of(&network, cycle, shape).unwrap().at_any_length().gamma_range();
+        assert_close(&[walked.low, walked.high], &[named.low, named.high], 3e-3);
     }
 }
 

@@ -3,7 +3,8 @@
 use super::{AWKWARD, SHAPES, assert_close, level_1_networks, random_networks, reference, sets_with_doubles};
 use crate::assess::reticulations;
 use crate::fit::Coverage;
-use crate::model::{Expected, Rank, Rho, Ridge, Shape, Simulator, jacobian_rank, perfect_data};
+use crate::fit::conventional_gamma;
+use crate::model::{Bounds, Expected, Rank, Rho, Ridge, Shape, Simulator, jacobian_rank, perfect_data};
 use crate::network::{Network, Rooted};
 use crate::quartets::quartet_pairing;
 use crate::random::shuffle;
@@ -134,9 +135,9 @@ fn ridges_keep_every_cf_and_end_where_a_length_meets_its_bound() {
             else {
                 continue;
             };
-            let [low, high] = ridge.gamma_range();
+            let Bounds { low, high } = ridge.gamma_range();
             assert!(low < reticulation.gamma && reticulation.gamma < high);
-            for gamma in [0.99 * low + 0.01 * high, 0.01 * low + 0.99 * high, ridge.conventional_gamma()] {
+            for gamma in [0.99 * low + 0.01 * high, 0.01 * low + 0.99 * high, conventional_gamma(&ridge)] {
                 assert_close(&all_cfs(&ridge.slide(&network, gamma).unwrap()), &all_cfs(&network), 1e-9);
             }
             assert!(
