@@ -10,15 +10,26 @@ use super::Reticulation;
 use crate::quartets::{Quartets, Taxa, quartet_pairing};
 use crate::sites::Blocks;
 
-/// The usual bar. It is high, since the search picks a reticulation for its excess of ABBA.
+/// The usual threshold for z. It is high, since the search picks a reticulation for its excess of ABBA.
 const CLEAR_Z: f64 = 3.0;
+/// A jackknife's sum of squares that is no more than this is only rounding: the batches do not differ.
+const ROUNDING: f64 = 1e-24;
+
+/// Something that is known of each of the two site patterns.
+#[derive(Clone, Copy, Default)]
+struct Patterns<T> {
+    abba: T,
+    baba: T,
+}
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize)]
 pub struct DStatistic {
     /// (ABBA − BABA) / (ABBA + BABA). It is above 0 if the sites agree with the reticulation.
     pub d: f64,
-    /// By a jackknife over the batches of blocks, if there are several and they differ.
+    /// D over its standard error, which comes from a jackknife over the batches of blocks. There is none
+    /// unless there are several batches and they differ.
     pub z: Option<f64>,
+    /// The number of 4-taxon sets that were counted.
     pub sets: usize,
 }
 
@@ -27,8 +38,9 @@ impl DStatistic {
         self.z.is_some_and(|z| z > CLEAR_Z)
     }
 
-    /// `among` are the network's taxa, of which the table may have more.
-    /// Nothing if no set has the four kinds of species, as in a triangle, or if no site bears on it.
+    /// The statistic for one reticulation. `among` are the network's taxa, of which the table may have more.
+    /// There is none if no set has the four kinds of species, as in a triangle, or if no site shows either
+    /// pattern.
     pub fn of(
         reticulation: &Reticulation,
         among: &Taxa,
@@ -36,6 +48,7 @@ impl DStatistic {
         blocks: &Blocks,
     ) -> Option<Self> {
         let clades = [&reticulation.major_sister, &reticulation.recipient, &reticulation.donor];
+        // A taxon's role is the place of its clade above, or 3 for the rest of the network.
         let role = |name: &String| {
             among
                 .find(name)
@@ -47,26 +60,30 @@ impl DStatistic {
             let [Some(sister), Some(recipient), Some(donor), Some(_)] = [0, 1, 2, 3].map(place) else {
                 return None;
             };
-            Some((number, [recipient, sister].map(|mate| quartet_pairing(mate, donor))))
+            Some((
+                number,
+                Patterns { abba: quartet_pairing(recipient, donor), baba: quartet_pairing(sister, donor) },
+            ))
         });
-        let bearing: Vec<(usize, [usize; 2])> = bearing.collect();
-        let count = |batch: &[[f32; 3]]| {
-            [0, 1].map(|pattern| {
-                bearing.iter().map(|(set, both)| f64::from(batch[*set][both[pattern]])).sum::<f64>()
-            })
+        // The sets that have one taxon in each role, with the quartet that each pattern is in that set.
+        let bearing: Vec<(usize, Patterns<usize>)> = bearing.collect();
+        let count = |batch: &[[f32; 3]]| Patterns {
+            abba: bearing.iter().map(|&(set, quartets)| f64::from(batch[set][quartets.abba])).sum(),
+            baba: bearing.iter().map(|&(set, quartets)| f64::from(batch[set][quartets.baba])).sum(),
         };
-        let of_batches: Vec<[f64; 2]> = blocks.batches().map(count).collect();
-        let [abba, baba] = [0, 1].map(|pattern| of_batches.iter().map(|counts| counts[pattern]).sum::<f64>());
-        let without = |&[some_abba, some_baba]: &[f64; 2]| {
-            let (abba, baba) = (abba - some_abba, baba - some_baba);
+        let of_batches: Vec<Patterns<f64>> = blocks.batches().map(count).collect();
+        let abba: f64 = of_batches.iter().map(|counts| counts.abba).sum();
+        let baba: f64 = of_batches.iter().map(|counts| counts.baba).sum();
+        let d_without = |left_out: &Patterns<f64>| {
+            let (abba, baba) = (abba - left_out.abba, baba - left_out.baba);
             (abba - baba) / (abba + baba)
         };
-        let d = Some(without(&[0.0; 2])).filter(|d| d.is_finite())?;
+        let d = Some(d_without(&Patterns::default())).filter(|d| d.is_finite())?;
         let batches = of_batches.len() as f64;
-        let mean = of_batches.iter().map(without).sum::<f64>() / batches;
-        let squares: f64 = of_batches.iter().map(|counts| (without(counts) - mean).powi(2)).sum();
+        let mean = of_batches.iter().map(d_without).sum::<f64>() / batches;
+        let squares: f64 = of_batches.iter().map(|counts| (d_without(counts) - mean).powi(2)).sum();
         let z = Some(d / (squares * (batches - 1.0) / batches).sqrt())
-            .filter(|z| z.is_finite() && squares > 1e-24);
+            .filter(|z| z.is_finite() && squares > ROUNDING);
         Some(Self { d, z, sets: bearing.len() })
     }
 }

@@ -18,6 +18,13 @@ const CLOSE: f64 = 1.25;
 const CLEAR: f64 = 1.6;
 /// A smaller gain is rounding, whatever the data.
 const LEAST_GAIN: f64 = 0.01;
+/// A score below this is a perfect fit.
+const PERFECT_FIT: f64 = 1e-4;
+/// On fewer taxa than this, reticulations can fit the sampling noise away.
+const FEW_TAXA: usize = 10;
+/// The paired test aims to accept a needless reticulation one time in so many. The search also rearranges the
+/// tree to suit the reticulation, so the true odds are about twice these.
+const ONE_TIME_IN: f64 = 50.0;
 
 #[derive(Clone, Debug, PartialEq, Serialize)]
 pub struct Suggestion {
@@ -53,21 +60,21 @@ pub fn clear_gain(quartets: &Quartets, score: f64) -> f64 {
     CLEAR * gain_by_chance(quartets, score)
 }
 
+/// The share of the true network's score that a needless reticulation seldom gains: see [`gain_by_chance`].
 fn share_by_chance(quartets: &Quartets) -> f64 {
     3.0 / (quartets.taxa.len() - 2) as f64
 }
 
-/// Without gene counts only the misfit shows the noise, and on few taxa reticulations can fit the
-/// noise away. So a gain counts only if chance could not give it in 100 genes. A perfect fit to more
-/// than one set has no noise.
+/// Whether a gain, which leads to this score, could be sampling noise. Without gene counts only the misfit
+/// shows the noise, and on few taxa reticulations can fit the noise away. So a gain then counts only if
+/// chance could not give it in 100 genes. A perfect fit to more than one set has no noise.
 fn may_be_noise(quartets: &Quartets, gain: f64, score: f64) -> bool {
-    const FEW_TAXA: usize = 10;
     let in_100_genes = share_by_chance(quartets) * SET_WEIGHT / 100.0 * quartets.sets.len() as f64;
-    let is_perfect = score < 1e-4 && quartets.sets.len() > 1;
+    let is_perfect = score < PERFECT_FIT && quartets.sets.len() > 1;
     !quartets.has_gene_counts && quartets.taxa.len() < FEW_TAXA && gain < in_100_genes && !is_perfect
 }
 
-/// From the best scores at h = 0, 1, 2, …
+/// Suggests h by the slope heuristic, from the best scores at h = 0, 1, 2, …
 pub fn suggest_h(scores: &[f64], quartets: &Quartets) -> Suggestion {
     let gains: Vec<f64> = scores.windows(2).map(|pair| pair[0] - pair[1]).collect();
     let (hmax, lowest) = (gains.len(), scores.last().copied().unwrap_or(f64::INFINITY));
@@ -92,6 +99,7 @@ pub fn suggest_h(scores: &[f64], quartets: &Quartets) -> Suggestion {
         let charged = |&h: &usize| scores[h] + charge * h as f64;
         (0..=hmax).min_by(|first, second| charged(first).total_cmp(&charged(second))).unwrap_or(0)
     };
+    // The answer is clear only if a somewhat higher charge and a somewhat lower one choose the same h.
     let (strict, lenient) = (choose(threshold * CLOSE), choose(chance / CLOSE));
     if strict != lenient {
         let gain = gains[lenient - 1];
@@ -113,19 +121,19 @@ pub fn suggest_h(scores: &[f64], quartets: &Quartets) -> Suggestion {
             ),
         );
     }
-    let after = gains[strict..].iter().copied().fold(0.0, f64::max);
+    let later_gain = gains[strict..].iter().copied().fold(0.0, f64::max);
     conclude(
         Some(strict),
         match strict {
             0 => format!(
-                "No reticulation stands out: none gains more than {after:.1}, and it would take {threshold:.1}."
+                "No reticulation stands out: none gains more than {later_gain:.1}, and it would take {threshold:.1}."
             ),
             h if h == hmax => format!(
                 "The step to h = {h} gains {:.1}, and leaves no more than chance would.",
                 gains[h - 1]
             ),
             h => format!(
-                "The score falls sharply up to h = {h} (by {:.1} in the last step), then slowly: by {after:.1} at most, \
+                "The score falls sharply up to h = {h} (by {:.1} in the last step), then slowly: by {later_gain:.1} at most, \
                  where it would take {threshold:.1} to stand out.",
                 gains[h - 1]
             ),
@@ -139,15 +147,14 @@ pub fn suggest_h(scores: &[f64], quartets: &Quartets) -> Suggestion {
 /// best of about as many as there are pairs of edges, so z is what the greatest of so many normal values
 /// seldom passes: by the normal tail's first term, exp(−z²/2) / (z·√(2π)).
 fn standard_errors_by_chance(taxa: usize) -> f64 {
-    // The search also rearranges the tree to suit the reticulation, so the true odds are about twice these.
-    const ONE_TIME_IN: f64 = 50.0;
     let pairs_of_edges = (2.0 * taxa as f64 - 3.0).powi(2) / 2.0;
     let rough_square = 2.0 * libm::log(ONE_TIME_IN * pairs_of_edges);
     (rough_square - libm::log(std::f64::consts::TAU * rough_square)).sqrt() / 2.0
 }
 
-/// From the best scores at h = 0, 1, 2, …, and the genes' influences on each. `by_slope` is what the scores
-/// alone suggest. Blocks of sites take the place of genes, and then say more of each h.
+/// Suggests h by the paired test, from the best scores at h = 0, 1, 2, … and the genes' influences on each.
+/// `by_slope` is what the scores alone suggest. For site patterns, blocks of sites take the place of genes,
+/// and `of_blocks` says more of each h.
 pub fn suggest_h_from_genes(
     scores: &[f64],
     influences: &[&Influences],
@@ -162,48 +169,49 @@ pub fn suggest_h_from_genes(
     .max(1.0);
     let units = if of_blocks.is_some() { "blocks" } else { "genes" };
     let needed = standard_errors_by_chance(quartets.taxa.len()) * overdispersion.sqrt();
-    // For each reticulation added, where there are several.
-    let strength = |from: usize, to: usize| {
+    // The gain from one h to a higher one, in its standard errors. Over k reticulations it is divided by √k,
+    // so that one threshold serves for any k.
+    let gain_in_errors = |from: usize, to: usize| {
         let (gain, error) = (scores[from] - scores[to], influences[from].standard_error(influences[to]));
         let z = if gain < LEAST_GAIN { 0.0 } else { gain / error.unwrap_or(f64::INFINITY).max(LEAST_GAIN) };
         z / ((to - from) as f64).sqrt()
     };
     let is_borne_out = |h: &usize| of_blocks.is_none_or(|all| all[*h].doubtful == 0);
-    let (mut h, mut last) = (0, 0.0);
+    let (mut h, mut last_gain) = (0, 0.0);
     for next in (1..=hmax).filter(is_borne_out) {
-        if strength(h, next) > needed {
-            (h, last) = (next, strength(h, next));
+        if gain_in_errors(h, next) > needed {
+            (h, last_gain) = (next, gain_in_errors(h, next));
         }
     }
-    let after = (h + 1..=hmax).map(|next| strength(h, next)).fold(0.0, f64::max);
+    let later_gain = (h + 1..=hmax).map(|next| gain_in_errors(h, next)).fold(0.0, f64::max);
     if let Some(all) = of_blocks
-        && let Some(more) =
-            (h + 1..=hmax).find(|&next| strength(h, next) > needed && all[next].borne_out > all[h].borne_out)
+        && let Some(more) = (h + 1..=hmax)
+            .find(|&next| gain_in_errors(h, next) > needed && all[next].borne_out > all[h].borne_out)
     {
         let reason = format!(
             "Unclear between h = {h} and h = {more}: that gains {:.1} standard errors over the blocks, where it would take \
              {needed:.1}, but the D statistic bears out only {} of its reticulations.",
-            strength(h, more),
+            gain_in_errors(h, more),
             all[more].borne_out
         );
         return Suggestion { h: None, reason, is_paired: true, ..by_slope };
     }
     let mut reason = match h {
-        _ if after > needed => format!(
-            "The blocks support h = {h}. A higher h gains {after:.1} standard errors, where it would take {needed:.1}, but \
+        _ if later_gain > needed => format!(
+            "The blocks support h = {h}. A higher h gains {later_gain:.1} standard errors, where it would take {needed:.1}, but \
              the D statistic does not bear out all its reticulations. Repeated mutations can give such a gain."
         ),
         0 => format!(
-            "No reticulation stands out: the best gains {after:.1} standard errors over the {units}, and it would take {needed:.1}."
+            "No reticulation stands out: the best gains {later_gain:.1} standard errors over the {units}, and it would take {needed:.1}."
         ),
         _ if h < hmax => format!(
-            "The {units} support h = {h}: the step to it gains {last:.1} standard errors, and no later one more than \
-             {after:.1}, where it would take {needed:.1}."
+            "The {units} support h = {h}: the step to it gains {last_gain:.1} standard errors, and no later one more than \
+             {later_gain:.1}, where it would take {needed:.1}."
         ),
         _ if by_slope.h == Some(h) => return by_slope,
         _ => {
             let reason = format!(
-                "Unclear: the score has not levelled off by h = {hmax}, where the last step gains {last:.1} standard \
+                "Unclear: the score has not levelled off by h = {hmax}, where the last step gains {last_gain:.1} standard \
                  errors over the {units}. Try more reticulations."
             );
             return Suggestion { h: None, reason, is_paired: true, ..by_slope };

@@ -8,20 +8,23 @@ use std::collections::BTreeMap;
 use crate::network::{HalfEdge, Network};
 use crate::random::scramble;
 
-/// Numbers the clusters of both networks. Those of hybrids are told from the others.
+/// Gives each cluster of either network a number. The key is whether its node is a hybrid, and a hash of its
+/// taxa.
 type Numbers = BTreeMap<(bool, u64), usize>;
 
-/// A move of the root to a neighbouring node.
+/// A move of the root to a neighbouring node, with the cluster that the network loses by it and the one that
+/// it gains.
 #[derive(Clone, Copy)]
 struct Move {
     lost: usize,
     gained: usize,
 }
 
+/// A walk of the root round one network.
 struct Tour {
-    /// Of the inner nodes but the root, at the first root.
+    /// The clusters of the inner nodes other than the root, where the walk begins.
     clusters: Vec<usize>,
-    /// They pass every node that can be the root, and end where they began.
+    /// These moves pass every node that can be the root, and end where they began.
     moves: Vec<Move>,
 }
 
@@ -58,7 +61,8 @@ impl Tour {
     }
 }
 
-/// As bits, if the edge points away from the root.
+/// The taxa below an edge that points away from the root, with one bit for each. `known` remembers earlier
+/// answers.
 fn taxa_below(network: &Network, edge: HalfEdge, known: &mut BTreeMap<HalfEdge, Vec<u64>>) -> Vec<u64> {
     if let Some(taxa) = known.get(&edge) {
         return taxa.clone();
@@ -74,9 +78,11 @@ fn taxa_below(network: &Network, edge: HalfEdge, known: &mut BTreeMap<HalfEdge, 
     taxa
 }
 
-/// For each cluster, how much more often the first network has it than the second.
+/// How the clusters of the two networks differ, at their present roots.
 struct Balance {
+    /// For each cluster, how much more often the first network has it than the second.
     excess: Vec<isize>,
+    /// The sum of the sizes of those differences, which is the distance.
     unshared: usize,
 }
 
@@ -87,7 +93,8 @@ impl Balance {
         self.unshared += self.excess[cluster].unsigned_abs();
     }
 
-    /// The sign is 1 for the first network's root, and −1 for the second's.
+    /// Moves one network's root, and returns the new distance. The sign is 1 for the first network, and −1
+    /// for the second.
     fn shift(&mut self, Move { lost, gained }: Move, sign: isize) -> usize {
         self.add(lost, -sign);
         self.add(gained, sign);
@@ -95,6 +102,8 @@ impl Balance {
     }
 }
 
+/// The number of clusters that only one of two networks has, at the pair of roots where that is least. It
+/// takes O(n²).
 pub fn hardwired_distance(first: &Network, second: &Network) -> usize {
     let mut numbers = Numbers::new();
     let [ours, theirs] = [first, second].map(|network| Tour::of(network, &mut numbers));

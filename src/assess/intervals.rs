@@ -1,10 +1,14 @@
-//! Bootstrap tables from a table alone.
+//! Bootstrap replicates of a table of CFs, for when the gene trees behind it are not at hand.
+//!
+//! There are two ways. The paper's draws each CF from its credibility interval. The other adds the noise of
+//! genes that were simulated on a fitted network.
 
 use crate::model::Expected;
 use crate::quartets::Quartets;
 use crate::random::{Rng, between};
 
-/// Draws each CF uniformly between its bounds, and scales each three to add up to 1.
+/// Draws each CF uniformly between its bounds, and scales each set's three to add up to 1. Returns `None` if
+/// the table has no intervals.
 pub fn draw_from_intervals(quartets: &Quartets, rng: &mut Rng) -> Option<Quartets> {
     let mut sets = quartets.sets.clone();
     for (set, interval) in sets.iter_mut().zip(quartets.intervals.as_ref()?) {

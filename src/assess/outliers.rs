@@ -1,4 +1,8 @@
 //! The outlier test of goodness of fit (Cai and Ané 2021).
+//!
+//! Each set's counts are tested against its expected CFs by a G-test. If the network is right, about 5% of
+//! sets are outliers. Sets are not independent, so the table's share of outliers is judged against tables
+//! that were simulated on the network.
 
 use serde::{Deserialize, Serialize};
 
@@ -18,7 +22,8 @@ pub struct Outlier {
     pub p: f64,
 }
 
-/// G = 2 · genes · Σ obs · ln(obs / exp) is χ² with 2 degrees of freedom, whose tail is exp(−G/2).
+/// The logarithm of one set's p-value. G = 2 · genes · Σ obs · ln(obs / exp) is about χ² with 2 degrees of
+/// freedom, whose tail is exp(−G/2).
 fn log_p(set: &Observed, expected: Cfs) -> f64 {
     -set.genes * divergence(set.cfs, expected)
 }
@@ -48,7 +53,7 @@ pub struct Discrepancy {
 }
 
 impl Discrepancy {
-    /// With the number of outliers.
+    /// Returns the number of outlying sets, and the table's discrepancy.
     pub fn of(quartets: &Quartets, expected: &Expected) -> (usize, Self) {
         let (limit, mut count, mut total) = (libm::log(LEVEL), 0, 0.0);
         for log_p in quartets.sets.iter().map(|set| log_p(set, expected.cfs(set.taxa))) {

@@ -11,7 +11,8 @@ use serde::{Deserialize, Serialize};
 pub struct Influences(pub Vec<f64>);
 
 impl Influences {
-    /// Of the difference between the two networks' scores. Both must come from the same batches.
+    /// The standard error of the difference between two networks' scores. Both must come from the same
+    /// batches, and there is none if there is only one batch.
     pub fn standard_error(&self, other: &Self) -> Option<f64> {
         let differences: Vec<f64> = self.0.iter().zip(&other.0).map(|(ours, theirs)| ours - theirs).collect();
         let count = differences.len() as f64;
@@ -26,8 +27,9 @@ impl Influences {
 pub struct OfBlocks {
     /// About what the true network would score. The counts of linked sites do not show it.
     pub score_by_sampling: f64,
-    /// How many of its reticulations have a clear [D statistic](super::DStatistic), and how many do not. Repeated
-    /// mutations leave misfit that a reticulation can take up, but they leave D at 0.
+    /// How many of its reticulations have a clear [D statistic](super::DStatistic). Repeated mutations leave
+    /// misfit that a reticulation can take up, but they leave D at 0.
     pub borne_out: usize,
+    /// How many of them have no D statistic, or one that is not clear.
     pub doubtful: usize,
 }

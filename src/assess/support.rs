@@ -33,13 +33,15 @@ pub struct ReticulationSupport {
     #[serde(flatten)]
     pub reticulation: Reticulation,
     pub support: Percentages,
-    /// Over the replicates with this recipient, if there are any.
+    /// The spread of γ over the replicates that have this recipient, if any do.
     pub gamma_spread: Option<Spread>,
-    /// The other donors to this recipient, the most frequent first. Its other parent is none.
+    /// The other donors that replicates give this recipient, the most frequent first. A replicate that only
+    /// swaps the major and the minor parent names no rival.
     pub rival_donors: Vec<Rival>,
 }
 
-/// The replicates in which some reticulation has the same clade in that role, or in all three.
+/// The per cent of replicates in which some reticulation has the same clade in each role. `whole` asks for
+/// all three at once.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize)]
 pub struct Percentages {
     pub recipient: f64,
@@ -65,7 +67,7 @@ pub struct Rival {
     pub support: f64,
 }
 
-/// The replicates must be on the reference's taxa.
+/// The support that the `replicates` give to each part of the `reference`. They must be on its taxa.
 pub fn support(reference: &Network, replicates: &[Network], coverage: &Coverage) -> Support {
     let percent = |count: usize| 100.0 * count as f64 / replicates.len().max(1) as f64;
     let splits: Vec<_> = replicates.iter().map(major_splits).collect();
@@ -84,32 +86,28 @@ pub fn support(reference: &Network, replicates: &[Network], coverage: &Coverage)
     Support { replicates: replicates.len(), reticulations: supported.collect(), edges: edges.collect() }
 }
 
+/// The support for one reticulation. `found` has the reticulations of each replicate.
 fn support_of(
     ours: Reticulation,
     found: &[Vec<Reticulation>],
     percent: impl Fn(usize) -> f64,
 ) -> ReticulationSupport {
-    let agreement = |theirs: &Reticulation| {
-        [
-            theirs.recipient == ours.recipient,
-            theirs.donor == ours.donor,
-            theirs.major_sister == ours.major_sister,
-        ]
-    };
-    let share = |roles: &[usize]| {
-        let agrees = |theirs: &Reticulation| roles.iter().all(|&role| agreement(theirs)[role]);
+    let same_recipient = |theirs: &Reticulation| theirs.recipient == ours.recipient;
+    let same_donor = |theirs: &Reticulation| theirs.donor == ours.donor;
+    let same_sister = |theirs: &Reticulation| theirs.major_sister == ours.major_sister;
+    let share = |agrees: &dyn Fn(&Reticulation) -> bool| {
         percent(found.iter().filter(|replicate| replicate.iter().any(agrees)).count())
     };
     let (mut gammas, mut rivals) = (Vec::new(), BTreeMap::new());
-    for theirs in found.iter().flatten().filter(|theirs| theirs.recipient == ours.recipient) {
+    for theirs in found.iter().flatten().filter(|theirs| same_recipient(theirs)) {
         // Our minor edge may be the major one there.
         let swapped = theirs.donor != ours.donor
             && (theirs.major_sister == ours.donor || theirs.donor == ours.major_sister);
         let [low, high] = theirs.gamma_range.unwrap_or([theirs.gamma; 2]);
         gammas.push(if swapped {
-            [high, theirs.gamma, low].map(|gamma| 1.0 - gamma)
+            ReplicateGamma { least: 1.0 - high, reported: 1.0 - theirs.gamma, greatest: 1.0 - low }
         } else {
-            [low, theirs.gamma, high]
+            ReplicateGamma { least: low, reported: theirs.gamma, greatest: high }
         });
         let donor = if swapped { &theirs.major_sister } else { &theirs.donor };
         if *donor != ours.donor {
@@ -123,13 +121,11 @@ fn support_of(
     rival_donors.sort_by(|first, second| second.support.total_cmp(&first.support));
     ReticulationSupport {
         support: Percentages {
-            recipient: share(&[0]),
-            donor: share(&[1]),
-            major_sister: share(&[2]),
-            whole: share(&[0, 1, 2]),
-            both_parents: percent(
-                found.iter().filter(|all| all.iter().any(|theirs| ours.has_parents_of(theirs))).count(),
-            ),
+            recipient: share(&same_recipient),
+            donor: share(&same_donor),
+            major_sister: share(&same_sister),
+            whole: share(&|theirs| same_recipient(theirs) && same_donor(theirs) && same_sister(theirs)),
+            both_parents: share(&|theirs| ours.has_parents_of(theirs)),
         },
         gamma_spread: spread(&gammas),
         rival_donors,
@@ -137,15 +133,26 @@ fn support_of(
     }
 }
 
-/// From each replicate's least, reported and greatest γ.
-fn spread(gammas: &[[f64; 3]]) -> Option<Spread> {
+/// The γ of one replicate. The three differ only if it is known just within a range.
+struct ReplicateGamma {
+    least: f64,
+    reported: f64,
+    greatest: f64,
+}
+
+fn spread(gammas: &[ReplicateGamma]) -> Option<Spread> {
     let last = gammas.len().checked_sub(1)?;
-    let [low, median, high] = [(0, 0.025), (1, 0.5), (2, 0.975)].map(|(kind, share)| {
-        let mut values: Vec<f64> = gammas.iter().map(|gammas| gammas[kind]).collect();
+    // A quantile is interpolated between the two nearest values.
+    let quantile = |share: f64, value: fn(&ReplicateGamma) -> f64| {
+        let mut values: Vec<f64> = gammas.iter().map(value).collect();
         values.sort_by(f64::total_cmp);
         let place = share * last as f64;
         let (below, above) = (values[place as usize], values[last.min(place as usize + 1)]);
         below + place.fract() * (above - below)
-    });
-    Some(Spread { low, median, high })
+    };
+    Some(Spread {
+        low: quantile(0.025, |gamma| gamma.least),
+        median: quantile(0.5, |gamma| gamma.reported),
+        high: quantile(0.975, |gamma| gamma.greatest),
+    })
 }
