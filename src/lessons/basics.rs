@@ -12,7 +12,8 @@ use crate::quartets::quartet_pairing;
 use crate::random::seeded;
 
 /// An address may ask for any number of further genes, and each is simulated.
-const MOST_MORE: usize = 5000;
+const MOST_FURTHER_GENES: usize = 5000;
+/// The numbers of genes at which the lesson on discordance has a step.
 const GENE_COUNTS: [usize; 16] = [1, 2, 3, 5, 10, 20, 30, 50, 100, 200, 300, 500, 1000, 2000, 3000, 5000];
 
 pub const DISCORDANCE: Lesson = Lesson {
@@ -88,7 +89,7 @@ fn discordance(values: &Values) -> Result<Vec<Stage>, String> {
         .read("Genes with each quartet", format!("{}, {}, {}", counts[0], counts[1], counts[2]))
         .read("Each minor CF, by the formula", format!("{:.3}", formula.cfs[0][1]))
     };
-    Ok(GENE_COUNTS.map(|genes| genes + values.whole("more").min(MOST_MORE)).map(stage).into())
+    Ok(GENE_COUNTS.map(|genes| genes + values.whole("more").min(MOST_FURTHER_GENES)).map(stage).into())
 }
 
 /// The first two of A, B, C and D to coalesce decide the quartet.
@@ -150,7 +151,7 @@ fn choose_parents(stage: Stage, values: &Values) -> Result<Stage, String> {
         right - 0.7,
         left + t1 + 0.8
     ))?;
-    let (rng, count, mut to_a) = (&mut seeded(1, 0), 1 + values.whole("more").min(MOST_MORE), 0);
+    let (rng, count, mut to_a) = (&mut seeded(1, 0), 1 + values.whole("more").min(MOST_FURTHER_GENES), 0);
     let takes_a = |gene: &_| history.passes_parent_of(gene, "B", "A");
     let last =
         (0..count).map(|_| history.gene(rng)).inspect(|gene| to_a += usize::from(takes_a(gene))).last();
@@ -186,10 +187,10 @@ pub const HIDDEN_CYCLES: Lesson = Lesson {
 };
 
 fn hidden_cycles(values: &Values) -> Result<Vec<Stage>, String> {
-    let (caption, newick) = [
-        ("A 2-cycle", "((((A,B):0.2)#H1:{t1},#H1:0.5::{gamma}):{t2},C,(D,E):1);"),
-        ("A bad triangle", "(((A,#H1:::{gamma}):{t1},(B)#H1):{t2},C,(D,E):1);"),
-    ][values.whole("cycle")];
+    let (caption, newick) = match values.whole("cycle") {
+        0 => ("A 2-cycle", "((((A,B):0.2)#H1:{t1},#H1:0.5::{gamma}):{t2},C,(D,E):1);"),
+        _ => ("A bad triangle", "(((A,#H1:::{gamma}):{t1},(B)#H1):{t2},C,(D,E):1);"),
+    };
     let cycle = Template::new(newick, values)?;
     let mut tree = cycle.network.major_tree();
     Fitter::new(perfect_data(&cycle.network).into(), Model::default()).fit(&mut tree);

@@ -15,7 +15,7 @@ pub struct Chart {
     pub traces: Vec<Trace>,
 }
 
-/// It runs from its first tick to its last.
+/// An axis, which runs from its first tick to its last.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Axis {
     pub name: &'static str,
@@ -44,9 +44,10 @@ impl Axis {
     }
 }
 
+/// Some points that are drawn alike.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Trace {
-    /// For the key; a trace with no name is left out of it.
+    /// Its name in the chart's key. A trace with no name is left out of the key.
     pub name: String,
     /// Which of the three series' colours and symbols it has.
     pub style: usize,

@@ -6,20 +6,21 @@ use crate::model::{Genealogy, Rho, Simulator};
 use crate::network::Rooted;
 use crate::random::Rng;
 
-/// From one species to the next, and from the present to the root, in pixels.
+/// The distance from one species to the next, in pixels.
 const SPACING: f64 = 104.0;
+/// The distance from the present up to the root, in pixels.
 const HEIGHT: f64 = 250.0;
 /// The population above the root has no end, so all its time is squeezed into so many pixels.
 const ABOVE_ROOT: f64 = 80.0;
 const POPULATION_WIDTH: u8 = 54;
-/// Between two lineages in one population.
+/// The distance between two lineages in one population, in pixels.
 const LANE: f64 = 10.0;
 
 /// A rooted network whose tips are all of one age, and are written from left to right.
 pub struct History {
     rooted: Rooted,
     pub simulator: Simulator,
-    /// For each node: across in pixels, and its age in coalescent units.
+    /// For each node, x is its place across the page in pixels, and y is its age in coalescent units.
     places: Vec<Point>,
     /// For each leaf of a gene tree, its species' node.
     tips: Vec<usize>,
@@ -94,18 +95,19 @@ impl History {
         ([one.min(other), one.max(other)], shared.count() == 1)
     }
 
-    /// Of each node of a gene tree.
+    /// The age of each node of a gene tree, in coalescent units.
     fn ages(&self, Gene { tree, .. }: &Gene) -> Vec<f64> {
         let mut ages = vec![0.0; tree.parents.len() + 1];
         (0..tree.parents.len()).for_each(|node| ages[tree.parents[node]] = ages[node] + tree.lengths[node]);
         ages
     }
 
+    /// Turns one of the `places` into a point on the page, where the past is upward.
     fn on_page(&self, place: Point) -> Point {
         Point::new(place.x, -HEIGHT * place.y / self.places[0].y)
     }
 
-    /// The middle of the population above the node `from`, at some age.
+    /// The middle of the population that leads from the node `from` up to `to`, at some age.
     fn within(&self, from: usize, to: Option<usize>, age: f64) -> Point {
         let (bottom, oldest) = (self.places[from], self.places[0].y);
         match to.map(|to| self.places[to]) {
@@ -118,7 +120,8 @@ impl History {
         }
     }
 
-    /// `symbols` name some edges, each by the two species on either side of it.
+    /// Draws the populations, and the gene's lineages inside them. Each of the `symbols` labels an edge,
+    /// which is named by the two species on either side of it.
     pub fn picture(&self, gene: &Gene, symbols: &[(&str, [&str; 2])]) -> Scene {
         let (ages, parents) = (self.ages(gene), &gene.tree.parents);
         let on_page = |node: usize| self.on_page(self.places[node]);
@@ -134,6 +137,7 @@ impl History {
             self.tips.iter().map(|&tip| LANE * (self.places[tip].x / SPACING - middle)).collect();
         lanes.resize(ages.len(), 0.0);
         (0..parents.len()).for_each(|node| lanes[parents[node]] += lanes[node] / 2.0);
+        // For each node of the gene tree, the points that its lineage passes on its way up.
         let mut ways = vec![Vec::new(); ages.len()];
         for Passage { from, to, lineages } in &gene.passages {
             let top = to.map_or(f64::INFINITY, |to| self.places[to].y);
@@ -171,7 +175,8 @@ impl History {
         Scene::round(strokes, labels, "A gene tree inside the populations of its species".into())
     }
 
-    /// Beside the edge above the node that lies midway between two species, on the outer side.
+    /// The label for the edge above the node that lies midway between two species. It stands on the edge's
+    /// outer side.
     fn symbol(&self, symbol: &str, species: [&str; 2]) -> Option<Label> {
         let [left, right] = species.map(|name| self.rooted.names.iter().position(|other| other == name));
         let across = self.places[left?].x.midpoint(self.places[right?].x);

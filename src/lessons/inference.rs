@@ -2,16 +2,16 @@
 
 use std::sync::Arc;
 
+use super::scan::{MOST_RETICULATIONS, scan, verdict};
 use super::template::Template;
 use super::{Axis, Chart, Control, Drawing, Knob, Lesson, Marks, Series, Stage, Trace, Values};
-use crate::assess::{compare, suggest_h};
+use crate::assess::suggest_h;
 use crate::figure::Point;
 use crate::fit::Fitter;
 use crate::genes;
 use crate::model::{Model, Rho, Simulator, perfect_data};
-use crate::network::Network;
 use crate::random::seeded;
-use crate::search::{MIN_GAIN, Rules, Scored, Search, climb_steps, other_directions};
+use crate::search::{Rules, climb_steps, other_directions};
 
 pub const DIRECTION: Lesson = Lesson {
     name: "direction",
@@ -35,7 +35,7 @@ pub const DIRECTION: Lesson = Lesson {
 };
 
 fn direction(values: &Values) -> Result<Vec<Stage>, String> {
-    let donor = ["A", "(A,E):0.2"][values.whole("fifth")];
+    let donor = if values.whole("fifth") == 0 { "A" } else { "(A,E):0.2" };
     let truth = Template::new(&format!("(({donor},#H1:::{{gamma}}):{{t1}},(C,(B)#H1):{{t2}},D);"), values)?;
     let mut fitter = Fitter::new(perfect_data(&truth.network).into(), Model::default());
     let others = other_directions(&mut fitter, &truth.network);
@@ -82,6 +82,7 @@ fn triples(values: &Values) -> Result<Vec<Stage>, String> {
     let [a, b, c, d, e] = [0, 1, 2, 3, 4];
     let second = Template::new("(((B,#H1:0::{gamma}):{t1},A):{t2},((C,D):{t3})#H1:2,E);", values)?;
     let first = Template::new("((A,#H1:::0.4):1,((B)#H1,(C,D):1):1,E);", values)?;
+    // With E as the outgroup, the sets that hold it are the rooted triples of the other four taxa.
     let mut table = perfect_data(&second.network);
     table.sets.retain(|set| set.taxa.contains(&e));
     let mut fitted = first.network.clone();
@@ -89,6 +90,7 @@ fn triples(values: &Values) -> Result<Vec<Stage>, String> {
     let series = vec![Series::expected("Ψ2", &second.network), Series::expected("Ψ1", &fitted)];
     let drawings =
         [second.drawing("Ψ2: your values"), first.variant("Ψ1: fitted to the triples of Ψ2", fitted)];
+    // The first four are triples, and the last is the one quartet that lacks E.
     let quartets = vec![[b, c, a, e], [b, a, c, e], [b, e, c, d], [a, e, c, d], [a, b, c, d]];
     let stage = Stage { quartets, ..Stage::new(drawings.map(Drawing::with_lengths).into(), series) };
     let gaps: Vec<f64> = stage
@@ -125,8 +127,6 @@ pub const HOW_MANY: Lesson = Lesson {
     ],
     stages: how_many,
 };
-
-pub(super) const MOST_RETICULATIONS: usize = 3;
 
 fn how_many(values: &Values) -> Result<Vec<Stage>, String> {
     let newick = "((((A,(B)#H1):{t1},C):{t1},#H1:::{gamma}):0.6,\
@@ -166,19 +166,7 @@ fn how_many(values: &Values) -> Result<Vec<Stage>, String> {
     Ok(stages.collect())
 }
 
-/// The best network at each h, by one run of the full search. It also starts from the `known` one, at its h.
-pub(super) fn scan(fitter: &mut Fitter, rules: &Rules, seed: u64, known: Option<&Network>) -> Vec<Scored> {
-    let (mut parents, mut best) = (Vec::new(), Vec::<Scored>::new());
-    for h in 0..=MOST_RETICULATIONS {
-        let level =
-            Search::new(fitter, rules, seed, 0, h).from(parents, known.filter(|known| known.h() == h));
-        parents = level.networks();
-        let is_better = |found: &&Scored| best.last().is_none_or(|last| found.score < last.score - MIN_GAIN);
-        best.extend(level.best.first().filter(is_better).or(best.last()).cloned());
-    }
-    best
-}
-
+/// Plots the best score at each h, with the point that the climb has `now` reached.
 fn plot_against_h(scores: &[f64], now: Point) -> Chart {
     let best = scores.iter().enumerate().map(|(h, &score)| Point::new(h as f64, score)).collect();
     let y = Axis::up_to("score", scores[0]);
@@ -193,16 +181,5 @@ fn plot_against_h(scores: &[f64], now: Point) -> Chart {
             Trace::new("Best found", 0, Marks::Joined, best),
             Trace::new(name, 1, Marks::Symbols, climb.into_iter().collect()),
         ],
-    }
-}
-
-pub(super) fn verdict(truth: &Network, found: &Network) -> String {
-    let comparison = compare(truth, found);
-    match comparison.robinson_foulds / 2 {
-        _ if comparison.same => "the same network".into(),
-        _ if comparison.same_undirected => "right cycles, wrong direction".into(),
-        0 => "right major tree, other cycles".into(),
-        1 => "1 wrong branch".into(),
-        wrong => format!("{wrong} wrong branches"),
     }
 }

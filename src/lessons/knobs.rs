@@ -1,4 +1,4 @@
-//! A lesson's controls, and their values as an address spells them.
+//! A lesson's controls, called *knobs*, and their values as the page's address spells them.
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Knob {
@@ -13,11 +13,11 @@ pub struct Knob {
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Control {
-    /// From the first to the second, in hundredths.
+    /// A slider from the first number to the second, in steps of a hundredth.
     Slider(f64, f64),
     /// A slider that stops at these whole numbers.
     Stops(&'static [u16]),
-    /// The place of one of these.
+    /// A choice among these names. Its value is the place of the chosen one.
     Choice(&'static [&'static str]),
     /// A count that a button raises, such as the seed of a simulation.
     Counter,
@@ -54,8 +54,8 @@ impl Knob {
         Self { control: Control::Slider(low, high), ..self }
     }
 
-    /// The nearest value that it can take.
-    fn settle(&self, value: f64) -> f64 {
+    /// The nearest value that this knob can take.
+    fn nearest_allowed(&self, value: f64) -> f64 {
         let whole = |most: f64| value.round().clamp(0.0, most);
         match self.control {
             Control::Slider(low, high) => (value.clamp(low, high) * 100.0).round() / 100.0,
@@ -71,6 +71,7 @@ impl Knob {
     }
 }
 
+/// The present value of each of a lesson's knobs.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Values {
     pub knobs: &'static [Knob],
@@ -88,7 +89,7 @@ impl Values {
         pairs.fold(start, |values, (key, value)| values.with(key, value.parse().unwrap_or(f64::NAN)))
     }
 
-    /// The pairs of the knobs that have been moved.
+    /// A `key=value` pair for each knob that has been moved from its start.
     pub fn pairs(&self) -> Vec<String> {
         let moved = self.knobs.iter().zip(&self.values).filter(|&(knob, &value)| value != knob.start);
         moved.map(|(knob, value)| format!("{}={value}", knob.key)).collect()
@@ -98,24 +99,28 @@ impl Values {
         self.knobs.iter().position(|knob| knob.key == key)
     }
 
-    /// 0 for a knob that the lesson lacks.
+    /// A knob's value, or 0 if the lesson has no such knob.
     pub fn get(&self, key: &str) -> f64 {
         self.place(key).map_or(0.0, |place| self.values[place])
     }
 
+    /// A knob's value as a whole number.
     pub fn whole(&self, key: &str) -> usize {
         self.get(key) as usize
     }
 
+    /// Sets a knob to the nearest value that it can take. An unknown key, or a value that is not finite,
+    /// changes nothing.
     pub fn with(mut self, key: &str, value: f64) -> Self {
         if let Some(place) = self.place(key).filter(|_| value.is_finite()) {
             // Adding 0 turns −0 into 0.
-            self.values[place] = self.knobs[place].settle(value) + 0.0;
+            self.values[place] = self.knobs[place].nearest_allowed(value) + 0.0;
         }
         self
     }
 
-    /// Without the knobs that only choose what to look at, so that equal values mean equal stages.
+    /// These values with the knobs that only choose what to look at put back to their starts. The stages need
+    /// computing again only when the result changes.
     pub fn of_the_model(&self) -> Self {
         let views = self.knobs.iter().filter(|knob| matches!(knob.control, Control::Steps | Control::Set));
         views.fold(self.clone(), |values, knob| values.with(knob.key, knob.start))

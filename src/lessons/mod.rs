@@ -18,8 +18,10 @@ mod gene_picture;
 mod inference;
 mod knobs;
 mod landscape;
+mod lesson;
 mod overlaps;
 mod sandbox;
+mod scan;
 mod stage;
 mod template;
 #[cfg(test)]
@@ -27,24 +29,11 @@ mod tests;
 
 pub use chart::{Axis, Chart, HEAT_LEVELS, Marks, Trace};
 pub use knobs::{Control, Knob, Values};
+pub use lesson::Lesson;
 pub use sandbox::{SANDBOX, is_idle, simulated_genes};
 pub use stage::{Drawing, Series, Stage};
 
-pub struct Lesson {
-    /// Its place in the address, which links rely on.
-    pub name: &'static str,
-    pub title: &'static str,
-    /// One line, for the list of lessons.
-    pub idea: &'static str,
-    pub text: &'static str,
-    pub task: &'static str,
-    pub question: &'static str,
-    pub answer: &'static str,
-    pub knobs: &'static [Knob],
-    stages: fn(&Values) -> Result<Vec<Stage>, String>,
-}
-
-/// In the order in which they are taught.
+/// Every lesson, in the order in which they are taught.
 pub static LESSONS: [&Lesson; 12] = [
     &basics::DISCORDANCE,
     &basics::HYBRID,
@@ -63,16 +52,5 @@ pub static LESSONS: [&Lesson; 12] = [
 impl Lesson {
     pub fn named(name: &str) -> Option<&'static Self> {
         LESSONS.into_iter().find(|lesson| lesson.name == name)
-    }
-
-    /// One stage or, if the lesson has a [`Control::Steps`], one for each step.
-    pub fn stages(&self, values: &Values) -> Result<Vec<Stage>, String> {
-        (self.stages)(values)
-    }
-}
-
-impl PartialEq for Lesson {
-    fn eq(&self, other: &Self) -> bool {
-        self.name == other.name
     }
 }

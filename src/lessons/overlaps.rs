@@ -1,6 +1,6 @@
 //! The lesson on what a level-1 search cannot find.
 
-use super::inference::{MOST_RETICULATIONS, scan, verdict};
+use super::scan::{MOST_RETICULATIONS, scan, verdict};
 use super::template::Template;
 use super::{Axis, Chart, Control, Drawing, Knob, Lesson, Marks, Series, Stage, Trace, Values};
 use crate::figure::Point;
@@ -8,7 +8,7 @@ use crate::fit::Fitter;
 use crate::model::{Model, perfect_data};
 use crate::search::{Rules, Scored, Space};
 
-/// Exact CFs are easy to search, and the slider must not wait.
+/// Each search is cut short after so many fits. Exact CFs are easy to search, and a slider must not wait.
 const MOST_FITS: u64 = 120;
 
 pub const OVERLAPS: Lesson = Lesson {
@@ -36,25 +36,27 @@ pub const OVERLAPS: Lesson = Lesson {
 };
 
 fn overlaps(values: &Values) -> Result<Vec<Stage>, String> {
-    let newick = [
+    let [overlapping, apart] = [
         "((A,(B,(C)#H1):1):1,(((D,#H1:::{gamma}):1,(E,#H2:::{gamma2}):1):1.2,(F,(G,(H)#H2):1):1):0.8,I);",
         "((A,(B,(C)#H1):1):1,(((D,#H1:::{gamma}):1,E):1.2,((F,#H2:::{gamma2}):1,(G,(H)#H2):1):1):0.8,I);",
-    ][values.whole("apart")];
+    ];
+    let newick = if values.whole("apart") == 0 { overlapping } else { apart };
     let truth = Template::new(newick, values)?;
     let mut fitter = Fitter::new(perfect_data(&truth.network).into(), Model::default());
     let scans = Space::ALL.map(|space| {
         scan(&mut fitter, &Rules { space, max_fits: Some(MOST_FITS), ..Rules::default() }, 1, None)
     });
+    let [level_1, galled] = &scans;
     let curve =
         |scan: &[Scored]| scan.iter().enumerate().map(|(h, best)| Point::new(h as f64, best.score)).collect();
     let chart = Chart {
         title: "The best score for each h",
         x: Axis::up_to("reticulations, h", MOST_RETICULATIONS as f64),
-        y: Axis::up_to("score", scans[0][0].score),
+        y: Axis::up_to("score", level_1[0].score),
         heat: Vec::new(),
         traces: vec![
-            Trace::new("Galled", 0, Marks::Joined, curve(&scans[1])),
-            Trace::new("Level-1", 1, Marks::Joined, curve(&scans[0])),
+            Trace::new("Galled", 0, Marks::Joined, curve(galled)),
+            Trace::new("Level-1", 1, Marks::Joined, curve(level_1)),
         ],
     };
     let chosen = values.whole("networks");

@@ -1,4 +1,4 @@
-//! Any cycle, or any network.
+//! The sandbox: a lesson in which the reader builds any one cycle, or pastes any network.
 
 use super::template::Template;
 use super::{Control, Drawing, Knob, Lesson, Series, Stage, Values};
@@ -11,6 +11,7 @@ use crate::random::seeded;
 
 /// The Jacobian has a row for every CF, so its rank takes too long beyond this.
 const MOST_TAXA: usize = 24;
+/// The number of taxa behind each port of the cycle, going round from the hybrid.
 const PORTS: [Knob; 6] = [
     port("n0", "Taxa below the hybrid", 1.0),
     port("n1", "Taxa at the donor", 1.0),
@@ -19,12 +20,10 @@ const PORTS: [Knob; 6] = [
     port("n4", "Taxa at port 4", 1.0),
     port("n5", "Taxa at port 5", 1.0),
 ];
-const SHAPING: [Knob; 4] = [
-    Knob::new("size", "Size of the cycle", Control::Stops(&[2, 3, 4, 5, 6]), 4.0),
-    Knob::gamma(0.3),
-    Knob { symbol: "", ..Knob::length(1, "Edges of the cycle", 1.0) },
-    Knob { symbol: "", ..Knob::length(2, "Other inner edges", 0.6) },
-];
+const SIZE: Knob = Knob::new("size", "Size of the cycle", Control::Stops(&[2, 3, 4, 5, 6]), 4.0);
+const GAMMA: Knob = Knob::gamma(0.3);
+const CYCLE_LENGTH: Knob = Knob { symbol: "", ..Knob::length(1, "Edges of the cycle", 1.0) };
+const OTHER_LENGTH: Knob = Knob { symbol: "", ..Knob::length(2, "Other inner edges", 0.6) };
 
 const fn port(key: &'static str, label: &'static str, start: f64) -> Knob {
     Knob::new(key, label, Control::Stops(&[1, 2, 3]), start)
@@ -40,16 +39,16 @@ pub const SANDBOX: Lesson = Lesson {
     question: "What is the smallest cycle whose parameters can all be known with one taxon at each port?",
     answer: "A cycle of five. With four, the rank is 2 for 3 parameters.",
     knobs: &[
-        SHAPING[0],
+        SIZE,
         PORTS[0],
         PORTS[1],
         PORTS[2],
         PORTS[3],
         PORTS[4],
         PORTS[5],
-        SHAPING[1],
-        SHAPING[2],
-        SHAPING[3],
+        GAMMA,
+        CYCLE_LENGTH,
+        OTHER_LENGTH,
         Knob::SET,
         Knob::new("genes", "Genes to send", Control::Stops(&[30, 100, 300, 1000, 3000]), 300.0),
     ],
@@ -60,7 +59,7 @@ pub const SANDBOX: Lesson = Lesson {
 pub fn is_idle(knob: &Knob, values: &Values) -> bool {
     match values.newick.trim() {
         "" => PORTS[values.whole("size")..].contains(knob),
-        _ => PORTS.contains(knob) || SHAPING.contains(knob),
+        _ => PORTS.contains(knob) || [SIZE, GAMMA, CYCLE_LENGTH, OTHER_LENGTH].contains(knob),
     }
 }
 
@@ -79,6 +78,7 @@ fn sandbox(values: &Values) -> Result<Vec<Stage>, String> {
     Ok(vec![stage])
 }
 
+/// The cycle that the knobs describe. Its taxa are named A, B, C, … from the hybrid round.
 fn built(values: &Values) -> Result<Drawing, String> {
     let mut names = ('A'..='Z').map(String::from);
     let mut clade = |port: &Knob| {

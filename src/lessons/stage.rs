@@ -1,4 +1,5 @@
-//! All that a lesson shows at one setting of its knobs.
+//! A *stage* is all that a lesson shows at one setting of its knobs: networks, CFs, readings and perhaps a
+//! chart.
 
 use std::rc::Rc;
 
@@ -8,6 +9,7 @@ use crate::model::{Expected, Rho, jacobian_rank};
 use crate::network::{HalfEdge, Network};
 use crate::quartets::{Cfs, Quartets, Taxa, Taxon, sort_set};
 
+/// A network to be drawn, with its caption.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Drawing {
     pub caption: String,
@@ -15,7 +17,7 @@ pub struct Drawing {
     /// The same edges with values that do not change, by which it is laid out.
     pub mould: Rc<Network>,
     pub options: Options,
-    /// The edges to light as each knob moves.
+    /// The key of each knob, with each edge to highlight as it moves.
     pub knobs: Vec<(&'static str, HalfEdge)>,
 }
 
@@ -67,12 +69,13 @@ impl Series {
 pub struct Stage {
     pub taxa: Taxa,
     pub drawings: Vec<Drawing>,
-    /// Up to three, to be compared.
+    /// Up to three sources of CFs, to be compared.
     pub series: Vec<Series>,
     /// The quartets whose CFs are the bars, each as `ab|cd`. With none, they are those of the chosen set.
     pub quartets: Vec<[Taxon; 4]>,
     /// Whether the first series is a mixture of the other two, and so lies on the line between them.
     pub is_mixture: bool,
+    /// The numbers and facts to show, each after its name.
     pub readings: Vec<(&'static str, String)>,
     pub chart: Option<Chart>,
     /// One gene inside the species' history, with its caption.
@@ -97,18 +100,19 @@ impl Stage {
         }
     }
 
+    /// Adds a reading.
     pub fn read(mut self, name: &'static str, value: impl Into<String>) -> Self {
         self.readings.push((name, value.into()));
         self
     }
 
-    /// Reads how far the second series is from the first.
+    /// Adds a reading of how far the second series is from the first.
     pub fn read_distance(self, name: &'static str) -> Self {
         let distance = self.series[0].distance(&self.series[1]);
         self.read(name, format!("{distance:.9}"))
     }
 
-    /// Reads the rank of the Jacobian of the first drawing's network.
+    /// Adds a reading of the rank of the Jacobian of the first drawing's network.
     pub fn read_rank(self) -> Self {
         let rank = jacobian_rank(&self.drawings[0].network);
         self.read("Parameters that the CFs determine", format!("{} of {}", rank.rank, rank.parameters))
@@ -136,6 +140,7 @@ impl Stage {
         self.series.iter().map(|series| series.cfs[set][place]).collect()
     }
 
+    /// A quartet as it is written for the reader, such as `AB | CD`.
     pub fn spell(&self, quartet: [Taxon; 4]) -> String {
         let [a, b, c, d] = quartet.map(|taxon| self.taxa.name(taxon));
         let comma = if self.taxa.names().iter().all(|name| name.len() == 1) { "" } else { ", " };

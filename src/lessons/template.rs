@@ -1,4 +1,9 @@
 //! A network in which knobs set some of the lengths and γ.
+//!
+//! To learn which edges a knob sets, its `{key}` in the Newick is first replaced by a *tag*: a number that no
+//! other knob has. The edges that bear that tag after parsing are the knob's. The network with the tags still
+//! on it is the *mould*. It does not change as the knobs move, so a figure that is laid out by it holds
+//! still.
 
 use std::rc::Rc;
 
@@ -7,18 +12,21 @@ use crate::figure::Options;
 use crate::network::{HalfEdge, Network};
 
 pub struct Template {
-    /// With values that only tell the knobs apart.
+    /// The network with each knob's tag in place of its value.
     mould: Rc<Network>,
     /// The key of each knob, with each edge that it sets.
     pub edges: Vec<(&'static str, HalfEdge)>,
-    /// With the knobs' values.
+    /// The network with the knobs' values.
     pub network: Network,
+    /// The symbol, such as t₁, that marks each edge in the figure.
     symbols: Vec<(HalfEdge, String)>,
 }
 
 impl Template {
     /// From Newick in which `{key}` stands for a knob's value. Keys of γ start with `gamma`.
     pub fn new(newick: &str, values: &Values) -> Result<Self, String> {
+        // Multiples of 1/1024 are exact in binary, so they can be compared after parsing, and are small
+        // enough to be a γ.
         let tags = || values.knobs.iter().zip((1..).map(|number| f64::from(number) / 1024.0));
         let tagged = tags().fold(newick.to_owned(), |text, (knob, tag)| {
             text.replace(&format!("{{{}}}", knob.key), &tag.to_string())
