@@ -14,7 +14,8 @@ pub fn seeded(seed: u64, stream: u64) -> Rng {
     rng
 }
 
-/// What an analysis draws random numbers for. They share the user's seed, but no stream.
+/// What an analysis draws random numbers for. All purposes share the user's seed, but each has streams of
+/// its own, so that drawing more for one changes nothing for another.
 #[derive(Clone, Copy)]
 pub enum Purpose {
     Search = 1,
@@ -25,6 +26,7 @@ pub enum Purpose {
 }
 
 impl Purpose {
+    /// The generator for one job of this purpose, such as one replicate. Its `number` must be below 2³².
     pub fn seeded(self, seed: u64, number: usize) -> Rng {
         seeded(seed, (self as u64) << 32 | number as u64)
     }
@@ -35,15 +37,22 @@ pub fn below(rng: &mut Rng, count: usize) -> usize {
     rng.random_range(0..count as u64) as usize
 }
 
+/// True with a chance of one in `count`.
+pub fn one_in(rng: &mut Rng, count: usize) -> bool {
+    below(rng, count) == 0
+}
+
 /// Uniform between the bounds, which may be equal.
 pub fn between(rng: &mut Rng, low: f64, high: f64) -> f64 {
     low + (high - low) * rng.random::<f64>()
 }
 
+/// One of the items, each as likely as any other. With no items, nothing is drawn.
 pub fn choose<T: Copy>(rng: &mut Rng, items: &[T]) -> Option<T> {
     (!items.is_empty()).then(|| items[below(rng, items.len())])
 }
 
+/// Puts the items in a uniformly random order, by the method of Fisher and Yates.
 pub fn shuffle<T>(rng: &mut Rng, items: &mut [T]) {
     for last in (1..items.len()).rev() {
         items.swap(last, below(rng, last + 1));

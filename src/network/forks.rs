@@ -17,6 +17,12 @@ impl Lineage {
     pub fn new(outline: &Outline, taxa: Group, vertex: usize) -> Self {
         Self { taxa, hash: outline.hash(taxa), vertex }
     }
+
+    /// The taxa beyond a cut edge, for adding up their quartets. Its `vertex` means nothing.
+    #[inline(always)]
+    pub fn beyond(outline: &Outline, cut: HalfEdge) -> Self {
+        Self::new(outline, outline.span(cut).into(), 0)
+    }
 }
 
 /// All that is beyond one edge at a node of the skeleton.

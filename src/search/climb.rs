@@ -1,21 +1,37 @@
-//! Hill climbing: takes the first move that helps, trying the cheapest kinds first.
+//! Hill climbing: takes the first move that lowers the score, trying the cheapest kinds first.
+//!
+//! The paper draws each proposal at random, and gives up after many have failed. Here each kind of move has a
+//! short list, so a climb knows when it is over. Its last step is the dearest, since every listed move is
+//! tried: O(n) of them for n taxa.
 
+use super::additions::Additions;
 use super::moves::{
-    Additions, Move, hybrid_moves, leaps, local_moves, origin_moves, recipient_moves, subtree_moves,
+    Move, distant_regrafts, hybrid_moves, local_moves, origin_moves, recipient_moves, two_edge_regrafts,
 };
-use super::trials::{MIN_GAIN, Precedent, Scored, Trials};
-use super::{Rules, Space};
+use super::rules::{Rules, Space};
+use super::trials::{Baseline, Scored, Trials, insert_among_best};
+use super::tuning::{
+    ADDITIONS, DISTANT_REGRAFTS, MIN_GAIN, PRICE_OF_SIMPLICITY, REINSERTIONS, TWO_EDGE_REGRAFTS,
+};
 use crate::fit::Fitter;
 use crate::network::Network;
 
+/// What led to a network on a climb. The moves' numbers are those of the paper's S1 Text.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum MoveKind {
+    /// No move: the climb begins here.
     Start,
+    /// The paper does this when a fit takes γ to 0.
     Removal,
+    /// Moves 1, 2 and 4: moving an origin, moving a target, and the NNI.
     Local,
+    /// Move 3, the change of direction, widened to every node of the cycle.
     Direction,
+    /// Move 5.
     Addition,
+    /// Longer regrafts, which the paper does not have.
     Subtree,
+    /// Moves 1 and 2, over any distance and both at once.
     Reinsertion,
 }
 
@@ -33,96 +49,101 @@ impl MoveKind {
     }
 }
 
-/// How many of the most promising moves of each kind are fitted.
-const ADDITIONS: usize = 12;
-const REINSERTIONS: usize = 4;
-const SUBTREE_MOVES: usize = 6;
-const LEAPS_FOR_EACH_CYCLE: usize = 10;
+/// The order in which the kinds of move are tried. After any success, a climb begins again with the first.
+const ORDER_OF_MOVES: [MoveKind; 6] = [
+    MoveKind::Removal,
+    MoveKind::Local,
+    MoveKind::Direction,
+    MoveKind::Addition,
+    MoveKind::Subtree,
+    MoveKind::Reinsertion,
+];
 
 impl Trials<'_> {
-    /// A better network with at most `h` reticulations, one move away, if there is one.
+    /// One step of a climb: a better network with at most `h` reticulations, one move away, if there is one.
     pub fn improve(&mut self, current: &Scored, h: usize) -> Option<(MoveKind, Scored)> {
-        use MoveKind::*;
-        let (network, from, triangles) = (&current.network, Precedent::of(current), !self.hasty);
-        let space = self.rules.space;
-        let additions = |count| Additions { count, largest_cycle: usize::MAX, triangles };
-        [Removal, Local, Direction, Addition, Subtree, Reinsertion].into_iter().find_map(|kind| {
-            let better = match kind {
-                Removal => self.remove_needless(network, from),
-                Local => self.first_of(network, from, |trials| local_moves(trials.fitter, network, space)),
-                Direction => self.first_of(network, from, |_| hybrid_moves(network)),
-                Addition if network.h() < h => self.grow(current, additions(ADDITIONS), 1).pop(),
-                Subtree => self.first_of(network, from, |trials| {
-                    [
-                        subtree_moves(trials.fitter, network, space, SUBTREE_MOVES),
-                        leaps(network, LEAPS_FOR_EACH_CYCLE * network.h()),
-                        if space == Space::Galled { origin_moves(network) } else { vec![] },
-                        recipient_moves(network),
-                    ]
-                    .concat()
-                }),
-                Reinsertion => self.reinsert(network, additions(REINSERTIONS), from),
-                Start | Addition => None,
-            };
-            Some((kind, better?))
-        })
+        let from = Baseline::of(current);
+        ORDER_OF_MOVES.into_iter().find_map(|kind| Some((kind, self.improve_by(kind, current, h, from)?)))
     }
 
-    /// The repair at γ = 0. It may cost a little, but less than any other move gains, so a climb
-    /// cannot go in circles.
-    fn remove_needless(&mut self, network: &Network, from: Precedent) -> Option<Scored> {
+    fn improve_by(&mut self, kind: MoveKind, current: &Scored, h: usize, from: Baseline) -> Option<Scored> {
+        let (network, space) = (&current.network, self.rules.space);
+        // Triangles cannot be ranked, and are many. So they are left to the thorough climbs, which have no tabu.
+        let triangles = !self.uses_tabu;
+        let additions = |count| Additions { count, largest_cycle: None, triangles };
+        match kind {
+            MoveKind::Start => None,
+            MoveKind::Removal => self.remove_needless(network, from),
+            MoveKind::Local => {
+                let moves = local_moves(self.fitter, network, space);
+                self.first_that_helps(network, moves, from)
+            }
+            MoveKind::Direction => self.first_that_helps(network, hybrid_moves(network), from),
+            MoveKind::Addition if network.h() >= h => None,
+            MoveKind::Addition => self.grow(current, additions(ADDITIONS), 1).pop(),
+            MoveKind::Subtree => {
+                let moves = [
+                    distant_regrafts(self.fitter, network, space, DISTANT_REGRAFTS),
+                    two_edge_regrafts(network, TWO_EDGE_REGRAFTS * network.h()),
+                    if space == Space::Galled { origin_moves(network) } else { vec![] },
+                    recipient_moves(network),
+                ];
+                self.first_that_helps(network, moves.concat(), from)
+            }
+            MoveKind::Reinsertion => self.reinsert(network, additions(REINSERTIONS), from),
+        }
+    }
+
+    /// Takes out the first reticulation without which the score is hardly worse. This is the only move that
+    /// may raise the score.
+    fn remove_needless(&mut self, network: &Network, from: Baseline) -> Option<Scored> {
         network.hybrids().find_map(|hybrid| {
-            self.attempt(
-                &mut network.without_minor_edges(|other| other == hybrid),
-                from.score + MIN_GAIN / 2.0,
-                from,
-            )
+            let mut reduced = network.without_minor_edges(|other| other == hybrid);
+            self.attempt(&mut reduced, from.score + PRICE_OF_SIMPLICITY, from)
         })
     }
 
-    /// Moves the origin of a hybrid edge, its target or both, to anywhere.
-    fn reinsert(&mut self, network: &Network, additions: Additions, from: Precedent) -> Option<Scored> {
-        let mut parents =
-            (0..2).flat_map(|side| network.hybrids().map(move |hybrid| network.parents(hybrid)[side]));
-        parents.find_map(|parent| {
-            let opened = network.without_hybrid_edges(&[parent]);
-            self.first_of(&opened, from, |trials| additions.list(trials, &opened))
+    /// Takes out each hybrid edge in turn, the minor ones first, and tries the most promising reticulations in
+    /// its place. So an edge's origin, its target or both can move to anywhere.
+    fn reinsert(&mut self, network: &Network, additions: Additions, from: Baseline) -> Option<Scored> {
+        let minor_edges = network.hybrids().map(|hybrid| network.minor_edge(hybrid));
+        let major_edges = network.hybrids().map(|hybrid| network.major_edge(hybrid));
+        minor_edges.chain(major_edges).find_map(|edge| {
+            let reduced = network.without_hybrid_edges(&[edge]);
+            let moves = additions.list(self, &reduced);
+            self.first_that_helps(&reduced, moves, from)
         })
     }
 
-    fn first_of(
-        &mut self,
-        network: &Network,
-        from: Precedent,
-        list: impl FnOnce(&mut Self) -> Vec<Move>,
-    ) -> Option<Scored> {
+    /// Makes each move on `network` in turn, and returns the first result that beats the baseline.
+    fn first_that_helps(&mut self, network: &Network, moves: Vec<Move>, from: Baseline) -> Option<Scored> {
         let mut candidate = network.clone();
-        list(self).into_iter().find_map(|change| {
+        moves.into_iter().find_map(|change| {
             change.apply(network, &mut candidate);
             self.attempt(&mut candidate, from.score - MIN_GAIN, from)
         })
     }
 
-    /// The `count` best networks with one more reticulation that helps, best first.
+    /// The `count` best networks that have one reticulation more than `parent` and score better, best first.
     pub fn grow(&mut self, parent: &Scored, additions: Additions, count: usize) -> Vec<Scored> {
-        let (mut candidate, from) = (parent.network.clone(), Precedent::of(parent));
+        let (mut candidate, from) = (parent.network.clone(), Baseline::of(parent));
         let mut best: Vec<Scored> = Vec::new();
-        // A reticulation that lost to others may be the best now that they are in.
-        let hasty = std::mem::replace(&mut self.hasty, false);
+        // No addition is tabu: a reticulation that lost to others may be the best now that they are in.
+        let used_tabu = std::mem::replace(&mut self.uses_tabu, false);
         for addition in additions.list(self, &parent.network) {
             addition.apply(&parent.network, &mut candidate);
             let to_beat = best.get(count - 1).map_or(parent.score - MIN_GAIN, |last| last.score);
             if let Some(scored) = self.attempt(&mut candidate, to_beat, from) {
-                best.insert(best.partition_point(|other| other.score <= scored.score), scored);
-                best.truncate(count);
+                insert_among_best(&mut best, scored, count);
             }
         }
-        self.hasty = hasty;
+        self.uses_tabu = used_tabu;
         best
     }
 }
 
-/// Every network on one plain climb from `start`, with the move that led to it.
+/// Every network on one climb from `start` among level-1 networks, with the move that led to it. Nothing is
+/// tabu and nothing is random, so that the lessons can show it step by step.
 pub fn climb_steps(fitter: &mut Fitter, start: &Network, hmax: usize) -> Vec<(MoveKind, Scored)> {
     let rules = Rules::default();
     let mut trials = Trials::new(fitter, &rules);

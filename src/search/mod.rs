@@ -1,8 +1,41 @@
-//! The search among topologies.
+//! The search among topologies, for the network with the lowest score (its pseudo-deviance).
 //!
-//! A run goes through h = 0, 1, 2, … and hands a few distinct networks from each h to the next. At
-//! each h it adds the most promising reticulations to those, climbs until no move helps, and then
-//! shakes its best network and climbs again, until that keeps leading back to the same one.
+//! The paper's search is a hill climb with random proposals ("Network estimation procedure", and S1 Text,
+//! "Heuristic search in the space of networks"). This one has the paper's moves and a few longer ones, but
+//! it lists them in order of promise, and it perturbs a local optimum to get away from it.
+//!
+//! A *run* goes through h = 0, 1, 2, …, where h is the most reticulations allowed, and hands a few distinct
+//! networks from each h to the next. At each h, a [`Search`]
+//!
+//! 1. *grows* those networks, by adding the most promising reticulations;
+//! 2. *climbs*, taking moves that lower the score until there is none;
+//! 3. *perturbs* one of the best networks so far and climbs again, until that stops finding better ones.
+//!
+//! Nearly all the time goes into fitting the lengths and γ of candidates, so effort is counted in *fits*.
+//!
+//! | To see | Read |
+//! |---|---|
+//! | Those three steps | `at_one_h.rs`, then `climb.rs`, `perturb.rs` and `stopping.rs` |
+//! | Which moves are tried, and how they are ranked | `moves.rs`, `additions.rs`, `residuals.rs` |
+//! | Which networks are allowed, and how a candidate is judged | `rules.rs`, `trials.rs` |
+//! | Where a run starts, and how its result is tidied | `start_tree.rs`, `user_start.rs`, `simplest.rs` |
+//! | Smaller searches round a network that has been found | `alternatives.rs`, `directions.rs`, `look_ahead.rs` |
+//! | Every number that steers it | `tuning.rs` |
+//!
+//! Half-edges, blobs, ports and the like are defined in [`crate::network`].
+//!
+//! # Adding a move
+//!
+//! 1. If it is a new kind of edit, write it in `network/moves.rs`, add it to the sequences of random edits in
+//!    `network/tests.rs`, and give it a variant of `Move` in `moves.rs`. Most moves need none of this: they
+//!    are regrafts with a new choice of clade and edge.
+//! 2. In `moves.rs`, write a function that lists the moves worth fitting, best first. It need not check the
+//!    rules: `Trials::attempt` refuses what they do not allow. A limit on their number goes in `tuning.rs`.
+//! 3. In `climb.rs`, add a [`MoveKind`] with its description, its place in `ORDER_OF_MOVES`, and its arm in
+//!    `Trials::improve_by`.
+//! 4. Add a network that needs the move to `tests.rs`, and a row to the table of moves in `docs/method.md`.
+//!
+//! # Example
 //!
 //! ```
 //! use quartweave::fit::Fitter;
@@ -18,25 +51,33 @@
 //! assert_eq!(networks.best[0].network.fingerprint(), truth.fingerprint());
 //! ```
 
+mod additions;
 mod alternatives;
 mod at_one_h;
 mod climb;
 mod directions;
+mod look_ahead;
 mod moves;
+mod perturb;
 mod residuals;
 mod rules;
-mod shake;
 mod simplest;
-mod start;
+mod start_tree;
+mod stopping;
 #[cfg(test)]
 mod tests;
 mod trials;
+mod tuning;
+mod user_start;
 
 pub use alternatives::close_alternatives;
-pub use at_one_h::{BestAtH, Search, look_ahead};
+pub use at_one_h::{BestAtH, Search};
 pub use climb::{MoveKind, climb_steps};
 pub use directions::other_directions;
+pub use look_ahead::look_ahead;
 pub use moves::hybrid_moves;
 pub use rules::{Rules, Space};
-pub use start::{Start, start_tree};
-pub use trials::{MIN_GAIN, Scored};
+pub use start_tree::start_tree;
+pub use trials::Scored;
+pub use tuning::MIN_GAIN;
+pub use user_start::Start;

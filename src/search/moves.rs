@@ -1,38 +1,43 @@
-//! The changes that are worth trying on a network.
+//! The moves of the search, and the lists of those that are worth fitting on a network.
+//!
+//! Most are *regrafts*: a clade is cut off with the node that it hangs from, and that node is put in the middle
+//! of another edge. Across one edge, this is a nearest-neighbour interchange (NNI).
+//!
+//! ```text
+//!    X                C                          X   C
+//!     \ clade        / onto                       \ /
+//!      o------------o             =>       B---o---o
+//!     /   crossed    \                         |
+//!    B                D                        D
+//! ```
+//!
+//! What is moved may be a hybrid edge as well as a clade. So regrafts make three of the paper's five moves
+//! (S1 Text, "Heuristic search in the space of networks"): the NNI, and moving a hybrid edge's origin or target.
+//!
+//! A list may hold moves whose results the rules refuse, or that cannot be rooted. Those are weeded out when
+//! they are tried. New reticulations are listed in `additions.rs`.
 
-use super::Space;
-use super::residuals::{Residual, residuals, strongest};
-use super::trials::Trials;
+use super::residuals::{residuals, strongest};
+use super::rules::Space;
+use super::tuning::{COLLAPSED_LENGTH, MIN_QUARTET_SUPPORT};
 use crate::fit::Fitter;
-use crate::network::{Group, HalfEdge, Lineage, Network, Node};
+use crate::network::{HalfEdge, Lineage, Network, Node};
 
-/// An NNI between ordinary nodes is tried if its quartets have this share of the present ones' weight.
-const CONTESTED: f64 = 0.5;
-/// An edge shorter than this counts as 0, so the NNIs round it are tried first.
-pub const COLLAPSED: f64 = 1e-4;
-
+/// A change of topology. Its nodes and half-edges are those of the network for which it was listed.
 #[derive(Clone, Copy, Debug)]
 pub enum Move {
-    /// Between ordinary nodes, an NNI or a longer subtree move. At a cycle it takes a port in or
-    /// out, or swaps two; next to the hybrid, that moves the origin or the target of a hybrid edge.
-    Regraft {
-        clade: HalfEdge,
-        onto: HalfEdge,
-    },
-    /// To a neighbour of the hybrid, this flips a hybrid edge.
-    Hybrid {
-        hybrid: Node,
-        to: Node,
-        gamma: f64,
-    },
-    Add {
-        donor: HalfEdge,
-        recipient: HalfEdge,
-        gamma: f64,
-    },
+    /// Moves what is beyond `clade` to the middle of `onto`. At a cycle, this puts a clade on it, takes one
+    /// off, or swaps two. Next to the hybrid, that amounts to moving a hybrid edge's origin or target.
+    Regraft { clade: HalfEdge, onto: HalfEdge },
+    /// Makes another node of a hybrid's cycle the hybrid: see [`Network::move_hybrid`]. If the two are
+    /// neighbours, this is the paper's change of direction of a hybrid edge.
+    Hybrid { hybrid: Node, to: Node, gamma: f64 },
+    /// Adds a reticulation: see [`Network::add_reticulation`].
+    Add { donor: HalfEdge, recipient: HalfEdge, gamma: f64 },
 }
 
 impl Move {
+    /// A copy of `network` after this move.
     pub fn applied(self, network: &Network) -> Network {
         let mut changed = network.clone();
         self.apply(network, &mut changed);
@@ -53,95 +58,135 @@ impl Move {
     }
 }
 
-/// Every regraft across one edge, some of them several times over, with the edge that is crossed.
-///
-/// Moving clades makes every NNI but those round an edge that has only cycles' edges beside it. Such an
-/// NNI may join two blobs into one, so it is no move among level-1 networks.
-pub fn neighbours(network: &Network, space: Space) -> impl Iterator<Item = (HalfEdge, HalfEdge, HalfEdge)> {
-    let inner = |node: Node| network.taxon(node).is_none();
-    let is_among_cycles = |half: HalfEdge| {
-        !network.is_hybrid(half.node())
-            && network.siblings(half).into_iter().all(|beside| network.in_cycle(beside))
-    };
-    let may_cross = move |moved: HalfEdge, edge: HalfEdge| {
-        let stands_for_all = || network.edge(edge) == edge && network.siblings(edge)[0] == moved;
-        let needs_it = || stands_for_all() && is_among_cycles(edge) && is_among_cycles(network.twin(edge));
-        inner(network.across(edge)) && (!network.in_cycle(moved) || space == Space::Galled && needs_it())
-    };
-    let movable = network.nodes().filter(move |&node| inner(node) && !network.is_hybrid(node));
-    let regrafts = movable.flat_map(|node| network.half_edges(node)).flat_map(move |moved| {
-        let crossed = network.siblings(moved).into_iter().filter(move |&edge| may_cross(moved, edge));
-        crossed.flat_map(move |edge| network.siblings(network.twin(edge)).map(|onto| (moved, edge, onto)))
-    });
-    regrafts.filter(|&(moved, _, onto)| network.across(onto) != moved.node())
+/// A regraft across one edge, with the names of the picture above.
+#[derive(Clone, Copy, Debug)]
+pub struct Neighbour {
+    /// This and `crossed` are seen from the node that moves.
+    pub clade: HalfEdge,
+    pub crossed: HalfEdge,
+    /// This is seen from the far end of `crossed`.
+    pub onto: HalfEdge,
 }
 
-/// The regrafts across one edge, but for NNIs that the quartets round the edge rule out.
+impl Neighbour {
+    pub fn regraft(self) -> Move {
+        Move::Regraft { clade: self.clade, onto: self.onto }
+    }
+}
+
+/// Every regraft across one edge. Several of them may give the same network.
+pub fn neighbours(network: &Network, space: Space) -> impl Iterator<Item = Neighbour> {
+    let movable = network.nodes().filter(|&node| network.taxon(node).is_none() && !network.is_hybrid(node));
+    let regrafts = movable.flat_map(|node| network.half_edges(node)).flat_map(move |clade| {
+        let edges = network.siblings(clade).into_iter();
+        edges.filter(move |&crossed| may_cross(network, space, clade, crossed)).flat_map(move |crossed| {
+            network.siblings(network.twin(crossed)).map(|onto| Neighbour { clade, crossed, onto })
+        })
+    });
+    // Round a 2-cycle, `onto` can lead back to the node that moves.
+    regrafts.filter(|neighbour| network.across(neighbour.onto) != neighbour.clade.node())
+}
+
+/// Whether to list the regrafts of one edge at a node across another.
+///
+/// Moving cut edges makes every NNI, except round an edge whose four neighbours all lie on cycles. There an
+/// edge of a cycle has to move. That may join two blobs into one, so it is no move among level-1 networks.
+fn may_cross(network: &Network, space: Space, moved: HalfEdge, crossed: HalfEdge) -> bool {
+    let far_end = network.twin(crossed);
+    let has_only_cycles_beside = |end: HalfEdge| {
+        !network.is_hybrid(end.node()) && network.siblings(end).into_iter().all(|edge| network.in_cycle(edge))
+    };
+    if network.taxon(far_end.node()).is_some() {
+        return false;
+    }
+    !network.in_cycle(moved)
+        || space == Space::Galled
+            && is_representative(network, moved, crossed)
+            && has_only_cycles_beside(crossed)
+            && has_only_cycles_beside(far_end)
+}
+
+/// Moving any one of the four edges round `crossed` makes both of its NNIs. This is true of just one of the
+/// four, so that each NNI need be listed only once.
+fn is_representative(network: &Network, moved: HalfEdge, crossed: HalfEdge) -> bool {
+    network.edge(crossed) == crossed && network.siblings(crossed)[0] == moved
+}
+
+/// The regrafts across one edge, with the shortest edges first, since those are the likeliest to be wrong.
+///
+/// Away from cycles, the observed quartets round the edge can judge an NNI without a fit. One that they
+/// favour is listed among the first, and one that they are clearly against is left out.
 pub fn local_moves(fitter: &mut Fitter, network: &Network, space: Space) -> Vec<Move> {
     fitter.trace(network);
     let mut moves = Vec::new();
-    for (clade, crossed, onto) in neighbours(network, space) {
-        let entry = network.twin(crossed);
+    for neighbour in neighbours(network, space) {
+        let Neighbour { clade, crossed, onto } = neighbour;
+        let far_end = network.twin(crossed);
         let mut length = network.length(crossed).unwrap_or(0.0);
-        if network.is_ordinary(clade.node()) && network.is_ordinary(entry.node()) {
-            // One clade at one end of the edge makes both NNIs.
-            if network.edge(crossed) != crossed || network.siblings(crossed)[0] != clade {
+        if network.is_ordinary(clade.node()) && network.is_ordinary(far_end.node()) {
+            if !is_representative(network, clade, crossed) {
                 continue;
             }
-            let [left, right] = network.siblings(entry);
-            let beside = network.siblings(crossed)[1];
-            let sides = [clade, onto, if onto == left { right } else { left }, beside]
-                .map(|cut| Lineage::new(fitter.outline(), Group::from(fitter.outline().span(cut)), 0));
-            let [ahead, _, behind] = fitter.block(sides.each_ref());
-            if ahead > behind {
+            let ([_, sister], [left, right]) = (network.siblings(crossed), network.siblings(far_end));
+            let beside_onto = if onto == left { right } else { left };
+            let sides = [clade, onto, beside_onto, sister].map(|cut| Lineage::beyond(fitter.outline(), cut));
+            let [with_onto, _, with_sister] = fitter.block(sides.each_ref());
+            if with_onto > with_sister {
                 length = 0.0;
-            } else if ahead < CONTESTED * behind && length > COLLAPSED {
+            } else if with_onto < MIN_QUARTET_SUPPORT * with_sister && length > COLLAPSED_LENGTH {
                 continue;
             }
         }
-        moves.push((length, Move::Regraft { clade, onto }));
+        moves.push((length, neighbour.regraft()));
     }
-    moves.sort_by(|first, second| first.0.total_cmp(&second.0));
-    moves.into_iter().map(|(_, regraft)| regraft).collect()
+    shortest_first(moves).collect()
 }
 
-/// The `count` shortest regrafts across two edges that start on, end on or cross a cycle. An edge of
-/// length 0 hides no order, so what lies beyond it is as near as any neighbour.
-pub fn leaps(network: &Network, count: usize) -> Vec<Move> {
-    let mut leaps = Vec::new();
-    for (clade, first, second) in neighbours(network, Space::Level1) {
+/// The `count` shortest regrafts across two edges that start on, end on or cross a cycle.
+///
+/// Where an edge has a length of about 0, the order of its two ends hardly matters to the score. A regraft
+/// across it alone then gains nothing, although one that goes a step further may.
+pub fn two_edge_regrafts(network: &Network, count: usize) -> Vec<Move> {
+    let length = |edge| network.length(edge).unwrap_or(0.0);
+    let mut moves = Vec::new();
+    // Asking for level-1 neighbours keeps to those that move a cut edge, in either space.
+    for Neighbour { clade, crossed: first, onto: second } in neighbours(network, Space::Level1) {
         let landing = network.across(second);
         let nodes = [clade.node(), second.node(), landing];
         if network.taxon(landing).is_none() && nodes.into_iter().any(|node| !network.is_ordinary(node)) {
-            let length = [first, second].map(|edge| network.length(edge).unwrap_or(0.0)).iter().sum::<f64>();
+            let distance = length(first) + length(second);
             let edges = network.siblings(network.twin(second)).into_iter();
             let elsewhere = edges.filter(|&onto| network.across(onto) != clade.node());
-            leaps.extend(elsewhere.map(|onto| (length, Move::Regraft { clade, onto })));
+            moves.extend(elsewhere.map(|onto| (distance, Move::Regraft { clade, onto })));
         }
     }
-    leaps.sort_by(|first, second| first.0.total_cmp(&second.0));
-    leaps.into_iter().take(count).map(|(_, regraft)| regraft).collect()
+    shortest_first(moves).take(count).collect()
 }
 
-/// The origin of each hybrid edge, moved across two edges. One step often lands where it may not stay:
-/// beside another origin.
+/// Sorts moves by the lengths that come with them. Those that tie keep their order.
+fn shortest_first(mut moves: Vec<(f64, Move)>) -> impl Iterator<Item = Move> {
+    moves.sort_by(|(first, _), (second, _)| first.total_cmp(second));
+    moves.into_iter().map(|(_, change)| change)
+}
+
+/// The origin of each hybrid edge, moved across two edges. Where cycles overlap, a move across one edge
+/// often ends in a network that the rules refuse, so a climb could not get there in two steps.
 pub fn origin_moves(network: &Network) -> Vec<Move> {
     let onward = |edge: HalfEdge| {
         let entry = network.twin(edge);
         network.half_edges(entry.node()).filter(move |&next| next != entry && !network.is_hybrid_edge(next))
     };
     let mut moves = Vec::new();
-    for origin in
-        network.hybrids().flat_map(|hybrid| network.parents(hybrid)).map(|parent| network.twin(parent))
-    {
+    for parent in network.hybrids().flat_map(|hybrid| network.parents(hybrid)) {
+        let origin = network.twin(parent);
         let edges = network.siblings(origin).into_iter().flat_map(onward).flat_map(onward);
         moves.extend(edges.map(|onto| Move::Regraft { clade: origin, onto }));
     }
     moves
 }
 
-/// Each clade round a cycle, moved to below its hybrid. However far round it lies, the hybrid's genes
-/// pass it, so it may well share their ancestry.
+/// Each clade round a cycle, moved to below its hybrid. However far round the cycle a clade lies, some of
+/// the hybrid's genes pass it, so it may well be of hybrid origin too.
 pub fn recipient_moves(network: &Network) -> Vec<Move> {
     let mut moves = Vec::new();
     for cycle in network.cycles() {
@@ -155,76 +200,27 @@ pub fn recipient_moves(network: &Network) -> Vec<Move> {
 pub fn hybrid_moves(network: &Network) -> Vec<Move> {
     let mut moves = Vec::new();
     for cycle in network.cycles() {
-        moves.extend(
-            cycle.ports.iter().enumerate().skip(1).filter(|&(_, &port)| !network.in_cycle(port)).map(
-                |(place, port)| {
-                    // The new hybrid's minor edge is the one nearer to the old minor edge.
-                    let gamma = if 2 * place <= cycle.ports.len() { 1.0 - cycle.gamma } else { cycle.gamma };
-                    Move::Hybrid { hybrid: cycle.hybrid(), to: port.node(), gamma }
-                },
-            ),
-        );
+        for (place, port) in
+            cycle.ports.iter().enumerate().skip(1).filter(|&(_, &port)| !network.in_cycle(port))
+        {
+            // This γ is for the edge that leads on round the cycle, toward the old major edge. In the first
+            // half of the cycle that edge becomes the major one, and in the second half the minor one.
+            let is_in_first_half = 2 * place <= cycle.ports.len();
+            let gamma = if is_in_first_half { 1.0 - cycle.gamma } else { cycle.gamma };
+            moves.push(Move::Hybrid { hybrid: cycle.hybrid(), to: port.node(), gamma });
+        }
     }
     moves
 }
 
-/// The most promising regrafts across several edges.
-pub fn subtree_moves(fitter: &mut Fitter, network: &Network, space: Space, count: usize) -> Vec<Move> {
+/// The `count` most promising regrafts across several edges. They are ranked by the share of the quartets
+/// on the way that pair the clade with its new place rather than with its old one.
+pub fn distant_regrafts(fitter: &mut Fitter, network: &Network, space: Space, count: usize) -> Vec<Move> {
     let mut residuals = residuals(fitter, network, space);
-    residuals.retain(|residual| residual.steps > 1 && residual.ahead > CONTESTED * residual.behind);
+    residuals.retain(|residual| residual.steps > 1 && residual.ahead > MIN_QUARTET_SUPPORT * residual.behind);
     let chosen = strongest(residuals, count, |residual| residual.ahead / (residual.ahead + residual.behind));
     chosen
         .into_iter()
         .map(|residual| Move::Regraft { clade: residual.clade, onto: residual.toward })
         .collect()
-}
-
-/// Which new reticulations to try.
-#[derive(Clone, Copy, Debug)]
-pub struct Additions {
-    /// How many of the most promising.
-    pub count: usize,
-    pub largest_cycle: usize,
-    /// Triangles leave the minor CFs equal, so nothing ranks them: all are tried, or none.
-    pub triangles: bool,
-}
-
-impl Additions {
-    pub fn list(self, trials: &mut Trials, network: &Network) -> Vec<Move> {
-        let space = trials.rules.space;
-        let mut residuals = residuals(trials.fitter, network, space);
-        // The new hybrid must not point at another, nor take its major edge from another's origin.
-        let can_receive = |clade| {
-            network.descends(clade)
-                && network.siblings(clade).into_iter().all(|edge| !network.is_hybrid_edge(edge))
-        };
-        let mut last = None;
-        residuals.retain(|residual| {
-            let known = last.filter(|&(clade, _)| clade == residual.clade);
-            let (_, can) =
-                *last.insert(known.unwrap_or_else(|| (residual.clade, can_receive(residual.clade))));
-            can && residual.steps + 3 <= self.largest_cycle
-        });
-        let add = |residual: &Residual| Move::Add {
-            donor: residual.toward,
-            recipient: residual.clade,
-            gamma: residual.gamma(),
-        };
-        let is_triangle = |residual: &&Residual| {
-            residual.toward == network.siblings(residual.clade)[0]
-                && network.is_ordinary(residual.clade.node())
-        };
-        let triangles: Vec<Move> =
-            residuals.iter().filter(|_| self.triangles).filter(is_triangle).map(add).collect();
-        residuals.retain(|residual| residual.steps > 0);
-
-        // A new cycle can make another's own cycle too small, so some are listed to spare.
-        let is_galled = space == Space::Galled;
-        let ranked = strongest(residuals, if is_galled { 4 * self.count } else { self.count }, |residual| {
-            residual.asymmetry
-        });
-        let allowed =
-            ranked.iter().map(add).filter(|addition| !is_galled || trials.admits(&addition.applied(network)));
-        allowed.take(self.count).chain(triangles).collect()
-    }
 }

@@ -1,4 +1,7 @@
 //! Which networks a search may visit.
+//!
+//! The paper keeps to level-1 networks, and leaves out the cycles that CFs cannot detect (S1 Text, "Topology
+//! identifiability"). [`Shape`] says which those are. A check costs little beside a fit.
 
 use serde::{Deserialize, Serialize};
 
@@ -6,7 +9,7 @@ use crate::model::Shape;
 use crate::network::{Blob, MAX_LEVEL, Network, Outline};
 use crate::quartets::Taxon;
 
-/// A kind of network whose topology CFs can tell. In both, every reticulation is detectable.
+/// A class of networks to search among. In both classes, CFs can detect every reticulation.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Space {
     /// No two cycles overlap, as in the paper.
@@ -29,15 +32,19 @@ impl Space {
         }
     }
 
-    /// `outline` is that of a network that can be rooted. `doubled` are the species of which the data
-    /// have two individuals.
+    /// Whether a network is in this space, given its outline. `doubled` are the species of which the data
+    /// have two individuals: with those, more shapes of cycle can be detected.
     pub fn holds(self, outline: &Outline, doubled: &[Taxon]) -> bool {
         outline.blobs().iter().all(|blob| self.holds_blob(blob, outline, doubled))
     }
 
     pub(super) fn holds_blob(self, blob: &Blob, outline: &Outline, doubled: &[Taxon]) -> bool {
-        let most = if self == Self::Level1 { 1 } else { MAX_LEVEL };
-        blob.level() <= most && Shape::in_blob(blob, outline, doubled).all(|(_, shape)| shape.is_detectable())
+        let max_level = match self {
+            Self::Level1 => 1,
+            Self::Galled => MAX_LEVEL,
+        };
+        blob.level() <= max_level
+            && Shape::in_blob(blob, outline, doubled).all(|(_, shape)| shape.is_detectable())
     }
 }
 
@@ -52,6 +59,7 @@ pub struct Rules {
 }
 
 impl Rules {
+    /// Whether the network can be rooted on the outgroup. With no outgroup, any network passes.
     pub fn can_root(&self, network: &Network) -> bool {
         self.outgroup.is_empty() || network.outgroup_edge(&self.outgroup).is_ok()
     }

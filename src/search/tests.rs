@@ -8,11 +8,11 @@ use crate::random::{below, seeded};
 fn search(truth: &Network, hmax: usize, rules: &Rules, start: Option<&Network>) -> BestAtH {
     let mut fitter = Fitter::new(perfect_data(truth).into(), Model::default());
     let run = |run| {
-        let mut level = Search::new(&mut fitter, rules, 1, run, 0).from(vec![], start);
+        let mut found = Search::new(&mut fitter, rules, 1, run, 0).from(vec![], start);
         for h in 1..=hmax {
-            level = Search::new(&mut fitter, rules, 1, run, h).from(level.networks(), start);
+            found = Search::new(&mut fitter, rules, 1, run, h).from(found.networks(), start);
         }
-        level
+        found
     };
     (0..3).map(run).min_by(|first, second| first.best[0].score.total_cmp(&second.best[0].score)).unwrap()
 }
@@ -50,9 +50,9 @@ fn perfect_data_on_random_networks_scores_zero() {
         let mut rng = seeded(seed, 0);
         let (taxa, h) = (4 + below(&mut rng, 12), 1 + below(&mut rng, 3));
         let truth = Network::random(&mut rng, taxa, h, is_searchable);
-        let level = search(&truth, truth.h(), &Rules::default(), None);
-        assert!(level.best[0].score < 10.0 * MIN_GAIN, "{truth} gave {:?}", level.best[0].score);
-        assert!(level.networks().iter().all(|network| is_searchable(network) && network.can_be_rooted()));
+        let found = search(&truth, truth.h(), &Rules::default(), None);
+        assert!(found.best[0].score < 10.0 * MIN_GAIN, "{truth} gave {:?}", found.best[0].score);
+        assert!(found.networks().iter().all(|network| is_searchable(network) && network.can_be_rooted()));
     }
 }
 
@@ -99,10 +99,10 @@ fn perfect_data_on_random_galled_networks_gives_them_back() {
         let has_large_cycles = |network: &Network| network.cycles().iter().all(|cycle| cycle.size() > 4);
         let truth =
             Network::random(&mut rng, taxa, h, |network| is_allowed(network) && has_large_cycles(network));
-        let level = search(&truth, truth.h(), &galled(), None);
-        assert!(level.best[0].score < 1e-6, "{truth} gave {:?}", level.best[0].score);
-        assert_eq!(level.best[0].network.fingerprint(), truth.fingerprint(), "{truth}");
-        assert!(level.networks().iter().all(is_allowed));
+        let found = search(&truth, truth.h(), &galled(), None);
+        assert!(found.best[0].score < 1e-6, "{truth} gave {:?}", found.best[0].score);
+        assert_eq!(found.best[0].network.fingerprint(), truth.fingerprint(), "{truth}");
+        assert!(found.networks().iter().all(is_allowed));
         levels[truth.level()] += 1;
     }
     assert!(levels[2] > 3 && levels[3] > 3, "{levels:?}");
@@ -148,8 +148,8 @@ fn a_held_search_can_be_rooted_on_its_outgroup() {
     for outgroup in [&["D"][..], &["A", "C"]] {
         let rules =
             Rules { outgroup: outgroup.iter().map(|&name| name.into()).collect(), ..Rules::default() };
-        let level = search(&truth, 1, &rules, Some(&truth));
-        assert!(level.best[0].score > 1.0 && level.networks().iter().all(|network| rules.can_root(network)));
+        let found = search(&truth, 1, &rules, Some(&truth));
+        assert!(found.best[0].score > 1.0 && found.networks().iter().all(|network| rules.can_root(network)));
     }
 }
 
@@ -157,9 +157,9 @@ fn a_held_search_can_be_rooted_on_its_outgroup() {
 fn the_limit_on_fits_ends_a_search() {
     let mut rng = seeded(1, 0);
     let [truth, start] = [(); 2].map(|()| Network::random(&mut rng, 12, 0, |_| true));
-    let level = search(&truth, 0, &Rules { max_fits: Some(1), ..Rules::default() }, Some(&start));
-    assert!(level.cut_short && level.fits == 1);
-    assert_eq!(level.best[0].network.fingerprint(), start.fingerprint());
+    let found = search(&truth, 0, &Rules { max_fits: Some(1), ..Rules::default() }, Some(&start));
+    assert!(found.cut_short && found.fits == 1);
+    assert_eq!(found.best[0].network.fingerprint(), start.fingerprint());
 }
 
 #[test]
