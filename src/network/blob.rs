@@ -1,4 +1,7 @@
-//! A blob, taken apart into a forest.
+//! A blob, taken apart into a forest, so that lineages can be followed through it as through trees.
+//!
+//! The paper needs none of this, since its blobs are single cycles. It takes one pass over the blob, and
+//! O(level²) to pair the feet.
 //!
 //! Cut both edges into every hybrid. What is left is one tree below each hybrid, and one that is
 //! below none: the *skeleton*. Each hybrid edge hangs from its tree as a leaf, called a *foot*.
@@ -13,7 +16,11 @@
 //!          E                      H--E          the tree below the hybrid
 //! ```
 //!
-//! The blob is *galled* if each tree below a hybrid is that hybrid alone, as here.
+//! The nodes and feet of the forest are its *vertices*. A port on the skeleton is *fixed*: a gene that comes
+//! in there meets no hybrid, so its path is not left to chance.
+//!
+//! The blob is *galled* if each tree below a hybrid is that hybrid alone, as here. Its ports are then the
+//! fixed ones, followed by one for each hybrid.
 
 use super::{HalfEdge, Network, Node};
 
@@ -22,20 +29,23 @@ use super::{HalfEdge, Network, Node};
 pub enum Vertex {
     /// Where the skeleton hangs from. No CF depends on which of its nodes that is.
     Root,
-    /// The `edge` is seen from the `parent`.
+    /// A vertex that hangs from the vertex `parent`. The `edge` between them is seen from the parent.
     Child { parent: usize, edge: HalfEdge },
-    /// The `edge` is the first foot's.
+    /// The top of a hybrid's tree, with the vertices of its two feet. `edge` is the hybrid edge of the first
+    /// foot, seen from its origin.
     Hybrid { feet: [usize; 2], edge: HalfEdge },
 }
 
+/// A cut edge at a blob.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Port {
     /// The cut edge, seen from the blob.
     pub edge: HalfEdge,
+    /// The vertex that it is at.
     pub vertex: usize,
 }
 
-/// Reusable, so that taking a blob apart allocates nothing.
+/// One blob's forest. It can be filled again and again, so that taking a blob apart allocates nothing.
 #[derive(Debug, Default)]
 pub struct Blob {
     /// Tree by tree, the skeleton first, and each in preorder. A hybrid comes after both its feet.
@@ -46,8 +56,14 @@ pub struct Blob {
     pub skeleton: usize,
     /// How many of the ports are on the skeleton. A lineage from one of these has no choice to make.
     pub fixed_ports: usize,
-    /// Each foot's hybrid, and its vertex.
-    feet: Vec<(Node, usize)>,
+    /// In the order of their vertices.
+    feet: Vec<Foot>,
+}
+
+#[derive(Clone, Copy, Debug)]
+struct Foot {
+    hybrid: Node,
+    vertex: usize,
 }
 
 impl Clone for Blob {
@@ -83,13 +99,14 @@ impl Blob {
 
     /// The vertices on the path between two of one tree, with those two, in no order.
     pub fn path(&self, ends: [usize; 2]) -> impl Iterator<Item = usize> {
+        // A parent comes before its children, so the later of two vertices is never above the other.
         let climb = |&[first, second]: &[usize; 2]| {
             (first != second).then(|| [self.parent(first.max(second)), first.min(second)])
         };
         std::iter::successors(Some(ends), climb).map(|[first, second]| first.max(second))
     }
 
-    /// Becomes the blob that holds `node`, in a network that can be rooted.
+    /// Fills this with the blob that holds `node`, in a network that can be rooted.
     pub(super) fn take_apart(&mut self, network: &Network, mut node: Node) {
         // A tree that turns out to have a hybrid at its top is not the skeleton: go on upward.
         while let Err(hybrid) = self.start_at(network, node) {
@@ -97,8 +114,10 @@ impl Blob {
         }
         (self.skeleton, self.fixed_ports) = (self.vertices.len(), self.ports.len());
         let mut next = 0;
-        while let Some(&(hybrid, second)) = self.feet.get(next) {
-            if let Some(&(_, first)) = self.feet[..next].iter().find(|&&(other, _)| other == hybrid)
+        // A hybrid's tree is grown when its second foot is met. That may add more feet to the list.
+        while let Some(&Foot { hybrid, vertex: second }) = self.feet.get(next) {
+            if let Some(&Foot { vertex: first, .. }) =
+                self.feet[..next].iter().find(|foot| foot.hybrid == hybrid)
                 && let Vertex::Child { edge, .. } = self.vertices[first]
             {
                 self.vertices.push(Vertex::Hybrid { feet: [first, second], edge });
@@ -109,6 +128,8 @@ impl Blob {
         }
     }
 
+    /// Starts afresh, with the tree that holds `root` as the skeleton. If that tree is below a hybrid, it is
+    /// not the skeleton, and the error is that hybrid.
     fn start_at(&mut self, network: &Network, root: Node) -> Result<(), Node> {
         self.vertices.clear();
         self.ports.clear();
@@ -120,7 +141,7 @@ impl Blob {
         self.grow(network, &[0, 1, 2].map(|slot| HalfEdge::new(root, slot)))
     }
 
-    /// Adds what hangs by these edges from the last vertex. Fails with a hybrid that is met from below.
+    /// Adds all that hangs from the newest vertex by these edges. The error is a hybrid that is met from below.
     fn grow(&mut self, network: &Network, edges: &[HalfEdge]) -> Result<(), Node> {
         let parent = self.vertices.len() - 1;
         if let Some(&edge) = edges.iter().find(|&&edge| !network.in_cycle(edge)) {
@@ -130,7 +151,7 @@ impl Blob {
             let entry = network.twin(edge);
             self.vertices.push(Vertex::Child { parent, edge });
             if network.is_parent(entry) {
-                self.feet.push((entry.node(), self.vertices.len() - 1));
+                self.feet.push(Foot { hybrid: entry.node(), vertex: self.vertices.len() - 1 });
             } else if network.is_hybrid(entry.node()) {
                 return Err(entry.node());
             } else {

@@ -1,11 +1,27 @@
 //! The cycle that a reticulation makes, and the clades round it.
 //!
-//! Both are taken in the major tree: that is, with the other hybrids' minor edges left out.
+//! A hybrid's *cycle* is its minor edge, with the path in the major tree that joins that edge's ends. In a
+//! level-1 network this is the paper's cycle, and its size is the paper's k. Nodes are numbered round it:
+//!
+//! ```text
+//!     ports[1]    ports[2]    ports[3]
+//!        |           |           |
+//!        1--edges[1]-2--edges[2]-3
+//!         \                     /
+//!       edges[0]            edges[3]
+//!        (minor)             (major)
+//!           `------> 0 <------'
+//!                    |
+//!                 ports[0]
+//! ```
+//!
+//! Where cycles overlap, some of those nodes are there only for the sake of other hybrids' edges. The hybrid's
+//! *own cycle* is what is left without them. Finding a cycle takes time in proportion to the size of its blob.
 
 use super::{HalfEdge, Network, Node};
 use crate::quartets::Taxon;
 
-/// Nodes are numbered round the cycle, from 0 at the hybrid and 1 at the minor edge's origin.
+/// A hybrid's cycle. Its nodes are numbered from 0 at the hybrid and 1 at the minor edge's origin.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Cycle {
     /// At each node, the edge that leaves the cycle. It is a cut edge unless another cycle overlaps.
@@ -21,7 +37,7 @@ pub struct Cycle {
 }
 
 impl Cycle {
-    /// The size of the hybrid's *own cycle*: its nodes, but for those that other hybrids add to it.
+    /// The number of nodes on the hybrid's own cycle: 3 for a triangle, and 4 for a diamond.
     pub fn size(&self) -> usize {
         self.own_size
     }
@@ -40,7 +56,7 @@ impl Cycle {
         self.donor
     }
 
-    /// The same for the major edge.
+    /// The port nearest to the origin of the major edge that has taxa beyond it.
     pub fn major_sister(&self) -> HalfEdge {
         self.major_sister
     }
@@ -58,6 +74,7 @@ impl Network {
         self.find_way_back(minor, hybrid, &mut edges);
         edges.reverse();
         let mut ports = vec![self.child_edge(hybrid)];
+        // Between each two edges of the cycle is a node, whose third edge is its port.
         for pair in edges.windows(2) {
             ports.extend(self.siblings(self.twin(pair[0])).into_iter().find(|&half| half != pair[1]));
         }
@@ -73,7 +90,8 @@ impl Network {
         }
     }
 
-    /// Looks for `hybrid` beyond `edge`, in the blob's part of the major tree, and lists the way backwards.
+    /// Whether `hybrid` can be reached by way of `edge`, along edges of the blob that are not minor edges. If
+    /// so, the edges of that path are added to `way`, with the last first.
     fn find_way_back(&self, edge: HalfEdge, hybrid: Node, way: &mut Vec<HalfEdge>) -> bool {
         let found = self.across(edge) == hybrid
             || self
@@ -85,17 +103,19 @@ impl Network {
         found
     }
 
+    /// The edges of the major tree that lead on from the far end of `edge`.
     fn major_edges_after(&self, edge: HalfEdge) -> impl Iterator<Item = HalfEdge> {
         let entry = self.twin(edge);
         self.half_edges(entry.node()).filter(move |&next| next != entry && !self.is_minor(next))
     }
 
+    /// Whether there is any taxon beyond `edge` in the major tree. Beyond a cut edge there always is.
     fn leads_to_taxa(&self, edge: HalfEdge) -> bool {
         !self.in_cycle(edge) || self.major_edges_after(edge).any(|next| self.leads_to_taxa(next))
     }
 
-    /// The taxa beyond an edge in the major tree, sorted. Where there are none, as beyond an edge that
-    /// leads only to minor edges, they are the taxa below those.
+    /// The taxa beyond an edge in the major tree, sorted. An edge may lead only to minor edges, and so to no
+    /// taxon of that tree. It then gets the taxa below those edges' hybrids, so that it can still be named.
     pub fn taxa_beyond(&self, edge: HalfEdge) -> Vec<Taxon> {
         let (mut taxa, mut waiting, mut hybrids) = (Vec::new(), vec![edge], Vec::new());
         let mut below_minor_edges = Vec::new();

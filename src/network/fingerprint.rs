@@ -1,10 +1,13 @@
 //! Hashes of a topology, whatever its lengths, its γ and the numbering of its nodes.
+//!
+//! The *fingerprint* is for telling whether two networks are the same. It takes several passes over the network.
+//! The *split hash* takes one, and is for the search, which hashes every candidate.
 
 use super::{HalfEdge, Network};
 use crate::random::scramble;
 
 impl Network {
-    /// The same for two networks when they have the same semi-directed topology.
+    /// A hash that is the same for two networks on the same taxa when they have the same semi-directed topology.
     pub fn fingerprint(&self) -> u64 {
         self.refine_colours(|half| self.is_parent(half).into())
     }
@@ -40,12 +43,15 @@ impl Network {
         }
     }
 
-    /// A quicker hash, or `None` if the network cannot be rooted. It is a sum over the edges, each
-    /// hashed by the taxa on its two sides, so the difference of two names a change whatever the rest of
-    /// the network is. Networks with overlapping cycles can share one, though very seldom.
+    /// A quicker hash, or `None` if the network cannot be rooted.
+    ///
+    /// It is a sum over the edges, each hashed by its *split*: the taxa on its two sides. Edges that a move
+    /// leaves alone cancel, so the difference of two hashes identifies the move whatever the rest of the
+    /// network is. Different networks with overlapping cycles can share a hash, though very seldom.
     pub fn split_hash(&self) -> Option<u64> {
-        // Sums are modulo 2⁶⁴ − 1, where a rotation halves a number. Half of a hybrid's taxa then go up
-        // each of its edges, and above the cycle they are whole again.
+        // A set of taxa is hashed as the sum of its members' hashes. Half of the sum below a hybrid is sent up
+        // each of its two edges, so that above the cycle each taxon counts once again. To make halving exact,
+        // sums are modulo 2⁶⁴ − 1. There, rotating right by one bit halves a number, and `!` negates it.
         let add = |first: u64, second: u64| {
             let (sum, carry) = first.overflowing_add(second);
             sum + u64::from(carry)
@@ -60,7 +66,9 @@ impl Network {
             let is_hybrid_edge = self.is_parent(self.twin(edge));
             let clade = below[self.across(edge)].rotate_right(is_hybrid_edge.into());
             below[edge.node()] = add(below[edge.node()], clade);
-            hash = hash.wrapping_add(scramble(clade.min(add(all, !clade))));
+            // The lesser of the two sides is taken, so that it does not matter on which the root is.
+            let rest = add(all, !clade);
+            hash = hash.wrapping_add(scramble(clade.min(rest)));
         }
         Some(hash)
     }

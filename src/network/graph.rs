@@ -1,4 +1,19 @@
-//! Nodes and edges, and the few edits from which all others are made.
+//! How a network is stored, and the few edits from which all others are made.
+//!
+//! An edge is stored as two *half-edges*, one at each of its nodes. A half-edge is thus an edge *seen from* one
+//! end, and it points at what is *beyond* it.
+//!
+//! ```text
+//!    sibling \                        /
+//!             \  half         twin   /
+//!              u-------> <----------v        half.node() == u
+//!             /                      \       across(half) == v
+//!    sibling /                        \      Beyond `half` are v and all to its right.
+//! ```
+//!
+//! Node k owns the half-edges 3k, 3k + 1 and 3k + 2, of which a leaf uses only the first. So a network is one
+//! flat array, a step to a neighbour is O(1), and the copy that the search makes of each candidate is cheap.
+//! The edits here leave a half-edge *loose*, with no twin, for the caller to join to another.
 
 use crate::quartets::{Taxa, Taxon};
 
@@ -19,14 +34,16 @@ impl HalfEdge {
         self.index() / 3
     }
 
-    /// Less than three times [`Network::node_bound`].
+    /// A number for indexing an array by half-edge. It is less than three times [`Network::node_bound`].
     pub fn index(self) -> usize {
         self.0 as usize
     }
 }
 
+/// What a half-edge is to its node. This is all that records the direction of an edge.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Role {
+    /// No edge is here: the node is a leaf, is not yet attached, or has been taken out.
     Unused,
     /// A tree edge, or a hybrid edge seen from its origin.
     Plain,
@@ -34,6 +51,7 @@ pub(super) enum Role {
     Parent(f64),
 }
 
+/// What is stored for each half-edge. Both halves of an edge have the same `length` and `in_cycle`.
 #[derive(Clone, Copy, Debug, PartialEq)]
 struct Slot {
     role: Role,
@@ -49,6 +67,7 @@ const UNUSED: Slot = Slot { role: Role::Unused, twin: HalfEdge(0), length: None,
 #[derive(Debug, PartialEq)]
 pub struct Network {
     taxa: Taxa,
+    /// By [`HalfEdge::index`].
     slots: Vec<Slot>,
 }
 
@@ -67,6 +86,7 @@ impl Clone for Network {
 }
 
 impl Network {
+    /// A leaf for each taxon, and no edges.
     pub(super) fn unconnected(taxa: Taxa) -> Self {
         Self { slots: vec![UNUSED; 3 * taxa.len()], taxa }
     }
@@ -82,7 +102,8 @@ impl Network {
         &self.taxa
     }
 
-    /// The same network among more taxa, which are not yet attached. `None` if one of ours is not there.
+    /// The same network, renumbered for a larger list of taxa. The new taxa are not yet attached. `None` if
+    /// the list lacks one of this network's.
     pub fn among(&self, taxa: &Taxa) -> Option<Self> {
         let leaves = self.taxa.names().iter().map(|name| taxa.find(name).map(Node::from));
         let mut nodes: Vec<Node> = leaves.collect::<Option<_>>()?;
@@ -95,7 +116,7 @@ impl Network {
         Some(Self { taxa: taxa.clone(), slots })
     }
 
-    /// More than any node's number. Some numbers below it may be unused.
+    /// A number above that of every node, to size arrays by. Some numbers below it may be unused.
     pub fn node_bound(&self) -> usize {
         self.slots.len() / 3
     }
@@ -104,10 +125,12 @@ impl Network {
         (0..self.node_bound()).filter(|&node| self.half_edges(node).next().is_some())
     }
 
+    /// The taxon of a leaf, or `None` for an inner node.
     pub fn taxon(&self, node: Node) -> Option<Taxon> {
         (node < self.taxa.len()).then_some(node as Taxon)
     }
 
+    /// Whether a taxon has its edge yet. Only while a network is being built does one lack it.
     pub fn is_attached(&self, taxon: Taxon) -> bool {
         self.role(self.leaf_edge(taxon)) != Role::Unused
     }
@@ -117,6 +140,7 @@ impl Network {
         HalfEdge::new(taxon.into(), 0)
     }
 
+    /// The edges at a node, seen from it: one for a leaf, and otherwise three.
     pub fn half_edges(&self, node: Node) -> impl Iterator<Item = HalfEdge> + Clone {
         (0..3).map(move |slot| HalfEdge::new(node, slot)).filter(|&half| self.role(half) != Role::Unused)
     }
@@ -126,7 +150,7 @@ impl Network {
         [1, 2].map(|step| HalfEdge::new(half.node(), (half.index() + step) % 3))
     }
 
-    /// Each edge once, as its [`edge`](Self::edge).
+    /// Each edge once, as the half that [stands for it](Self::edge).
     pub fn edges(&self) -> impl Iterator<Item = HalfEdge> + Clone {
         let halves = (0..self.slots.len() as u32).map(HalfEdge);
         halves.filter(|&half| self.role(half) != Role::Unused && half < self.twin(half))
@@ -136,7 +160,7 @@ impl Network {
         self.slots.iter().filter(|slot| slot.role != Role::Unused).count()
     }
 
-    /// The half that stands for the whole edge: the same for both.
+    /// The half that stands for a whole edge. Two half-edges are of one edge if this is the same for both.
     pub fn edge(&self, half: HalfEdge) -> HalfEdge {
         half.min(self.twin(half))
     }
@@ -161,7 +185,9 @@ impl Network {
         }
     }
 
+    /// Whether the edge ends in a leaf.
     pub fn is_external(&self, half: HalfEdge) -> bool {
+        // Leaves have the lowest numbers, so the half that stands for such an edge is the leaf's.
         self.taxon(self.edge(half).node()).is_some()
     }
 
@@ -170,6 +196,7 @@ impl Network {
         self.slots[half.index()].in_cycle
     }
 
+    /// Whether this is one of the two edges into a hybrid, seen from either end.
     pub fn is_hybrid_edge(&self, half: HalfEdge) -> bool {
         self.is_parent(half) || self.is_parent(self.twin(half))
     }
@@ -181,7 +208,7 @@ impl Network {
             .any(|half| self.is_parent(half) && self.minor_edge(half.node()) == half)
     }
 
-    /// A hybrid's minor and major edges, seen from it.
+    /// A hybrid's two parent edges, seen from it, as `[minor, major]`.
     pub fn parents(&self, hybrid: Node) -> [HalfEdge; 2] {
         let [first, second] = self.siblings(self.child_edge(hybrid));
         if self.gamma(first) <= self.gamma(second) { [first, second] } else { [second, first] }
@@ -201,6 +228,7 @@ impl Network {
 
     /// The edge below a hybrid, seen from it.
     pub fn child_edge(&self, hybrid: Node) -> HalfEdge {
+        // If the first two edges both come from parents, it is the third.
         let slot = (0..2).find(|&slot| !self.is_parent(HalfEdge::new(hybrid, slot)));
         HalfEdge::new(hybrid, slot.unwrap_or(2))
     }
@@ -232,7 +260,7 @@ impl Network {
     }
 
     pub fn is_hybrid(&self, node: Node) -> bool {
-        // Two of a hybrid's three edges come from parents.
+        // Two of a hybrid's three edges come from parents, so one of any two does.
         (0..2).any(|slot| self.is_parent(HalfEdge::new(node, slot)))
     }
 
@@ -250,13 +278,14 @@ impl Network {
         self.hybrids().count()
     }
 
-    /// Whether no hybrid stands directly below another, and no node starts two hybrid edges.
+    /// Whether no hybrid stands directly below another, and no node starts two hybrid edges. Any hybrid edge
+    /// can then be taken out without touching another.
     pub fn is_strongly_tree_child(&self) -> bool {
         let origins = self.hybrids().flat_map(|hybrid| self.parents(hybrid)).map(|parent| self.twin(parent));
         origins.flat_map(|origin| self.siblings(origin)).all(|other| !self.is_hybrid_edge(other))
     }
 
-    /// Marks the edges that lie on cycles. Every public edit ends with this.
+    /// Marks the edges that lie on cycles, in one pass. Every public edit that moves an edge ends with this.
     pub(super) fn find_cycles(&mut self) {
         let mut depths = vec![0; self.node_bound()];
         let start = self.taxa.iter().find(|&taxon| self.is_attached(taxon));
@@ -266,7 +295,8 @@ impl Network {
         }
     }
 
-    /// Tarjan's search for bridges: returns the least depth that can be reached by way of `edge`.
+    /// Tarjan's depth-first search for cut edges. Returns the least depth that can be reached by way of
+    /// `edge`. If that is no deeper than the edge's own start, there is a way back, and the edge is on a cycle.
     /// A node that has not been met has depth 0.
     fn mark_cycles_beyond(&mut self, edge: HalfEdge, depths: &mut [u32]) -> u32 {
         let (entry, depth) = (self.twin(edge), depths[edge.node()]);
@@ -295,7 +325,8 @@ impl Network {
         self.slots[half.index()].role = role;
     }
 
-    /// The three loose halves of a new inner node.
+    /// Makes an inner node, with the number of one that was taken out if there is any. Returns its three
+    /// half-edges, which are loose.
     pub(super) fn add_node(&mut self) -> [HalfEdge; 3] {
         let is_free = |&node: &Node| self.half_edges(node).next().is_none();
         let node = (self.taxa.len()..self.node_bound()).find(is_free).unwrap_or(self.node_bound());
@@ -322,7 +353,8 @@ impl Network {
         loose
     }
 
-    /// Takes out the node of a loose half, and returns the edge into which its other two merge.
+    /// Takes out the node of a loose half, and returns the edge into which its other two merge. This undoes
+    /// [`subdivide`](Self::subdivide).
     pub(super) fn suppress(&mut self, loose: HalfEdge) -> HalfEdge {
         let [near, far] = self.siblings(loose).map(|half| self.twin(half));
         self.join(near, far, add_lengths(self.length(near), self.length(far)));

@@ -1,5 +1,8 @@
-//! Changes of topology. [`Network::can_be_rooted`] tells whether the result is still a possible
-//! history, and little else may be asked of one that is not.
+//! Changes of topology, from which the paper's five moves are made ("Network estimation procedure").
+//!
+//! Each costs O(n) for n taxa, to find the cycles again. A change can leave a network that is no possible
+//! history, as when a hybrid becomes its own ancestor. [`Network::can_be_rooted`] tells, and little else may be
+//! asked of a network that fails it.
 
 use super::graph::Role;
 use super::{HalfEdge, Network, Node};
@@ -20,8 +23,8 @@ impl Network {
         self.find_cycles();
     }
 
-    /// Adds a hybrid edge from the middle of one edge to the middle of another; returns the hybrid.
-    /// The `recipient` looks toward the taxa that will be below it.
+    /// Adds a hybrid edge from the middle of `donor` to the middle of `recipient`, and returns the new hybrid.
+    /// The taxa beyond `recipient` come to be below it, and inherit the share `gamma` by the new edge.
     pub fn add_reticulation(
         &mut self,
         donor: HalfEdge,
@@ -34,17 +37,21 @@ impl Network {
         let (origin, minor) = (self.subdivide(donor), self.subdivide(recipient));
         self.join(origin, minor, None);
         self.set_role(minor, Role::Parent(gamma));
+        // Now that `recipient` has been subdivided, its twin is at the hybrid.
         self.set_role(self.twin(recipient), Role::Parent(1.0 - gamma));
         self.find_cycles();
         Ok(minor.node())
     }
 
-    /// The network without some hybrid edges, which are seen from different hybrids, and without
-    /// whatever then leads to no taxon. A strongly tree-child network keeps the numbers of its nodes.
+    /// The network without some hybrid edges, and without whatever then leads to no taxon. Each edge is seen
+    /// from its hybrid, and no two are of the same hybrid.
+    ///
+    /// A strongly tree-child network keeps the numbers of its nodes. Any other is rebuilt, and comes back
+    /// unchanged if that fails.
     pub fn without_hybrid_edges(&self, parents: &[HalfEdge]) -> Self {
         let mut rest = self.clone();
         if !self.is_strongly_tree_child() && !parents.is_empty() {
-            return self.pruned_from_above(parents).unwrap_or(rest);
+            return self.rebuilt_without(parents).unwrap_or(rest);
         }
         for &parent in parents {
             let origin = rest.twin(parent);
@@ -56,9 +63,11 @@ impl Network {
         rest
     }
 
-    fn pruned_from_above(&self, parents: &[HalfEdge]) -> Option<Self> {
+    /// Where hybrid edges touch, taking one out can leave others that lead nowhere. So the edges are taken out
+    /// of a rooted form, and unrooting that drops whatever no longer leads to a taxon.
+    fn rebuilt_without(&self, parents: &[HalfEdge]) -> Option<Self> {
         let mut rooting = self.root_anywhere();
-        // A node that loses its children becomes a leaf, and a hybrid's tag could be a taxon's name.
+        // A hybrid that loses its children becomes a leaf, and its tag could pass for a taxon's name.
         for edge in rooting.rooted.edges.iter().filter(|edge| edge.gamma.is_some()) {
             rooting.rooted.names[edge.child].clear();
         }
@@ -78,10 +87,11 @@ impl Network {
         self.without_minor_edges(|_| true)
     }
 
-    /// The same, with no length on an edge that is made of several, of which one has none. A fit needs the
-    /// part that is known, but in a file it would pass for the whole.
+    /// The major tree, to be written to a file. Its edges are chains of the network's, and here a chain has no
+    /// length if any part has none. [`major_tree`](Self::major_tree) keeps the sum of the known parts, which
+    /// suits a fit, but in a file would pass for the whole.
     pub fn major_tree_with_whole_lengths(&self) -> Self {
-        // A copy whose lengths count the unknown parts is pruned in the same way.
+        // In a copy, each unknown length is 1 and each known one 0. Pruned alike, it counts each chain's unknowns.
         let mut unknown = self.clone();
         self.edges().for_each(|edge| unknown.set_length(edge, Some(self.length(edge).map_or(1.0, |_| 0.0))));
         let (mut tree, unknown) = (self.major_tree(), unknown.major_tree());
@@ -92,9 +102,9 @@ impl Network {
         tree
     }
 
-    /// Makes another node of a hybrid's [cycle](Self::cycle) the hybrid. Its two edges on the cycle
-    /// then inherit `gamma` (the one that leads on round it) and the rest. Does nothing if the node is
-    /// not on the cycle, or if either of those edges is another hybrid's.
+    /// Makes another node of a hybrid's [cycle](Self::cycle) the hybrid. Of that node's two edges on the cycle,
+    /// the one that leads on in the order of [`Cycle::edges`](super::Cycle::edges) inherits `gamma`, and the
+    /// other the rest. Does nothing if the node is not on the cycle, or if either edge is another hybrid's.
     pub fn move_hybrid(&mut self, hybrid: Node, to: Node, gamma: f64) {
         let cycle = self.cycle(hybrid);
         let Some(place) = cycle.edges.iter().position(|edge| edge.node() == to) else { return };
@@ -119,11 +129,11 @@ impl Network {
         origin
     }
 
-    /// Moves the near end of an edge to the middle of `onto`. With `onto` two edges away, this is a
-    /// nearest-neighbour interchange (NNI).
+    /// Moves the near end of `edge`, with all that is beyond the edge, to the middle of `onto`. If just one
+    /// edge lay between those two, this is a nearest-neighbour interchange (NNI).
     ///
-    /// That end must be an inner node that is neither a hybrid nor on a 2-cycle, and `onto` must not
-    /// be at it.
+    /// The near end must be an inner node that is neither a hybrid nor on a 2-cycle, and `onto` must not be
+    /// one of its edges.
     pub fn regraft(&mut self, edge: HalfEdge, onto: HalfEdge) {
         let (moved, length) = (self.twin(edge), self.length(edge));
         self.suppress(edge);

@@ -1,6 +1,19 @@
-//! The taxa in an order in which those beyond any cut edge lie together, and the network's blobs.
+//! The taxa in a circular order in which those beyond any cut edge lie together; and the network's blobs.
 //!
-//! Round a blob the order is that of its ports, so the taxa of neighbouring ports lie together too.
+//! That order is the *outline*: the order in which a walk round a drawing of the network meets the leaves.
+//! A stretch of it is a *span*, so the taxa beyond a cut edge take only two numbers. A span with a hole in it is
+//! a *group*.
+//!
+//! ```text
+//!    B       C       D        outline               A B C D E
+//!     \      |      /         beyond e                  C D E      start 2, len 3
+//!      o--e--o-----o          beyond e's twin       A B            start 0, len 2
+//!     /             \         all but C             A B   D E      start 3, len 4: it wraps round
+//!    A               E        beyond e, but not D       C   E      a group
+//! ```
+//!
+//! Round a blob the order is that of its ports, so the taxa of neighbouring ports lie together too. To *trace*
+//! a network is to work all this out, which takes O(n) for n taxa.
 
 use super::{Blob, HalfEdge, Network};
 use crate::quartets::Taxon;
@@ -32,13 +45,14 @@ impl Group {
     }
 }
 
-/// Reusable, so that tracing a network allocates nothing.
+/// One network's outline and blobs. It can trace one network after another, and then allocates nothing.
 #[derive(Clone, Debug, Default)]
 pub struct Outline {
-    /// Twice round, so that a span is a slice.
+    /// The taxa, twice over, so that a span that wraps round is still a slice.
     order: Vec<Taxon>,
     /// Running sums of the taxa's hashes along `order`.
     hashes: Vec<u64>,
+    /// For the index of each half of a cut edge, the taxa beyond it.
     spans: Vec<Span>,
     /// The first `blob_count` are this network's. The rest only keep their memory.
     blobs: Vec<Blob>,
@@ -46,13 +60,14 @@ pub struct Outline {
 }
 
 impl Outline {
-    /// The network must be one that can be rooted.
+    /// The outline of a network, which must be one that can be rooted.
     pub fn of(network: &Network) -> Self {
         let mut outline = Self::default();
         outline.trace(network);
         outline
     }
 
+    /// The same as [`of`](Self::of), but it reuses this outline's memory.
     pub fn trace(&mut self, network: &Network) {
         let attached = network.taxa().iter().filter(|&taxon| network.is_attached(taxon));
         let count = attached.clone().count() as u16;
@@ -73,6 +88,8 @@ impl Outline {
         }));
     }
 
+    /// Adds the taxa and blobs beyond a cut edge, and sets the spans of both its halves. `count` is the number
+    /// of all the taxa.
     fn follow(&mut self, network: &Network, edge: HalfEdge, count: u16) {
         let start = self.order.len() as u16;
         let entry = network.twin(edge);
@@ -87,6 +104,7 @@ impl Outline {
             self.blobs[number].take_apart(network, entry.node());
             let ports = &self.blobs[number].ports;
             let (size, first) = (ports.len(), ports.iter().position(|port| port.edge == entry).unwrap_or(0));
+            // Go round the other ports, beginning after the one by which the walk came in.
             for place in (first + 1..size).chain(0..first) {
                 self.follow(network, self.blobs[number].ports[place].edge, count);
             }
@@ -133,13 +151,14 @@ impl Outline {
         self.taxa(before).iter().chain(self.taxa(after)).copied()
     }
 
-    /// Whether a span holds the start of another.
+    /// Whether `outer` holds the first taxon of `inner`. For spans that are nested or apart, that tells which.
     pub fn holds(&self, outer: Span, inner: Span) -> bool {
         let count = self.order().len() as u16;
         (inner.start + count - outer.start) % count < outer.len
     }
 
-    /// The same for the same taxa, in any network.
+    /// A hash of a group's taxa, in O(1). It does not depend on their order, so the same taxa have the same
+    /// hash in any network, and sums of quartets can be cached under it.
     #[inline(always)]
     pub fn hash(&self, group: Group) -> u64 {
         let sum = |span: Span| {

@@ -1,12 +1,12 @@
 //! A rooted network of any shape: what Newick spells, and what genes are simulated in.
 
-/// Node 0 is the root. Nothing else is promised of one that came from a file;
-/// [`Network::from_rooted`](super::Network::from_rooted) checks it.
+/// A directed graph whose nodes may have any number of edges. Node 0 is the root. Nothing else is promised of
+/// one that came from a file: [`Network::from_rooted`](super::Network::from_rooted) checks it.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Rooted {
     /// For each node: a leaf's taxon, a hybrid's tag (such as `H1`), or nothing.
     pub names: Vec<String>,
-    /// A node's children are in the order of these.
+    /// The edges from one node are in the order of its children, from left to right.
     pub edges: Vec<RootedEdge>,
 }
 
@@ -21,12 +21,12 @@ pub struct RootedEdge {
 }
 
 impl Rooted {
-    /// For each node, the edges to its children.
+    /// For each node, the places in `edges` of the edges to its children.
     pub fn child_edges(&self) -> Vec<Vec<usize>> {
         self.edges_by(|edge| edge.parent)
     }
 
-    /// For each node, the edges from its parents.
+    /// For each node, the places in `edges` of the edges from its parents.
     pub fn parent_edges(&self) -> Vec<Vec<usize>> {
         self.edges_by(|edge| edge.child)
     }
@@ -39,22 +39,22 @@ impl Rooted {
         lists
     }
 
-    /// The nodes with each after all its parents, or `None` if one is its own ancestor.
+    /// The nodes in topological order, each after all its parents, or `None` if one is its own ancestor.
     pub fn top_down(&self) -> Option<Vec<usize>> {
         let children = self.child_edges();
-        let mut waiting: Vec<usize> = self.parent_edges().iter().map(Vec::len).collect();
-        let mut ready: Vec<usize> = (0..waiting.len()).filter(|&node| waiting[node] == 0).collect();
-        let mut order = Vec::with_capacity(waiting.len());
+        let mut parents_left: Vec<usize> = self.parent_edges().iter().map(Vec::len).collect();
+        let mut ready: Vec<usize> = (0..parents_left.len()).filter(|&node| parents_left[node] == 0).collect();
+        let mut order = Vec::with_capacity(parents_left.len());
         while let Some(node) = ready.pop() {
             order.push(node);
             for &edge in children[node].iter().rev() {
                 let child = self.edges[edge].child;
-                waiting[child] -= 1;
-                if waiting[child] == 0 {
+                parents_left[child] -= 1;
+                if parents_left[child] == 0 {
                     ready.push(child);
                 }
             }
         }
-        (order.len() == waiting.len()).then_some(order)
+        (order.len() == parents_left.len()).then_some(order)
     }
 }

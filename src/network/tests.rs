@@ -1,4 +1,8 @@
-use super::{Network, NetworkError, Outline, Refusal, RootingError};
+use proptest::prelude::*;
+use proptest::sample::Index;
+use proptest::test_runner::RngSeed;
+
+use super::{HalfEdge, Network, NetworkError, Node, Outline, Refusal, RootingError};
 use crate::random::{below, seeded};
 
 const DIAMOND: &str = "((A,#H1:::0.3),((C,F),((D,G))#H1),(B,E));";
@@ -7,7 +11,7 @@ fn network(newick: &str) -> Network {
     newick.parse().unwrap()
 }
 
-fn leaf(network: &Network, name: &str) -> super::HalfEdge {
+fn leaf(network: &Network, name: &str) -> HalfEdge {
     network.leaf_edge(network.taxa().find(name).unwrap())
 }
 
@@ -74,21 +78,26 @@ fn a_reticulations_clades_are_those_that_it_has_alone() {
     }
 }
 
+/// Checks each edge against a search for a way round it, and that each hybrid is in one blob.
+fn assert_cycles_are_marked(network: &Network) {
+    for edge in network.edges() {
+        let mut reached = vec![edge.node()];
+        for next in 0.. {
+            let Some(&node) = reached.get(next) else { break };
+            let onward = network.half_edges(node).filter(|&half| network.edge(half) != edge);
+            let new: Vec<_> =
+                onward.map(|half| network.across(half)).filter(|node| !reached.contains(node)).collect();
+            reached.extend(new);
+        }
+        assert_eq!(network.in_cycle(edge), reached.contains(&network.across(edge)));
+    }
+    assert_eq!(Outline::of(network).blobs().iter().map(|blob| blob.level()).sum::<usize>(), network.h());
+}
+
 #[test]
 fn a_cut_edge_is_one_without_which_the_network_falls_apart() {
     for (network, _) in random_networks() {
-        for edge in network.edges() {
-            let mut reached = vec![edge.node()];
-            for next in 0.. {
-                let Some(&node) = reached.get(next) else { break };
-                let onward = network.half_edges(node).filter(|&half| network.edge(half) != edge);
-                let new: Vec<_> =
-                    onward.map(|half| network.across(half)).filter(|node| !reached.contains(node)).collect();
-                reached.extend(new);
-            }
-            assert_eq!(network.in_cycle(edge), reached.contains(&network.across(edge)));
-        }
-        assert_eq!(Outline::of(&network).blobs().iter().map(|blob| blob.level()).sum::<usize>(), network.h());
+        assert_cycles_are_marked(&network);
     }
 }
 
@@ -222,5 +231,118 @@ fn what_is_no_binary_network_is_refused_with_the_reason() {
     ] {
         let message = newick.parse::<Network>().unwrap_err().to_string();
         assert!(message.contains(reason), "{newick}: {message}");
+    }
+}
+
+/// An edit whose edges and hybrids are picked by their places in a list, so that it suits any network.
+#[derive(Clone, Debug)]
+enum Edit {
+    Regraft { edge: Index, onto: Index },
+    Add { donor: Index, recipient: Index },
+    Remove { hybrid: Index, by_major_edge: bool },
+    MoveHybrid { hybrid: Index, to: Index },
+    Flip { hybrid: Index },
+}
+
+fn any_edit() -> impl Strategy<Value = Edit> {
+    prop_oneof![
+        any::<(Index, Index)>().prop_map(|(edge, onto)| Edit::Regraft { edge, onto }),
+        any::<(Index, Index)>().prop_map(|(donor, recipient)| Edit::Add { donor, recipient }),
+        any::<(Index, bool)>().prop_map(|(hybrid, by_major_edge)| Edit::Remove { hybrid, by_major_edge }),
+        any::<(Index, Index)>().prop_map(|(hybrid, to)| Edit::MoveHybrid { hybrid, to }),
+        any::<Index>().prop_map(|hybrid| Edit::Flip { hybrid }),
+    ]
+}
+
+impl Edit {
+    /// The edited network, unless the edit's preconditions fail or the result cannot be rooted.
+    fn applied(&self, network: &Network) -> Option<Network> {
+        let halves: Vec<HalfEdge> = network.nodes().flat_map(|node| network.half_edges(node)).collect();
+        let hybrids: Vec<Node> = network.hybrids().collect();
+        let pick_hybrid = |index: &Index| (!hybrids.is_empty()).then(|| *index.get(&hybrids));
+        let mut changed = network.clone();
+        match self {
+            Self::Regraft { edge, onto } => {
+                let (edge, onto) = (*edge.get(&halves), *onto.get(&halves));
+                let node = edge.node();
+                if network.taxon(node).is_some() || network.is_hybrid(node) {
+                    return None;
+                }
+                let [left, right] = network.siblings(edge).map(|half| network.across(half));
+                let is_on_two_cycle = left == right || [left, right].contains(&network.across(edge));
+                if is_on_two_cycle || onto.node() == node || network.across(onto) == node {
+                    return None;
+                }
+                changed.regraft(edge, onto);
+                assert_eq!(changed.h(), network.h());
+            }
+            Self::Add { donor, recipient } => {
+                changed.add_reticulation(*donor.get(&halves), *recipient.get(&halves), 0.25).ok()?;
+                assert_eq!(changed.h(), network.h() + 1);
+            }
+            Self::Remove { hybrid, by_major_edge } => {
+                let [minor, major] = network.parents(pick_hybrid(hybrid)?);
+                changed = network.without_hybrid_edges(&[if *by_major_edge { major } else { minor }]);
+                assert!(changed.h() < network.h() && changed.can_be_rooted());
+            }
+            Self::MoveHybrid { hybrid, to } => {
+                let hybrid = pick_hybrid(hybrid)?;
+                changed.move_hybrid(hybrid, to.get(&network.cycle(hybrid).ports).node(), 0.25);
+            }
+            Self::Flip { hybrid } => {
+                changed.flip(pick_hybrid(hybrid)?);
+            }
+        }
+        (changed.can_be_rooted() && changed.check_size().is_ok()).then_some(changed)
+    }
+}
+
+/// Checks all that a network which can be rooted promises.
+fn assert_invariants(network: &Network) {
+    assert!(network.taxa().iter().all(|taxon| network.is_attached(taxon)));
+    for node in network.nodes() {
+        assert_eq!(network.half_edges(node).count(), if network.taxon(node).is_some() { 1 } else { 3 });
+        for half in network.half_edges(node) {
+            let twin = network.twin(half);
+            assert_eq!(network.twin(twin), half);
+            assert_eq!(
+                (network.length(twin), network.in_cycle(twin)),
+                (network.length(half), network.in_cycle(half))
+            );
+        }
+        let parents = network.half_edges(node).filter(|&half| network.is_parent(half));
+        match parents.filter_map(|half| network.gamma(half)).collect::<Vec<_>>()[..] {
+            [] => assert!(!network.is_hybrid(node)),
+            [first, second] => assert!(network.is_hybrid(node) && (first + second - 1.0).abs() < 1e-12),
+            _ => panic!("node {node} has one parent edge, or three"),
+        }
+    }
+    assert_cycles_are_marked(network);
+    assert!(network.nodes().any(|root| orients(network, root)));
+    let again: Network = network.to_string().parse().unwrap();
+    assert_eq!((again.fingerprint(), again.split_hash()), (network.fingerprint(), network.split_hash()));
+}
+
+proptest! {
+    #![proptest_config(ProptestConfig {
+        rng_seed: RngSeed::Fixed(1),
+        failure_persistence: None,
+        ..ProptestConfig::with_cases(500)
+    })]
+
+    #[test]
+    fn any_sequence_of_edits_keeps_the_invariants(
+        taxa in 4..10_usize,
+        h in 0..4_usize,
+        seed in 0..1000_u64,
+        edits in prop::collection::vec(any_edit(), 0..20),
+    ) {
+        let mut network = Network::random(&mut seeded(seed, 0), taxa, h, |_| true);
+        for edit in &edits {
+            if let Some(changed) = edit.applied(&network) {
+                assert_invariants(&changed);
+                network = changed;
+            }
+        }
     }
 }

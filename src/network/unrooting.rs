@@ -1,69 +1,67 @@
 //! From any rooted network to the binary semi-directed one with the same CFs.
 //!
-//! Polytomies are resolved with edges of length 0, and nodes with two edges are dropped.
+//! The paper's "Phylogenetic networks" gets a semi-directed network by suppressing the root. Networks from files
+//! need more than that, in these steps:
+//!
+//! 1. Whatever leads to no wanted taxon is dropped.
+//! 2. So is all above the last stable ancestor, the lowest node that every path from the root to a leaf passes.
+//! 3. The network is built from the leaves up. Nodes with two edges, such as the root, are suppressed, and
+//!    polytomies are resolved with edges of length 0.
+//!
+//! A tree takes O(n log n) for n taxa, and each hybrid adds a walk round its cycle.
 
 use super::graph::{Role, add_lengths};
-use super::{HalfEdge, Network, Outline, Rooted};
+use super::limits::{MAX_NETWORK_TAXA, NetworkError};
+use super::{HalfEdge, Network, Rooted};
 use crate::quartets::Taxa;
 
-/// Bounds the depth of every walk through a network.
-pub const MAX_NETWORK_TAXA: usize = 1000;
-/// The most hybrids in one galled blob. The work grows as the fourth power of this.
-pub const MAX_LEVEL: usize = 24;
-/// The most hybrids and ports of any other blob, through which lineages are followed one step at a time.
-const MAX_UNGALLED_LEVEL: usize = 10;
-const MAX_UNGALLED_PORTS: usize = 60;
 /// How far a hybrid's two γ may be from adding up to 1, since files round them.
 const GAMMA_SLACK: f64 = 0.011;
 
-#[derive(Clone, Debug, PartialEq, thiserror::Error)]
-pub enum NetworkError {
-    #[error("a network needs at least 4 taxa, and this one has {0}")]
-    TooFewTaxa(usize),
-    #[error("a network can have at most {MAX_NETWORK_TAXA} taxa, and as many hybrids")]
-    TooLarge,
-    #[error("a leaf has no name")]
-    UnnamedLeaf,
-    #[error("the taxon {0} is in the network twice")]
-    RepeatedTaxon(String),
-    #[error("a hybrid is its own ancestor, so the network cannot be rooted")]
-    OwnAncestor,
-    #[error("the hybrid {0} has more than two parents; write it as one hybrid above another")]
-    TooManyParents(String),
-    #[error("the cycles of {0} hybrids overlap, and at most {MAX_LEVEL} may")]
-    LevelTooHigh(usize),
-    #[error(
-        "the cycles of {level} hybrids overlap, with {ports} clades round them. Where a hybrid lies on \
-         another's cycle, as here, the limits are {MAX_UNGALLED_LEVEL} hybrids and {MAX_UNGALLED_PORTS} clades"
-    )]
-    TooEntangled { level: usize, ports: usize },
-    #[error("an edge has the length {0}, but a length in coalescent units is 0 or more")]
-    BadLength(f64),
-    #[error("the two γ of the hybrid {0} are {1} and {2}, but must lie between 0 and 1 and add up to 1")]
-    BadGamma(String, f64, f64),
-}
-
-/// A finished part of the network, hanging by a loose half.
+/// A finished part of the network, with a loose half-edge at its top by which to join it to the rest.
 #[derive(Clone, Copy)]
 struct Hanging {
     half: HalfEdge,
-    /// The edges of the file that lie above the half so far, if there are any.
-    stem: Option<Option<f64>>,
+    stem: Stem,
+}
+
+/// The rooted network's edges that lie end to end above a finished part. They will become one edge.
+#[derive(Clone, Copy)]
+enum Stem {
+    /// There are none so far. If it stays so, the edge is a new one that resolves a polytomy.
+    Empty,
+    Edges {
+        length: Option<f64>,
+    },
 }
 
 impl Hanging {
-    fn extended(self, stem: Option<Option<f64>>) -> Self {
-        let both = self.stem.zip(stem).map(|(lower, upper)| add_lengths(lower, upper));
-        Self { stem: both.or(self.stem).or(stem), ..self }
+    fn new(half: HalfEdge) -> Self {
+        Self { half, stem: Stem::Empty }
     }
 
-    /// An edge that the file does not have resolves a polytomy.
+    /// The same part, with more edges on top of its stem.
+    fn extended(self, above: Stem) -> Self {
+        let stem = match (self.stem, above) {
+            (Stem::Edges { length: lower }, Stem::Edges { length: upper }) => {
+                Stem::Edges { length: add_lengths(lower, upper) }
+            }
+            (Stem::Empty, stem) | (stem, Stem::Empty) => stem,
+        };
+        Self { stem, ..self }
+    }
+
+    /// The length of the edge that joins this part to the rest.
     fn length(self) -> Option<f64> {
-        self.stem.unwrap_or(Some(0.0))
+        match self.stem {
+            Stem::Empty => Some(0.0),
+            Stem::Edges { length } => length,
+        }
     }
 }
 
 impl Network {
+    /// The semi-directed network of a rooted one, or what is wrong with that.
     pub fn from_rooted(rooted: &Rooted) -> Result<Self, NetworkError> {
         Self::from_rooted_keeping(rooted, |_| true)
     }
@@ -81,6 +79,7 @@ impl Network {
             .collect();
         let taxa = leaf_taxa(rooted, &leaves)?;
 
+        // From the leaves up, keep the nodes and edges that lead to a kept leaf.
         let mut kept = vec![false; order.len()];
         leaves.iter().for_each(|&leaf| kept[leaf] = true);
         for &node in order.iter().rev() {
@@ -94,26 +93,13 @@ impl Network {
         Ok(network)
     }
 
-    /// Refuses a blob whose CFs would take too long to work out.
-    pub fn check_size(&self) -> Result<(), NetworkError> {
-        for blob in Outline::of(self).blobs() {
-            let (level, ports) = (blob.level(), blob.ports.len());
-            if !blob.is_galled() && (level > MAX_UNGALLED_LEVEL || ports > MAX_UNGALLED_PORTS) {
-                return Err(NetworkError::TooEntangled { level, ports });
-            }
-            if level > MAX_LEVEL {
-                return Err(NetworkError::LevelTooHigh(level));
-            }
-        }
-        Ok(())
-    }
-
     /// The network on those of its taxa that `keep` accepts, with the same CFs.
     pub fn restricted(&self, keep: impl Fn(&str) -> bool) -> Result<Self, NetworkError> {
         Self::from_rooted_keeping(&self.root_anywhere().rooted, keep)
     }
 }
 
+/// The names of the leaves, if they are distinct and neither too few nor too many.
 fn leaf_taxa(rooted: &Rooted, leaves: &[usize]) -> Result<Taxa, NetworkError> {
     let mut names: Vec<&str> = leaves.iter().map(|&leaf| rooted.names[leaf].as_str()).collect();
     names.sort_by(Ord::cmp);
@@ -130,7 +116,11 @@ fn leaf_taxa(rooted: &Rooted, leaves: &[usize]) -> Result<Taxa, NetworkError> {
     }
 }
 
-/// The place in `order` of the lowest node that every lineage passes. No CF depends on what is above.
+/// The place in `order` of the lowest node that every path from the root to a leaf passes. No CF depends on
+/// what is above it.
+///
+/// Going down in topological order, an edge is *open* from its parent's turn until its child's. A node is on
+/// every path if no edge is open but those into it, and no leaf has been passed.
 fn last_stable_ancestor(rooted: &Rooted, order: &[usize], children: &[Vec<usize>]) -> usize {
     let mut arriving = vec![0; children.len()];
     let (mut open, mut stable) = (0, 0);
@@ -148,7 +138,8 @@ fn last_stable_ancestor(rooted: &Rooted, order: &[usize], children: &[Vec<usize>
     stable
 }
 
-/// For each edge that is on a cycle, a number that it shares with the edges of all cycles that overlap.
+/// For each edge of the rooted network, a number for its blob, or `None` for a cut edge. Each hybrid's cycle
+/// is walked, and cycles that share an edge get the same number.
 fn number_blobs(rooted: &Rooted, order: &[usize], parents: &[Vec<usize>]) -> Vec<Option<usize>> {
     let mut ranks = vec![0; parents.len()];
     order.iter().enumerate().for_each(|(rank, &node)| ranks[node] = rank);
@@ -176,7 +167,7 @@ fn number_blobs(rooted: &Rooted, order: &[usize], parents: &[Vec<usize>]) -> Vec
     cycles.into_iter().map(|cycle| cycle.map(|cycle| blobs_of_cycles[cycle])).collect()
 }
 
-/// The inheritances of a hybrid's two edges, which add up to 1.
+/// The inheritances of a hybrid's two edges, made to add up to 1. One that is missing is the rest of the other.
 fn gammas(rooted: &Rooted, hybrid: usize, edges: [usize; 2]) -> Result<[f64; 2], NetworkError> {
     let [left, right] = match edges.map(|edge| rooted.edges[edge].gamma) {
         [Some(left), Some(right)] => [left, right],
@@ -190,7 +181,8 @@ fn gammas(rooted: &Rooted, hybrid: usize, edges: [usize; 2]) -> Result<[f64; 2],
     Ok([left, right].map(|gamma| gamma / (left + right)))
 }
 
-/// Builds the network from the leaves up to `order[0]`, which is then left out if it has two edges.
+/// Builds the network from the leaves up. `order` has the nodes that are kept, each after its parents, so
+/// `order[0]` is the root. `children` has each node's edges to those.
 fn assemble(
     rooted: &Rooted,
     taxa: Taxa,
@@ -203,6 +195,7 @@ fn assemble(
     }
     let blobs = number_blobs(rooted, order, &parents);
     let mut network = Network::unconnected(taxa);
+    // For each edge of the rooted network, the finished part below it.
     let mut hanging: Vec<Option<Hanging>> = vec![None; rooted.edges.len()];
     for &node in order.iter().rev() {
         // A polytomy is resolved so that cycles which only touch there do not come to share an edge:
@@ -219,12 +212,14 @@ fn assemble(
             _ => groups.into_iter().filter_map(|group| network.join_all(group)).collect(),
         };
         let taxon = network.taxa().find(&rooted.names[node]).filter(|_| children[node].is_empty());
-        parts.extend(taxon.map(|taxon| Hanging { half: network.leaf_edge(taxon), stem: None }));
+        parts.extend(taxon.map(|taxon| Hanging::new(network.leaf_edge(taxon))));
 
+        // The root gets no node: its last part is joined straight to the others.
         let beside_root = if node == order[0] { parts.pop() } else { None };
         let Some(below) = network.join_all(parts) else { continue };
-        let mut hang =
-            |edge: usize, part: Hanging| hanging[edge] = Some(part.extended(Some(rooted.edges[edge].length)));
+        let mut hang = |edge: usize, part: Hanging| {
+            hanging[edge] = Some(part.extended(Stem::Edges { length: rooted.edges[edge].length }))
+        };
         match (beside_root, &parents[node][..]) {
             (Some(last), _) => network.join(last.half, below.half, last.extended(below.stem).length()),
             (None, &[edge]) => hang(edge, below),
@@ -234,7 +229,7 @@ fn assemble(
                 let [of_first, of_second] = gammas(rooted, node, [first, second])?;
                 for (edge, half, gamma) in [(first, left, of_first), (second, right, of_second)] {
                     network.set_role(half, Role::Parent(gamma));
-                    hang(edge, Hanging { half, stem: None });
+                    hang(edge, Hanging::new(half));
                 }
             }
             (None, _) => return Err(NetworkError::TooManyParents(rooted.names[node].clone())),
@@ -251,7 +246,7 @@ impl Network {
             let [up, to_left, to_right] = self.add_node();
             self.join(to_left, left.half, left.length());
             self.join(to_right, right.half, right.length());
-            Hanging { half: up, stem: None }
+            Hanging::new(up)
         })
     }
 }

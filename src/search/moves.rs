@@ -4,11 +4,11 @@
 //! of another edge. Across one edge, this is a nearest-neighbour interchange (NNI).
 //!
 //! ```text
-//!    X                C                          X   C
-//!     \ clade        / onto                       \ /
-//!      o------------o             =>       B---o---o
-//!     /   crossed    \                         |
-//!    B                D                        D
+//!    X                C             B            C
+//!     \ clade        / onto          \          /
+//!      o------------o        =>       o--------o
+//!     /   crossed    \               /          \
+//!    B                D             D            X
 //! ```
 //!
 //! What is moved may be a hybrid edge as well as a clade. So regrafts make three of the paper's five moves

@@ -10,6 +10,8 @@
 mod cursor;
 mod hybrids;
 mod syntax;
+#[cfg(test)]
+mod tests;
 mod write;
 
 use std::fmt;
