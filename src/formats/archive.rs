@@ -2,40 +2,40 @@
 
 use std::borrow::Cow;
 use std::io::{self, Cursor, Read};
+use std::ops::Range;
 
 use flate2::read::MultiGzDecoder;
 use zip::ZipArchive;
 
 use super::Fault;
+use super::size::too_large;
+pub use super::size::{MAX_BYTES, check_size};
 use super::wording::grouped;
 use super::workbook::Format;
 
-/// For a file as given, and for all that is unpacked from it.
-pub const MAX_BYTES: u64 = 1_000_000_000;
 pub const GZIP_MARK: &[u8] = b"\x1f\x8b";
-/// That of Microsoft's compound files, of which xls is one.
+/// How Microsoft's compound files start, of which xls is one.
 const COMPOUND_MARK: &[u8] = b"\xd0\xcf\x11\xe0";
+/// How a zip starts: with its first file or, if it is empty, with the end of its directory.
+const ZIP_MARKS: [&[u8]; 2] = [b"PK\x03\x04", b"PK\x05\x06"];
+/// Where a tar has the word `ustar`, with a NUL or a space after it.
+const TAR_MARK_PLACE: Range<usize> = 257..263;
+/// The most files in all the archives that one file holds.
 const MAX_ENTRIES: usize = 200_000;
-/// Enough for a gzip in a zip in a zip.
+/// How deeply archives may be nested: enough for a gzip in a zip in a zip.
 const MAX_LAYERS: usize = 3;
 
 /// A file that is not packed any further.
 pub struct Entry<'a> {
-    /// With the names of the archives around it.
+    /// Its name, after those of the archives around it.
     pub name: &'a str,
     pub bytes: Cow<'a, [u8]>,
+    /// Its format, if it is a workbook. Those are zips or compound files, but are passed on whole.
     pub workbook: Option<Format>,
+    /// Whether it came out of a zip or a tar, and so may have come with others.
     pub is_bundled: bool,
-    /// The share of the outermost file that comes before it, and the share that it takes.
+    /// For showing progress: the share of the outermost file that comes before it, and the share that it takes.
     pub span: [f64; 2],
-}
-
-pub fn check_size(bytes: u64) -> Result<(), Fault> {
-    if bytes > MAX_BYTES { Err(too_large("the file is")) } else { Ok(()) }
-}
-
-fn too_large(subject: &str) -> Fault {
-    Fault::new(format!("{subject} larger than the limit of {} MB", grouped(MAX_BYTES / 1_000_000)))
 }
 
 /// Visits the file itself, or those inside it in the order of their names.
@@ -48,25 +48,25 @@ pub fn unpack<E>(
 ) -> Result<(), E> {
     check_size(bytes.len() as u64).map_err(|fault| blame(name, fault))?;
     let whole = Entry { name, bytes, workbook: None, is_bundled: false, span: [0.0, 1.0] };
-    Unpacker { room: MAX_BYTES, entries: 0, blame, visit }.open(whole, 0)
+    Unpacker { bytes_left: MAX_BYTES, entries: 0, blame, visit }.open(whole, 0)
 }
 
 struct Unpacker<'v, E> {
-    room: u64,
+    /// How much more may be unpacked, and how many files have been met.
+    bytes_left: u64,
     entries: usize,
     blame: fn(&str, Fault) -> E,
     visit: &'v mut dyn FnMut(Entry) -> Result<(), E>,
 }
 
 impl<E> Unpacker<'_, E> {
+    /// Visits a file or, if it is an archive, opens each file in it. `layers` is the number of archives around it.
     fn open(&mut self, entry: Entry, layers: usize) -> Result<(), E> {
         let is_gzip = entry.bytes.starts_with(GZIP_MARK);
-        let is_tar = entry.bytes.get(257..263).is_some_and(|mark| mark == b"ustar\0" || mark == b"ustar ");
-        if !is_gzip
-            && !is_tar
-            && !entry.bytes.starts_with(b"PK\x03\x04")
-            && !entry.bytes.starts_with(b"PK\x05\x06")
-        {
+        let is_tar =
+            entry.bytes.get(TAR_MARK_PLACE).is_some_and(|mark| mark == b"ustar\0" || mark == b"ustar ");
+        let is_zip = ZIP_MARKS.iter().any(|mark| entry.bytes.starts_with(mark));
+        if !is_gzip && !is_tar && !is_zip {
             let workbook = entry.bytes.starts_with(COMPOUND_MARK).then_some(Format::Xls);
             return (self.visit)(Entry { workbook, ..entry });
         }
@@ -87,7 +87,7 @@ impl<E> Unpacker<'_, E> {
 
     fn open_tar(&mut self, entry: Entry, layers: usize) -> Result<(), E> {
         let members = tar_members(&entry.bytes).map_err(|error| (self.blame)(entry.name, damaged(error)))?;
-        self.admit(members.len()).map_err(|fault| (self.blame)(entry.name, fault))?;
+        self.count_entries(members.len()).map_err(|fault| (self.blame)(entry.name, fault))?;
         let share = entry.span[1] / members.len() as f64;
         for (place, (member, bytes)) in members.into_iter().enumerate() {
             let (name, span) =
@@ -100,7 +100,7 @@ impl<E> Unpacker<'_, E> {
         Ok(())
     }
 
-    fn admit(&mut self, entries: usize) -> Result<(), Fault> {
+    fn count_entries(&mut self, entries: usize) -> Result<(), Fault> {
         self.entries += entries;
         let crowded = || Fault::new(format!("the archive holds more than {} files", grouped(MAX_ENTRIES)));
         (self.entries <= MAX_ENTRIES).then_some(()).ok_or_else(crowded)
@@ -131,8 +131,8 @@ impl<E> Unpacker<'_, E> {
 
     /// The names and places of a zip's files that are not hidden.
     fn members(&mut self, zip: &ZipArchive<Cursor<&[u8]>>) -> Result<Vec<(String, usize)>, Fault> {
-        self.admit(zip.len())?;
-        if zip.decompressed_size().is_some_and(|size| size > u128::from(self.room)) {
+        self.count_entries(zip.len())?;
+        if zip.decompressed_size().is_some_and(|size| size > u128::from(self.bytes_left)) {
             return Err(too_large("unpacked, it is"));
         }
         let names = zip.file_names_raw().map(|name| String::from_utf8_lossy(name).into_owned());
@@ -142,17 +142,18 @@ impl<E> Unpacker<'_, E> {
     }
 
     fn inflate(&mut self, name: &str, packed: &mut dyn Read) -> Result<Vec<u8>, E> {
-        let bytes = read_up_to(packed, self.room + 1).map_err(|error| match error.kind() {
+        let bytes = read_up_to(packed, self.bytes_left + 1).map_err(|error| match error.kind() {
             io::ErrorKind::OutOfMemory => (self.blame)(name, Fault::no_memory()),
             _ => (self.blame)(name, damaged(error)),
         })?;
-        let left = self.room.checked_sub(bytes.len() as u64);
-        self.room = left.ok_or_else(|| (self.blame)(name, too_large("unpacked, it is")))?;
+        let left = self.bytes_left.checked_sub(bytes.len() as u64);
+        self.bytes_left = left.ok_or_else(|| (self.blame)(name, too_large("unpacked, it is")))?;
         Ok(bytes)
     }
 }
 
-/// The room grows by a quarter at a time. To double it would take twice the memory that a large file needs.
+/// Reads at most so many bytes. The buffer grows by a quarter at a time, since to double it could take twice
+/// the memory that a large file needs.
 pub fn read_up_to(source: &mut dyn Read, most: u64) -> io::Result<Vec<u8>> {
     let mut bytes = Vec::new();
     loop {
@@ -165,7 +166,7 @@ pub fn read_up_to(source: &mut dyn Read, most: u64) -> io::Result<Vec<u8>> {
     }
 }
 
-/// A workbook is a zip too, as other office documents are.
+/// Which workbook a zip is, if any, by the names of its files. Other office documents are zips too, and are refused.
 fn workbook_format(members: &[(String, usize)]) -> Result<Option<Format>, Fault> {
     let has = |start: &str, end: &str| {
         let mut names = members.iter().map(|(name, _)| name.to_lowercase().replace('\\', "/"));
@@ -184,7 +185,7 @@ fn workbook_format(members: &[(String, usize)]) -> Result<Option<Format>, Fault>
     Ok(marks.into_iter().find(|(_, start, end)| has(start, end)).map(|(format, ..)| format))
 }
 
-/// A folder, or what file managers hide in one.
+/// Whether a name in an archive is that of a folder, or of a file that file managers hide.
 fn is_hidden(name: &str) -> bool {
     let file = name.rsplit('/').next().unwrap_or_default();
     file.is_empty() || file.starts_with('.') || name.contains("__MACOSX/")

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use super::Fault;
 
-/// In the order in which they are tried. A space stands for any run of spaces.
+/// What may stand between cells, in the order in which they are tried. A space stands for any run of spaces.
 pub const SEPARATORS: [u8; 4] = [b'\t', b';', b',', b' '];
 /// How many rows of titles and notes may stand above a header.
 pub const MAX_TITLE_ROWS: usize = 100;
@@ -17,11 +17,12 @@ pub struct Row {
 }
 
 impl Row {
-    /// Empty past the end of the row.
+    /// A cell's text, which is empty past the end of the row.
     pub fn cell(&self, column: usize) -> &str {
         self.cells.get(column).unwrap_or_default()
     }
 
+    /// The cells that are not empty.
     pub fn filled(&self) -> impl Iterator<Item = &str> {
         self.cells.iter().filter(|cell| !cell.is_empty())
     }
@@ -30,6 +31,7 @@ impl Row {
 /// Anything that has rows.
 #[derive(Clone, Copy)]
 pub enum Grid<'a> {
+    /// Delimited text, with its separator.
     Text(&'a str, u8),
     Sheet(&'a [Row]),
 }
@@ -77,6 +79,7 @@ fn each_text_row(
             return Ok(());
         }
         let source = &text.as_bytes()[start.byte() as usize..reader.position().byte() as usize];
+        // The CSV reader's position is before any empty lines that it skipped.
         row.line = start.line() as usize + source.iter().take_while(|&&byte| byte == b'\n').count();
         if raw.as_slice().contains('\n') && source.iter().filter(|&&byte| byte == b'"').count() % 2 == 1 {
             return Err(Fault::on_line(row.line, "a quote is opened and never closed"));
@@ -89,7 +92,8 @@ fn each_text_row(
     }
 }
 
-/// A space before its quotes hides them from the CSV reader.
+/// A cell without the spaces round it. A space before a quoted cell hides the quotes from the CSV reader, so
+/// they are taken off here.
 fn trimmed(cell: &str) -> &str {
     let inside = cell.trim();
     let unquoted = inside.strip_prefix('"').and_then(|rest| rest.strip_suffix('"'));
@@ -105,7 +109,8 @@ fn looks_like_formula(text: &str) -> bool {
     text.trim_start_matches('\'').starts_with(['=', '+', '-', '@'])
 }
 
-/// A user's text as one cell of a CSV file. An apostrophe keeps a spreadsheet from running it.
+/// A user's text as one cell of a CSV file. If it looks like a formula, an apostrophe is put before it, which
+/// keeps a spreadsheet from running it.
 pub fn text_cell(text: &str) -> Cow<'_, str> {
     let guarded: Cow<str> = if looks_like_formula(text) { format!("'{text}").into() } else { text.into() };
     if text.contains([',', ';', '"', '\t', '\n', '\r']) {

@@ -6,7 +6,7 @@ use super::text::start_of;
 const BPP: &str = "this network is in BPP's notation, whose numbers are ages in mutations, not lengths in \
                    coalescent units. Leave them out, and write each hybrid as #H1:::0.3 where BPP has H[&phi=0.3]";
 
-/// How each starts, in lower case.
+/// How each format starts, in lower case, and what to tell the user.
 const BY_START: [(&str, &str); 7] = [
     ("clustal", "a Clustal alignment. Save it as FASTA"),
     ("# stockholm", "a Stockholm alignment. Save it as FASTA"),
@@ -20,6 +20,7 @@ const BY_START: [(&str, &str); 7] = [
     ("version https://git-lfs", "a Git LFS pointer. Fetch the file itself, with `git lfs pull`"),
 ];
 
+/// Why a text cannot be read, if it is in one of these formats.
 pub fn refusal(text: &str) -> Option<Fault> {
     let head = start_of(text.trim_start(), 1 << 16);
     let start = start_of(head, 30).to_lowercase();
@@ -37,7 +38,7 @@ pub fn refusal(text: &str) -> Option<Fault> {
     Some(Fault::new(format!("this is {what}")))
 }
 
-/// For a text that holds trees.
+/// Why a text that seems to hold trees cannot be read, if it is a network in the notation of BPP or TreeMix.
 pub fn network_refusal(text: &str) -> Option<Fault> {
     let head = start_of(text, 1 << 20);
     if let Some(offset) = ["[&phi=", ",phi=", "tau-parent="].iter().filter_map(|mark| head.find(mark)).min() {
@@ -55,7 +56,7 @@ pub fn network_refusal(text: &str) -> Option<Fault> {
     })
 }
 
-/// For a tree in which an inner node with one child has a leaf's name.
+/// The message for a tree in which an inner node with one child has a leaf's name, as BPP's hybrids do.
 pub fn unmarked_hybrid(name: &str) -> String {
     format!("{name} is both a tip and an inner node, so {BPP}")
 }

@@ -7,8 +7,9 @@ use super::nexus::is_nexus;
 use super::wording::excerpt;
 use super::{Fault, Names, Place, Spelling};
 
-/// In most of a map's names. Prose with commas has more.
+/// Most names in a map have at most this many words. That tells a map from prose with commas, which has more.
 const MAX_WORDS: usize = 6;
+/// The headings that the two columns may have, as [`heading_key`] spells them.
 const SPECIES: [&str; 6] = ["species", "speciesname", "speciesid", "population", "pop", "group"];
 const INDIVIDUAL: [&str; 13] = [
     "individual",
@@ -26,14 +27,22 @@ const INDIVIDUAL: [&str; 13] = [
     "ind",
 ];
 
+/// An individual and its species, in an order that may not be known yet.
+#[derive(Clone, Debug, PartialEq)]
+struct Pair {
+    line: usize,
+    names: [String; 2],
+}
+
+/// A map as it was read. [`Map::resolve`] works out which of its two columns is which.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Map {
-    /// Each with its line.
-    pairs: Vec<(usize, [String; 2])>,
-    /// Which of a pair is the individual, if the file says.
+    pairs: Vec<Pair>,
+    /// Which of a pair's names is the individual, if the file says.
     individual: Option<usize>,
     /// Whether its headings or its form show that it is meant as a map. Much else has two columns.
     pub is_declared: bool,
+    /// Whether it was in PhyloNet's notation.
     pub is_phylonets: bool,
 }
 
@@ -56,14 +65,15 @@ fn named_columns(row: &Row) -> Option<[usize; 2]> {
 }
 
 impl Map {
-    /// `None` if the text is not shaped like a map.
+    /// Reads a map in any of its notations. `None` if the text is not shaped like a map, and an `Err` if it is
+    /// but has a fault.
     pub fn from_text(text: &str) -> Option<Result<Self, Fault>> {
         let grids = SEPARATORS.into_iter().map(|separator| Grid::Text(text, separator));
         let listed = Self::from_phylonet(text, 0).or_else(|| Self::from_astral(text).map(Ok));
         listed.or_else(|| Self::from_counted(text)).or_else(|| grids.filter_map(Self::from_grid).next())
     }
 
-    /// That which follows `-a` in the PHYLONET block of a NEXUS file.
+    /// Reads the map that follows `-a` in the PHYLONET block of a NEXUS file, if there is one.
     pub fn in_phylonet_block(text: &str) -> Option<Result<Self, Fault>> {
         let is_heading = |(place, _): &(usize, &str)| {
             text.get(*place..place + 14).is_some_and(|words| words.eq_ignore_ascii_case("begin phylonet"))
@@ -73,7 +83,7 @@ impl Map {
         options.find_map(|start| Self::from_phylonet(text, start))
     }
 
-    /// `<A:a1,a2; B:b1>`, if that is next.
+    /// Reads PhyloNet's `<A:a1,a2; B:b1>`, if that is what comes at `start`.
     fn from_phylonet(text: &str, start: usize) -> Option<Result<Self, Fault>> {
         let (inside, _) = text[start..].trim_start().strip_prefix('<')?.split_once('>')?;
         let (line, mut pairs) = (Place::of(text, start).line, Vec::new());
@@ -84,12 +94,16 @@ impl Map {
                 return Some(Err(Fault::on_line(line, cause)));
             };
             let bare = |name: &str| name.trim().trim_matches(['\'', '"']).to_owned();
-            pairs.extend(individuals.split(',').map(|individual| (line, [bare(individual), bare(species)])));
+            pairs.extend(
+                individuals
+                    .split(',')
+                    .map(|individual| Pair { line, names: [bare(individual), bare(species)] }),
+            );
         }
         (!pairs.is_empty()).then_some(Ok(Self { is_phylonets: true, ..Self::listed(pairs, true) }))
     }
 
-    /// ASTRAL's `species 2 a1 a2` lines.
+    /// Reads ASTRAL's `species 2 a1 a2` lines, if most of the first lines are like that.
     fn from_counted(text: &str) -> Option<Result<Self, Fault>> {
         let lines = || text.lines().zip(1..).filter(|(line, _)| !line.trim().is_empty());
         let is_sound = |line: &str| {
@@ -108,24 +122,28 @@ impl Map {
             }
             let words: Vec<&str> = line.split_whitespace().collect();
             pairs.extend(
-                words[2..].iter().map(|&individual| (number, [individual, words[0]].map(str::to_owned))),
+                words[2..].iter().map(|&individual| Pair {
+                    line: number,
+                    names: [individual, words[0]].map(str::to_owned),
+                }),
             );
         }
         Some(Ok(Self::listed(pairs, true)))
     }
 
-    fn listed(pairs: Vec<(usize, [String; 2])>, is_declared: bool) -> Self {
+    /// A map whose pairs have the individual first.
+    fn listed(pairs: Vec<Pair>, is_declared: bool) -> Self {
         Self { pairs, individual: Some(0), is_declared, is_phylonets: false }
     }
 
     pub fn respell(&mut self, spelling: Spelling) {
-        for name in self.pairs.iter_mut().flat_map(|(_, pair)| pair) {
+        for name in self.pairs.iter_mut().flat_map(|pair| &mut pair.names) {
             *name = spelling.of(name).into_owned();
         }
     }
 
     pub fn names(&self) -> impl Iterator<Item = &str> {
-        self.pairs.iter().flat_map(|(_, pair)| pair).map(String::as_str)
+        self.pairs.iter().flat_map(|pair| &pair.names).map(String::as_str)
     }
 
     /// What a column holds in place of names, if it plainly does.
@@ -139,12 +157,13 @@ impl Map {
         // A heading, or a few odd cells, may stand among them.
         let is_mostly = |kind: &dyn Fn(&str) -> bool| {
             (0..2).any(|side| {
-                2 * self.pairs.iter().filter(|(_, pair)| kind(&pair[side])).count() > self.pairs.len()
+                2 * self.pairs.iter().filter(|pair| kind(&pair.names[side])).count() > self.pairs.len()
             })
         };
         is_mostly(&is_sequence).then_some("sequences").or(is_mostly(&is_measure).then_some("measurements"))
     }
 
+    /// Reads a map from two columns, if most of the first rows have a name in each.
     pub fn from_grid(grid: Grid) -> Option<Result<Self, Fault>> {
         let head = grid.head();
         let is_pair = |row: &&Row| row.filled().count() == 2;
@@ -156,7 +175,8 @@ impl Map {
         let width = head.iter().find(|row| row.line + 1 == first_line).map_or(0, |row| row.cells.len());
         let are_names = |pair: [String; 2]| pair.iter().all(|cell| cell.split(' ').count() <= MAX_WORDS);
         let fits = |row: &&Row| {
-            pair(row, columns).is_ok_and(are_names) && (columns.is_none() || row.filled().count() <= width)
+            names_in(row, columns).is_ok_and(are_names)
+                && (columns.is_none() || row.filled().count() <= width)
         };
         let body = || head.iter().filter(|row| columns.is_none() || row.line >= first_line);
         if head.iter().any(|row| row.cell(0).starts_with('('))
@@ -172,8 +192,8 @@ impl Map {
         let mut map = Self { individual: header.map(|_| 0), ..Self::listed(Vec::new(), is_declared) };
         let read = grid.each_row(&mut |row, _| {
             if row.line >= first_line && !row.cell(0).starts_with("# ") {
-                let pair = pair(row, columns);
-                map.pairs.push((row.line, pair.map_err(|cause| Fault::on_line(row.line, cause))?));
+                let names = names_in(row, columns).map_err(|cause| Fault::on_line(row.line, cause))?;
+                map.pairs.push(Pair { line: row.line, names });
             }
             Ok(true)
         });
@@ -189,7 +209,7 @@ impl Map {
                 return None;
             }
             for individual in individuals.split(',').map(str::trim).filter(|name| !name.is_empty()) {
-                pairs.push((number, [individual, species.trim()].map(str::to_owned)));
+                pairs.push(Pair { line: number, names: [individual, species.trim()].map(str::to_owned) });
             }
         }
         (!pairs.is_empty()).then(|| Self::listed(pairs, false))
@@ -199,14 +219,14 @@ impl Map {
         self.pairs.len()
     }
 
-    /// The species of each individual. Without a header, the individuals are the column that has one
-    /// partner for each name, or else the one with more of the data's names.
+    /// The species of each individual. Without a header, the individuals are the column in which no name has two
+    /// different partners. If that does not settle it, they are the column with more of the data's names.
     pub fn resolve(&self, is_in_data: impl Fn(&str) -> bool) -> Result<BTreeMap<String, String>, Fault> {
         if let Some(side) = self.individual {
             return self.keyed_by(side);
         }
         let [left, right] =
-            [0, 1].map(|side| self.pairs.iter().filter(|(_, pair)| is_in_data(&pair[side])).count());
+            [0, 1].map(|side| self.pairs.iter().filter(|pair| is_in_data(&pair.names[side])).count());
         match (self.keyed_by(0), self.keyed_by(1)) {
             (Ok(map), Err(_)) if left > 0 || right == 0 || self.is_grouping(1) => Ok(map),
             (Err(_), Ok(map)) if right > 0 || left == 0 || self.is_grouping(0) => Ok(map),
@@ -225,18 +245,19 @@ impl Map {
         }
     }
 
-    /// Whether a column repeats its names too often for that to be a slip.
+    /// Whether a column repeats its names too often for that to be a slip, so that it must hold the species.
     fn is_grouping(&self, side: usize) -> bool {
-        let mut names: Vec<&str> = self.pairs.iter().map(|(_, pair)| pair[side].as_str()).collect();
+        let mut names: Vec<&str> = self.pairs.iter().map(|pair| pair.names[side].as_str()).collect();
         names.sort_by(Ord::cmp);
         names.dedup();
         3 * names.len() <= 2 * self.pairs.len()
     }
 
+    /// The species of each individual, if the individuals are on the given side.
     fn keyed_by(&self, side: usize) -> Result<BTreeMap<String, String>, Fault> {
         let mut map = BTreeMap::new();
-        for (line, pair) in &self.pairs {
-            let (individual, species) = (&pair[side], &pair[1 - side]);
+        for Pair { line, names } in &self.pairs {
+            let (individual, species) = (&names[side], &names[1 - side]);
             Names::check(species).map_err(|cause| Fault::on_line(*line, cause))?;
             if let Some(other) =
                 map.insert(individual.clone(), species.clone()).filter(|other| other != species)
@@ -251,7 +272,8 @@ impl Map {
     }
 }
 
-fn pair(row: &Row, columns: Option<[usize; 2]>) -> Result<[String; 2], String> {
+/// A row's two names: those in the given columns or, with no header, its only two.
+fn names_in(row: &Row, columns: Option<[usize; 2]>) -> Result<[String; 2], String> {
     let cells: Vec<&str> = match columns {
         Some(columns) => {
             columns.into_iter().map(|column| row.cell(column)).filter(|cell| !cell.is_empty()).collect()

@@ -7,12 +7,14 @@ use unicode_normalization::UnicodeNormalization;
 
 use super::wording::{excerpt, grouped};
 
+/// The most different names in all the files together. Their numbers must fit in a [`NameId`].
 pub const MAX_NAMES: usize = 20_000;
 const MAX_NAME_BYTES: usize = 500;
 
 pub type NameId = u16;
 
-/// Unicode can write ë as one character, or as an e and a mark. File systems and programs differ in that.
+/// How names are normalised. Unicode can write ë as one character, or as an e and a mark, and file systems and
+/// programs differ in that.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Spelling {
     /// As one character wherever there is one: Unicode's NFC.
@@ -48,10 +50,11 @@ pub fn names_in_file(text: &str) -> Vec<String> {
     cells.map(str::trim).filter(|cell| !cell.trim_matches(',').is_empty()).map(String::from).collect()
 }
 
+/// Gives each different name a number.
 #[derive(Clone, Debug, Default)]
 pub struct Names {
     pub spelling: Spelling,
-    /// With every spelling that was met.
+    /// The number of each name, under every spelling of it that was met.
     ids: BTreeMap<String, NameId>,
     list: Vec<String>,
 }
@@ -86,6 +89,7 @@ impl Names {
         self.ids.get(name).copied()
     }
 
+    /// Says why a text cannot be a taxon's name, if it cannot.
     pub fn check(name: &str) -> Result<(), String> {
         if name.is_empty() {
             Err("a taxon has no name".into())
@@ -98,7 +102,7 @@ impl Names {
         }
     }
 
-    /// In the order of their numbers.
+    /// The names, in the order of their numbers.
     pub fn list(&self) -> &[String] {
         &self.list
     }

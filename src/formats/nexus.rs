@@ -3,23 +3,27 @@
 use std::borrow::Cow;
 use std::collections::BTreeMap;
 
-use super::newick::{Clade, Cursor, NewickError};
+use super::cursor::{Cursor, SyntaxError};
+use super::newick::Clade;
 use super::wording::excerpt;
 
+/// What has been learnt from a NEXUS file's commands so far.
 #[derive(Default)]
 pub struct Nexus {
+    /// Whether the cursor is in a TREES or NETWORKS block.
     is_in_trees: bool,
-    /// From TRANSLATE.
+    /// The name that each key of a TRANSLATE command stands for.
     translation: BTreeMap<String, String>,
-    /// From TAXLABELS: tips may be their numbers.
+    /// The names in TAXLABELS, by their numbers from 1, which tips may use in their place.
     numbered: BTreeMap<String, String>,
 }
 
+/// Where the search for the next tree has stopped.
 pub enum Stop {
-    /// With its name.
+    /// At the start of a tree, which has this name.
     Tree(String),
-    /// The start of a tree cannot be found in its command.
-    Damaged(NewickError),
+    /// In a command that should hold a tree, but in which its start cannot be found.
+    Damaged(SyntaxError),
     End,
 }
 
@@ -30,15 +34,15 @@ pub fn is_nexus(text: &str) -> bool {
     starts("#nexus") || starts("begin trees")
 }
 
-/// A name, or nothing at a `,`, `;` or `=` and at the end.
-pub(super) fn token<'a>(cursor: &mut Cursor<'a>) -> Result<Cow<'a, str>, NewickError> {
+/// Reads the next word or quoted name. It is empty at a `,`, `;`, `=` or `(`, and at the end of the text.
+pub(super) fn token<'a>(cursor: &mut Cursor<'a>) -> Result<Cow<'a, str>, SyntaxError> {
     cursor.skip_blanks()?;
     let ends = |byte: u8| byte.is_ascii_whitespace() || b",;=[(".contains(&byte);
     Ok(cursor.quoted()?.unwrap_or_else(|| cursor.take_until(ends).into()))
 }
 
 /// Goes past the next `;` that is outside comments and quotes.
-pub(super) fn skip_command(cursor: &mut Cursor) -> Result<(), NewickError> {
+pub(super) fn skip_command(cursor: &mut Cursor) -> Result<(), SyntaxError> {
     loop {
         cursor.take_until(|byte| b";['\"".contains(&byte));
         if cursor.peek().is_none() || cursor.eat(b';') {
@@ -53,14 +57,15 @@ pub(super) fn skip_command(cursor: &mut Cursor) -> Result<(), NewickError> {
 
 impl Nexus {
     /// Reads the TRANSLATE with which mbsum's files start, outside any block.
-    pub fn from_bare_translation(cursor: &mut Cursor) -> Result<Self, NewickError> {
+    pub fn from_bare_translation(cursor: &mut Cursor) -> Result<Self, SyntaxError> {
         let mut nexus = Self::default();
         token(cursor)?;
         nexus.read_translation(cursor).map(|()| nexus)
     }
 
-    /// Goes to the start of the next tree. An error spoils the whole file, as a broken TRANSLATE does.
-    pub fn seek(&mut self, cursor: &mut Cursor) -> Result<Stop, NewickError> {
+    /// Goes to the start of the next tree. An `Err`, as from a broken TRANSLATE, spoils the whole file, whereas
+    /// [`Stop::Damaged`] spoils only one tree.
+    pub fn seek(&mut self, cursor: &mut Cursor) -> Result<Stop, SyntaxError> {
         loop {
             cursor.skip_blanks()?;
             let (start, command) = (*cursor, token(cursor)?.to_ascii_lowercase());
@@ -101,7 +106,7 @@ impl Nexus {
         }
     }
 
-    fn read_labels(&mut self, cursor: &mut Cursor) -> Result<(), NewickError> {
+    fn read_labels(&mut self, cursor: &mut Cursor) -> Result<(), SyntaxError> {
         let mut labels = Vec::new();
         while let Some(label) = Some(token(cursor)?).filter(|label| !label.is_empty()) {
             labels.push(label.into_owned());
@@ -115,7 +120,7 @@ impl Nexus {
         Ok(())
     }
 
-    fn read_translation(&mut self, cursor: &mut Cursor) -> Result<(), NewickError> {
+    fn read_translation(&mut self, cursor: &mut Cursor) -> Result<(), SyntaxError> {
         loop {
             let (start, key, name) = (*cursor, token(cursor)?, token(cursor)?);
             cursor.skip_blanks()?;
@@ -131,7 +136,8 @@ impl Nexus {
         }
     }
 
-    pub fn translate(&self, clades: &mut [Clade]) -> Result<(), NewickError> {
+    /// Replaces the key or number at each tip by the name that it stands for. A hybrid's tag is kept.
+    pub fn translate(&self, clades: &mut [Clade]) -> Result<(), SyntaxError> {
         let table = if self.translation.is_empty() { &self.numbered } else { &self.translation };
         for clade in clades.iter_mut().filter(|clade| clade.is_leaf && !table.is_empty()) {
             let (key, tag) = clade.label.split_at(clade.hash.unwrap_or(clade.label.len()));
@@ -142,7 +148,7 @@ impl Nexus {
                 && !table.values().any(|name| name == key)
                 && !self.translation.is_empty()
             {
-                return Err(NewickError {
+                return Err(SyntaxError {
                     offset: clade.offset,
                     cause: format!("the tip {key} is not in TRANSLATE"),
                 });

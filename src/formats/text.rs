@@ -12,7 +12,11 @@ pub struct Decoded<'a> {
     pub is_guess: bool,
 }
 
-/// Files that people bring and that we cannot read: where their mark is, the mark, and the way out.
+/// How many bytes at the start of a file are searched for a NUL, which shows that it is not text.
+const BYTES_SEARCHED_FOR_NUL: usize = 1024;
+
+/// Files that people bring and that we cannot read. Each has the offset of its signature, the signature, and
+/// what to tell the user.
 const UNREADABLE: [(usize, &[u8], &str); 11] = [
     (0, b"\xff\xfe\0\0", "UTF-32 text. Save it as UTF-8"),
     (0, b"\0\0\xfe\xff", "UTF-32 text. Save it as UTF-8"),
@@ -27,11 +31,12 @@ const UNREADABLE: [(usize, &[u8], &str); 11] = [
     (0, b"{\\rtf", "rich text. Save it as plain text"),
 ];
 
-/// Bytes that are given away become the text, so that a large file is not held twice.
+/// Reads bytes as UTF-8 or UTF-16 or, failing those, as Windows-1252. Owned bytes become the text where they
+/// can, so that a large file is not held twice.
 pub fn decode<'a>(bytes: impl Into<Cow<'a, [u8]>>) -> Result<Decoded<'a>, Fault> {
     let bytes = bytes.into();
-    // A name may start as R's mark does.
-    let is_binary = bytes.iter().take(1024).any(|&byte| byte == 0);
+    // A taxon's name may start with RDX, as an R workspace does. So that signature counts only in a binary file.
+    let is_binary = bytes.iter().take(BYTES_SEARCHED_FOR_NUL).any(|&byte| byte == 0);
     let is_marked = |at: usize, mark: &[u8]| {
         bytes.get(at..).is_some_and(|rest| rest.starts_with(mark)) && (is_binary || mark != b"RDX")
     };
@@ -45,7 +50,7 @@ pub fn decode<'a>(bytes: impl Into<Cow<'a, [u8]>>) -> Result<Decoded<'a>, Fault>
             Err(bytes) => (Cow::Owned(mixed(&bytes)?), true),
         },
     };
-    if text.bytes().take(1024).any(|byte| byte == 0) {
+    if text.bytes().take(BYTES_SEARCHED_FOR_NUL).any(|byte| byte == 0) {
         return Err(Fault::new(
             "it holds NUL bytes, so this is not a text file; nor is it zip, gzip, tar or a workbook",
         ));
@@ -53,6 +58,7 @@ pub fn decode<'a>(bytes: impl Into<Cow<'a, [u8]>>) -> Result<Decoded<'a>, Fault>
     Ok(Decoded { text: tidy(text)?, is_guess })
 }
 
+/// The bytes as text or, if they are not UTF-8, the same bytes back.
 fn utf8(bytes: Cow<[u8]>) -> Result<Cow<str>, Cow<[u8]>> {
     match bytes {
         Cow::Borrowed(bytes) => str::from_utf8(bytes).map(Cow::from).map_err(|_| bytes.into()),
@@ -70,12 +76,13 @@ fn collected(letters: impl Iterator<Item = char> + Clone) -> Result<String, Faul
     Ok(text)
 }
 
-/// So many bytes of a text at most.
+/// The start of a text: as many whole characters as fit in so many bytes.
 pub fn start_of(text: &str, bytes: usize) -> &str {
     &text[..(0..=text.len().min(bytes)).rfind(|&end| text.is_char_boundary(end)).unwrap_or(0)]
 }
 
-/// Without a byte-order mark, UTF-16 shows by the zero in every other byte of its ASCII.
+/// If the bytes are UTF-16, the function that reads each two in their order. Without a byte-order mark, UTF-16
+/// shows by the zero in every other byte of its ASCII.
 fn utf16_order(bytes: &[u8]) -> Option<fn([u8; 2]) -> u16> {
     match bytes {
         [0xff, 0xfe, ..] | [1..=255, 0, 1..=255, 0, ..] => Some(u16::from_le_bytes),
@@ -102,7 +109,7 @@ fn mixed(bytes: &[u8]) -> Result<String, Fault> {
     )
 }
 
-/// It is Latin-1 but for the bytes from 0x80 to 0x9f.
+/// The letter that a byte stands for in Windows-1252, which is Latin-1 but for the bytes from 0x80 to 0x9f.
 fn windows_1252(byte: u8) -> char {
     const OWN: &str = "€\u{81}‚ƒ„…†‡ˆ‰Š‹Œ\u{8d}Ž\u{8f}\u{90}‘’“”•–—˜™š›œ\u{9d}žŸ";
     byte.checked_sub(0x80).and_then(|place| OWN.chars().nth(place.into())).unwrap_or(byte.into())

@@ -1,20 +1,27 @@
-//! The trees or networks of a file, one at a time, going on past those that are damaged.
+//! Finds the trees or networks of a file, one at a time, and goes on past those that are damaged.
+//!
+//! A file may be plain Newick, NEXUS, or another program's output with trees among its other lines. Only one tree
+//! is held at a time.
 
-use super::newick::{Clade, Cursor, NewickError, has_hybrids, read_clades};
+use super::cursor::{Cursor, SyntaxError};
+use super::newick::{Clade, has_hybrids, read_clades};
 use super::nexus::{Nexus, Stop, is_nexus};
-use super::text::start_of;
+use super::programs::{LOG_RESULT, concordance_tree, is_results, is_snaq_log, starts_with_translation};
 use super::wording::{excerpt, grouped};
 use super::{Fault, Names, foreign};
 
-/// Past this, a file is not one of trees. It also bounds the cost of looking for the next tree.
+/// With more damaged trees than this, a file is refused. That also bounds the cost of looking for sound ones.
 const MAX_DAMAGED: usize = 1000;
+/// A plain file is taken to hold trees only if one of its first so many lines looks like a tree.
+const MAX_LINES_BEFORE_TREES: usize = 100;
 
+/// One tree or network of a file, or why it could not be read.
 pub struct Tree<'t> {
-    /// Counts from 1, damaged trees too.
+    /// Its place in the file, counting from 1. Damaged trees are counted too.
     pub number: usize,
     /// Where the tree starts in the text.
     pub offset: usize,
-    pub clades: Result<&'t [Clade<'t>], NewickError>,
+    pub clades: Result<&'t [Clade<'t>], SyntaxError>,
     pub mark: Mark,
 }
 
@@ -26,9 +33,9 @@ pub enum Mark {
     State(u64),
     /// From `[&W 0.9]` or `[&W 1/2]`.
     Weight(f64),
-    /// How often mbsum met it.
+    /// How often it was sampled, from the summary that BUCKy's program mbsum makes of an MCMC.
     Count(u64),
-    /// MrBayes' consensus tree for the second time, without its support.
+    /// It is MrBayes' consensus tree, which that program writes a second time without its support.
     Repeat,
 }
 
@@ -41,47 +48,17 @@ impl Mark {
     }
 }
 
+/// How a file's trees are laid out. A [`Nexus`] holds the names that numbered tips stand for.
 enum Layout {
     /// Trees, each perhaps after a name.
     Plain,
     Nexus(Nexus),
-    /// mbsum's: a TRANSLATE, then each tree with its count.
+    /// The output of mbsum: a TRANSLATE command, then each tree with its count.
     Counted(Nexus),
     /// A program's results, in which the networks are the lines that start with `(`.
     Results,
     /// A report of which one tree is the result: SNaQ's log, or BUCKy's, whose tips are numbers.
     Report(Nexus),
-}
-
-/// Whether SNaQ or PhyloNet wrote the text.
-fn is_results(text: &str) -> bool {
-    let start = start_of(text, 1 << 20);
-    let marks =
-        ["-Ploglik", "with -loglik", "); loglik = ", ", with loglik ", "Inferred Network #", LOG_RESULT];
-    marks.iter().any(|mark| start.contains(mark)) || is_snaq_log(text) || concordance_tree(text).is_some()
-}
-
-/// What stands before the best network in SNaQ's log. The networks above it are those of single runs.
-const LOG_RESULT: &str = "MaxNet is ";
-
-fn is_snaq_log(text: &str) -> bool {
-    start_of(text, 1 << 16).lines().any(|line| line.starts_with("seed: ") && line.contains(" for run "))
-}
-
-/// Where BUCKy's best estimate of the species tree starts, in its `.concordance` file.
-fn concordance_tree(text: &str) -> Option<usize> {
-    const HEADINGS: [&str; 3] = [
-        "Population Tree, With Branch Lengths In Estimated Coalescent Units:",
-        "Population Tree:",
-        "Primary Concordance Tree Topology:",
-    ];
-    let head = is_counted(text).then(|| start_of(text, 1 << 20))?;
-    HEADINGS.iter().find_map(|heading| Some(head.find(heading)? + heading.len()))
-}
-
-fn is_counted(text: &str) -> bool {
-    let mut words = start_of(text, 1000).split_whitespace();
-    words.next().is_some_and(|word| word.eq_ignore_ascii_case("translate")) && words.next() == Some("1")
 }
 
 /// Whether a text is meant to hold trees, damaged or not.
@@ -93,7 +70,10 @@ pub fn holds_trees(text: &str) -> bool {
         let is_bounded = line.starts_with('(') || line.ends_with(';') || has_inner_end;
         line == "(" || is_bounded && line.contains('(') && line.contains(',')
     };
-    is_nexus(text) || is_counted(text) || is_results(text) || text.lines().take(100).any(is_tree)
+    is_nexus(text)
+        || starts_with_translation(text)
+        || is_results(text)
+        || text.lines().take(MAX_LINES_BEFORE_TREES).any(is_tree)
 }
 
 /// Whether the trees are estimates of a species' history, and not gene trees.
@@ -161,28 +141,31 @@ pub fn each_tree(text: &str, visit: &mut dyn FnMut(Tree) -> bool) -> Result<(), 
     Ok(())
 }
 
-/// From the text before a tree, which starts at `offset`.
-fn weight(before: &str, offset: usize) -> Result<Option<f64>, NewickError> {
+/// The weight in a comment such as `[&W 1/2]`, if the text `before` a tree has one. That text starts at `offset`.
+fn weight(before: &str, offset: usize) -> Result<Option<f64>, SyntaxError> {
     let Some(start) = before.rfind("[&W ").or_else(|| before.rfind("[&w ")) else { return Ok(None) };
     let written = before[start + 4..].split(']').next().unwrap_or_default();
-    let (above, below) = written.split_once('/').unwrap_or((written, "1"));
-    match [above, below].map(|number| number.trim().parse::<f64>()) {
-        [Ok(above), Ok(below)] if (0.0..1e100).contains(&(above / below)) => Ok(Some(above / below)),
-        _ => Err(NewickError {
+    let (numerator, denominator) = written.split_once('/').unwrap_or((written, "1"));
+    match [numerator, denominator].map(|number| number.trim().parse::<f64>()) {
+        [Ok(numerator), Ok(denominator)] if (0.0..1e100).contains(&(numerator / denominator)) => {
+            Ok(Some(numerator / denominator))
+        }
+        _ => Err(SyntaxError {
             offset: offset + start,
             cause: format!("a tree's weight must be a number from 0 up, not {}", excerpt(written)),
         }),
     }
 }
 
-fn read_count(cursor: &mut Cursor) -> Result<u64, NewickError> {
+fn read_count(cursor: &mut Cursor) -> Result<u64, SyntaxError> {
     let start = *cursor;
     let written = cursor.take_until(|byte| byte == b'\n').trim();
     written.parse().map_err(|_| start.error("in mbsum's files, a tree is followed by its count"))
 }
 
-/// Passes titles, `#` comments and a name before the tree, but no piece of a tree.
-fn seek_plain(cursor: &mut Cursor) -> Result<bool, NewickError> {
+/// Goes to the start of the next tree, and returns whether there is one. It passes titles, `#` comments and a
+/// name before the tree. It stops at any piece of a tree, so that this is reported as damaged and not lost.
+fn seek_plain(cursor: &mut Cursor) -> Result<bool, SyntaxError> {
     loop {
         cursor.skip_blanks()?;
         let line = cursor.clone().take_until(|byte| b"\n;[".contains(&byte));
@@ -200,13 +183,15 @@ fn seek_plain(cursor: &mut Cursor) -> Result<bool, NewickError> {
     }
 }
 
-/// Words, in which a comma has a space after it and parentheses come in pairs and hold no comma.
+/// Whether a line reads as a sentence and not as a tree: each comma has a space after it, parentheses come in
+/// pairs, and the first pair holds no comma.
 fn is_prose(line: &str) -> bool {
     let inside = line.split_once('(').map_or("", |(_, rest)| rest.split(')').next().unwrap_or_default());
     let are_paired = line.matches('(').count() == line.matches(')').count();
     are_paired && !inside.contains(',') && line.split(',').skip(1).all(|rest| rest.starts_with(' '))
 }
 
+/// Goes to the next line that starts with `(`, and returns whether there is one.
 fn seek_result(cursor: &mut Cursor) -> bool {
     loop {
         cursor.skip_spaces();
@@ -219,12 +204,12 @@ fn seek_result(cursor: &mut Cursor) -> bool {
 }
 
 impl Layout {
-    /// Leaves the cursor where the search for trees begins.
+    /// Tells a file's layout, and leaves the cursor where the search for trees begins.
     fn of(cursor: &mut Cursor) -> Result<Self, Fault> {
         let text = cursor.text;
         if is_nexus(text) {
             Ok(Self::Nexus(Nexus::default()))
-        } else if is_counted(text) {
+        } else if starts_with_translation(text) {
             let names = Nexus::from_bare_translation(cursor).map_err(|error| error.in_text(text))?;
             let Some(start) = concordance_tree(text) else { return Ok(Self::Counted(names)) };
             cursor.offset = start;
@@ -259,12 +244,13 @@ impl Layout {
         line_starts.next_back().filter(starts_tree).unwrap_or(end)
     }
 
-    fn name_tips(&self, clades: &mut [Clade]) -> Result<(), NewickError> {
+    /// Gives numbered tips their names, and checks that every tip has a name that a taxon may have.
+    fn name_tips(&self, clades: &mut [Clade]) -> Result<(), SyntaxError> {
         if let Self::Nexus(nexus) | Self::Counted(nexus) | Self::Report(nexus) = self {
             nexus.translate(clades)?;
         }
         let check =
-            |tip: &Clade| Names::check(&tip.label).map_err(|cause| NewickError { offset: tip.offset, cause });
+            |tip: &Clade| Names::check(&tip.label).map_err(|cause| SyntaxError { offset: tip.offset, cause });
         clades.iter().filter(|clade| clade.is_leaf).try_for_each(check)
     }
 }

@@ -6,7 +6,7 @@ use super::wording::{counted, excerpt, grouped};
 use super::{Fault, Names, text};
 use crate::sites::MAX_ALLELES;
 
-/// CHROM to FORMAT.
+/// The columns before the first individual's: CHROM, POS, ID, REF, ALT, QUAL, FILTER, INFO and FORMAT.
 const FIXED_COLUMNS: usize = 9;
 const MAX_LINE_BYTES: u64 = 100_000_000;
 
@@ -19,7 +19,8 @@ pub fn is_vcf(start: &[u8]) -> bool {
 
 /// What one line of a VCF holds.
 pub enum Record<'a> {
-    /// Also a site that does not vary. Each called copy is the place of its individual, and its allele.
+    /// A site of single bases, even if it does not vary. `calls` has, for each called copy, the place of its
+    /// individual and the number of its allele.
     Snp {
         chromosome: &'a [u8],
         position: u64,
@@ -27,10 +28,12 @@ pub enum Record<'a> {
     },
     /// An indel, several bases or a structural variant.
     NotASnp,
+    /// A site whose FILTER is neither `PASS` nor `.`.
     Filtered,
     WithoutGenotypes,
 }
 
+/// Reads a VCF as a stream, holding one line at a time.
 pub struct Reader<'a> {
     source: &'a mut dyn BufRead,
     pub individuals: Vec<String>,
@@ -89,6 +92,7 @@ impl<'a> Reader<'a> {
                     format!("the line is longer than {} bytes", grouped(read)),
                 ));
             }
+            // 0x1a is the end-of-file mark of DOS.
             while self.line.pop_if(|byte| byte.is_ascii_whitespace() || *byte == 0x1a).is_some() {}
             if self.number == 1 && self.line.starts_with(text::BYTE_ORDER_MARK) {
                 self.line.drain(..text::BYTE_ORDER_MARK.len());
@@ -99,6 +103,7 @@ impl<'a> Reader<'a> {
         }
     }
 
+    /// Reads the next line, or gives `None` at the end of the file.
     pub fn record(&mut self) -> Result<Option<Record<'_>>, Fault> {
         if !self.advance()? {
             return Ok(None);
@@ -174,7 +179,8 @@ fn parse<'a>(
     cells.next().map_or(Ok(Record::Snp { chromosome, position, calls }), |_| Err(miscounted()))
 }
 
-/// Which alleles of a SNP are bases, and how many alleles it has. A copy of any other counts as missing.
+/// Which alleles of a site are bases, and how many alleles it has; or `None` if it is no SNP. A copy of an
+/// allele that is no base, such as `*`, counts as missing.
 fn bases(reference: &[u8], others: &[u8]) -> Option<([bool; MAX_ALLELES], usize)> {
     let (mut are_bases, mut count) = ([false; MAX_ALLELES], 0);
     for allele in [reference].into_iter().chain(others.split(|&byte| byte == b',').filter(|_| others != b"."))

@@ -2,7 +2,7 @@
 
 use std::fmt::Display;
 
-/// The items of a list that a message names.
+/// How many items of a list a message names.
 const SHOWN: usize = 8;
 
 /// A whole number with commas between its thousands.
@@ -25,7 +25,8 @@ pub fn listed(items: &[impl Display]) -> String {
     if items.len() > SHOWN { format!("{shown} and {} more", grouped(items.len() - SHOWN)) } else { shown }
 }
 
-/// The name that a misspelt one may have been meant for: one that few slips of the hand make of it.
+/// The name that a misspelt one may have been meant for: the nearest by edit distance, if that is at most a
+/// third of its length. Case is ignored, and `_` counts as a space.
 pub fn nearest_name<'a>(misspelt: &str, names: &'a [String]) -> Option<&'a str> {
     let plain = |name: &str| name.to_lowercase().replace('_', " ");
     let (misspelt, most) = (plain(misspelt), misspelt.chars().count() / 3);
@@ -55,7 +56,8 @@ pub fn excerpt(text: &str) -> String {
     format!("{start:?}{}", if start.len() < text.len() { "…" } else { "" })
 }
 
-/// A whole number, which is 100 only if nothing is lacking.
+/// A number from 0 to 100 as a whole percentage. It is never rounded up to 100, which would claim that nothing
+/// is lacking.
 pub fn percent(share: f64) -> String {
     format!("{}%", if share < 100.0 { share.round().min(99.0) } else { 100.0 })
 }

@@ -1,15 +1,21 @@
-//! Counts a tree's quartets one choice of four tips at a time.
+//! Counts a tree's quartets in the plain way: for each set, one choice of four tips at a time.
 //!
-//! The cost follows the sets, not the pairs of species. That pays where a few sets are drawn from very many
-//! species, or where a tree is too deep for a byte.
+//! Each choice takes O(1), after a table of O(t log t) for t tips. So the cost follows the sets, and not the
+//! pairs of species as the other methods' does. That pays where a few sets are drawn from very many species, or
+//! where a tree is too deep for `lanes.rs`.
 
 use super::GeneTree;
 use crate::quartets::Observed;
 
-/// The least of any run of a tree's depths, from two looks: row k has the least of each 2^k in a row.
-struct Partings(Vec<Vec<u16>>);
+/// What one choice of four tips costs, in the units of [`individuals::cost`](super::individuals::cost). It only
+/// decides which of the two methods is used.
+const STEPS_PER_CHOICE: f64 = 12.0;
 
-impl Partings {
+/// Finds the least of any run of a tree's depths. Row k has the least of each 2^k in a row, and any run is
+/// covered by two of those, which may overlap.
+struct SparseTable(Vec<Vec<u16>>);
+
+impl SparseTable {
     fn of(tree: &GeneTree) -> Self {
         let (mut rows, mut width) = (vec![tree.depths().to_vec()], 1);
         while let Some(last) = rows.last().filter(|last| last.len() > width) {
@@ -27,8 +33,10 @@ impl Partings {
         row[start].min(row[end - (1 << power)])
     }
 
-    /// A tree has the quartet ab|cd when the deeper of the forks of ab and of cd is deeper than those of
-    /// the other two pairings, which then tie.
+    /// Which quartet the tips at four places display, or `None` if the tree does not resolve them.
+    ///
+    /// A tree displays ab|cd when the deeper of the forks of ab and of cd is deeper than the like for the other
+    /// two pairings, which then tie.
     fn quartet(&self, [a, b, c, d]: [usize; 4]) -> Option<usize> {
         let deeper = |[a, b, c, d]: [usize; 4]| self.depth(a, b).max(self.depth(c, d));
         match [[a, b, c, d], [a, c, b, d], [a, d, b, c]].map(deeper) {
@@ -42,21 +50,23 @@ impl Partings {
 /// About how many steps [`add`] takes.
 pub fn cost(tree: &GeneTree, species: usize, sets: usize) -> f64 {
     let individuals = (tree.tips().len() as f64 / species as f64).max(1.0);
-    12.0 * sets as f64 * (individuals * individuals) * (individuals * individuals)
+    STEPS_PER_CHOICE * sets as f64 * (individuals * individuals) * (individuals * individuals)
 }
 
+/// Adds one gene to the counts that are kept in the sets' `cfs`.
 pub fn add(tree: &GeneTree, species: usize, sets: &mut [Observed]) {
-    let (partings, mut places) = (Partings::of(tree), vec![Vec::new(); species]);
+    let (table, mut places) = (SparseTable::of(tree), vec![Vec::new(); species]);
     tree.tips().iter().enumerate().for_each(|(place, &tip)| places[usize::from(tip)].push(place));
     for set in sets {
         let [firsts, seconds, thirds, fourths] = set.taxa.map(|taxon| &places[usize::from(taxon)]);
         let (mut counts, mut choices) = ([0.0; 3], 0.0_f64);
         for &a in firsts {
-            // A species that is in a set twice has neighbouring places in it.
+            // A species that is twice in a set needs two different tips. The set is sorted, so it is enough to
+            // compare each tip with the one before.
             for &b in seconds.iter().filter(|&&b| b != a) {
                 for &c in thirds.iter().filter(|&&c| c != b) {
                     for &d in fourths.iter().filter(|&&d| d != c) {
-                        partings.quartet([a, b, c, d]).into_iter().for_each(|quartet| counts[quartet] += 1.0);
+                        table.quartet([a, b, c, d]).into_iter().for_each(|quartet| counts[quartet] += 1.0);
                         choices += 1.0;
                     }
                 }

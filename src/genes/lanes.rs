@@ -1,26 +1,34 @@
-//! Counts trees that have each species once at most, with one gene in each byte of a vector.
+//! Counts the quartets of trees that have each species once at most, 32 genes at a time.
 //!
-//! A tree has the quartet ab|cd when the deeper of the forks of ab and of cd is deeper than those of
-//! the other two pairings, which then tie. So a set costs a dozen vector operations for 32 genes.
+//! A tree displays ab|cd when the deeper of the forks of ab and of cd is deeper than the like for the other two
+//! pairings, which then tie. The depths are kept in vectors, with one gene in each byte, or *lane*. So a set
+//! costs a dozen vector operations for 32 genes, and filling in a gene costs O(n²) for n taxa.
 
 use multiversion::multiversion;
 
-use super::{GeneTree, pair_count, pair_index};
+use super::GeneTree;
+use super::pairs::{pair_count, pair_index};
 use crate::quartets::Observed;
 
+/// The lanes in a vector: as many bytes as an AVX2 register has.
 const WIDTH: usize = 32;
-/// For a pair. It is odd so that the pairs' rows do not all fall in the same few cache sets.
+/// The most vectors in the row of one pair of taxa. It is odd so that the rows do not all fall in the same few
+/// cache sets, and it must be below 256, since a lane's count is a byte.
 const MAX_VECTORS: usize = 33;
+/// With many taxa the rows are made shorter, so that all of them take no more memory than this.
 const MAX_BYTES: usize = 32 << 20;
-/// The depth of a pair that a gene lacks. It is in all three pairings, and makes them tie.
+/// The depth of a pair of which a gene lacks a taxon. That taxon is in all three pairings, so they tie, and
+/// the gene counts for none.
 const ABSENT: u8 = u8::MAX;
 
 type Vector = [u8; WIDTH];
 
+/// Some genes that wait to be counted together.
 pub struct Lanes {
     pairs: usize,
-    /// In each pair's row.
+    /// How many vectors each pair's row has.
     vectors: usize,
+    /// How many genes are waiting.
     genes: usize,
     /// For each pair of taxa and each gene, the depth at which the two part.
     depths: Vec<Vector>,
@@ -33,10 +41,12 @@ impl Lanes {
         Self { pairs, vectors, genes: 0, depths: Vec::new() }
     }
 
+    /// Whether a tree has no species twice, and depths that fit in a byte.
     pub fn accepts(&self, tree: &GeneTree) -> bool {
         tree.depths().iter().all(|&depth| depth < u16::from(ABSENT)) && tree.repeated_tip().is_none()
     }
 
+    /// Takes a gene. It reaches the sets' counts when the rows are full, or at the next [`flush`](Self::flush).
     pub fn add(&mut self, tree: &GeneTree, sets: &mut [Observed]) {
         self.depths.resize(self.pairs * self.vectors, [ABSENT; WIDTH]);
         let (vector, lane) = (self.genes / WIDTH, self.genes % WIDTH);
@@ -63,10 +73,12 @@ impl Lanes {
     }
 }
 
+/// Adds to each set the counts from the first `used` vectors of its pairs' rows, which are `stride` long.
 #[multiversion(targets("x86_64+avx2"))]
 fn tally(depths: &[Vector], stride: usize, used: usize, sets: &mut [Observed]) {
     for set in sets {
         let [a, b, c, d] = set.taxa.map(usize::from);
+        // None of these trees has two individuals of a species.
         if a == b || b == c || c == d {
             continue;
         }

@@ -3,14 +3,18 @@
 use crate::quartets::Taxon;
 use crate::random::{self, Rng};
 
+/// If more than one set in this many is wanted, all are gone through, since draws would often repeat.
+const DENSE_SAMPLE: u64 = 4;
+
 /// The possible sets on some species, of which some may stand twice in a set.
 #[derive(Clone, Debug)]
 pub struct Sets {
-    /// For each species.
+    /// For each species, whether it may stand twice.
     pub may_repeat: Vec<bool>,
 }
 
 impl Sets {
+    /// How many sets there are: those of four species, those with one species twice, and those with two twice.
     pub fn total(&self) -> u64 {
         let choose =
             |items: u64, count: u64| (0..count).fold(1, |ways, k| ways * items.saturating_sub(k) / (k + 1));
@@ -32,10 +36,10 @@ impl Sets {
         all.filter(|set| self.allows(set))
     }
 
-    /// So many sets, in order, with each as likely as any other; or all, if there are no more.
+    /// A uniform sample of `wanted` different sets, sorted; or all the sets, if there are no more than that.
     pub fn sample(&self, wanted: usize, rng: &mut Rng) -> Vec<[Taxon; 4]> {
         let total = self.total();
-        if total <= 4 * wanted as u64 {
+        if total <= DENSE_SAMPLE * wanted as u64 {
             let mut keep = keep_sample(total as usize, wanted, rng);
             return self.sorted().filter(|_| keep()).collect();
         }
@@ -49,7 +53,10 @@ impl Sets {
         sets
     }
 
-    /// Four different numbers, less 0, 1, 2 and 3, are uniform over the sets with repeats.
+    /// One uniformly random set, or `None` if the draw must be made again.
+    ///
+    /// Take four different numbers in order, and subtract 0, 1, 2 and 3 from them. That gives each sorted list
+    /// of four species, with repeats or without, in just one way.
     fn draw(&self, rng: &mut Rng) -> Option<[Taxon; 4]> {
         let mut numbers = [0; 4].map(|_| random::below(rng, self.may_repeat.len() + 3));
         numbers.sort_unstable();
@@ -59,7 +66,7 @@ impl Sets {
     }
 }
 
-/// Says of each of `total` items in turn whether it is among a random `wanted` of them.
+/// Selection sampling: says of each of `total` items in turn whether it is among a random `wanted` of them.
 pub fn keep_sample(mut total: usize, mut wanted: usize, rng: &mut Rng) -> impl FnMut() -> bool {
     move || {
         let is_kept = wanted >= total || random::below(rng, total) < wanted;

@@ -190,7 +190,8 @@ fn samples_come_close_to_the_exact_posterior_of_buckys_model() {
             odds.map(|own| own as f64 / odds.iter().sum::<usize>() as f64)
         };
         let shares: Vec<[f64; 3]> = (0..100).map(|_| gene()).collect();
-        let (exact, ours) = (exact_posterior(&shares), super::samples::Posterior::of(shares.iter().copied()));
+        let (exact, ours) =
+            (exact_posterior(&shares), super::posterior::Posterior::of(shares.iter().copied()));
         let mean: f64 = exact.iter().enumerate().map(|(count, chance)| count as f64 / 100.0 * chance).sum();
         let quantile = |level| {
             (0..=100).position(|count| exact[..=count].iter().sum::<f64>() > level).unwrap() as f64 / 100.0

@@ -1,4 +1,17 @@
 //! A gene tree's topology, in four bytes a tip.
+//!
+//! A *fork* is an inner node of a gene tree, and its *depth* is the number of edges above it. Two tips *part* at
+//! their most recent common ancestor. A tree is stored as its tips from left to right, with the depth at which
+//! each parts from the next.
+//!
+//! ```text
+//!  depth 0        .---o---.
+//!  depth 1     .--o--.   .o.         tips     A   B   C   D   E
+//!  depth 2    .o.    |   | |         depths     2   1   0   1
+//!             A B    C   D E
+//! ```
+//!
+//! Any two tips part at the least of the depths between them, so any list of depths is a tree.
 
 use serde::{Deserialize, Serialize};
 
@@ -6,24 +19,23 @@ use crate::network::Rooted;
 use crate::quartets::Taxon;
 use crate::random::scramble;
 
-/// The tips from left to right, and how far from the root each parts from the next.
-///
-/// Any two tips part at the least of the depths between them, so any list of depths is a tree.
+/// A rooted tree with no lengths. It may have polytomies. Its quartets do not depend on the root.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub struct GeneTree {
     /// A species stands once for each of its individuals.
     tips: Vec<Taxon>,
-    /// One fewer than the tips. Only their order matters.
+    /// There is one fewer than there are tips. Only how they compare with each other matters.
     depths: Vec<u16>,
 }
 
 impl GeneTree {
-    /// As a saved file has it, to be checked with [`Self::is_sound`].
+    /// A tree as a saved file has it, which the caller must check with [`Self::is_sound`].
     pub(crate) fn unchecked(tips: Vec<Taxon>, depths: Vec<u16>) -> Self {
         Self { tips, depths }
     }
 
-    /// From the nodes in preorder: each with the depth of its parent, and its taxon if it is a tip.
+    /// Builds a tree from its nodes in preorder. Each comes with the depth of its parent, or with any number
+    /// that orders the nodes alike, and with its taxon if it is a tip to be kept.
     pub fn from_preorder(nodes: impl IntoIterator<Item = (u16, Option<Taxon>)>) -> Self {
         let (mut tree, mut parting) = (Self::default(), u16::MAX);
         for (depth, taxon) in nodes {
@@ -68,9 +80,10 @@ impl GeneTree {
         &self.depths
     }
 
-    /// The same for trees that differ only in the order of each fork's children.
+    /// A hash that is the same for trees that differ only in the order of each fork's children.
     pub(super) fn fingerprint(&self) -> u64 {
-        // The forks that the tips so far have not closed: the depth of each, and the sum of its children.
+        // `open` has the forks that the tips so far have not closed: the depth of each, and the sum of its
+        // children's hashes. `clade` is the hash of the clade that was finished last.
         let (mut open, mut clade): (Vec<(u16, u64)>, u64) = (Vec::new(), 0);
         for (place, &tip) in self.tips.iter().enumerate() {
             let next = self.depths.get(place).copied();

@@ -1,4 +1,18 @@
-//! Taxa, and the concordance factors (CFs) observed on sets of four of them.
+//! Taxa, and the concordance factors (CFs) observed on sets of four of them: the data of the whole method.
+//!
+//! A *set* is four taxa. It has three unrooted trees, its *quartets*, and the *CF* of each is the share of genes
+//! whose trees display it. These are the X values of the paper's pseudolikelihood, as shares.
+//!
+//! ```text
+//!  1       3        1       2        1       2
+//!   >-----<          >-----<          >-----<
+//!  2       4        3       4        4       3
+//!    12|34            13|24            14|23
+//!  quartet 0        quartet 1        quartet 2
+//! ```
+//!
+//! The numbers 1 to 4 are places in the set, so reordering its taxa reorders its CFs: see [`sort_set`]. With n
+//! taxa there are about n⁴/24 sets, which is why a table may hold only some of them.
 
 mod taxa;
 
@@ -32,16 +46,20 @@ pub struct Quartets {
     pub taxa: Taxa,
     /// Sorted by their taxa, each set once.
     pub sets: Vec<Observed>,
+    /// Whether each set's `genes` is a real count.
     pub has_gene_counts: bool,
     /// One for each set.
     pub intervals: Option<Vec<Interval>>,
 }
 
-/// Each two places in a set, then the other two.
+/// The six ways to choose two places in a set. Each has the two chosen places, then the other two.
 pub const PAIRS: [[usize; 4]; 6] =
     [[0, 1, 2, 3], [0, 2, 1, 3], [0, 3, 1, 2], [1, 2, 0, 3], [1, 3, 0, 2], [2, 3, 0, 1]];
 
 /// Which quartet (0 for 12|34, 1 for 13|24, 2 for 14|23) pairs two different places in a set.
+///
+/// The places count from 0. Their exclusive or is then 1 for both {0, 1} and {2, 3}, 2 for {0, 2} and {1, 3},
+/// and 3 for {0, 3} and {1, 2}.
 pub const fn quartet_pairing(first: usize, second: usize) -> usize {
     (first ^ second) - 1
 }
@@ -49,6 +67,7 @@ pub const fn quartet_pairing(first: usize, second: usize) -> usize {
 /// Sorts a set's taxa, and carries along a value for each of its three quartets.
 pub fn sort_set<K: Ord + Copy, V: Copy>(taxa: [K; 4], values: [V; 3]) -> ([K; 4], [V; 3]) {
     let mut order = [0, 1, 2, 3];
+    // These five comparisons sort any four items.
     for (left, right) in [(0, 1), (2, 3), (0, 2), (1, 3), (1, 2)] {
         if taxa[order[left]] > taxa[order[right]] {
             order.swap(left, right);
@@ -58,7 +77,7 @@ pub fn sort_set<K: Ord + Copy, V: Copy>(taxa: [K; 4], values: [V; 3]) -> ([K; 4]
 }
 
 impl Observed {
-    /// From how often each quartet was seen, unless none was.
+    /// A set's CFs from how often each quartet was seen, or `None` if none was.
     pub fn from_counts(taxa: [Taxon; 4], counts: [f64; 3]) -> Option<Self> {
         let genes: f64 = counts.iter().sum();
         (genes > 0.0).then(|| Self { taxa, cfs: counts.map(|count| count / genes), genes })
@@ -70,7 +89,7 @@ impl Observed {
 }
 
 impl Quartets {
-    /// The species that stand twice in some set, in order.
+    /// The *doubled* species, in order: those that stand twice in some set, for two of their individuals.
     pub fn doubled(&self) -> Vec<Taxon> {
         let mut doubled = vec![false; self.taxa.len()];
         for pair in self.sets.iter().flat_map(|set| set.taxa.windows(2)) {

@@ -25,7 +25,8 @@ impl Taxa {
         Self(names.into())
     }
 
-    /// In a saved file's order, for the caller to check. Sorting would renumber the taxa of its sets.
+    /// Takes names in a saved file's order, which the caller must check. To sort them would renumber the taxa
+    /// of that file's sets.
     pub(crate) fn unchecked(names: Vec<String>) -> Self {
         Self(names.into())
     }
@@ -50,7 +51,7 @@ impl Taxa {
         self.0.binary_search_by(|other| other.as_str().cmp(name)).ok().map(|place| place as Taxon)
     }
 
-    /// The names that the others lack.
+    /// Those of these names that `others` lacks.
     pub fn not_in(&self, others: &Self) -> Vec<String> {
         self.0.iter().filter(|name| others.find(name).is_none()).cloned().collect()
     }

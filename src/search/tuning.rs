@@ -31,7 +31,7 @@ pub const FIRST_CLIMBS: usize = 2;
 /// How many local optima are remembered, to be perturbed.
 pub const OPTIMA_KEPT: usize = 6;
 
-// Climbing. Every climb ends by fitting all these moves in vain, so they set the least that one costs.
+// Climbing. Every climb ends by trying all these moves in vain, so they set the least that one costs.
 
 /// How many of the most promising new reticulations are fitted, while there are fewer than h.
 pub const ADDITIONS: usize = 12;

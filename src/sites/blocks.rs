@@ -11,10 +11,12 @@ use serde::{Deserialize, Serialize};
 use crate::model::SET_WEIGHT;
 use crate::quartets::{Observed, Quartets};
 
+/// The counts of a table's site patterns, batch by batch.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Blocks {
-    /// Of the blocks and the sites that show a pattern.
+    /// How many blocks have a site that shows a pattern.
     pub count: usize,
+    /// How many sites show a pattern.
     pub sites: usize,
     /// For each batch and each set of the table, the counts of the three patterns.
     pub(super) batches: Vec<Vec<[f32; 3]>>,
@@ -25,13 +27,14 @@ impl Blocks {
         self.batches.iter().map(Vec::as_slice)
     }
 
-    /// Whether those from a saved file go with a table of so many sets.
+    /// Whether blocks from a saved file have plausible counts, for a table of so many sets.
     pub fn are_sound(&self, sets: usize) -> bool {
         let are_counts = |counts: &[f32]| counts.iter().all(|count| (0.0..1e15).contains(count));
         self.batches().all(|batch| batch.len() == sets && are_counts(batch.as_flattened()))
     }
 
-    /// The table of some batches, on those sets of the `whole` that are also in `wanted`.
+    /// The table of the `chosen` batches, of which a bootstrap may choose one several times. `whole` is the table
+    /// that these blocks belong to, and `wanted` is one with some of its sets, to which the result is kept.
     pub fn recount(
         &self,
         whole: &Quartets,
@@ -53,7 +56,8 @@ impl Blocks {
         Quartets { taxa: whole.taxa.clone(), sets, has_gene_counts: true, intervals: None }
     }
 
-    /// About what the true network would score on the `whole` table, by the spread among the batches.
+    /// About what the true network would score on the `whole` table, from sampling error alone. The variance of
+    /// each share is estimated from the spread among the batches.
     pub fn score_by_sampling(&self, whole: &Quartets) -> f64 {
         let count = self.batches.len() as f64;
         let of_set = |(place, set): (usize, &Observed)| {

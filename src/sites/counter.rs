@@ -1,4 +1,7 @@
-//! Counts the patterns of sites as they come, a few at a time.
+//! Counts the patterns of sites as they are read, so that no genome is ever held whole.
+//!
+//! Each pair of alleles that shows a pattern joins a queue. When the queue is full it is counted for all the sets
+//! at once, with vector instructions, into the batch that is being filled.
 
 use std::array::from_fn;
 
@@ -7,29 +10,36 @@ use multiversion::multiversion;
 use super::{Blocks, MAX_ALLELES};
 use crate::quartets::{Cfs, Observed, Quartets, Taxa, Taxon};
 
-/// The pairs of alleles that wait to be counted together. So many keep a few dozen species in the cache.
+/// How many pairs of alleles the queue holds. With this many, a few dozen species fit in the cache.
 const WIDTH: usize = 128;
 /// Sums are kept in so many lanes and added in one order, so that every machine gives the same bits.
 const LANES: usize = 4;
-/// Up to twice as many batches are made. A large table gets fewer, so as to hold about `HELD_COUNTS` in all.
-const BATCHES: [usize; 2] = [20, 64];
+/// When the batches come to twice some number, they are merged down to that number, which lies between these
+/// two. More batches give steadier errors, and take more memory.
+const MIN_BATCHES: usize = 20;
+const MAX_BATCHES: usize = 64;
+/// Within those bounds, the number is chosen so that batches times sets stays below this.
 const HELD_COUNTS: usize = 2_500_000;
 
 /// For each waiting pair of alleles, one species' frequency of the first and of the second.
 type Frequencies = [[f64; WIDTH]; 2];
 
+/// Takes sites one by one, and gives the table of their patterns.
 pub struct Counter {
     taxa: Taxa,
     sets: Vec<[Taxon; 4]>,
     /// For each species, its copies of each allele at the present site.
     copies: Vec<[u32; MAX_ALLELES]>,
+    /// The queue, with a row for each species, and how much of it is used.
     waiting: Vec<Frequencies>,
     used: usize,
     /// For each set: the counts of the batch that is being filled, and of the earlier ones.
     open: Vec<Cfs>,
     totals: Vec<Cfs>,
     blocks: Blocks,
+    /// Whether the present block has shown a pattern yet. One that never does is not counted.
     is_block_counted: bool,
+    /// How many blocks the open batch has, and how many make it full.
     blocks_in_batch: usize,
     batch_size: usize,
 }
@@ -52,13 +62,13 @@ impl Counter {
         }
     }
 
-    /// The sites that follow are not linked to the earlier ones.
+    /// Starts a new block: the sites that follow are not linked to the earlier ones.
     pub fn begin_block(&mut self) {
         self.is_block_counted = false;
     }
 
-    /// Takes the species and the allele of each called copy. Gives whether the site shows a pattern: two alleles,
-    /// each in two species of their own.
+    /// Adds a site, given the species and the allele of each called copy. Returns whether it shows a pattern,
+    /// which takes two alleles that are each in two species of their own.
     pub fn add(&mut self, calls: impl IntoIterator<Item = (Taxon, u8)>) -> bool {
         self.copies.fill([0; MAX_ALLELES]);
         // For each allele, the number of species that have it.
@@ -82,6 +92,7 @@ impl Counter {
         has_pattern
     }
 
+    /// Queues each species' frequencies of two alleles at the present site.
     fn enqueue(&mut self, pair: [usize; 2]) {
         if !std::mem::replace(&mut self.is_block_counted, true) {
             if self.blocks_in_batch == self.batch_size {
@@ -100,6 +111,7 @@ impl Counter {
         }
     }
 
+    /// Counts the queue into the open batch. It is first padded to whole vectors with zeros, which add nothing.
     fn flush(&mut self) {
         let padded = self.used.next_multiple_of(LANES);
         self.waiting.as_flattened_mut().iter_mut().for_each(|row| row[self.used..padded].fill(0.0));
@@ -107,7 +119,8 @@ impl Counter {
         self.used = 0;
     }
 
-    /// How many blocks there will be is not known. So when the batches are too many, each two become one.
+    /// Ends the open batch. How many blocks there will be is not known, so when the batches become too many,
+    /// each two are merged, and later ones are made twice as large.
     fn close_batch(&mut self) {
         self.flush();
         let counts = self.open.as_flattened();
@@ -115,8 +128,8 @@ impl Counter {
         self.blocks.batches.push(self.open.iter().map(|counts| counts.map(|count| count as f32)).collect());
         self.open.fill([0.0; 3]);
         self.blocks_in_batch = 0;
-        let least = (HELD_COUNTS / 2 / self.sets.len().max(1)).clamp(BATCHES[0], BATCHES[1]);
-        if self.blocks.batches.len() == 2 * least {
+        let after_merging = (HELD_COUNTS / 2 / self.sets.len().max(1)).clamp(MIN_BATCHES, MAX_BATCHES);
+        if self.blocks.batches.len() == 2 * after_merging {
             let mut halves = std::mem::take(&mut self.blocks.batches).into_iter();
             while let (Some(mut batch), Some(next)) = (halves.next(), halves.next()) {
                 batch
@@ -150,7 +163,8 @@ impl Counter {
     }
 }
 
-/// Sets that share their first three species share most of each product.
+/// Adds the queue's first `vectors` to each set's counts, by the formula in the header of this module's parent.
+/// Sorted sets come in runs that share their first three species, and so three of each product's four factors.
 #[multiversion(targets("x86_64+avx2"))]
 fn tally(waiting: &[Frequencies], vectors: usize, sets: &[[Taxon; 4]], counts: &mut [Cfs]) {
     let of = |taxon: Taxon| {
@@ -163,6 +177,7 @@ fn tally(waiting: &[Frequencies], vectors: usize, sets: &[[Taxon; 4]], counts: &
         let (a, b, c) = (of(alike[0][0]), of(alike[0][1]), of(alike[0][2]));
         for (vector, others) in others.iter_mut().enumerate() {
             for (x, y) in [(0, 1), (1, 0)] {
+                // In 12|34 the fourth species has the allele x of the third, its mate, and the other two have y.
                 for (pattern, [mate, left, right]) in
                     [[c, a, b], [b, a, c], [a, b, c]].into_iter().enumerate()
                 {

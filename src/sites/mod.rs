@@ -1,5 +1,9 @@
 //! SNPs, and the counting of their patterns on sets of four species.
 //!
+//! The paper's data are gene trees, and it has none of this. A site at which species 1 and 2 share one allele, and
+//! 3 and 4 another, shows the *pattern* 12|34. The shares of the three patterns take the place of a set's CFs.
+//! Counting costs the number of sites times that of sets.
+//!
 //! With f(x) a species' frequency of the allele x among its called copies, a site adds
 //!
 //! ```text

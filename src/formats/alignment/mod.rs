@@ -1,5 +1,6 @@
 //! Alignments and SNP matrices: FASTA, PHYLIP, NEXUS and ipyrad's `.loci`.
 
+mod lines;
 mod nexus;
 mod phylip;
 mod plain;
@@ -8,9 +9,9 @@ mod states;
 use std::collections::BTreeSet;
 
 pub use states::Coding;
-use states::Sequence;
+use states::Row;
 
-use super::newick::NewickError as Damage;
+use super::cursor::SyntaxError;
 use super::wording::{counted, excerpt};
 use super::{Fault, Names};
 
@@ -23,6 +24,7 @@ pub enum Format {
 }
 
 impl Format {
+    /// The format that a text is meant to be in, if it is any of these.
     pub fn of(text: &str) -> Option<Self> {
         if nexus::has_matrix(text) {
             Some(Self::Nexus)
@@ -44,25 +46,7 @@ impl Format {
             Self::Phylip => phylip::each_matrix(text, &mut |rows| check(rows, false)),
             Self::Nexus => nexus::each_matrix(text, &mut check),
         };
-        read.map_err(|damage| damage.in_text(text))
-    }
-}
-
-/// One individual's sequence, as it is being read.
-struct Row {
-    name: String,
-    /// Where it starts in the text.
-    offset: usize,
-    sequence: Sequence,
-}
-
-impl Row {
-    fn new(name: &str, offset: usize) -> Self {
-        Self { name: name.to_owned(), offset, sequence: Sequence::default() }
-    }
-
-    fn damage(&self, cause: String) -> Damage {
-        Damage { offset: self.offset, cause }
+        read.map_err(|error| error.in_text(text))
     }
 }
 
@@ -73,16 +57,17 @@ pub struct Alignment {
 }
 
 impl Alignment {
-    /// `has_dosages` is whether the file declares that its digits go up to 2.
-    fn new(mut rows: Vec<Row>, has_dosages: bool) -> Result<Self, Damage> {
+    /// Checks the rows, and settles what their letters mean. `has_dosages` is whether the file declares that its
+    /// digits go up to 2.
+    fn new(mut rows: Vec<Row>, has_dosages: bool) -> Result<Self, SyntaxError> {
         let mut names = BTreeSet::new();
         for row in &rows {
-            Names::check(&row.name).map_err(|cause| row.damage(cause))?;
+            Names::check(&row.name).map_err(|cause| row.error(cause))?;
             let (length, first) = (row.sequence.len(), &rows[0]);
             if !names.insert(&row.name) {
-                return Err(row.damage(format!("two sequences are named {}", excerpt(&row.name))));
+                return Err(row.error(format!("two sequences are named {}", excerpt(&row.name))));
             } else if length != first.sequence.len() {
-                return Err(row.damage(format!(
+                return Err(row.error(format!(
                     "{} has {}, but {} has {}. Are the sequences aligned, and is the file whole?",
                     row.name,
                     counted(length, "site"),
@@ -92,8 +77,8 @@ impl Alignment {
             }
         }
         let offset = rows.first().map_or(0, |row| row.offset);
-        let coding =
-            states::settle(&mut rows, has_dosages).map_err(|cause| Damage { offset, cause: cause.into() })?;
+        let coding = states::settle(&mut rows, has_dosages)
+            .map_err(|cause| SyntaxError { offset, cause: cause.into() })?;
         Ok(Self { rows, coding })
     }
 
@@ -105,25 +90,11 @@ impl Alignment {
         self.rows.first().map_or(0, |row| row.sequence.len())
     }
 
-    /// The place and the allele of each called copy. A sequence has two copies, which differ in a heterozygote.
+    /// Each called copy at a site, as the place of its sequence and its allele. A sequence has two copies, which
+    /// differ in a heterozygote.
     pub fn calls(&self, site: usize) -> impl Iterator<Item = (usize, u8)> {
         let rows = self.rows.iter().enumerate();
         rows.filter_map(move |(place, row)| Some(row.sequence.alleles(site)?.map(|allele| (place, allele))))
             .flatten()
     }
-}
-
-/// Each line that is not empty, without the spaces at its end, and with where it starts.
-fn lines_from(text: &str, start: usize) -> impl Iterator<Item = (usize, &str)> + Clone {
-    let lines = text[start..].split_inclusive('\n').scan(start, |offset, line| {
-        *offset += line.len();
-        Some((*offset - line.len(), line.trim_end()))
-    });
-    lines.filter(|(_, line)| !line.is_empty())
-}
-
-/// The first word of a line, and where the rest starts.
-fn first_word(line: &str) -> (&str, usize) {
-    let word = line.split_whitespace().next().unwrap_or_default();
-    (word, line.len() - line.trim_start().len() + word.len())
 }

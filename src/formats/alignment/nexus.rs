@@ -2,12 +2,13 @@
 
 use std::collections::BTreeMap;
 
-use super::{Damage, Row, lines_from};
-use crate::formats::newick::Cursor;
+use super::lines::lines_from;
+use super::states::Row;
+use crate::formats::cursor::{Cursor, SyntaxError};
 use crate::formats::nexus::{skip_command, token};
 use crate::formats::wording::{counted, excerpt};
 
-/// A file with trees too is read for those.
+/// Whether a text is NEXUS with a matrix and no trees. A file that has both is read for its trees.
 pub(super) fn has_matrix(text: &str) -> bool {
     let starts_with =
         |text: &str, word: &str| text.get(..word.len()).is_some_and(|start| start.eq_ignore_ascii_case(word));
@@ -41,10 +42,11 @@ struct Declared {
     missing: Vec<u8>,
 }
 
+/// Visits the rows of each matrix, with whether its block declares digits that go up to 2.
 pub(super) fn each_matrix(
     text: &str,
-    visit: &mut dyn FnMut(Vec<Row>, bool) -> Result<(), Damage>,
-) -> Result<(), Damage> {
+    visit: &mut dyn FnMut(Vec<Row>, bool) -> Result<(), SyntaxError>,
+) -> Result<(), SyntaxError> {
     let (mut cursor, mut block) = (Cursor::new(text), None::<Declared>);
     loop {
         let command = token(&mut cursor)?.to_ascii_lowercase();
@@ -65,7 +67,7 @@ pub(super) fn each_matrix(
 }
 
 impl Declared {
-    fn read(&mut self, cursor: &mut Cursor) -> Result<(), Damage> {
+    fn read(&mut self, cursor: &mut Cursor) -> Result<(), SyntaxError> {
         loop {
             cursor.skip_blanks()?;
             let (start, key) = (*cursor, token(cursor)?.to_ascii_lowercase());
@@ -101,8 +103,8 @@ impl Declared {
         }
     }
 
-    /// Stops at the matrix's `;`.
-    fn read_matrix(&self, cursor: &mut Cursor) -> Result<Vec<Row>, Damage> {
+    /// Reads the rows of a MATRIX command, and stops at its `;`.
+    fn read_matrix(&self, cursor: &mut Cursor) -> Result<Vec<Row>, SyntaxError> {
         let sites =
             self.sites.ok_or_else(|| cursor.error("a MATRIX needs DIMENSIONS with NCHAR before it"))?;
         let (mut rows, mut places) = (Vec::new(), BTreeMap::new());
@@ -126,7 +128,7 @@ impl Declared {
             self.read_states(cursor, &mut rows[place], sites)?;
         }
         if let Some(row) = rows.iter().find(|row| row.sequence.len() != sites) {
-            return Err(row.damage(format!(
+            return Err(row.error(format!(
                 "{} has {}, and NCHAR is {sites}",
                 row.name,
                 counted(row.sequence.len(), "site")
@@ -141,8 +143,8 @@ impl Declared {
         }
     }
 
-    /// To the end of the line, if the matrix is interleaved, and otherwise of the sequence.
-    fn read_states(&self, cursor: &mut Cursor, row: &mut Row, sites: usize) -> Result<(), Damage> {
+    /// Adds states to a row: to the end of the line if the matrix is interleaved, and otherwise until it is whole.
+    fn read_states(&self, cursor: &mut Cursor, row: &mut Row, sites: usize) -> Result<(), SyntaxError> {
         while row.sequence.len() < sites {
             let offset = cursor.offset;
             let letters = cursor.take_until(|byte| b" \t\n;[({".contains(&byte));

@@ -1,7 +1,12 @@
-//! PHYLIP. A file does not say which of its four layouts it has, so each is tried, and the sizes in the first
-//! line tell which is right.
+//! PHYLIP, which has four layouts.
+//!
+//! A name is either *strict*, taking just ten columns, or ends at a space. The sequences either come one after
+//! another, or are *interleaved*, in blocks with a line for each. A file does not say which layout it has, so each
+//! is tried, and the sizes in the first line tell which is right.
 
-use super::{Damage, Row, first_word, lines_from};
+use super::lines::{first_word, lines_from};
+use super::states::Row;
+use crate::formats::cursor::SyntaxError;
 use crate::formats::wording::counted;
 use crate::formats::{MAX_NAMES, text};
 
@@ -36,8 +41,8 @@ pub(super) fn is_phylip(text: &str) -> bool {
 /// Several matrices may follow each other, one for each locus.
 pub(super) fn each_matrix(
     text: &str,
-    visit: &mut dyn FnMut(Vec<Row>) -> Result<(), Damage>,
-) -> Result<(), Damage> {
+    visit: &mut dyn FnMut(Vec<Row>) -> Result<(), SyntaxError>,
+) -> Result<(), SyntaxError> {
     let mut start = 0;
     while !text[start..].trim_start().is_empty() {
         let (rows, end) = read_matrix(text, start)?;
@@ -47,19 +52,20 @@ pub(super) fn each_matrix(
     Ok(())
 }
 
-/// Also gives where the matrix ends. If no layout fits, the fault is that of the one that got furthest.
-fn read_matrix(text: &str, start: usize) -> Result<(Vec<Row>, usize), Damage> {
+/// Reads the matrix at `start`, and gives its rows and where it ends. If no layout fits, the error is that of
+/// the one that got furthest.
+fn read_matrix(text: &str, start: usize) -> Result<(Vec<Row>, usize), SyntaxError> {
     let mut lines = lines_from(text, start);
     let (offset, header) = lines.next().unwrap_or((start, ""));
     let unannounced =
-        || Damage { offset, cause: "there are more sequences or sites than the first line says".into() };
+        || SyntaxError { offset, cause: "there are more sequences or sites than the first line says".into() };
     let (sequences, sites) = sizes(header).ok_or_else(unannounced)?;
-    let mut furthest = Damage { offset: 0, cause: String::new() };
+    let mut furthest = SyntaxError { offset: 0, cause: String::new() };
     for (is_strict, is_interleaved) in [(false, true), (false, false), (true, true), (true, false)] {
         let (layout, mut lines) = (Layout { sequences, sites, is_strict, is_interleaved }, lines.clone());
         match layout.read(&mut lines, text.len()) {
             Ok(rows) => return Ok((rows, lines.next().map_or(text.len(), |(offset, _)| offset))),
-            Err(damage) if damage.offset > furthest.offset => furthest = damage,
+            Err(error) if error.offset > furthest.offset => furthest = error,
             Err(_) => {}
         }
     }
@@ -67,7 +73,11 @@ fn read_matrix(text: &str, start: usize) -> Result<(Vec<Row>, usize), Damage> {
 }
 
 impl Layout {
-    fn read(self, lines: &mut dyn Iterator<Item = (usize, &str)>, end: usize) -> Result<Vec<Row>, Damage> {
+    fn read(
+        self,
+        lines: &mut dyn Iterator<Item = (usize, &str)>,
+        end: usize,
+    ) -> Result<Vec<Row>, SyntaxError> {
         let mut next = || {
             let (sequences, sites) = (self.sequences, self.sites);
             let cause = || {
@@ -75,7 +85,7 @@ impl Layout {
                     "the text ends before all {sequences} sequences have their {sites} sites. Was it cut short?"
                 )
             };
-            lines.next().ok_or_else(|| Damage { offset: end, cause: cause() })
+            lines.next().ok_or_else(|| SyntaxError { offset: end, cause: cause() })
         };
         let mut rows: Vec<Row> = Vec::new();
         while rows.len() < self.sequences {
@@ -88,7 +98,7 @@ impl Layout {
             while !self.is_interleaved && row.sequence.len() < self.sites {
                 self.add(&mut row, next()?)?;
             }
-            self.check_level(&row, rows.first(), offset)?;
+            self.check_same_length(&row, rows.first(), offset)?;
             rows.push(row);
         }
         while rows[0].sequence.len() < self.sites {
@@ -98,18 +108,18 @@ impl Layout {
                 let (word, rest) = first_word(line);
                 let rest = if word == rows[place].name && rest < line.len() { rest } else { 0 };
                 self.add(&mut rows[place], (offset + rest, &line[rest..]))?;
-                self.check_level(&rows[place], rows.first(), offset)?;
+                self.check_same_length(&rows[place], rows.first(), offset)?;
             }
         }
         Ok(rows)
     }
 
-    fn add(self, row: &mut Row, (offset, letters): (usize, &str)) -> Result<(), Damage> {
+    fn add(self, row: &mut Row, (offset, letters): (usize, &str)) -> Result<(), SyntaxError> {
         row.sequence.extend(letters, offset, b"")?;
         if row.sequence.len() <= self.sites {
             return Ok(());
         }
-        Err(Damage {
+        Err(SyntaxError {
             offset,
             cause: format!(
                 "{} has more than the {} that the first line says",
@@ -119,14 +129,14 @@ impl Layout {
         })
     }
 
-    /// After each block, all the sequences are equally long.
-    fn check_level(self, row: &Row, first: Option<&Row>, offset: usize) -> Result<(), Damage> {
+    /// Checks that a row is as long as the first, as it must be after each block.
+    fn check_same_length(self, row: &Row, first: Option<&Row>, offset: usize) -> Result<(), SyntaxError> {
         let Some(first) = first.filter(|first| first.sequence.len() != row.sequence.len()) else {
             return Ok(());
         };
         let (own, other) = (counted(row.sequence.len(), "site"), first.sequence.len());
         // So that this counts as further than another layout's fault in the same line.
-        Err(Damage {
+        Err(SyntaxError {
             offset: offset + 1,
             cause: format!("{} has {own} so far, but {} has {other}", row.name, first.name),
         })

@@ -1,16 +1,18 @@
 //! FASTA, and the `.loci` of ipyrad and pyRAD.
 
-use super::{Damage, Row, first_word, lines_from};
+use super::lines::{first_word, lines_from};
+use super::states::Row;
+use crate::formats::cursor::SyntaxError;
 
 /// A name ends at the first space, as in IQ-TREE and RAxML. A full stop is a gap.
-pub(super) fn read_fasta(text: &str) -> Result<Vec<Row>, Damage> {
+pub(super) fn read_fasta(text: &str) -> Result<Vec<Row>, SyntaxError> {
     let mut rows: Vec<Row> = Vec::new();
     for (offset, line) in lines_from(text, 0).filter(|(_, line)| !line.starts_with(';')) {
         match (line.trim_start().strip_prefix('>'), rows.last_mut()) {
             (Some(title), _) => rows.push(Row::new(first_word(title).0, offset)),
             (None, Some(row)) => row.sequence.extend(line, offset, b".")?,
             (None, None) => {
-                return Err(Damage { offset, cause: "a sequence starts with > and its name".into() });
+                return Err(SyntaxError { offset, cause: "a sequence starts with > and its name".into() });
             }
         }
     }
@@ -26,8 +28,8 @@ pub(super) fn is_loci(text: &str) -> bool {
 
 pub(super) fn each_locus(
     text: &str,
-    visit: &mut dyn FnMut(Vec<Row>) -> Result<(), Damage>,
-) -> Result<(), Damage> {
+    visit: &mut dyn FnMut(Vec<Row>) -> Result<(), SyntaxError>,
+) -> Result<(), SyntaxError> {
     let mut rows = Vec::new();
     for (offset, line) in lines_from(text, 0) {
         if line.starts_with("//") {
@@ -40,6 +42,6 @@ pub(super) fn each_locus(
         rows.push(row);
     }
     rows.first().map_or(Ok(()), |row| {
-        Err(row.damage("this locus has no closing // line. Was the file cut short?".into()))
+        Err(row.error("this locus has no closing // line. Was the file cut short?".into()))
     })
 }

@@ -6,7 +6,8 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::{Clade, NewickError};
+use super::Clade;
+use crate::formats::cursor::SyntaxError;
 use crate::formats::foreign;
 use crate::network::{Rooted, RootedEdge};
 
@@ -23,7 +24,8 @@ fn lambda_gamma(clade: &Clade) -> Option<f64> {
         .filter(|gamma| tag.contains('.') && (0.0..=1.0).contains(gamma) && !name(clade).is_empty())
 }
 
-/// The clades that mention each hybrid. Leaves such as `A#1` and `B#1` only have a `#` in their names.
+/// For each hybrid's tag, the places of the clades that mention it. A `#` does not always make a tag: leaves
+/// such as `A#1` and `B#1` only have one in their names.
 fn mentions<'c>(clades: &'c [Clade]) -> BTreeMap<&'c str, Vec<usize>> {
     let mut mentions: BTreeMap<&str, Vec<usize>> = BTreeMap::new();
     for (index, clade) in clades.iter().enumerate() {
@@ -44,9 +46,11 @@ pub fn has_hybrids(clades: &[Clade]) -> bool {
     !mentions(clades).is_empty()
 }
 
-pub fn to_rooted(clades: &[Clade]) -> Result<Rooted, NewickError> {
+/// The network that a list of clades spells.
+pub fn to_rooted(clades: &[Clade]) -> Result<Rooted, SyntaxError> {
     refuse_unmarked_hybrids(clades)?;
     let mentions = mentions(clades);
+    // For each clade that mentions a hybrid: the tag, and the place of its first mention, whose node all share.
     let mut tags = vec![None; clades.len()];
     for (&tag, indices) in &mentions {
         indices.iter().for_each(|&index| tags[index] = Some((tag, indices[0])));
@@ -76,8 +80,9 @@ pub fn to_rooted(clades: &[Clade]) -> Result<Rooted, NewickError> {
     Ok(rooted)
 }
 
-/// BPP needs no mark on a hybrid. Its second mention would pass for one more taxon.
-fn refuse_unmarked_hybrids(clades: &[Clade]) -> Result<(), NewickError> {
+/// BPP writes a hybrid with no `#`, as one name in two places. Read as a tree, its second mention would pass
+/// for one more taxon, so it is refused.
+fn refuse_unmarked_hybrids(clades: &[Clade]) -> Result<(), SyntaxError> {
     let mut children = vec![0; clades.len()];
     clades.iter().skip(1).for_each(|clade| children[clade.parent] += 1);
     let is_plain = |clade: &&Clade| clade.hash.is_none() && clade.label.starts_with(char::is_alphabetic);
@@ -88,19 +93,20 @@ fn refuse_unmarked_hybrids(clades: &[Clade]) -> Result<(), NewickError> {
     let is_mention =
         |tip: &&Clade| tip.is_leaf && inner.contains(&*tip.label) && clades[tip.parent].label != tip.label;
     match clades.iter().filter(is_plain).find(is_mention) {
-        Some(tip) => Err(NewickError { offset: tip.offset, cause: foreign::unmarked_hybrid(&tip.label) }),
+        Some(tip) => Err(SyntaxError { offset: tip.offset, cause: foreign::unmarked_hybrid(&tip.label) }),
         None => Ok(()),
     }
 }
 
-/// Where no γ is given, the major edge is the one with the subtree. Of two equal edges, a network
-/// takes the later for that.
+/// Where no γ is given, the major edge is taken to be the one with the subtree. Both edges will get one half,
+/// and of two equal edges a `Network` takes the later for the major. So the edge with the subtree is put last.
 fn put_major_edges_last(rooted: &mut Rooted, clades: &[Clade], mentions: &BTreeMap<&str, Vec<usize>>) {
     for indices in mentions.values() {
         if let &[first @ (1..), second] = &indices[..]
             && !clades[first].is_leaf
             && clades[first].gamma.or(clades[second].gamma).or(lambda_gamma(&clades[first])).is_none()
         {
+            // Every clade but the root has added one edge, so the edge above clade i is edge i − 1.
             rooted.edges.swap(first - 1, second - 1);
         }
     }
@@ -112,10 +118,10 @@ fn add_node(rooted: &mut Rooted, name: &str) -> usize {
 }
 
 /// Checks a hybrid's mentions, and gives its taxon if it has no subtree.
-fn hybrid_leaf<'c>(tag: &str, mentions: Vec<&'c Clade>) -> Result<Option<&'c str>, NewickError> {
+fn hybrid_leaf<'c>(tag: &str, mentions: Vec<&'c Clade>) -> Result<Option<&'c str>, SyntaxError> {
     let fault = |cause: &str| {
         let offset = mentions[mentions.len() - 1].offset;
-        Err(NewickError { offset, cause: format!("the hybrid #{tag} {cause}") })
+        Err(SyntaxError { offset, cause: format!("the hybrid #{tag} {cause}") })
     };
     let mut names: Vec<&str> =
         mentions.iter().map(|clade| name(clade)).filter(|name| !name.is_empty()).collect();

@@ -1,4 +1,11 @@
-//! Newick, and its extension to networks. Nothing here recurses, so no nesting overflows the stack.
+//! Newick, and its extension to networks.
+//!
+//! Extended Newick names a hybrid by a *tag*, such as `#H1`, once under each of its two parents. The hybrid's
+//! subtree stands at one of those *mentions*. An edge is followed by `:length:support:γ`, of which any may be
+//! missing.
+//!
+//! `syntax.rs` reads a text into a list of clades, `hybrids.rs` joins the mentions to make a [`Rooted`] network,
+//! and `write.rs` goes back. Nothing here recurses, so no nesting overflows the stack.
 //!
 //! ```
 //! use quartweave::network::Network;
@@ -7,7 +14,6 @@
 //! assert_eq!(network.to_string(), "(A,(((B)#H1:::0.75,C):1.0,D):2.0,#H1:::0.25);");
 //! ```
 
-mod cursor;
 mod hybrids;
 mod syntax;
 #[cfg(test)]
@@ -17,13 +23,16 @@ mod write;
 use std::fmt;
 use std::str::FromStr;
 
-pub use cursor::{Cursor, NewickError};
 pub use hybrids::{has_hybrids, to_rooted};
 pub use syntax::{Clade, MAX_NESTING, MAX_NODES, Support, read_clades};
 pub use write::{needs_quotes, write, write_without_gamma};
 
 use super::Place;
+use super::cursor::{Cursor, SyntaxError};
 use crate::network::{Network, NetworkError, Rooted};
+
+/// Why a text is not Newick.
+pub type NewickError = SyntaxError;
 
 /// Reads a text that holds one tree or network.
 pub fn parse(text: &str) -> Result<Rooted, NewickError> {
@@ -49,7 +58,7 @@ impl FromStr for Network {
 
     fn from_str(text: &str) -> Result<Self, Self::Err> {
         let placed =
-            |error: NewickError| ParseNetworkError::Syntax(Place::of(text, error.offset), error.cause);
+            |error: SyntaxError| ParseNetworkError::Syntax(Place::of(text, error.offset), error.cause);
         Ok(Self::from_rooted(&parse(text).map_err(placed)?)?)
     }
 }

@@ -2,16 +2,17 @@
 
 use std::borrow::Cow;
 
-use super::{Cursor, NewickError};
+use crate::formats::cursor::{Cursor, SyntaxError};
 use crate::formats::wording::excerpt;
 
+/// The limits on one tree. Within them, a node's depth fits in the 16 bits that a gene tree has for it.
 pub const MAX_NESTING: usize = 20_000;
 pub const MAX_NODES: usize = 100_000;
 
 /// A leaf or a pair of parentheses, with the edge above it. Each comes before those inside it.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Clade<'a> {
-    /// The first clade is the root, and its own parent.
+    /// The place of its parent in the list. The first clade is the root, and its own parent.
     pub parent: usize,
     pub is_leaf: bool,
     /// Where the label stands in the text.
@@ -20,7 +21,7 @@ pub struct Clade<'a> {
     /// The place in the label of a `#` that is outside quotes.
     pub hash: Option<usize>,
     pub length: Option<f64>,
-    /// From a comment or from the field after the length.
+    /// A support that is not in the label, but in a comment or in the field after the length.
     pub noted_support: Option<f64>,
     pub gamma: Option<f64>,
 }
@@ -34,6 +35,7 @@ pub struct Support {
 }
 
 impl Clade<'_> {
+    /// The support of the edge above: the label if that is a number, and otherwise any that was noted.
     pub fn support(&self) -> Option<Support> {
         let last = self.label.rsplit('/').next().and_then(number);
         let labelled = last.map(|value| Support { value, is_last_of_several: self.label.contains('/') });
@@ -65,12 +67,13 @@ fn number(text: &str) -> Option<f64> {
 }
 
 /// Reads one tree into `clades`. Its `;` may be missing at the end of the text or of a line.
-pub fn read_clades<'a>(cursor: &mut Cursor<'a>, clades: &mut Vec<Clade<'a>>) -> Result<(), NewickError> {
+pub fn read_clades<'a>(cursor: &mut Cursor<'a>, clades: &mut Vec<Clade<'a>>) -> Result<(), SyntaxError> {
     clades.clear();
     cursor.skip_blanks()?;
     if cursor.peek() != Some(b'(') {
         return Err(cursor.error(format!("a tree starts with (, not with {}", found(cursor))));
     }
+    // `open` is the innermost clade whose `)` is still to come, and `depth` is the number of such clades.
     let (mut open, mut depth) = (0, 0);
     loop {
         cursor.skip_blanks()?;
@@ -85,6 +88,7 @@ pub fn read_clades<'a>(cursor: &mut Cursor<'a>, clades: &mut Vec<Clade<'a>>) -> 
             (open, depth) = (last, depth + 1);
             continue;
         }
+        // After a leaf come its name and numbers, then those of each clade that closes, up to the next comma.
         loop {
             read_suffix(cursor, &mut clades[last], depth == 0)?;
             if depth == 0 {
@@ -99,7 +103,7 @@ pub fn read_clades<'a>(cursor: &mut Cursor<'a>, clades: &mut Vec<Clade<'a>>) -> 
     }
 }
 
-fn finish(cursor: &mut Cursor) -> Result<(), NewickError> {
+fn finish(cursor: &mut Cursor) -> Result<(), SyntaxError> {
     let starts_line = |cursor: &Cursor| cursor.text[..cursor.offset].ends_with('\n');
     if cursor.eat(b';') || cursor.peek().is_none() || cursor.peek() == Some(b'(') && starts_line(cursor) {
         return Ok(());
@@ -110,7 +114,7 @@ fn finish(cursor: &mut Cursor) -> Result<(), NewickError> {
     }))
 }
 
-fn unclosed(cursor: &Cursor, depth: usize) -> NewickError {
+fn unclosed(cursor: &Cursor, depth: usize) -> SyntaxError {
     cursor.error(match cursor.peek() {
         None => format!("the text ends in mid-tree, with {depth} ( still open. Was it cut short?"),
         Some(b';') => format!("the tree ends with {depth} ( still open"),
@@ -122,8 +126,16 @@ fn found(cursor: &Cursor) -> String {
     cursor.rest().chars().next().map_or("the end of the text".into(), |next| format!("{next:?}"))
 }
 
+/// The numbers that may follow a label, each after a colon.
+#[derive(Clone, Copy, PartialEq)]
+enum Field {
+    Length,
+    Support,
+    Gamma,
+}
+
 /// Reads `label:length:support:gamma`, of which every part may be missing.
-fn read_suffix<'a>(cursor: &mut Cursor<'a>, clade: &mut Clade<'a>, is_root: bool) -> Result<(), NewickError> {
+fn read_suffix<'a>(cursor: &mut Cursor<'a>, clade: &mut Clade<'a>, is_root: bool) -> Result<(), SyntaxError> {
     read_comments(cursor, clade)?;
     clade.offset = cursor.offset;
     let quoted = cursor.quoted()?;
@@ -135,7 +147,7 @@ fn read_suffix<'a>(cursor: &mut Cursor<'a>, clade: &mut Clade<'a>, is_root: bool
         clade.label += bare;
     }
     read_comments(cursor, clade)?;
-    for field in 0..3 {
+    for field in [Field::Length, Field::Support, Field::Gamma] {
         if !cursor.eat(b':') {
             break;
         }
@@ -143,14 +155,15 @@ fn read_suffix<'a>(cursor: &mut Cursor<'a>, clade: &mut Clade<'a>, is_root: bool
         let (start, text) = (*cursor, word(cursor, is_root));
         if !text.is_empty() {
             let (slot, what) = match field {
-                0 => (&mut clade.length, "an edge's length"),
-                1 => (&mut clade.noted_support, "an edge's support"),
-                _ => (&mut clade.gamma, "γ"),
+                Field::Length => (&mut clade.length, "an edge's length"),
+                Field::Support => (&mut clade.noted_support, "an edge's support"),
+                Field::Gamma => (&mut clade.gamma, "γ"),
             };
-            // A program that finds no discordance on an edge may give it no end.
-            let endless = || text.parse().ok().filter(|&length| field == 0 && length == f64::INFINITY);
-            *slot = number(&text).or_else(endless);
-            // A tree that stops in mid-number is better told as cut short.
+            // A program that finds no discordance on an edge may give it an infinite length.
+            let infinite =
+                || text.parse().ok().filter(|&length| field == Field::Length && length == f64::INFINITY);
+            *slot = number(&text).or_else(infinite);
+            // If the text ends in the middle of a number, the caller's "cut short" is the better message.
             if slot.is_none() && cursor.peek().is_some() && !is_unknown(&text) {
                 return Err(start.error(format!("{what} must be a number, not {}", excerpt(&text))));
             }
@@ -165,7 +178,7 @@ fn is_unknown(text: &str) -> bool {
     ["NA", "NaN", "-NaN"].iter().any(|unknown| text.eq_ignore_ascii_case(unknown))
 }
 
-fn read_comments(cursor: &mut Cursor, clade: &mut Clade) -> Result<(), NewickError> {
+fn read_comments(cursor: &mut Cursor, clade: &mut Clade) -> Result<(), SyntaxError> {
     while let Some(comment) = cursor.comment()? {
         clade.annotate(comment);
     }

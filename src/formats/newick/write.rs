@@ -4,12 +4,12 @@ use std::fmt::Write as _;
 
 use crate::network::Rooted;
 
-/// A hybrid's subtree stands under its major edge.
+/// The network's text, with each hybrid's subtree under its major edge.
 pub fn write(rooted: &Rooted) -> String {
     spell(rooted, true)
 }
 
-/// For Dendroscope, IcyTree and ape, which cannot read γ.
+/// The same with no γ, for Dendroscope, IcyTree and ape, which cannot read it.
 pub fn write_without_gamma(rooted: &Rooted) -> String {
     spell(rooted, false)
 }
@@ -17,6 +17,7 @@ pub fn write_without_gamma(rooted: &Rooted) -> String {
 fn spell(rooted: &Rooted, with_gamma: bool) -> String {
     let children = rooted.child_edges();
     let mut parents = vec![0; children.len()];
+    // For each node, the edge under which its subtree is written: its only parent edge, or its major one.
     let mut major: Vec<Option<usize>> = vec![None; children.len()];
     for (index, edge) in rooted.edges.iter().enumerate() {
         parents[edge.child] += 1;
@@ -50,8 +51,8 @@ fn spell(rooted: &Rooted, with_gamma: bool) -> String {
     text + ";"
 }
 
-/// Quotes are a last resort, since ape and PhyloNetworks keep them as part of the name. Newick's own marks need
-/// them, and so do those that end a word for readers of NEXUS, such as DendroPy.
+/// Whether a name must be quoted. Quotes are a last resort, since ape and PhyloNetworks keep them as part of the
+/// name. Newick's own marks need them, and so do those that end a word for readers of NEXUS, such as DendroPy.
 pub fn needs_quotes(name: &str) -> bool {
     name.contains(|letter: char| letter.is_whitespace() || "()[]':;,#\"{}=\\".contains(letter))
 }

@@ -1,9 +1,9 @@
-//! Which column holds what.
+//! Which column of a CF table holds what. Programs differ in the order of the columns, and in their headings.
 
 use crate::formats::Fault;
 use crate::formats::cells::{Grid, Row, heading_key};
 
-/// The columns that we read, in the order of [`Header::columns`].
+/// The *fields* that are read, under the headings that messages use. A field is known by its place here.
 pub const HEADINGS: [&str; 14] = [
     "t1",
     "t2",
@@ -20,14 +20,18 @@ pub const HEADINGS: [&str; 14] = [
     "CF13_24_hi",
     "CF14_23_hi",
 ];
-pub const CFS: usize = 4;
+/// Places in [`HEADINGS`]. The four taxa come first. The CFs, their lower bounds and their upper bounds are each
+/// three fields in a row, one for each quartet. All the fields before `GENES` are required.
+pub const FIRST_CF: usize = 4;
 pub const GENES: usize = 7;
-pub const LOW: usize = 8;
-pub const HIGH: usize = 11;
+pub const FIRST_LOW: usize = 8;
+pub const FIRST_HIGH: usize = 11;
 
 #[derive(Clone, Debug)]
 pub struct Header {
+    /// For each field, its column in the file, if it has one.
     pub columns: [Option<usize>; HEADINGS.len()],
+    /// How many cells a row should have.
     pub width: usize,
     /// Whether it has SNPs2CF's headings: `t1` as SNaQ's tables have, but `genes` for their `ngenes`.
     pub is_snps2cfs: bool,
@@ -44,8 +48,8 @@ fn count_columns(row: &Row) -> Option<[usize; 3]> {
     Some([find("12|34")?, find("13|24")?, find("14|23")?]).filter(|columns| columns[0] >= 4)
 }
 
-/// The place in [`HEADINGS`] of a heading in any of its spellings.
-fn meaning(cell: &str) -> Option<usize> {
+/// The field that a heading stands for, in any of its spellings.
+fn field_of(cell: &str) -> Option<usize> {
     let key = heading_key(cell);
     if ["ngenes", "genes", "ngene", "numgenes", "nloci"].contains(&key.as_str()) {
         return Some(GENES);
@@ -56,9 +60,9 @@ fn meaning(cell: &str) -> Option<usize> {
         let quartet =
             ["1234", "1324", "1423"].iter().position(|&all| digits == all || digits == &all[..2])?;
         return match bound {
-            "" => Some(CFS + quartet),
-            "lo" | "low" | "lower" => Some(LOW + quartet),
-            "hi" | "high" | "upper" => Some(HIGH + quartet),
+            "" => Some(FIRST_CF + quartet),
+            "lo" | "low" | "lower" => Some(FIRST_LOW + quartet),
+            "hi" | "high" | "upper" => Some(FIRST_HIGH + quartet),
             _ => None,
         };
     }
@@ -66,8 +70,9 @@ fn meaning(cell: &str) -> Option<usize> {
     ["1", "2", "3", "4"].iter().position(|&digit| number == digit)
 }
 
+/// The required headings that a row lacks.
 fn missing(row: &Row) -> Vec<&'static str> {
-    let found: Vec<usize> = row.cells.iter().filter_map(meaning).collect();
+    let found: Vec<usize> = row.cells.iter().filter_map(field_of).collect();
     (0..GENES).filter(|needed| !found.contains(needed)).map(|needed| HEADINGS[needed]).collect()
 }
 
@@ -96,10 +101,10 @@ impl Header {
         }
         let mut columns = [None; HEADINGS.len()];
         for (column, cell) in row.cells.iter().enumerate() {
-            if let Some(meaning) = meaning(cell)
-                && let Some(other) = columns[meaning].replace(column)
+            if let Some(field) = field_of(cell)
+                && let Some(other) = columns[field].replace(column)
             {
-                let (first, second, name) = (other + 1, column + 1, HEADINGS[meaning]);
+                let (first, second, name) = (other + 1, column + 1, HEADINGS[field]);
                 let cause =
                     format!("columns {first} and {second} both stand for {name}. Remove or rename one");
                 return Err(Fault::on_line(row.line, cause));
@@ -109,9 +114,10 @@ impl Header {
         Ok(Some(Self { columns, width: row.cells.len(), is_snps2cfs, taxon_columns: vec![] }))
     }
 
+    /// The header of a table from MSCquartets, in which every named column before the counts is a taxon.
     fn of_counts(row: &Row, counts: [usize; 3]) -> Self {
         let mut columns = [None; HEADINGS.len()];
-        columns[CFS..GENES].copy_from_slice(&counts.map(Some));
+        columns[FIRST_CF..GENES].copy_from_slice(&counts.map(Some));
         let before = row.cells.iter().take(counts[0]).map(String::from).enumerate();
         let taxon_columns = before.filter(|(_, name)| !name.is_empty()).collect();
         Self { columns, width: row.cells.len(), is_snps2cfs: false, taxon_columns }
@@ -131,7 +137,8 @@ impl Header {
         }
     }
 
-    /// R writes no heading over its row names, so that its rows are one cell longer than the header.
+    /// R writes no heading over its row names, so its rows are one cell longer than the header. If the first row
+    /// is like that, every column is moved along by one.
     pub fn allow_for_row_names(&mut self, first: &Row) {
         if first.cells.len() == self.width + 1 && !first.cell(self.width).is_empty() {
             self.columns.iter_mut().flatten().for_each(|column| *column += 1);
@@ -140,12 +147,13 @@ impl Header {
         }
     }
 
-    pub fn bounds(&self) -> usize {
-        self.columns[LOW..].iter().flatten().count()
+    /// How many of the six columns of lower and upper bounds there are.
+    pub fn bound_columns(&self) -> usize {
+        self.columns[FIRST_LOW..].iter().flatten().count()
     }
 
-    /// Empty if the table has no such column.
-    pub fn cell<'r>(&self, row: &'r Row, meaning: usize) -> &'r str {
-        self.columns[meaning].map_or("", |column| row.cell(column))
+    /// A row's cell for a field, which is empty if the table has no such column.
+    pub fn cell<'r>(&self, row: &'r Row, field: usize) -> &'r str {
+        self.columns[field].map_or("", |column| row.cell(column))
     }
 }

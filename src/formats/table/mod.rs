@@ -1,4 +1,7 @@
 //! Tables of CFs, as TICR, BUCKy, PhyloNetworks, SNPs2CF, R and spreadsheets write them.
+//!
+//! Each row has four taxa and their three CFs, and perhaps a count of genes and credibility intervals. `header.rs`
+//! finds the columns, `read.rs` and `number.rs` read the rows, and `scale.rs` makes each row's CFs add up to 1.
 
 mod header;
 mod number;
@@ -20,7 +23,7 @@ pub const MAX_ROWS: usize = 10_000_000;
 #[derive(Clone, Debug, PartialEq)]
 pub struct TableRow {
     pub line: u32,
-    /// In the file's order.
+    /// The four taxa in the file's order, by which the CFs go.
     pub names: [NameId; 4],
     pub cfs: Cfs,
     /// 1 if the table has no counts.

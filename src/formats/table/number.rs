@@ -29,10 +29,11 @@ pub fn parse(cell: &str) -> Cell {
     }
 }
 
-/// With a decimal comma, marks between thousands, a typographic minus or a per cent sign.
+/// Reads a number that has a decimal comma, marks between thousands, a typographic minus or a per cent sign.
 fn parse_local(cell: &str) -> Option<Cell> {
     let (digits, divisor) = cell.strip_suffix('%').map_or((cell, 1.0), |digits| (digits.trim_end(), 100.0));
     let last_mark = digits.chars().rfind(|letter| ".,".contains(*letter));
+    // The last point or comma is the decimal mark, unless it occurs twice, as in `1,234,567`.
     let mark = last_mark.filter(|&mark| digits.matches(mark).count() == 1);
     let (whole, fraction) = mark.and_then(|mark| digits.split_once(mark)).unwrap_or((digits, ""));
     let groups: Vec<&str> =

@@ -1,6 +1,6 @@
 //! From rows of cells to a table.
 
-use super::header::{CFS, GENES, HEADINGS, HIGH, Header, LOW};
+use super::header::{FIRST_CF, FIRST_HIGH, FIRST_LOW, GENES, HEADINGS, Header};
 use super::number::{self, Cell};
 use super::{MAX_ROWS, SECOND, Table, TableRow, scale};
 use crate::formats::cells::{Grid, Row, unguarded};
@@ -8,18 +8,18 @@ use crate::formats::wording::{counted, excerpt, grouped, lines};
 use crate::formats::{Fault, NameId, Names, workbook};
 use crate::quartets::{Cfs, Interval};
 
-/// `progress` is told the share that has been read.
+/// Reads a table, and numbers its taxa in `names`. `progress` is told the share that has been read.
 pub fn read(grid: Grid, names: &mut Names, progress: &mut dyn FnMut(f64)) -> Result<Table, Fault> {
     let mut reader = Reader::default();
     let (mut header, mut is_first) = (None, true);
     grid.each_row(&mut |row, share| {
         progress(share);
         // Tables that were joined end to end repeat their header.
-        let may_be_header = |header: &Header| number::parse(header.cell(row, CFS)) == Cell::Other;
+        let may_be_header = |header: &Header| number::parse(header.cell(row, FIRST_CF)) == Cell::Other;
         if header.as_ref().is_none_or(may_be_header)
             && let Some(new) = Header::of(row)?
         {
-            reader.has_stray_bounds |= (1..6).contains(&new.bounds());
+            reader.has_stray_bounds |= (1..6).contains(&new.bound_columns());
             reader.is_snps2cfs |= new.is_snps2cfs;
             reader.is_mscquartets |= !new.taxon_columns.is_empty();
             (header, is_first) = (Some(new), true);
@@ -36,12 +36,14 @@ pub fn read(grid: Grid, names: &mut Names, progress: &mut dyn FnMut(f64)) -> Res
 
 #[derive(Default)]
 struct Reader {
-    /// Their genes are NaN where the file gives none.
+    /// Until the table is finished, a row's `genes` is NaN if the file gives none.
     rows: Vec<TableRow>,
     /// The decimal mark of the CFs.
     mark: Option<char>,
-    /// The rows whose gene count reads like `1,183`, with that mark.
+    /// The place of each row whose gene count reads like `1,183`, with the mark in it. Whether that stands between
+    /// thousands cannot be told until the CFs have shown their decimal mark.
     doubtful_genes: Vec<(usize, char)>,
+    /// Whether a header has some of the six columns of bounds, but not all.
     has_stray_bounds: bool,
     is_snps2cfs: bool,
     is_mscquartets: bool,
@@ -64,7 +66,7 @@ impl Reader {
             return Err(format!("the table has more than {} rows", grouped(MAX_ROWS)));
         }
         let names = taxa(header, row, names)?;
-        let Some(cfs) = self.three(header, row, CFS)?.filter(|&cfs| cfs != [0.0; 3]) else {
+        let Some(cfs) = self.per_quartet(header, row, FIRST_CF)?.filter(|&cfs| cfs != [0.0; 3]) else {
             self.without_cfs.push(row.line);
             return Ok(());
         };
@@ -78,8 +80,8 @@ impl Reader {
         Ok(())
     }
 
-    /// A value for each quartet, unless one is missing.
-    fn three(&mut self, header: &Header, row: &Row, first: usize) -> Result<Option<Cfs>, String> {
+    /// The values of three fields in a row, one for each quartet, or `None` if any is missing.
+    fn per_quartet(&mut self, header: &Header, row: &Row, first: usize) -> Result<Option<Cfs>, String> {
         let mut values = [0.0; 3];
         for (quartet, slot) in values.iter_mut().enumerate() {
             let Some((value, mark)) = value(header, row, first + quartet)? else { return Ok(None) };
@@ -89,18 +91,21 @@ impl Reader {
     }
 
     fn interval(&mut self, header: &Header, row: &Row) -> Result<Option<Box<Interval>>, String> {
-        let (Some(low), Some(high)) = (self.three(header, row, LOW)?, self.three(header, row, HIGH)?) else {
+        let (Some(low), Some(high)) =
+            (self.per_quartet(header, row, FIRST_LOW)?, self.per_quartet(header, row, FIRST_HIGH)?)
+        else {
             return Ok(None);
         };
         match (0..3).find(|&quartet| low[quartet] > high[quartet]) {
             Some(quartet) => {
-                Err(format!("{} is above {}", HEADINGS[LOW + quartet], HEADINGS[HIGH + quartet]))
+                Err(format!("{} is above {}", HEADINGS[FIRST_LOW + quartet], HEADINGS[FIRST_HIGH + quartet]))
             }
             None => Ok(Some(Box::new(Interval { low, high }))),
         }
     }
 
-    /// A mark that is not the CFs' decimal mark stands between thousands.
+    /// Corrects the doubtful gene counts. They were read with their mark as a decimal mark, but one that is not
+    /// the CFs' decimal mark stands between thousands.
     fn settle_thousands(&mut self) -> Result<(), Fault> {
         for &(index, mark) in &self.doubtful_genes {
             let row = &mut self.rows[index];
@@ -168,6 +173,7 @@ fn check_width(header: &Header, row: &Row) -> Result<(), String> {
     Err(format!("the row has {cells} cells, but the header has {width}. {advice}"))
 }
 
+/// The numbers of a row's four taxa. `A__2` beside `A` is a second individual of A, and gets A's number.
 fn taxa(header: &Header, row: &Row, names: &mut Names) -> Result<[NameId; 4], String> {
     let cells = header.taxa(row)?.map(unguarded);
     let mut ids = [0; 4];
@@ -187,8 +193,8 @@ const LARGEST: f64 = 1e15;
 const ROUNDING: f64 = 1e-9;
 
 /// A cell's number and decimal mark, unless it is missing.
-fn value(header: &Header, row: &Row, meaning: usize) -> Result<Option<(f64, Option<char>)>, String> {
-    let cell = header.cell(row, meaning);
+fn value(header: &Header, row: &Row, field: usize) -> Result<Option<(f64, Option<char>)>, String> {
+    let cell = header.cell(row, field);
     let problem = match number::parse(cell) {
         Cell::Missing => return Ok(None),
         Cell::Number { value, .. } if value < -ROUNDING => "negative",
@@ -196,5 +202,5 @@ fn value(header: &Header, row: &Row, meaning: usize) -> Result<Option<(f64, Opti
         Cell::Number { value, mark } => return Ok(Some((if value > 0.0 { value } else { 0.0 }, mark))),
         Cell::Other => "not a number",
     };
-    Err(format!("{} is {}, which is {problem}", HEADINGS[meaning], excerpt(cell)))
+    Err(format!("{} is {}, which is {problem}", HEADINGS[field], excerpt(cell)))
 }

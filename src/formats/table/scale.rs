@@ -4,8 +4,12 @@ use super::{Table, TableRow};
 use crate::formats::Fault;
 use crate::formats::wording::counted;
 
-/// How far a row may be from its whole, as a share: three values rounded to two decimals, and a little.
+/// How far a row's sum may be from its *whole*, which is what it should add up to, as a share of that. It allows
+/// for three values that are each rounded to two decimals, and a little more.
 const SLACK: f64 = 0.0201;
+
+/// A row that is further than this from its whole was rounded in the file, and not just in floating point.
+const EXACT: f64 = 1e-9;
 
 fn sum(row: &TableRow) -> f64 {
     row.cfs.iter().sum()
@@ -15,7 +19,8 @@ fn adds_up_to(row: &TableRow, whole: f64) -> bool {
     (sum(row) / whole - 1.0).abs() <= SLACK
 }
 
-/// What every row should add up to, or `None` for counts.
+/// What every row should add up to: 1 for proportions, 100 for percentages, or `None` for counts. If no scale fits
+/// every row, it is the likeliest, so that the rows that do not fit are the ones reported.
 fn whole(table: &Table) -> Option<f64> {
     let rows = || table.rows.iter();
     let fitting = |whole| rows().filter(|row| adds_up_to(row, whole)).count();
@@ -35,7 +40,7 @@ fn whole(table: &Table) -> Option<f64> {
     }
 }
 
-/// Makes each row's CFs add up to 1.
+/// Makes each row's CFs add up to 1. `are_counts` is whether the header has shown them to be counts.
 pub fn normalise(table: &mut Table, are_counts: bool) -> Result<(), Fault> {
     let whole = whole(table).filter(|_| !are_counts);
     let mut rounded = 0;
@@ -43,7 +48,7 @@ pub fn normalise(table: &mut Table, are_counts: bool) -> Result<(), Fault> {
         check(row, whole, table.has_gene_counts).map_err(|cause| Fault::on_line(row.line as usize, cause))?;
         let total = sum(row);
         let unit = whole.unwrap_or(total);
-        rounded += usize::from((total / unit - 1.0).abs() > 1e-9);
+        rounded += usize::from((total / unit - 1.0).abs() > EXACT);
         // Dividing by what is 1 but for its last bit would keep a table from reading back as written.
         if (total - 1.0).abs() > 4.0 * f64::EPSILON {
             row.cfs = row.cfs.map(|cf| cf / total);

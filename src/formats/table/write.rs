@@ -7,13 +7,14 @@ use super::SECOND;
 use crate::formats::cells::text_cell;
 use crate::quartets::{Cfs, Quartets, Taxa, Taxon};
 
-/// A table without gene counts has empty cells for them. Intervals stand where TICR has them, since SNaQ's
-/// bootstrap takes them by their places.
+/// The lines of a table of observed CFs. With no gene counts, their cells are empty. Intervals stand where TICR
+/// has them, since SNaQ's bootstrap takes them by their places.
 pub fn write_observed(quartets: &Quartets) -> impl Iterator<Item = String> {
     write_table(quartets, NameCells::new(&quartets.taxa), true)
 }
 
-/// SNaQ.jl stops at an empty gene count, and marks a species' second individual itself.
+/// The same, as SNaQ.jl needs it: with no column of empty gene counts, at which it stops, and with no mark on a
+/// species' second individual, which it adds itself.
 pub fn write_for_snaq(quartets: &Quartets) -> impl Iterator<Item = String> {
     write_table(quartets, NameCells::marking(&quartets.taxa, ""), quartets.has_gene_counts)
 }
@@ -37,7 +38,7 @@ fn write_table(quartets: &Quartets, cells: NameCells, has_ngenes: bool) -> impl 
     lines(if has_ngenes { header } else { header.trim_end_matches(",ngenes") }, rows)
 }
 
-/// Every set of four different taxa.
+/// The lines of a table of expected CFs, for every set of four different taxa.
 pub fn write_expected(taxa: &Taxa, expected: impl Fn([Taxon; 4]) -> Cfs) -> impl Iterator<Item = String> {
     let cells = NameCells::new(taxa);
     lines("t1,t2,t3,t4,CF12_34,CF13_24,CF14_23", taxa.sets().map(move |set| cells.row(set, expected(set))))

@@ -1,5 +1,6 @@
 //! The cells of a workbook: xlsx, xls or ods. The calamine library reads them.
 
+mod damage;
 #[cfg(test)]
 mod tests;
 mod xls;
@@ -9,22 +10,20 @@ use std::io::{self, Cursor, Read, Write};
 use std::panic::catch_unwind;
 
 use calamine::{Data, Reader, SheetType, SheetVisible};
+use damage::Outcome;
+pub use damage::{DAMAGED, is_damage};
 use zip::write::SimpleFileOptions;
 use zip::{CompressionMethod, ZipArchive, ZipWriter};
 
 use super::Fault;
-use super::archive::check_size;
 use super::cells::Row;
+use super::size::check_size;
 
-/// Far more than a table has. It keeps a stray cell at the sheet's edge from padding every row.
+/// Cells beyond this column are ignored. It is far more than a table has, and it keeps a stray cell at the
+/// sheet's edge from padding every row.
 const MAX_COLUMNS: usize = 256;
 /// Stands for a cell that the spreadsheet has turned into a date, as it does with names such as `Sep2`.
 pub const DATE: &str = "(a date)";
-/// Why a workbook is refused if calamine panics, as it does on some damaged ones.
-pub const DAMAGED: &str = "the workbook is damaged. Open it in a spreadsheet, and save it again";
-
-type Outcome<T> = Result<T, Box<dyn Error>>;
-
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Format {
     Xlsx,
@@ -39,12 +38,7 @@ pub struct Sheet {
     pub rows: Vec<Row>,
 }
 
-/// Whether a panic at this place in the source is calamine's, and so means [`DAMAGED`].
-pub fn is_damage(panic: &std::panic::PanicHookInfo) -> bool {
-    panic.location().is_some_and(|place| place.file().contains("calamine"))
-}
-
-/// Those that have any cell.
+/// A workbook's sheets, but for those that have no cell.
 pub fn sheets(bytes: &[u8], format: Format) -> Result<Vec<Sheet>, Fault> {
     let refuse = |error: Box<dyn Error>| match error.to_string() {
         cause if cause.contains("password") => Fault::new("the workbook has a password. Save it without one"),
@@ -73,7 +67,7 @@ fn read_sheets<'a, W: Reader<Bytes<'a>>>(
     let (mut sheets, mut size) = (Vec::new(), 0);
     let listed = workbook.sheets_metadata().to_vec();
     for sheet in listed.into_iter().filter(|sheet| sheet.typ == SheetType::WorkSheet) {
-        let mut grid = Filling { rows: Vec::new(), size };
+        let mut grid = SheetBuilder { rows: Vec::new(), size };
         each_cell(&mut workbook, &sheet.name, &mut |place, cell| grid.put(place, &spell(cell)))?;
         let width = grid.rows.iter().map(|row| row.cells.len()).max().unwrap_or(0);
         grid.spend(grid.rows.len() * width * size_of::<usize>())?;
@@ -86,7 +80,7 @@ fn read_sheets<'a, W: Reader<Bytes<'a>>>(
     Ok(sheets)
 }
 
-/// Both count from 0.
+/// Where a cell is. Both numbers count from 0.
 #[derive(Clone, Copy)]
 struct Place {
     row: usize,
@@ -99,7 +93,7 @@ impl From<(u32, u32)> for Place {
     }
 }
 
-/// A whole sheet would be filled out to its furthest cell, so the cells come one by one where they can.
+/// Visits the cells of an xlsx one by one. Asked for a whole sheet, calamine would fill it out to its furthest cell.
 fn stream_cells(workbook: &mut calamine::Xlsx<Bytes>, sheet: &str, visit: Visit) -> Outcome<()> {
     let mut cells = workbook.worksheet_cells_reader(sheet)?;
     while let Some(cell) = cells.next_cell()? {
@@ -108,6 +102,7 @@ fn stream_cells(workbook: &mut calamine::Xlsx<Bytes>, sheet: &str, visit: Visit)
     Ok(())
 }
 
+/// Visits the cells of a sheet in a format that calamine can only read whole.
 fn list_cells<'a, W>(workbook: &mut W, sheet: &str, visit: Visit) -> Outcome<()>
 where
     W: Reader<Bytes<'a>, Error: Error + 'static>,
@@ -127,14 +122,16 @@ fn spell(cell: &Data) -> String {
     }
 }
 
-struct Filling {
+/// The rows of a sheet, as its cells arrive in order.
+struct SheetBuilder {
     rows: Vec<Row>,
-    /// In bytes, of all the sheets so far.
+    /// The bytes that all the sheets so far take.
     size: u64,
 }
 
-impl Filling {
-    /// Cells share their strings and rows are padded, so a small workbook can stand for a great deal.
+impl SheetBuilder {
+    /// Counts memory against the limit, which is half of that on a file. In a workbook, cells share their
+    /// strings and rows are not padded, so a small one can stand for a great deal.
     fn spend(&mut self, bytes: usize) -> Outcome<()> {
         self.size += bytes as u64;
         Ok(check_size(2 * self.size).map_err(|_| "its cells would take more than 500 MB")?)

@@ -6,18 +6,21 @@
 use std::collections::BTreeSet;
 use std::io::{Cursor, Read};
 
-use super::{DAMAGED, Outcome};
+use super::damage::{DAMAGED, Outcome};
 
+/// The size of the largest sheet that the format allows.
 const MAX_ROWS: u32 = 1 << 16;
 const MAX_COLUMNS: u32 = 256;
 
+// The types of the records that are checked.
 const START_OF_SHEET: u32 = 0x0809;
 const PLACE_OF_SHEET: u32 = 0x0085;
 const DIMENSIONS: u32 = 0x0200;
 const PASSWORD: u32 = 0x002F;
-/// Each starts with its row and its column.
+/// The types of the records that hold cells. Each starts with its row and its column.
 const CELLS: [u32; 8] = [0x0006, 0x00BD, 0x00D6, 0x00FD, 0x0203, 0x0204, 0x0205, 0x027E];
 
+/// Refuses an xls that has a password, a size beyond the format's limits, or a link to a sheet that is not there.
 pub fn check(bytes: &[u8]) -> Outcome<()> {
     let mut container = cfb::CompoundFile::open(Cursor::new(bytes))?;
     // An xlsx with a password is wrapped as an xls is.
@@ -45,14 +48,15 @@ pub fn check(bytes: &[u8]) -> Outcome<()> {
     if places.is_subset(&starts) { Ok(()) } else { Err(DAMAGED.into()) }
 }
 
-/// The first row and the one past the last, then the same for columns. Before Excel 97 a row took two bytes.
+/// Checks a DIMENSIONS record. It has the first row and the one past the last, then the same for columns.
+/// Before Excel 97 a row's number took two bytes, and since then four.
 fn are_sound_dimensions(content: &[u8]) -> bool {
     let width = if content.len() < 14 { 2 } else { 4 };
     let (first_row, rows) = (number(content, 0, width), number(content, width, width));
     first_row <= rows && rows <= MAX_ROWS && number(content, 2 * width + 2, 2) <= MAX_COLUMNS + 1
 }
 
-/// Little-endian. Bytes past the end count as 0.
+/// The little-endian number in `width` bytes from `start`. Bytes past the end count as 0.
 fn number(bytes: &[u8], start: usize, width: usize) -> u32 {
     bytes.iter().skip(start).take(width).rev().fold(0, |high, &low| high << 8 | u32::from(low))
 }

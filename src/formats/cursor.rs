@@ -1,18 +1,21 @@
-//! The words of Newick and NEXUS: blanks, comments and names.
+//! Steps through the text of Newick and NEXUS, which share their blanks, `[comments]` and quoted names.
 
 use std::borrow::Cow;
 
-use crate::formats::Fault;
+use super::Fault;
 
+/// What is wrong at some byte of a text. Working out the line and column takes a pass over the text, so that is
+/// left until the error is to be shown.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[error("{cause}")]
-pub struct NewickError {
+pub struct SyntaxError {
     /// In bytes from the start of the text.
     pub offset: usize,
     pub cause: String,
 }
 
-impl NewickError {
+impl SyntaxError {
+    /// The same error, with its line and column in the text that was being read.
     pub fn in_text(self, text: &str) -> Fault {
         Fault::at(text, self.offset, self.cause)
     }
@@ -45,7 +48,7 @@ impl<'a> Cursor<'a> {
         is_next
     }
 
-    /// The text up to the first ASCII character that `stops` accepts.
+    /// Steps over the text up to the first ASCII character that `stops` accepts, and returns that text.
     pub fn take_until(&mut self, stops: impl Fn(u8) -> bool) -> &'a str {
         let rest = self.rest();
         let length = rest.bytes().position(stops).unwrap_or(rest.len());
@@ -53,8 +56,8 @@ impl<'a> Cursor<'a> {
         &rest[..length]
     }
 
-    pub fn error(&self, cause: impl Into<String>) -> NewickError {
-        NewickError { offset: self.offset, cause: cause.into() }
+    pub fn error(&self, cause: impl Into<String>) -> SyntaxError {
+        SyntaxError { offset: self.offset, cause: cause.into() }
     }
 
     pub fn skip_spaces(&mut self) {
@@ -62,13 +65,13 @@ impl<'a> Cursor<'a> {
     }
 
     /// Skips spaces and comments.
-    pub fn skip_blanks(&mut self) -> Result<(), NewickError> {
+    pub fn skip_blanks(&mut self) -> Result<(), SyntaxError> {
         while self.comment()?.is_some() {}
         Ok(())
     }
 
     /// Skips spaces, and gives the inside of a comment if one is next. Comments nest.
-    pub fn comment(&mut self) -> Result<Option<&'a str>, NewickError> {
+    pub fn comment(&mut self) -> Result<Option<&'a str>, SyntaxError> {
         if !self.peek().is_some_and(|byte| byte.is_ascii_graphic()) {
             self.skip_spaces();
         }
@@ -86,7 +89,7 @@ impl<'a> Cursor<'a> {
     }
 
     /// A name in single or double quotes, if one is next. A quote inside it is written twice.
-    pub fn quoted(&mut self) -> Result<Option<Cow<'a, str>>, NewickError> {
+    pub fn quoted(&mut self) -> Result<Option<Cow<'a, str>>, SyntaxError> {
         let Some(quote @ (b'\'' | b'"')) = self.peek() else { return Ok(None) };
         let opening = *self;
         self.offset += 1;

@@ -1,0 +1,61 @@
+//! Counts the quartets of gene trees, each by the method that is fastest for it.
+//!
+//! | Method | Suits |
+//! |---|---|
+//! | `lanes.rs` | The usual tree, which has each species once at most |
+//! | `individuals.rs` | Any other tree, when there are many sets |
+//! | `choices.rs` | Any other tree, when there are few sets for the number of species |
+
+use std::borrow::Borrow;
+
+use super::individuals::{self, ForkTables};
+use super::lanes::Lanes;
+use super::{GeneTree, choices};
+use crate::quartets::{Observed, Quartets, Taxa, Taxon};
+
+/// The CFs that trees give on some sets, which must be sorted. Sets that no gene informs are left out.
+///
+/// The trees are taken a block at a time, so they can be drawn or simulated as they are needed.
+pub fn count(
+    taxa: &Taxa,
+    sets: impl IntoIterator<Item = [Taxon; 4]>,
+    trees: impl IntoIterator<Item = impl Borrow<GeneTree>>,
+) -> Quartets {
+    let mut sets = tally(taxa.len(), sets, trees);
+    sets.retain_mut(|set| Observed::from_counts(set.taxa, set.cfs).map(|shares| *set = shares).is_some());
+    sets.shrink_to_fit();
+    Quartets { taxa: taxa.clone(), sets, has_gene_counts: true, intervals: None }
+}
+
+/// Every set, with its `cfs` holding the number of trees that show each quartet, and its `genes` left at 0.
+pub fn tally(
+    taxa: usize,
+    sets: impl IntoIterator<Item = [Taxon; 4]>,
+    trees: impl IntoIterator<Item = impl Borrow<GeneTree>>,
+) -> Vec<Observed> {
+    let mut sets: Vec<Observed> =
+        sets.into_iter().map(|taxa| Observed { taxa, cfs: [0.0; 3], genes: 0.0 }).collect();
+    let mut lanes = Lanes::new(taxa);
+    // These are large, so they are made only if some tree needs them.
+    let mut fork_tables = None;
+    for tree in trees {
+        if lanes.accepts(tree.borrow()) {
+            lanes.add(tree.borrow(), &mut sets);
+        } else if choices::cost(tree.borrow(), taxa, sets.len()) < individuals::cost(tree.borrow(), taxa) {
+            choices::add(tree.borrow(), taxa, &mut sets);
+        } else {
+            let tables = fork_tables.get_or_insert_with(|| ForkTables::new(taxa, &sets));
+            tables.add(tree.borrow(), &mut sets);
+        }
+    }
+    lanes.flush(&mut sets);
+    if let Some(tables) = fork_tables {
+        tables.finish(&mut sets);
+    }
+    sets
+}
+
+/// The CFs of other trees on the taxa and sets of a table: resampled, held-out or simulated genes.
+pub fn recount(table: &Quartets, trees: impl IntoIterator<Item = impl Borrow<GeneTree>>) -> Quartets {
+    count(&table.taxa, table.sets.iter().map(|set| set.taxa), trees)
+}
