@@ -1,22 +1,24 @@
-//! From what the files held to one table on the species.
+//! The last stage of reading: makes one table on the species from what the files held, and checks it.
 
 use std::sync::Arc;
 
+use super::counting::{choose_sets, count_gene_trees, estimate_from_samples, warn_of_uninformed};
 use super::gather::Gathered;
 use super::merge::merge;
-use super::sampled_table::{self, MAX_CHOICES};
-use super::species::{Species, check_count};
-use super::{Dataset, InputError, MAX_SETS, ReadOptions, Remedy, Report, UserFile};
-use crate::formats::wording::{counted, grouped, listed};
-use crate::genes::{self, GeneTree, Sets, TreeSample};
+use super::site_files::Sampling;
+use super::species::{Species, check_taxon_count};
+use super::{Dataset, InputError, ReadOptions, Report, UserFile};
+use crate::formats::wording::{counted, listed};
+use crate::genes::{GeneTree, TreeSample};
 use crate::quartets::{Quartets, Taxa, Taxon};
-use crate::random::{self, Rng};
+use crate::random;
 use crate::sites;
 
-/// Keeps the sample apart from a search that has the same seed.
+/// The random stream from which sets are sampled. No search uses it, so a sample and a search may share a
+/// seed.
 const SAMPLE_STREAM: u64 = u64::MAX;
-const UNRESOLVED: &str = "no gene tree has and resolves";
 
+/// `files` are needed again only for sites, which are counted in a second pass.
 pub fn assemble(
     mut found: Gathered,
     files: &[&dyn UserFile],
@@ -45,14 +47,15 @@ pub fn assemble(
         }
         let of_sites = ReadOptions { repeated_species: false, ..options.clone() };
         let sets = choose_sets(&species.taxa, &[], sites::MAX_SETS, &of_sites, &mut rng, &mut report)?;
-        let counted_sites = sites.count(files, (&names, &species), &sets, options, &mut report, progress)?;
-        warn_of_uninformed(sets.len(), &counted_sites.0, "no site splits two against two", &mut report);
-        blocks = Some(counted_sites.1);
-        counted_sites.0
+        let sampling = Sampling { taxa: &species.taxa, taxon_of: &|name| species.of(names.find(name)?) };
+        let (patterns, by_block) = sites.count(files, sampling, &sets, options, &mut report, progress)?;
+        warn_of_uninformed(sets.len(), &patterns, "no site splits two against two", &mut report);
+        blocks = Some(by_block);
+        patterns
     } else if samples.is_empty() {
-        count(&species.taxa, &genes, options, &mut rng, &mut report, progress)?
+        count_gene_trees(&species.taxa, &genes, options, &mut rng, &mut report, progress)?
     } else {
-        weigh(&mut samples, (names.list().len(), &species), options, &mut rng, &mut report, progress)?
+        estimate_from_samples(&mut samples, &species, options, &mut rng, &mut report, progress)?
     };
     if quartets.sets.is_empty() {
         return Err(InputError::new(match is_table {
@@ -61,7 +64,7 @@ pub fn assemble(
         }));
     }
     if let Some(numbers) = drop_unseen_taxa(&mut quartets, &mut report) {
-        check_count(&quartets.taxa)?;
+        check_taxon_count(&quartets.taxa)?;
         relabel(&mut genes, &mut bootstrap_trees, |taxon| numbers[usize::from(taxon)]);
     }
     if options.sample.is_some() {
@@ -71,7 +74,7 @@ pub fn assemble(
         report.warn("The window was not used, since the data are not sites.");
     }
     check_bootstrap_trees(&bootstrap_trees, &quartets, genes.len(), &mut report)?;
-    report.review(&quartets, if blocks.is_some() { "sites a set" } else { "genes a set" });
+    report.warn_of_weak_data(&quartets, if blocks.is_some() { "sites a set" } else { "genes a set" });
     let mut dataset = Dataset {
         quartets: Arc::new(quartets),
         genes,
@@ -88,6 +91,7 @@ pub fn assemble(
     Ok(dataset)
 }
 
+/// Renumbers the tips of all the trees, and prunes those for which `taxon` gives `None`.
 fn relabel(
     genes: &mut [GeneTree],
     bootstrap_trees: &mut [Vec<GeneTree>],
@@ -98,106 +102,8 @@ fn relabel(
     }
 }
 
-/// All the sets that the options ask for, or their sample. `trees` show which species can stand twice.
-fn choose_sets(
-    taxa: &Taxa,
-    trees: &[GeneTree],
-    limit: usize,
-    options: &ReadOptions,
-    rng: &mut Rng,
-    report: &mut Report,
-) -> Result<Vec<[Taxon; 4]>, InputError> {
-    let sets =
-        Sets { may_repeat: repeated_species(taxa, if options.repeated_species { trees } else { &[] }) };
-    if options.repeated_species && !sets.may_repeat.contains(&true) {
-        report.warn("No set has a species twice, since no tree has two individuals of one.");
-    }
-    let wanted = options.sample.map_or(sets.total(), |sample| sets.total().min(sample as u64));
-    if wanted > limit as u64 {
-        let cause = format!(
-            "{} sets of four among {} taxa are more than the limit of {}. Use a random sample of the sets, \
-             leave taxa out, or map individuals to species",
-            grouped(wanted),
-            taxa.len(),
-            grouped(limit)
-        );
-        return Err(InputError {
-            remedy: Some(Remedy::Sample(limit.min(1_000_000))),
-            ..InputError::new(cause)
-        });
-    }
-    Ok(sets.sample(wanted as usize, rng))
-}
-
-fn count(
-    taxa: &Taxa,
-    trees: &[GeneTree],
-    options: &ReadOptions,
-    rng: &mut Rng,
-    report: &mut Report,
-    progress: &mut dyn FnMut(f64),
-) -> Result<Quartets, InputError> {
-    let sets = choose_sets(taxa, trees, MAX_SETS, options, rng, report)?;
-    let small = trees.iter().filter(|tree| tree.tips().len() < 4).count();
-    if small > 0 {
-        report.warn(format!("No set is informed by {} with fewer than four taxa.", counted(small, "tree")));
-    }
-    let watched = trees.iter().enumerate().map(|(index, tree)| {
-        progress(index as f64 / trees.len() as f64);
-        tree
-    });
-    let wanted = sets.len();
-    let quartets = genes::count(taxa, sets, watched);
-    warn_of_uninformed(wanted, &quartets, UNRESOLVED, report);
-    Ok(quartets)
-}
-
-/// The samples' tips are the numbers of so many `names`.
-fn weigh(
-    samples: &mut [TreeSample],
-    (names, species): (usize, &Species),
-    options: &ReadOptions,
-    rng: &mut Rng,
-    report: &mut Report,
-    progress: &mut dyn FnMut(f64),
-) -> Result<Quartets, InputError> {
-    let first_trees = samples.iter().filter_map(|sample| sample.trees().next());
-    let on_species: Vec<GeneTree> =
-        first_trees.map(|tree| tree.relabelled(|name| species.of(name))).collect();
-    let sets = choose_sets(&species.taxa, &on_species, MAX_SETS, options, rng, report)?;
-    if on_species.iter().any(|tree| tree.repeated_tip().is_some()) {
-        report
-            .remark(format!("Each set's CFs are the mean over up to {MAX_CHOICES} choices of individuals."));
-    }
-    // Names that are left out would only slow the counting.
-    for tree in samples.iter_mut().flat_map(TreeSample::trees_mut) {
-        *tree = tree.relabelled(|name| species.of(name).map(|_| name));
-    }
-    let table = sampled_table::rows(samples, (names, species), &sets, rng, progress);
-    let quartets = merge(vec![table], species, &ReadOptions::default(), rng, &mut Report::default());
-    warn_of_uninformed(sets.len(), &quartets, UNRESOLVED, report);
-    Ok(quartets)
-}
-
-fn warn_of_uninformed(wanted: usize, quartets: &Quartets, why: &str, report: &mut Report) {
-    if quartets.sets.len() < wanted {
-        let unresolved = counted(wanted - quartets.sets.len(), "set");
-        report.warn(format!("Left out {unresolved} of four taxa that {why}."));
-    }
-}
-
-/// For each species, whether some tree has it twice.
-fn repeated_species(taxa: &Taxa, trees: &[GeneTree]) -> Vec<bool> {
-    let (mut repeats, mut last_seen) = (vec![false; taxa.len()], vec![None; taxa.len()]);
-    for (index, tree) in trees.iter().enumerate() {
-        for tip in tree.tips().iter().map(|&tip| usize::from(tip)) {
-            repeats[tip] |= last_seen[tip].replace(index) == Some(index);
-        }
-    }
-    repeats
-}
-
-/// Nothing could place a taxon that is in no set. If there is one, this gives the taxa's new numbers.
+/// Removes the taxa that are in no set, since nothing could place them in a network. If there are any, it
+/// returns the new number of each taxon.
 fn drop_unseen_taxa(quartets: &mut Quartets, report: &mut Report) -> Option<Vec<Option<Taxon>>> {
     let mut is_seen = vec![false; quartets.taxa.len()];
     quartets.sets.iter().flat_map(|set| set.taxa).for_each(|taxon| is_seen[usize::from(taxon)] = true);
@@ -218,6 +124,8 @@ fn drop_unseen_taxa(quartets: &mut Quartets, report: &mut Report) -> Option<Vec<
     Some(numbers)
 }
 
+/// Checks that the bootstrap trees belong with the data. `groups` has the trees of each file, and `genes` is
+/// the number of gene trees, which is 0 for a table.
 fn check_bootstrap_trees(
     groups: &[Vec<GeneTree>],
     quartets: &Quartets,

@@ -1,4 +1,4 @@
-//! Tells what a file holds from its content.
+//! Unpacks a file into its parts, and tells what each part holds from its bytes, never from its name.
 
 use std::cell::Cell;
 use std::io::BufRead;
@@ -6,7 +6,7 @@ use std::io::BufRead;
 use serde::{Deserialize, Serialize};
 
 use super::file::streamed_vcf;
-use super::{InputError, UserFile};
+use super::{InputError, ReadOptions, UserFile};
 use crate::formats::alignment::Format;
 use crate::formats::archive::{Entry, unpack};
 use crate::formats::cells::{Grid, SEPARATORS};
@@ -15,6 +15,7 @@ use crate::formats::wording::{counted, excerpt};
 use crate::formats::workbook::{self, Sheet};
 use crate::formats::{Fault, foreign, table, text, trees, vcf};
 
+/// What a file was found to hold, as the report names it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
 pub enum Kind {
@@ -32,7 +33,7 @@ pub enum Kind {
 }
 
 impl Kind {
-    /// Such as "a CF table of 15 rows".
+    /// Words a count of things of this kind, such as "a CF table of 15 rows".
     pub fn describe(self, count: usize) -> String {
         match self {
             Self::Table => format!("a CF table of {}", counted(count, "row")),
@@ -48,6 +49,7 @@ impl Kind {
     }
 }
 
+/// What one part holds, ready for the reader of that kind.
 pub enum Content<'a> {
     Table(Grid<'a>),
     Trees(&'a str),
@@ -63,6 +65,7 @@ pub enum Content<'a> {
     Unreadable(Fault),
 }
 
+/// A source of sites. For a VCF, `share_read` tells how much of its file has been read.
 pub enum Sites<'a> {
     Vcf { lines: Box<dyn BufRead + 'a>, share_read: &'a dyn Fn() -> f64 },
     Aligned(Format, &'a str),
@@ -72,12 +75,27 @@ pub enum Sites<'a> {
 pub struct Part<'a> {
     pub name: &'a str,
     pub content: Content<'a>,
-    /// Whether it came with others, which may be the data while it is not.
+    /// Whether it is one of several in an archive or a workbook. Such a part may be a README or a log, so it
+    /// is passed over if it cannot be read.
     pub is_bundled: bool,
     pub is_sheet: bool,
+    /// Whether its text was not Unicode, and was read as Windows-1252.
     pub is_encoding_guessed: bool,
-    /// The share of the given file that comes before it, and the share that it takes.
-    pub span: [f64; 2],
+    pub span: Extent,
+}
+
+/// Where a part lies in the file that the user gave, in shares of that file. It serves the progress bar.
+#[derive(Clone, Copy)]
+pub struct Extent {
+    start: f64,
+    width: f64,
+}
+
+impl Extent {
+    /// The share of the whole file that has been read, once a share of this part has.
+    pub fn share_of_file(self, share_of_part: f64) -> f64 {
+        self.start + self.width * share_of_part
+    }
 }
 
 /// The kind of a file, or of the first file in an archive that has one.
@@ -118,17 +136,18 @@ pub fn check_map(file: &dyn UserFile) -> Result<(), InputError> {
     fault.map_or(Ok(()), |fault| Err(InputError::in_file(file.name(), fault)))
 }
 
+/// Visits each part of a file: the file itself, or each file of an archive, or each sheet of a workbook.
 pub fn each_part(
     file: &dyn UserFile,
     visit: &mut dyn FnMut(Part) -> Result<(), InputError>,
 ) -> Result<(), InputError> {
-    each_part_as(file, false, visit)
+    each_part_with(file, &ReadOptions::default(), visit)
 }
 
-/// See [`super::ReadOptions::as_first_release`].
-pub fn each_part_as(
+/// Does as [`each_part`], and heeds [`ReadOptions::as_first_release`].
+pub fn each_part_with(
     file: &dyn UserFile,
-    as_first_release: bool,
+    options: &ReadOptions,
     visit: &mut dyn FnMut(Part) -> Result<(), InputError>,
 ) -> Result<(), InputError> {
     let taken = Cell::default();
@@ -141,39 +160,39 @@ pub fn each_part_as(
             is_bundled: false,
             is_sheet: false,
             is_encoding_guessed: false,
-            span: [0.0, 1.0],
+            span: Extent { start: 0.0, width: 1.0 },
         });
     }
     unpack(file.name(), file.whole()?, InputError::in_file, &mut |entry| {
-        let Entry { name, bytes, workbook, is_bundled, span } = entry;
+        let Entry { name, bytes, workbook, is_bundled, span: [start, width] } = entry;
         let whole = Part {
             name,
             content: Content::Empty,
             is_bundled,
             is_sheet: false,
             is_encoding_guessed: false,
-            span,
+            span: Extent { start, width },
         };
         match workbook {
             None => {
                 let decoded = text::decode(bytes);
                 let content = decoded.as_ref().map_or_else(
                     |fault| Content::Unreadable(fault.clone()),
-                    |decoded| of_text(&decoded.text),
+                    |decoded| classify_text(&decoded.text),
                 );
                 let is_encoding_guessed = decoded.as_ref().is_ok_and(|decoded| decoded.is_guess);
                 visit(Part { content, is_encoding_guessed, ..whole })
             }
-            Some(format) => match sheets(&bytes, format, as_first_release) {
+            Some(format) => match sheets(&bytes, format, options) {
                 Err(fault) => visit(Part { content: Content::Unreadable(fault), ..whole }),
                 Ok(sheets) => sheets.iter().try_for_each(|sheet| {
-                    let is_hidden = sheet.is_hidden && !as_first_release;
+                    let is_hidden = sheet.is_hidden && !options.as_first_release;
                     visit(Part {
                         name: &format!("{name}, sheet {}", sheet.name),
                         content: if is_hidden {
                             Content::HiddenSheet
                         } else {
-                            of_sheet(Grid::Sheet(&sheet.rows))
+                            classify_sheet(Grid::Sheet(&sheet.rows))
                         },
                         is_bundled: is_bundled || sheets.len() > 1,
                         is_sheet: true,
@@ -185,8 +204,8 @@ pub fn each_part_as(
     })
 }
 
-fn sheets(bytes: &[u8], format: workbook::Format, as_first_release: bool) -> Result<Vec<Sheet>, Fault> {
-    match (as_first_release, format) {
+fn sheets(bytes: &[u8], format: workbook::Format, options: &ReadOptions) -> Result<Vec<Sheet>, Fault> {
+    match (options.as_first_release, format) {
         (false, _) => workbook::sheets(bytes, format),
         (true, workbook::Format::Xlsx) => {
             let literal =
@@ -197,22 +216,24 @@ fn sheets(bytes: &[u8], format: workbook::Format, as_first_release: bool) -> Res
     }
 }
 
-fn of_sheet(grid: Grid) -> Content {
+fn classify_sheet(grid: Grid) -> Content {
     if table::has_header(grid) {
         Content::Table(grid)
     } else if let Some(fault) = table::missing_columns(grid) {
         Content::Unreadable(fault)
     } else {
-        Map::from_grid(grid).map_or_else(|| Content::Unknown(unknown("the sheet")), of_map)
+        Map::from_grid(grid).map_or_else(|| Content::Unknown(unknown("the sheet")), map_or_fault)
     }
 }
 
-fn of_text(text: &str) -> Content<'_> {
+/// Tells what a text holds. The order of the tests matters, since a text can pass several: those with a sure
+/// mark come first, and a map, which is any two columns, comes near the end.
+fn classify_text(text: &str) -> Content<'_> {
     let start = text.trim_start();
     // A header is looked for in the first lines only, however long a file's lines are.
     let head = text::start_of(text, 1 << 16);
     let heads = SEPARATORS.map(|separator| Grid::Text(head, separator));
-    let of_trees =
+    let trees_or_networks =
         || if trees::holds_networks(text) { Content::Networks(text) } else { Content::Trees(text) };
     if start.is_empty() {
         Content::Empty
@@ -221,7 +242,7 @@ fn of_text(text: &str) -> Content<'_> {
     } else if let Some(fault) = foreign::refusal(start) {
         Content::Unreadable(fault)
     } else if start.starts_with("((") {
-        of_trees()
+        trees_or_networks()
     } else if vcf::is_vcf(text::start_of(start, 1 << 20).as_bytes()) {
         Content::Sites(Sites::Vcf { lines: Box::new(text.as_bytes()), share_read: &|| 0.0 })
     } else if let Some(place) = heads.iter().position(|&grid| table::has_header(grid)) {
@@ -231,13 +252,13 @@ fn of_text(text: &str) -> Content<'_> {
     {
         Content::Sites(Sites::Aligned(format, text))
     } else if trees::holds_trees(text) {
-        of_trees()
+        trees_or_networks()
     } else if let Some(fault) = heads.into_iter().find_map(table::missing_columns) {
         Content::Unreadable(fault)
     } else if let Some(map) = Map::from_text(text) {
-        of_map(map)
+        map_or_fault(map)
     } else if start.starts_with('(') {
-        of_trees()
+        trees_or_networks()
     } else {
         Content::Unknown(unknown(&format!(
             "the file, which starts {},",
@@ -246,10 +267,11 @@ fn of_text(text: &str) -> Content<'_> {
     }
 }
 
-fn of_map<'a>(map: Result<Map, Fault>) -> Content<'a> {
+fn map_or_fault<'a>(map: Result<Map, Fault>) -> Content<'a> {
     map.map_or_else(Content::Unreadable, Content::Map)
 }
 
+/// The fault of a file or a sheet that is of no kind that we read.
 fn unknown(subject: &str) -> Fault {
     Fault::new(format!(
         "{subject} holds no Newick or NEXUS trees, no VCF or alignment, no map, and no CF table with a header such as \

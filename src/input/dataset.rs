@@ -1,6 +1,7 @@
-//! The data of an analysis.
+//! The data of an analysis: the table of CFs, and the gene trees or blocks of sites that it was counted from.
 
 use std::hash::{DefaultHasher, Hash, Hasher};
+use std::ops::RangeInclusive;
 use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
@@ -22,14 +23,14 @@ pub struct Dataset {
     pub genes: Vec<GeneTree>,
     /// For each gene, its bootstrap trees, of which there is at least one.
     pub bootstrap_trees: Vec<Vec<GeneTree>>,
-    /// If the table's shares are of site patterns that were counted here.
+    /// The counts in each block, if the table is of site patterns that were counted from the user's files.
     #[serde(default)]
     pub blocks: Option<Blocks>,
     pub options: ReadOptions,
     pub report: Report,
 }
 
-/// For a table that came from no file.
+/// Wraps a table that came from no file, such as a simulated one.
 impl From<Quartets> for Dataset {
     fn from(quartets: Quartets) -> Self {
         let (options, report) = Default::default();
@@ -45,12 +46,13 @@ impl From<Quartets> for Dataset {
 }
 
 impl Dataset {
-    /// The model that suits it, as far as is known.
+    /// Whether the table is of genes or of sites. A table that was read as such is taken to be of genes.
     pub fn evidence(&self) -> Evidence {
         if self.blocks.is_some() { Evidence::Sites } else { Evidence::Genes }
     }
 
-    /// What is to be said of fitting this model to it, unless both are the paper's.
+    /// A note for the user who fits the model of `evidence` to these data. There is none for the paper's own
+    /// case, the model of gene trees on CFs.
     pub fn model_note(&self, evidence: Evidence) -> Option<&'static str> {
         match (evidence, self.evidence(), self.genes.is_empty()) {
             (Evidence::Genes, Evidence::Genes, _) => None,
@@ -65,12 +67,13 @@ impl Dataset {
         }
     }
 
-    /// The independent parts that can be drawn or held out: gene trees, or batches of blocks of sites.
+    /// How many independent units the data have, which a bootstrap can draw or a cross-validation hold out. A
+    /// unit is a gene tree, or a batch of blocks of sites. A table has none.
     pub fn units(&self) -> usize {
         self.blocks.as_ref().map_or(self.genes.len(), |blocks| blocks.batches().len())
     }
 
-    /// If the data are sites, and some bear on the reticulation.
+    /// The D statistic that tests a reticulation, if the data are sites and some of them bear on it.
     pub fn d_statistic(&self, reticulation: &Reticulation, network: &Network) -> Option<DStatistic> {
         DStatistic::of(reticulation, network.taxa(), &self.quartets, self.blocks.as_ref()?)
     }
@@ -80,7 +83,8 @@ impl Dataset {
         if self.blocks.is_some() { "blocks" } else { "genes" }
     }
 
-    /// The table of some of the units, on the `sets` of this one or of a part of it.
+    /// Counts a table from the chosen units alone. It has the 4-taxon sets of `sets`, which is this data's
+    /// table or a part of it.
     pub fn recount(&self, sets: &Quartets, units: &mut dyn Iterator<Item = usize>) -> Quartets {
         match &self.blocks {
             Some(blocks) => blocks.recount(&self.quartets, sets, units),
@@ -88,19 +92,23 @@ impl Dataset {
         }
     }
 
-    /// The same gene trees beside a part of this table, which may have fewer taxa.
+    /// Makes a data set of a part of this table, which may have fewer taxa, and the same gene trees pruned to
+    /// those.
     pub fn with_table(&self, part: Arc<Quartets>) -> Self {
         let renumbered = |taxon| part.taxa.find(self.quartets.taxa.name(taxon));
         let genes = self.genes.iter().map(|gene| gene.relabelled(renumbered)).collect();
         Self { genes, ..Arc::unwrap_or_clone(part).into() }
     }
 
-    /// With those in which a species stands twice, for the species that do in some set.
+    /// How many 4-taxon sets there could be. For a species that stands twice in some set of the table, all
+    /// such sets are counted.
     pub fn possible_sets(&self) -> u64 {
         let doubled = self.quartets.doubled();
         Sets { may_repeat: self.quartets.taxa.iter().map(|taxon| doubled.contains(&taxon)).collect() }.total()
     }
 
+    /// Whether some species has several individuals: by a map, or by one name at several tips of one of the
+    /// first gene trees.
     pub fn has_several_individuals(&self) -> bool {
         let kept = self.report.names.iter().filter(|name| self.quartets.taxa.find(&name.species).is_some());
         kept.filter(|name| !name.is_left_out).count() > self.quartets.taxa.len()
@@ -108,13 +116,14 @@ impl Dataset {
     }
 
     /// The fewest and the most genes that inform a set, if they are known.
-    pub fn gene_range(&self) -> Option<[f64; 2]> {
-        let ranges = self.quartets.sets.iter().map(|set| [set.genes; 2]);
-        let range = ranges.reduce(|[low, high], [genes, _]| [low.min(genes), high.max(genes)]);
-        range.filter(|_| self.quartets.has_gene_counts)
+    fn gene_range(&self) -> Option<RangeInclusive<usize>> {
+        let counts = || self.quartets.sets.iter().map(|set| set.genes);
+        let (fewest, most) = (counts().reduce(f64::min)?, counts().reduce(f64::max)?);
+        self.quartets.has_gene_counts.then(|| fewest.round() as usize..=most.round() as usize)
     }
 
-    /// The same for the same data, whatever their files were called. It may differ between builds.
+    /// A hash that is the same for the same data, whatever their files were called. It ties a checkpoint to
+    /// its data. It may differ between builds.
     pub fn fingerprint(&self) -> u64 {
         let mut hasher = DefaultHasher::new();
         let Quartets { taxa, sets, intervals, .. } = &*self.quartets;
@@ -127,7 +136,7 @@ impl Dataset {
         hasher.finish()
     }
 
-    /// Taxa, sets and genes, in one line.
+    /// Describes the data in one line, by their numbers of taxa, sets and genes.
     pub fn summary(&self) -> String {
         let (taxa, sets) = (self.quartets.taxa.len(), grouped(self.quartets.sets.len()));
         let mut parts =
@@ -139,11 +148,11 @@ impl Dataset {
             parts.push(format!("{} in {}", counted(sites, "informative site"), counted(count, "block")));
         }
         let unit = if self.blocks.is_some() { "site" } else { "gene" };
-        match self.gene_range().map(|range| range.map(|genes| genes.round() as usize)) {
-            Some([low, high]) if low < high => {
+        match self.gene_range().map(RangeInclusive::into_inner) {
+            Some((low, high)) if low < high => {
                 parts.push(format!("{} to {} a set", grouped(low), counted(high, unit)))
             }
-            Some([genes, _]) if genes != self.genes.len() => {
+            Some((genes, _)) if genes != self.genes.len() => {
                 parts.push(format!("{} a set", counted(genes, unit)))
             }
             Some(_) => {}

@@ -10,11 +10,12 @@ use crate::formats::Fault;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Remedy {
     SkipDamaged,
-    /// Of so many sets.
+    /// Use a random sample of this many 4-taxon sets.
     Sample(usize),
 }
 
-/// It shows as `file, line 3, column 7: cause`.
+/// A fault in the user's input, with as much of its place as is known. It is shown as `file, line 3, column
+/// 7: cause`.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize, thiserror::Error)]
 pub struct InputError {
     pub file: Option<String>,
@@ -30,6 +31,7 @@ impl InputError {
         Self { file: None, line: None, column: None, cause: cause.into(), remedy: None }
     }
 
+    /// A fault that a parser found, with the name of the file that it was parsing.
     pub fn in_file(file: &str, Fault { line, column, cause }: Fault) -> Self {
         Self { file: Some(file.to_owned()), line, column, cause, remedy: None }
     }

@@ -11,14 +11,16 @@ use super::InputError;
 use crate::formats::archive::{GZIP_MARK, check_size};
 use crate::formats::{Fault, text, vcf};
 
+/// How a front end lends a file to the code below it, which does no I/O of its own.
 pub trait UserFile {
-    /// Only for messages, and to tell the runs of one gene: the kind of a file is told from its bytes.
+    /// The name serves for messages, and to group the MCMC runs of one gene. It never decides what kind of
+    /// file this is: that is told from the bytes.
     fn name(&self) -> &str;
 
-    /// In bytes.
+    /// The file's length in bytes.
     fn size(&self) -> u64;
 
-    /// From its start, at each call.
+    /// Gives a new reader, from the start of the file, at each call.
     fn open(&self) -> io::Result<Box<dyn Read + '_>>;
 
     /// Its bytes, if they are in memory already.
@@ -26,6 +28,7 @@ pub trait UserFile {
         None
     }
 
+    /// Reads the whole file into memory, unless it is there already or is too large.
     fn whole(&self) -> Result<Cow<'_, [u8]>, InputError> {
         if let Some(bytes) = self.held() {
             return Ok(bytes.into());
@@ -40,7 +43,7 @@ pub trait UserFile {
     }
 }
 
-/// One that is in memory.
+/// A file whose bytes are in memory.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct InputFile {
     pub name: String,
@@ -75,20 +78,24 @@ fn unreadable(name: &str, error: &io::Error) -> InputError {
     InputError::of_file(name, format!("it cannot be read: {error}"))
 }
 
-/// As many of the first bytes as can be read. A fault is met again when the file is read in earnest.
+/// The first 4 kB of a source, from which its format is told. An error is ignored here, since it is met again
+/// when the file is read in full.
 pub fn head(source: io::Result<impl Read>) -> Vec<u8> {
     let mut bytes = Vec::new();
     let _ = source.and_then(|source| source.take(4096).read_to_end(&mut bytes));
     bytes
 }
 
-/// What is in the file, or in its gzip.
+/// Opens a file, and decompresses it on the way if it is a gzip.
 pub fn unzipped(file: &dyn UserFile) -> io::Result<Box<dyn Read + '_>> {
     let is_gzip = head(file.open()).starts_with(GZIP_MARK);
     Ok(if is_gzip { Box::new(MultiGzDecoder::new(file.open()?)) } else { file.open()? })
 }
 
-/// The text of a VCF, plain or in gzip, if it needs no more decoding. `taken` counts the file's bytes as they go.
+/// Opens a VCF, plain or in gzip, to be read a line at a time. It gives `None` for any other file, and for a
+/// VCF whose encoding or line ends must first be converted as a whole.
+///
+/// `taken` follows how many of the file's own bytes have been read, for the progress bar.
 pub fn streamed_vcf<'a>(
     file: &'a dyn UserFile,
     taken: &'a Cell<u64>,
@@ -108,6 +115,7 @@ pub fn streamed_vcf<'a>(
     Ok(Some(BufReader::with_capacity(1 << 16, open().map_err(|error| unreadable(file.name(), &error))?)))
 }
 
+/// A reader that adds to `taken` the number of bytes that pass through it.
 struct Counted<'a> {
     source: Box<dyn Read + 'a>,
     taken: &'a Cell<u64>,

@@ -1,98 +1,112 @@
-//! Reads each file for what it holds, before names are given their species.
+//! Reads each file with the reader for its kind, and collects what they hold.
+//!
+//! Nothing here depends on the other files: what does is left to `reconcile`. Names are not yet given their
+//! species.
 
 use std::collections::BTreeSet;
 
-use super::content::{Content, Part, each_part_as};
+use super::content::{Content, Part, each_part_with};
 use super::file::head;
-use super::gene_trees::TreeReader;
-use super::maps::{GivenMap, keep_true_maps};
+use super::gene_trees::{TreeFile, TreeReader};
+use super::maps::GivenMap;
 use super::samples::{Form, SampleReader};
-use super::site_files::SiteFiles;
+use super::site_files::{SiteFiles, SitePart};
 use super::{FileSummary, InputError, Kind, Networks, ReadOptions, Remedy, Report, UserFile};
 use crate::formats::map::Map;
 use crate::formats::table::{self, Table};
-use crate::formats::wording::{counted, listed};
+
 use crate::formats::{Fault, Names, Spelling};
 use crate::genes::{GeneTree, TreeSample};
 
-/// Fewer trees than this in a file are hardly a sample.
-const LEAST_SAMPLE: usize = 10;
+/// A file with fewer trees than this is not suspected of being a sample of one gene's tree.
+const MIN_SAMPLE_TREES: usize = 10;
 
-/// Rows and trees hold the numbers of `names`.
+/// All that the files hold. Rows and trees refer to a name by its number in `names`.
 #[derive(Default)]
 pub struct Gathered {
     pub names: Names,
     pub tables: Vec<Table>,
     pub genes: Vec<GeneTree>,
-    /// One for each gene.
+    /// For each gene, a sample of its tree, such as an MCMC gives.
     pub samples: Vec<TreeSample>,
     pub sites: SiteFiles,
+    /// For each gene, its bootstrap trees.
     pub bootstrap_trees: Vec<Vec<GeneTree>>,
     pub maps: Vec<GivenMap>,
     pub report: Report,
 }
 
+/// What has been found so far, with the readers that keep counts across files and the facts that `reconcile`
+/// needs.
 #[derive(Default)]
-struct Gatherer {
-    found: Gathered,
-    gene_reader: TreeReader,
-    bootstrap_reader: TreeReader,
-    sample_reader: SampleReader,
+pub struct Gatherer {
+    pub found: Gathered,
+    pub gene_reader: TreeReader,
+    pub bootstrap_reader: TreeReader,
+    pub sample_reader: SampleReader,
     /// The files whose many trees were taken as genes, but could be a sample of one gene's.
-    doubtful_files: Vec<String>,
-    /// The name of each file of gene trees, and how many it has.
-    tree_files: Vec<(String, usize)>,
-    /// The name and text of the first file with a single tree, which may be a species tree.
-    lone_tree: Option<(String, String)>,
-    guessed_encodings: Vec<String>,
-    read_sheets: Vec<String>,
-    hidden_sheets: Vec<String>,
-    ignored: Vec<InputError>,
+    pub possible_samples: Vec<String>,
+    /// The files of gene trees, in the order in which their trees stand in `found.genes`.
+    pub tree_files: Vec<GeneTreeFile>,
+    /// The first file with a single tree, which may be a species tree.
+    pub lone_tree: Option<LoneTree>,
+    /// The names of the parts whose text was not Unicode.
+    pub guessed_encodings: Vec<String>,
+    pub read_sheets: Vec<String>,
+    pub hidden_sheets: Vec<String>,
+    /// For each part that was passed over, the reason.
+    pub ignored: Vec<InputError>,
 }
 
+/// A file in which each tree was taken as a gene.
+pub struct GeneTreeFile {
+    pub name: String,
+    pub trees: usize,
+}
+
+/// A file with a single tree. Its text is kept, to be read again with its lengths if it proves to be a species tree.
+pub struct LoneTree {
+    pub file: String,
+    pub text: String,
+}
+
+/// Which of the user's files a part comes from.
+#[derive(Clone, Copy)]
+struct Origin {
+    /// The index of the file among those that were given.
+    file: usize,
+    /// Whether the user gave it as bootstrap trees.
+    is_bootstrap: bool,
+}
+
+/// Reads every file in turn. `progress` is told the share of all their bytes that has been read.
 pub fn gather(
     files: &[&dyn UserFile],
     options: &ReadOptions,
     progress: &mut dyn FnMut(f64),
-) -> Result<Gathered, InputError> {
+) -> Result<Gatherer, InputError> {
     let mut gatherer = Gatherer::default();
     gatherer.found.names.spelling =
         if options.as_first_release { Spelling::AsWritten } else { Spelling::Composed };
     let (total, mut done) = (files.iter().map(|file| file.size() as f64).sum::<f64>(), 0.0);
     let mut seen = BTreeSet::new();
     for (number, &file) in files.iter().enumerate() {
-        let (size, summaries) = (file.size() as f64, gatherer.found.report.files.len());
-        let ignored = gatherer.ignored.len();
-        let (is_bootstrap, maps) = (options.bootstrap_files.contains(file.name()), gatherer.found.maps.len());
-        each_part_as(file, options.as_first_release, &mut |part| {
-            let ([before, width], sheet) = (part.span, part.is_sheet.then(|| part.name.to_owned()));
-            let mut progress = |share| progress((done + size * (before + width * share)) / total);
-            if let Some((kind, count)) = gatherer.add((number, part), is_bootstrap, options, &mut progress)? {
-                gatherer.read_sheets.extend(sheet);
-                let known = &mut gatherer.found.report.files;
-                match known[summaries..].iter_mut().find(|summary| summary.kind == kind) {
-                    Some(summary) => summary.count += count,
-                    None => known.push(FileSummary { name: file.name().to_owned(), kind, count }),
-                }
-            }
-            Ok(())
-        })?;
-        for map in &mut gatherer.found.maps[maps..] {
-            map.file = file.name().to_owned();
-        }
+        let size = file.size() as f64;
+        let origin = Origin { file: number, is_bootstrap: options.bootstrap_files.contains(file.name()) };
+        let ignored_before = gatherer.ignored.len();
+        let held_something =
+            gatherer.add_file(file, origin, options, &mut |share| progress((done + size * share) / total))?;
         // A folder of bootstrap trees often holds a list or a log too.
-        let may_be_stray = is_bootstrap && options.bootstrap_files.len() > 2;
-        if gatherer.found.report.files.len() == summaries
-            && !may_be_stray
-            && !(options.skip_damaged && files.len() > 1)
-        {
+        let may_be_stray = origin.is_bootstrap && options.bootstrap_files.len() > 2;
+        let may_be_skipped = options.skip_damaged && files.len() > 1;
+        if !(held_something || may_be_stray || may_be_skipped) {
             let cause = if gatherer.hidden_sheets.is_empty() {
                 "there is nothing in it to read"
             } else {
                 "only its hidden sheets have any cells"
             };
             let empty = || InputError::of_file(file.name(), cause);
-            let error = gatherer.ignored.get(ignored).cloned().unwrap_or_else(empty);
+            let error = gatherer.ignored.get(ignored_before).cloned().unwrap_or_else(empty);
             // Among many genes, one whose tree could not be estimated often leaves an empty file.
             return Err(InputError { remedy: (files.len() > 1).then_some(Remedy::SkipDamaged), ..error });
         }
@@ -102,15 +116,45 @@ pub fn gather(
         }
         done += size;
     }
-    gatherer.finish(options)
+    Ok(gatherer)
 }
 
 impl Gatherer {
-    /// Gives the kind of what was read, and how many of it.
-    fn add(
+    /// Reads all the parts of one file, and lists it in the report once for each kind of thing that it holds.
+    /// Returns whether it held anything.
+    fn add_file(
         &mut self,
-        (file, Part { name, content, is_bundled, is_encoding_guessed, .. }): (usize, Part),
-        is_bootstrap: bool,
+        file: &dyn UserFile,
+        origin: Origin,
+        options: &ReadOptions,
+        progress: &mut dyn FnMut(f64),
+    ) -> Result<bool, InputError> {
+        let (summaries_before, maps_before) = (self.found.report.files.len(), self.found.maps.len());
+        each_part_with(file, options, &mut |part| {
+            let (span, sheet) = (part.span, part.is_sheet.then(|| part.name.to_owned()));
+            let mut progress = |share| progress(span.share_of_file(share));
+            if let Some((kind, count)) = self.add_part(part, origin, options, &mut progress)? {
+                self.read_sheets.extend(sheet);
+                let summaries = &mut self.found.report.files;
+                match summaries[summaries_before..].iter_mut().find(|summary| summary.kind == kind) {
+                    Some(summary) => summary.count += count,
+                    None => summaries.push(FileSummary { name: file.name().to_owned(), kind, count }),
+                }
+            }
+            Ok(())
+        })?;
+        for map in &mut self.found.maps[maps_before..] {
+            map.file = file.name().to_owned();
+        }
+        Ok(self.found.report.files.len() > summaries_before)
+    }
+
+    /// Reads one part. Returns its kind and how many things of that kind it held, or `None` if it was passed
+    /// over.
+    fn add_part(
+        &mut self,
+        Part { name, content, is_bundled, is_encoding_guessed, .. }: Part,
+        origin: Origin,
         options: &ReadOptions,
         progress: &mut dyn FnMut(f64),
     ) -> Result<Option<(Kind, usize)>, InputError> {
@@ -118,29 +162,38 @@ impl Gatherer {
         if is_encoding_guessed && !matches!(content, Content::Unknown(_) | Content::Unreadable(_)) {
             self.guessed_encodings.push(name.to_owned());
         }
+        // Each arm either returns, or gives the fault that keeps the part from being used.
         let fault = match content {
-            Content::Trees(text) => match self.add_trees((name, text), is_bootstrap, options, progress)? {
-                (_, 0) => return Ok(self.pass_over(blame(Fault::new("it holds no tree that can be read")))),
-                found => return self.add_phylonet_map(name, text, options).map(|()| Some(found)),
-            },
+            Content::Trees(text) => {
+                match self.add_trees(TreeFile { name, text }, origin, options, progress)? {
+                    (_, 0) => {
+                        return Ok(self.pass_over(blame(Fault::new("it holds no tree that can be read"))));
+                    }
+                    found => return self.add_phylonet_map(name, text, options).map(|()| Some(found)),
+                }
+            }
             Content::HiddenSheet => {
                 self.hidden_sheets.push(name.to_owned());
                 return Ok(None);
             }
             Content::Empty => return Ok(self.pass_over(blame(Fault::new("the file is empty")))),
             Content::Unknown(fault) | Content::Unreadable(fault) => fault,
-            _ if is_bootstrap => Fault::new("it was given as bootstrap trees, but holds no gene trees"),
+            _ if origin.is_bootstrap => {
+                Fault::new("it was given as bootstrap trees, but holds no gene trees")
+            }
             Content::Table(grid) => {
                 let table = table::read(grid, &mut self.found.names, progress).map_err(blame)?;
                 return Ok(Some((Kind::Table, self.add_table(name, table))));
             }
-            Content::Sites(sites) => match self.found.sites.survey((file, name), sites) {
-                Ok(found) => {
-                    self.found.sites.has_lone_part |= !is_bundled;
-                    return Ok(Some(found));
+            Content::Sites(sites) => {
+                match self.found.sites.survey(SitePart { file: origin.file, name: name.to_owned() }, sites) {
+                    Ok(found) => {
+                        self.found.sites.has_lone_part |= !is_bundled;
+                        return Ok(Some(found));
+                    }
+                    Err(fault) => fault,
                 }
-                Err(fault) => fault,
-            },
+            }
             Content::Networks(text) => match self.add_networks(name, text) {
                 Err(_) if options.as_first_release => return Ok(Some((Kind::Networks, 0))),
                 count => return Ok(Some((Kind::Networks, count?))),
@@ -154,14 +207,16 @@ impl Gatherer {
                 Fault::new("this is JSON. A saved analysis is opened by itself, without other data")
             }
         };
-        if is_bundled || is_bootstrap { Ok(self.pass_over(blame(fault))) } else { Err(blame(fault)) }
+        if is_bundled || origin.is_bootstrap { Ok(self.pass_over(blame(fault))) } else { Err(blame(fault)) }
     }
 
+    /// Notes why a part is not used, and gives the `None` that [`Self::add_part`] then returns.
     fn pass_over(&mut self, error: InputError) -> Option<(Kind, usize)> {
         self.ignored.push(error);
         None
     }
 
+    /// A NEXUS file for PhyloNet may have a map from individuals to species beside its trees.
     fn add_phylonet_map(&mut self, name: &str, text: &str, options: &ReadOptions) -> Result<(), InputError> {
         if let Some(map) = Map::in_phylonet_block(text).filter(|_| !options.as_first_release) {
             let map = map.map_err(|fault| InputError::in_file(name, fault))?;
@@ -179,172 +234,45 @@ impl Gatherer {
         rows
     }
 
+    /// Reads a file of trees as bootstrap trees, as a sample of one gene's tree, or else as gene trees.
     fn add_trees(
         &mut self,
-        (name, text): (&str, &str),
-        is_bootstrap: bool,
+        file @ TreeFile { name, text }: TreeFile,
+        origin: Origin,
         options: &ReadOptions,
         progress: &mut dyn FnMut(f64),
     ) -> Result<(Kind, usize), InputError> {
-        if is_bootstrap {
+        if origin.is_bootstrap {
             // A bootstrap tree has no support of its own.
             let options = ReadOptions { skip_damaged: options.skip_damaged, ..ReadOptions::default() };
-            let trees =
-                self.bootstrap_reader.read((name, text), &options, &mut self.found.names, progress)?;
+            let trees = self.bootstrap_reader.read(file, &options, &mut self.found.names, progress)?;
             let count = trees.len();
             self.found.bootstrap_trees.extend((count > 0).then_some(trees));
             return Ok((Kind::BootstrapTrees, count));
         }
         if let Some(form) = Form::of(text, options.trees_are) {
-            let count =
-                self.sample_reader.read((name, text), form, options, &mut self.found.names, progress)?;
+            let count = self.sample_reader.read(file, form, options, &mut self.found.names, progress)?;
             return Ok((Kind::SampledTrees, count));
         }
-        let trees = self.gene_reader.read((name, text), options, &mut self.found.names, progress)?;
+        let trees = self.gene_reader.read(file, options, &mut self.found.names, progress)?;
         let count = trees.len();
         if count == 1 && self.lone_tree.is_none() {
-            self.lone_tree = Some((name.to_owned(), text.to_owned()));
+            self.lone_tree = Some(LoneTree { file: name.to_owned(), text: text.to_owned() });
         }
-        if count >= LEAST_SAMPLE && trees.iter().all(|tree| tree.tips().len() == trees[0].tips().len()) {
-            self.doubtful_files.push(name.to_owned());
+        if count >= MIN_SAMPLE_TREES && trees.iter().all(|tree| tree.tips().len() == trees[0].tips().len()) {
+            self.possible_samples.push(name.to_owned());
         }
-        self.tree_files.extend((count > 0).then(|| (name.to_owned(), count)));
+        self.tree_files.extend((count > 0).then(|| GeneTreeFile { name: name.to_owned(), trees: count }));
         self.found.genes.extend(trees);
         Ok((Kind::GeneTrees, count))
     }
 
-    fn add_networks(&mut self, name: &str, text: &str) -> Result<usize, InputError> {
+    /// Keeps the first network of a file as a possible start of the search. Returns how many the file has.
+    pub fn add_networks(&mut self, name: &str, text: &str) -> Result<usize, InputError> {
         let mut given = Networks::default();
         given.add(name, text, Some(1))?;
         self.found.report.notes.append(&mut given.notes);
         self.found.report.networks.extend(given.networks.first().cloned());
         Ok(given.total)
-    }
-
-    /// A single tree beside data of another kind is a species tree. Beside other trees, nothing tells.
-    fn place_lone_tree(&mut self) -> Result<(), InputError> {
-        let Some((name, text)) = self.lone_tree.take() else { return Ok(()) };
-        let Gathered { tables, samples, sites, genes, .. } = &self.found;
-        if !(tables.is_empty() && samples.is_empty() && sites.parts.is_empty()) && genes.len() == 1 {
-            self.found.genes.clear();
-            self.add_networks(&name, &text)?;
-            let summaries = self.found.report.files.iter_mut();
-            summaries.filter(|file| file.kind == Kind::GeneTrees).for_each(|file| file.kind = Kind::Networks);
-        } else if self.tree_files.len() > 1
-            && self.tree_files.iter().filter(|(_, trees)| *trees == 1).count() == 1
-        {
-            let advice = "If it is a species tree, give it as the start of the search instead";
-            self.found.report.warn(format!("{name}: its one tree was counted as a gene tree. {advice}."));
-        }
-        Ok(())
-    }
-
-    /// A gene's consensus tree often lies beside its sample, and is then left out.
-    fn place_samples(&mut self, options: &ReadOptions) {
-        let (reader, mut summaries) = (std::mem::take(&mut self.sample_reader), Vec::new());
-        let mut trees = std::mem::take(&mut self.found.genes).into_iter();
-        self.tree_files.retain(|(name, count)| {
-            let (of_file, is_summary) = (trees.by_ref().take(*count), reader.has_gene_of(name));
-            self.found.genes.extend(of_file.filter(|_| !is_summary));
-            summaries.extend(is_summary.then(|| name.clone()));
-            !is_summary
-        });
-        self.lone_tree.take_if(|(name, _)| summaries.contains(name));
-        self.found.samples = reader.finish(summaries, options, &mut self.found.report);
-    }
-
-    /// An archive of gene trees often has their alignments too, and those are then passed over.
-    fn place_sites(&mut self, options: &ReadOptions) -> Result<(), InputError> {
-        let Gathered { tables, genes, samples, sites, names, report, .. } = &mut self.found;
-        let Some((_, first)) = sites.parts.first() else { return Ok(()) };
-        if tables.is_empty() && genes.is_empty() && samples.is_empty() {
-            return sites
-                .individuals
-                .iter()
-                .try_for_each(|name| names.id(name).map(drop).map_err(InputError::new));
-        } else if sites.has_lone_part && !options.skip_damaged {
-            return Err(InputError::of_file(
-                first,
-                "these sites came with gene trees or a CF table. Give one or the other",
-            ));
-        }
-        let parts: Vec<String> = std::mem::take(sites).parts.into_iter().map(|(_, name)| name).collect();
-        report.warn_of("Passed over the sites, since there are trees or a table too", &parts);
-        report.files.retain(|file| !matches!(file.kind, Kind::Vcf | Kind::Alignments));
-        Ok(())
-    }
-
-    fn warn_of_possible_samples(&mut self) {
-        let is_named_so =
-            |name: &&String| name.to_lowercase().rsplit('/').next().is_some_and(|name| name.contains("boot"));
-        let doubtful = &self.doubtful_files;
-        if doubtful.len() > 1 || doubtful.iter().any(|name| is_named_so(&name)) {
-            self.found.report.warn(format!(
-                "Each tree was counted as a gene. If each of {} holds bootstrap or posterior trees of one gene, that is \
-                 wrong: say that the trees are samples (--trees-are samples), which makes them {}.",
-                listed(doubtful),
-                counted(doubtful.len(), "gene")
-            ));
-        }
-    }
-
-    fn finish(mut self, options: &ReadOptions) -> Result<Gathered, InputError> {
-        self.place_samples(options);
-        self.place_lone_tree()?;
-        self.place_sites(options)?;
-        self.ignored.extend(keep_true_maps(&mut self.found, options));
-        if options.trees_are.is_none() {
-            self.warn_of_possible_samples();
-        }
-        let Gathered { tables, genes, samples, sites, report, .. } = &mut self.found;
-        match (tables.is_empty(), genes.is_empty(), report.files.first()) {
-            (false, ..) if !samples.is_empty() => {
-                return Err(InputError::new(
-                    "samples of gene trees came with a CF table. Give one or the other",
-                ));
-            }
-            (_, false, _) if !samples.is_empty() => {
-                let cause = "this is not marked as a sample of one gene's tree, as other files are. Leave it out, or say \
-                             that all the trees are samples (--trees-are samples)";
-                return Err(InputError::of_file(&self.tree_files[0].0, cause));
-            }
-            _ if !samples.is_empty() || !sites.parts.is_empty() => {}
-            (false, false, _) => {
-                let cause = "these gene trees came with a CF table. Give one or the other";
-                return Err(InputError::of_file(&self.tree_files[0].0, cause));
-            }
-            (true, true, Some(file)) => {
-                let cause = format!(
-                    "it holds {}, but the data must be gene trees, sites or a CF table",
-                    file.kind.describe(file.count)
-                );
-                return Err(InputError::of_file(&file.name, cause));
-            }
-            (true, true, None) => {
-                let nothing = || InputError::new("there are no gene trees, no sites and no CF table to read");
-                return Err(self.ignored.first().cloned().unwrap_or_else(nothing));
-            }
-            _ => {}
-        }
-        self.gene_reader.report(options.min_support, report);
-        self.bootstrap_reader.report(None, report);
-        if !self.read_sheets.is_empty() {
-            report.remark(format!("Read {}.", self.read_sheets.join("; ")));
-        }
-        if !self.hidden_sheets.is_empty() {
-            report.remark(format!("Hidden, so not read: {}.", self.hidden_sheets.join("; ")));
-        }
-        match &self.ignored[..] {
-            [one] => report.warn(format!("Passed over {one}")),
-            several => {
-                let names: Vec<&String> = several.iter().filter_map(|error| error.file.as_ref()).collect();
-                report.warn_of("Passed over files with no data that can be read", &names);
-            }
-        }
-        if !self.guessed_encodings.is_empty() {
-            let files = listed(&self.guessed_encodings);
-            report.warn(format!("Not Unicode, so read as Windows-1252 (check accented names): {files}."));
-        }
-        Ok(self.found)
     }
 }

@@ -8,57 +8,78 @@ use crate::formats::{Fault, Names};
 use crate::genes::GeneTree;
 
 const MAX_TREES: usize = 2_000_000;
-/// Of all the gene trees together. They take 4 bytes each, beside the text that they are read from.
+/// The most tips in all the gene trees together. Each takes 4 bytes, beside the text that it is read from.
 const MAX_TIPS: usize = 100_000_000;
-/// Each costs a pass over its file to find its line.
+/// Only this many damaged trees are named in the report, since finding the line of each costs a pass over its
+/// file.
 const MAX_LISTED_DAMAGED: usize = 5;
 
-/// What has been met in all the files so far.
+/// The text of a file of trees, with its name for messages.
+#[derive(Clone, Copy)]
+pub struct TreeFile<'a> {
+    pub name: &'a str,
+    pub text: &'a str,
+}
+
+/// How many files give their support values on each scale.
+#[derive(Default)]
+struct FilesByScale {
+    proportions: usize,
+    percentages: usize,
+    without_support: usize,
+}
+
+/// Reads one file of trees after another, and keeps the totals for the limits and the report.
 #[derive(Default)]
 pub struct TreeReader {
     trees: usize,
     tips: usize,
     damaged: usize,
     listed_damaged: Vec<InputError>,
-    /// The files with support from 0 to 1, those with support from 0 to 100, and those with none.
-    files_by_scale: [usize; 3],
+    files_by_scale: FilesByScale,
+    /// Whether some edge had several support values, such as IQ-TREE's `95.2/100`.
     has_several_supports: bool,
+    /// How many edges were collapsed for their low support.
     collapsed: usize,
 }
 
 impl TreeReader {
-    /// Trees that are all kept. Their tips are numbered as in `names`.
+    /// Reads a file of gene trees. Each tip holds the number of its name in `names`, to which new names are
+    /// added.
     pub fn read(
         &mut self,
-        source: (&str, &str),
+        file: TreeFile,
         options: &ReadOptions,
         names: &mut Names,
         progress: &mut dyn FnMut(f64),
     ) -> Result<Vec<GeneTree>, InputError> {
-        Ok(self.read_marked(source, options, names, progress)?.into_iter().map(|(tree, _)| tree).collect())
+        Ok(self.read_marked(file, options, names, progress)?.into_iter().map(|(tree, _)| tree).collect())
     }
 
-    /// The trees of a sample. None is collapsed, and as only its topologies are kept, the limit is for each file.
-    pub fn read_whole(
+    /// Reads a sample of one gene's tree, with each tree's mark. No edge is collapsed, since the sample
+    /// itself shows how unsure each is. The caller keeps only the distinct topologies, so the limits on trees
+    /// and tips start afresh with each file.
+    pub fn read_sample(
         &mut self,
-        source: (&str, &str),
+        file: TreeFile,
         options: &ReadOptions,
         names: &mut Names,
         progress: &mut dyn FnMut(f64),
     ) -> Result<Vec<(GeneTree, Mark)>, InputError> {
         (self.trees, self.tips) = (0, 0);
         let options = ReadOptions { skip_damaged: options.skip_damaged, ..ReadOptions::default() };
-        self.read_marked(source, &options, names, progress)
+        self.read_marked(file, &options, names, progress)
     }
 
     fn read_marked(
         &mut self,
-        (file, text): (&str, &str),
+        file: TreeFile,
         options: &ReadOptions,
         names: &mut Names,
         progress: &mut dyn FnMut(f64),
     ) -> Result<Vec<(GeneTree, Mark)>, InputError> {
-        let blame = |fault| InputError::in_file(file, fault);
+        let TreeFile { name, text } = file;
+        let blame = |fault| InputError::in_file(name, fault);
         let least =
             options.min_support.map(|least| self.threshold(text, least)).transpose().map_err(blame)?;
         let (mut trees, mut outcome) = (Vec::new(), Ok(()));
@@ -73,25 +94,28 @@ impl TreeReader {
                     }
                     Err(cause) => Err(blame(Fault::at(text, offset, cause))),
                 },
-                Err(error) => self.meet_damage((file, text), number, error, options.skip_damaged),
+                Err(error) => self.skip_or_refuse(file, number, error, options),
             };
             outcome.is_ok()
         });
         walk.map_err(blame).and(outcome).map(|()| trees)
     }
 
-    fn meet_damage(
+    /// Deals with a tree that cannot be parsed: it is noted if the user asked to skip such trees, and is
+    /// otherwise an error.
+    fn skip_or_refuse(
         &mut self,
-        (file, text): (&str, &str),
+        file: TreeFile,
         number: usize,
         error: NewickError,
-        skips: bool,
+        options: &ReadOptions,
     ) -> Result<(), InputError> {
         self.damaged += 1;
         if self.damaged <= MAX_LISTED_DAMAGED {
-            let fault = Fault::at(text, error.offset, format!("tree {number} is damaged: {}", error.cause));
-            let error = InputError::in_file(file, fault);
-            if !skips {
+            let fault =
+                Fault::at(file.text, error.offset, format!("tree {number} is damaged: {}", error.cause));
+            let error = InputError::in_file(file.name, fault);
+            if !options.skip_damaged {
                 return Err(InputError { remedy: Some(Remedy::SkipDamaged), ..error });
             }
             self.listed_damaged.push(error);
@@ -99,7 +123,8 @@ impl TreeReader {
         Ok(())
     }
 
-    /// The least support on the scale of one file, which is 0 to 100 if any of its values is above 1.
+    /// Puts the user's least support on the scale of one file. That scale is 0 to 100 if any of the file's
+    /// values is above 1, and otherwise 0 to 1.
     fn threshold(&mut self, text: &str, least: f64) -> Result<f64, Fault> {
         let mut highest: Option<(f64, usize)> = None;
         each_tree(text, &mut |tree| {
@@ -112,7 +137,8 @@ impl TreeReader {
             }
             true
         })?;
-        let (scale, threshold) = match highest {
+        let by_scale = &mut self.files_by_scale;
+        let (files_on_scale, threshold) = match highest {
             Some((value, offset)) if value > 100.0 => {
                 return Err(Fault::at(
                     text,
@@ -120,15 +146,18 @@ impl TreeReader {
                     format!("a support of {value} is on neither scale, 0 to 1 or 0 to 100"),
                 ));
             }
-            Some((value, _)) if value > 1.0 => (1, if least < 1.0 { least * 100.0 } else { least }),
-            Some(_) => (0, if least > 1.0 { least / 100.0 } else { least }),
-            None => (2, 0.0),
+            Some((value, _)) if value > 1.0 => {
+                (&mut by_scale.percentages, if least < 1.0 { least * 100.0 } else { least })
+            }
+            Some(_) => (&mut by_scale.proportions, if least > 1.0 { least / 100.0 } else { least }),
+            None => (&mut by_scale.without_support, 0.0),
         };
-        self.files_by_scale[scale] += 1;
-        // So that 0.57 · 100 is not above 57.
+        *files_on_scale += 1;
+        // Rounding in the change of scale must not collapse an edge whose support is exactly the least.
         Ok(threshold - 1e-9)
     }
 
+    /// Makes a gene tree from parsed clades, without the edges whose support is below `least`.
     fn convert(
         &mut self,
         clades: &[Clade],
@@ -151,6 +180,8 @@ impl TreeReader {
         let is_root_weak = at_root.len() == 2 && at_root.iter().any(|clade| is_weak(clade));
         self.collapsed += usize::from(is_root_weak);
 
+        // A node's depth counts only the edges above it that are kept. So a node below a weak edge has its
+        // parent's depth, which merges the two.
         let mut depths = vec![0_u16; clades.len()];
         let mut nodes = Vec::with_capacity(clades.len());
         for (index, clade) in clades.iter().enumerate().skip(1) {
@@ -162,6 +193,7 @@ impl TreeReader {
         Ok(GeneTree::from_preorder(nodes))
     }
 
+    /// Tells the user which trees were skipped, and how many edges were collapsed.
     pub fn report(&self, least: Option<f64>, report: &mut Report) {
         for error in &self.listed_damaged {
             report.warn(format!("Skipped: {error}"));
@@ -170,7 +202,7 @@ impl TreeReader {
             report.warn(format!("Skipped {} in all.", counted(self.damaged, "damaged tree")));
         }
         let Some(least) = least else { return };
-        let [proportions, percentages, unsupported] = self.files_by_scale;
+        let FilesByScale { proportions, percentages, without_support } = self.files_by_scale;
         let (as_share, as_per_cent) = match least {
             ..1.0 => (least, least * 100.0),
             1.0 => (1.0, 1.0),
@@ -193,10 +225,10 @@ impl TreeReader {
         let which =
             if self.has_several_supports { " Of values such as 95.2/100, the last was used." } else { "" };
         report.remark(format!("Collapsed {} with support {scale}.{which}", counted(self.collapsed, "edge")));
-        if unsupported > 0 {
+        if without_support > 0 {
             report.warn(format!(
                 "No edge was collapsed in {} without support values.",
-                counted(unsupported, "file")
+                counted(without_support, "file")
             ));
         }
     }

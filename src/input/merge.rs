@@ -1,4 +1,4 @@
-//! From the rows of tables to one row for each set of species.
+//! Merges the rows of CF tables, which may be of individuals, into one row for each set of four species.
 
 use super::species::Species;
 use super::{ReadOptions, Report};
@@ -24,7 +24,9 @@ pub fn merge(
         all
     };
     let mut rows = tables.into_iter().map(|table| table.rows).reduce(join).unwrap_or_default();
-    rows.retain_mut(|row| put_in_order(row, species));
+    rows.retain_mut(|row| rename_to_species(row, species));
+    // The species of a row are sorted, so three of one kind make the first and third, or the second and
+    // fourth, equal.
     let has_three = |row: &mut TableRow| row.names[0] == row.names[2] || row.names[1] == row.names[3];
     let with_three = rows.extract_if(.., has_three).count();
     if with_three > 0 {
@@ -47,12 +49,12 @@ pub fn merge(
             counted(into, "set")
         ));
     }
-    let unbounded = rows.iter().filter(|row| row.interval.is_none()).count();
-    let has_intervals = unbounded < rows.len();
-    if has_intervals && unbounded > 0 {
+    let without_interval = rows.iter().filter(|row| row.interval.is_none()).count();
+    let has_intervals = without_interval < rows.len();
+    if has_intervals && without_interval > 0 {
         report.warn(format!(
             "Intervals are missing in {}, whose CFs a bootstrap will not vary.",
-            counted(unbounded, "row")
+            counted(without_interval, "row")
         ));
     }
 
@@ -76,8 +78,9 @@ pub fn merge(
     }
 }
 
-/// Puts sorted species in place of a row's names, unless one is left out.
-fn put_in_order(row: &mut TableRow, species: &Species) -> bool {
+/// Puts sorted species in place of a row's names, and reorders its CFs to match. Returns false if one of the
+/// names is left out, so that the row must go.
+fn rename_to_species(row: &mut TableRow, species: &Species) -> bool {
     let [Some(a), Some(b), Some(c), Some(d)] = row.names.map(|name| species.of(name)) else { return false };
     if let Some(interval) = &mut row.interval {
         interval.low = sort_set([a, b, c, d], interval.low).1;
@@ -87,13 +90,15 @@ fn put_in_order(row: &mut TableRow, species: &Species) -> bool {
     true
 }
 
+/// The mean of some `values` over the rows of one set, each weighted by its genes.
 fn mean(group: &[TableRow], values: impl Fn(&TableRow) -> Cfs) -> Cfs {
     let genes: f64 = group.iter().map(|row| row.genes).sum();
     let weighted = |quartet: usize| group.iter().map(|row| row.genes / genes * values(row)[quartet]).sum();
     symmetric(group[0].names, [0, 1, 2].map(weighted))
 }
 
-/// Two quartets that differ only in which individual of a species is which get the same value.
+/// Averages the two quartets that differ only in which individual of a repeated species is which. For A,A,B,C
+/// those are A₁B|A₂C and A₁C|A₂B.
 fn symmetric([a, b, c, d]: [Taxon; 4], [first, second, third]: Cfs) -> Cfs {
     if a == b || c == d {
         [first, second.midpoint(third), second.midpoint(third)]

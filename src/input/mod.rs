@@ -1,4 +1,34 @@
-//! From the files that users bring to the data that a fit uses, with an account of what was read.
+//! Turns the files that users bring into the [`Dataset`] that a fit uses, with a [`Report`] of what was read.
+//!
+//! # The stages of reading
+//!
+//! 1. `file` opens each file. `content` unpacks it into parts (the files of an archive, the sheets of a
+//!    workbook) and tells from its bytes what each part holds.
+//! 2. `gather` hands each part to its reader: `gene_trees`, `samples`, `site_files`, `maps`, `networks`, or
+//!    the table reader of `formats`. Names are still as the files have them.
+//! 3. `reconcile` settles what no file shows alone, such as whether a lone tree is a gene tree or a species
+//!    tree. It leaves one kind of data.
+//! 4. `species` gives each name its species, by the maps, or leaves it out.
+//! 5. `assemble` makes one table of CFs on the species. It merges the rows of tables (`merge`), counts
+//!    quartets in trees (`counting`, `sampled_table`), or counts site patterns (`site_files`, `site_tally`).
+//!
+//! A network or an outgroup that the user gives later is read by `networks`, and matched to the data by
+//! `naming`.
+//!
+//! # To add a file format
+//!
+//! 1. Write its parser in `src/formats`. It takes text or bytes, and fails with a `Fault` that has the line.
+//! 2. Recognise it in `classify_text`, in `content.rs`. The first test there that matches wins. If it is
+//!    another way to write a table, trees, a map or an alignment, extend that reader of `src/formats`, and
+//!    the later stages need no change.
+//! 3. Otherwise give it a variant of `Content` and of [`Kind`], map one to the other in [`kind_of`], and read
+//!    it in `Gatherer::add_part`, in `gather.rs`. `Kind` is part of the saved file, so see the rules for that
+//!    in `docs/code-map.md`.
+//! 4. If it is a new kind of data, it also needs a field of `Gathered`, a place in `check_one_kind_of_data`
+//!    (`reconcile.rs`) and `names_in_data` (`species.rs`), and a branch of `assemble`.
+//! 5. Add a small file to `tests/files`, a test to `tests/cli`, and the format to `docs/formats.md`.
+//!
+//! # Example
 //!
 //! ```
 //! use quartweave::input::{InputFile, ReadOptions, read};
@@ -10,6 +40,7 @@
 
 mod assemble;
 mod content;
+mod counting;
 mod dataset;
 mod error;
 mod file;
@@ -19,14 +50,15 @@ mod maps;
 mod merge;
 mod naming;
 mod networks;
+mod note;
+mod options;
+mod reconcile;
 mod report;
 mod sampled_table;
 mod samples;
 mod site_files;
 mod site_tally;
 mod species;
-
-use std::collections::{BTreeMap, BTreeSet};
 
 pub use content::{Kind, check_map, kind_of};
 pub use dataset::Dataset;
@@ -35,43 +67,10 @@ pub use file::{InputFile, UserFile};
 pub(crate) use file::{head, unzipped};
 pub use naming::{SharedTaxa, taxa_in};
 pub use networks::{GivenNetwork, Networks, read_network, read_networks};
-pub use report::{FileSummary, Name, Note, Report};
-pub use samples::{BurnIn, TreesAre};
+pub use note::Note;
+pub use options::{BurnIn, MAX_SETS, ReadOptions, TreesAre};
+pub use report::{FileSummary, Name, Report};
 use serde::{Deserialize, Serialize};
-
-/// The most 4-taxon sets that are held. They take 40 bytes each.
-pub const MAX_SETS: usize = crate::formats::table::MAX_ROWS;
-
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-#[serde(default)]
-pub struct ReadOptions {
-    /// The species of names in the data. It overrides the maps among the files.
-    pub map: BTreeMap<String, String>,
-    /// Species, or names in the data; or lists of them, with commas.
-    pub leave_out: BTreeSet<String>,
-    /// The same. Unless it is empty, all others are left out.
-    pub keep: BTreeSet<String>,
-    /// Edges of gene trees with less support are collapsed. Below 1 it is a proportion, above 1 a percentage.
-    pub min_support: Option<f64>,
-    /// How many 4-taxon sets to draw at random.
-    pub sample: Option<usize>,
-    pub sample_seed: u64,
-    /// Whether to count sets such as A,A,B,C in gene trees. A table's rows of that kind are always used.
-    pub repeated_species: bool,
-    pub skip_damaged: bool,
-    /// The names of those files that hold bootstrap trees: a file for each gene, or a zip of such files.
-    pub bootstrap_files: BTreeSet<String>,
-    /// The names of those files that the user has said are maps.
-    pub map_files: BTreeSet<String>,
-    /// Unless this is set, a file is a sample of one gene's tree if it shows that it is.
-    pub trees_are: Option<TreesAre>,
-    pub burn_in: Option<BurnIn>,
-    /// The most bases, or columns of an alignment, in a block of linked sites.
-    pub window: Option<u64>,
-    /// The browser stores the user's files, which must give the table that was fitted. So those that release 0.1
-    /// stored are read as it read them: names as they are written, hidden sheets too, and any two columns as a map.
-    pub as_first_release: bool,
-}
 
 /// How far a stage of the reading is, from 0 to 1.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
@@ -91,20 +90,16 @@ pub fn read(
     read_any(&files.iter().map(|file| file as &dyn UserFile).collect::<Vec<_>>(), options, progress)
 }
 
+/// The body of [`read`]. It is not generic, so that it is compiled only once.
 fn read_any(
     files: &[&dyn UserFile],
     options: &ReadOptions,
     progress: &mut dyn FnMut(Progress),
 ) -> Result<Dataset, InputError> {
-    if options.min_support.is_some_and(|support| !(0.0..=100.0).contains(&support)) {
-        return Err(InputError::new("the least support must be between 0 and 100"));
-    } else if options.sample == Some(0) {
-        return Err(InputError::new("a sample needs at least one 4-taxon set"));
-    } else if options.window == Some(0) {
-        return Err(InputError::new("a window needs at least one site"));
-    }
-    let gathered =
+    options.check()?;
+    let gatherer =
         gather::gather(files, options, &mut by_per_cent(|share| progress(Progress::Reading(share))))?;
+    let gathered = reconcile::reconcile(gatherer, options)?;
     assemble::assemble(
         gathered,
         files,
@@ -113,6 +108,7 @@ fn read_any(
     )
 }
 
+/// Wraps a progress callback so that it is called only when the share has grown by a hundredth.
 fn by_per_cent(mut report: impl FnMut(f64)) -> impl FnMut(f64) {
     let mut next = 0.0;
     move |share| {

@@ -1,4 +1,7 @@
-//! Names that come after the data, in a network or an outgroup, get their species as the data's names did.
+//! Matches the names in a user's network or outgroup to the taxa of data that have been read.
+//!
+//! Such names may be of individuals, or spelt with other Unicode forms, and get their species as the data's
+//! did.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
@@ -10,7 +13,7 @@ use crate::network::{Network, NetworkError, Rooted};
 use crate::quartets::{Observed, Quartets, Taxa};
 
 impl Dataset {
-    /// Gives the taxon that a name stands for: itself in any spelling, or its species.
+    /// Makes a function from a name to the taxon that it stands for: itself in any spelling, or its species.
     fn taxon_finder<'a>(&'a self) -> impl Fn(&str) -> Option<&'a str> {
         let taxa = &self.quartets.taxa;
         let in_data = self.report.names.iter().map(|name| (&name.name, &name.species));
@@ -30,7 +33,7 @@ impl Dataset {
         found_in(lists, &self.taxon_finder())
     }
 
-    /// A user's network, on the species and the sets that it shares with these data.
+    /// Puts a user's network on the species, and cuts it and the table down to the taxa that both have.
     pub fn shared_with(&self, given: &GivenNetwork) -> Result<SharedTaxa, InputError> {
         let (given, note) = self.on_species(given);
         let mut shared =
@@ -39,14 +42,16 @@ impl Dataset {
         Ok(shared)
     }
 
-    /// A network with taxa in place of individuals. The first individual of a species stands for it.
+    /// Puts species in place of the individuals in a network. The first individual of a species stands for
+    /// it, and the others are pruned.
     ///
-    /// One that is not sound stays as it is, to be refused where it is used.
+    /// A network that is not sound stays as it is, to be refused where it is used.
     pub fn on_species(&self, given: &GivenNetwork) -> (GivenNetwork, Option<Note>) {
         let (newick, note) = self.newick_on_species(&given.newick);
         (GivenNetwork { newick, ..given.clone() }, note)
     }
 
+    /// Does as [`Self::on_species`], for bare Newick.
     pub fn newick_on_species(&self, text: &str) -> (String, Option<Note>) {
         let Ok(mut rooted) = newick::parse(text) else { return (text.into(), None) };
         let (find, children) = (self.taxon_finder(), rooted.child_edges());
@@ -55,7 +60,8 @@ impl Dataset {
             let Some(taxon) = find(name) else { continue };
             mapped += usize::from(Spelling::Composed.of(name) != Spelling::Composed.of(taxon));
             match seen.insert(taxon, name.clone()) {
-                // The very same name twice is the network's own fault.
+                // A further individual loses its name, which marks it for pruning. The very same name twice
+                // is a fault of the network, and is left to be refused.
                 Some(first) if first != *name => others.push(std::mem::take(name)),
                 _ => *name = taxon.into(),
             }
@@ -73,7 +79,7 @@ impl Dataset {
     }
 }
 
-/// As [`Dataset::taxa_in`], where there are no data.
+/// Does as [`Dataset::taxa_in`] where there are no data, and so no maps, but only a network's taxa.
 pub fn taxa_in(lists: &[String], taxa: &Taxa) -> Vec<String> {
     found_in(lists, &|name| taxa.find(&Spelling::Composed.of(name)).map(|taxon| taxa.name(taxon)))
 }
@@ -102,18 +108,18 @@ impl SharedTaxa {
             rooted.names.iter().zip(rooted.child_edges()).filter(|(_, children)| children.is_empty());
         let own = Taxa::new(leaves.map(|(name, _)| name));
         let (extra, absent) = (own.not_in(&quartets.taxa), quartets.taxa.not_in(&own));
-        let strangers = with_guesses(&extra, &absent);
+        let unknown_names = with_guesses(&extra, &absent);
         let network = Network::from_rooted_keeping(rooted, |name| quartets.taxa.find(name).is_some());
         let network = network.map_err(|error| match error {
             NetworkError::TooFewTaxa(shared) if !extra.is_empty() => format!(
-                "the network shares {shared} of its taxa with the data, and 4 are needed. The data lack {strangers}"
+                "the network shares {shared} of its taxa with the data, and 4 are needed. The data lack {unknown_names}"
             ),
             error => error.to_string(),
         })?;
         let mut notes = Vec::new();
         if !extra.is_empty() {
             notes.push(Note::remark(format!(
-                "Pruned from the network, since the data lack them: {strangers}."
+                "Pruned from the network, since the data lack them: {unknown_names}."
             )));
         }
         if absent.is_empty() {
@@ -132,6 +138,7 @@ impl SharedTaxa {
     }
 }
 
+/// Keeps the sets whose four taxa are all among `taxa`, and numbers them as those are.
 fn restricted(quartets: &Quartets, taxa: &Taxa) -> Quartets {
     let numbers: Vec<_> = quartets.taxa.names().iter().map(|name| taxa.find(name)).collect();
     let renumbered = |set: &Observed| {

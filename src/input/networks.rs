@@ -1,4 +1,4 @@
-//! Networks and species trees as input: Newick in any dialect, NEXUS, and SNaQ's results.
+//! Reads the networks and species trees that a user gives: Newick in any dialect, NEXUS, and SNaQ's results.
 
 use serde::{Deserialize, Serialize};
 
@@ -16,15 +16,17 @@ use crate::network::{Network, Rooted};
 pub struct GivenNetwork {
     pub file: String,
     pub line: usize,
-    /// In our own dialect.
+    /// The network, rewritten in our own dialect of extended Newick.
     pub newick: String,
 }
 
 impl GivenNetwork {
+    /// The network as it is written, with its own root and any polytomies.
     pub fn rooted(&self) -> Result<Rooted, InputError> {
         newick::parse(&self.newick).map_err(|error| self.blame(error))
     }
 
+    /// The semi-directed network, with any polytomies resolved.
     pub fn network(&self) -> Result<Network, InputError> {
         self.newick.parse().map_err(|error| self.blame(error))
     }
@@ -39,6 +41,7 @@ impl GivenNetwork {
     }
 }
 
+/// The networks that were read from one file.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Networks {
     /// There is at least one. In SNaQ's files the best is the first.
@@ -47,7 +50,7 @@ pub struct Networks {
     pub numbers: Vec<usize>,
     /// How many the file has, with those that are damaged or were not asked for.
     pub total: usize,
-    /// On those that were asked for.
+    /// What was assumed or changed in the networks that were asked for.
     pub notes: Vec<Note>,
 }
 
@@ -91,26 +94,28 @@ fn read_wanted(file: &dyn UserFile, only: Option<usize>) -> Result<Networks, Inp
 }
 
 impl Networks {
+    /// Adds the networks of one text, or `only` the one at that place in the file. Lengths that cannot be
+    /// used are replaced, with a note.
     pub(super) fn add(&mut self, file: &str, text: &str, only: Option<usize>) -> Result<(), InputError> {
         if let Some(fault) = foreign::network_refusal(text) {
             return Err(InputError::in_file(file, fault));
         }
         let (mut without_gamma, mut negative, mut damaged) = (0, 0, Vec::<(usize, NewickError)>::new());
-        let (mut line, mut counted_to, mut polytomies, mut endless) = (1, 0, 0, 0);
+        let (mut line, mut lines_counted_to, mut polytomies, mut infinite) = (1, 0, 0, 0);
         let walk = each_tree(text, &mut |tree| {
             self.total += 1;
             if only.is_some_and(|number| number != self.total) {
                 return true;
             }
-            line += text[counted_to..tree.offset].matches('\n').count();
-            counted_to = tree.offset;
+            line += text[lines_counted_to..tree.offset].matches('\n').count();
+            lines_counted_to = tree.offset;
             match tree.clades.and_then(newick::to_rooted) {
                 Ok(mut rooted) => {
                     without_gamma += hybrids_without_gamma(&rooted);
                     polytomies += unresolved_nodes(&rooted);
                     // Distance methods give negative lengths.
                     negative += replace_lengths(&mut rooted, |length| length < 0.0, 0.0);
-                    endless += replace_lengths(&mut rooted, f64::is_infinite, MAX_LENGTH);
+                    infinite += replace_lengths(&mut rooted, f64::is_infinite, MAX_LENGTH);
                     rooted.names.iter_mut().for_each(|name| *name = Spelling::Composed.of(name).into_owned());
                     self.numbers.push(self.total);
                     self.networks.push(GivenNetwork {
@@ -143,8 +148,8 @@ impl Networks {
                 "{file}: resolved {nodes} with a polytomy, by edges of length 0."
             )));
         }
-        if endless > 0 {
-            let lengths = counted(endless, "infinite length");
+        if infinite > 0 {
+            let lengths = counted(infinite, "infinite length");
             self.notes.push(Note::remark(format!(
                 "{file}: took {lengths} as {MAX_LENGTH}, the longest that is fitted."
             )));
@@ -163,7 +168,7 @@ fn hybrids_without_gamma(rooted: &Rooted) -> usize {
     rooted.parent_edges().iter().filter(lacks_gamma).count()
 }
 
-/// A network without a root is written with three children at its top.
+/// Counts the polytomies. The root may have three children, since that is how an unrooted network is written.
 fn unresolved_nodes(rooted: &Rooted) -> usize {
     rooted
         .child_edges()
@@ -173,7 +178,7 @@ fn unresolved_nodes(rooted: &Rooted) -> usize {
         .count()
 }
 
-/// Gives how many there were.
+/// Replaces each length that is wrong, and returns how many there were.
 fn replace_lengths(rooted: &mut Rooted, is_wrong: fn(f64) -> bool, by: f64) -> usize {
     let lengths = rooted.edges.iter_mut().filter_map(|edge| edge.length.as_mut());
     lengths.filter(|length| is_wrong(**length)).map(|length| *length = by).count()

@@ -1,11 +1,11 @@
-//! What was read, and all that was dropped, merged or assumed on the way.
+//! The account of a reading: what each file held, and all that was dropped, merged or assumed on the way.
 
 use std::collections::BTreeMap;
 use std::fmt;
 
 use serde::{Deserialize, Serialize};
 
-use super::{GivenNetwork, Kind};
+use super::{GivenNetwork, Kind, Note};
 use crate::formats::wording::{grouped, listed};
 use crate::genes::Sets;
 use crate::quartets::Quartets;
@@ -15,7 +15,8 @@ pub struct Report {
     pub files: Vec<FileSummary>,
     /// Every name in the data, sorted, with those that were left out.
     pub names: Vec<Name>,
-    /// The species of those that the maps have and the data lack. A network may name them.
+    /// The species of the individuals that are in a map but not in the data. They are kept because a network
+    /// that the user gives later may name them.
     #[serde(default)]
     pub other_individuals: BTreeMap<String, String>,
     pub notes: Vec<Note>,
@@ -28,40 +29,17 @@ pub struct Report {
 pub struct FileSummary {
     pub name: String,
     pub kind: Kind,
-    /// Of rows, trees or networks.
+    /// How many rows, trees, individuals, alignments or networks, as [`Kind::describe`] words it.
     pub count: usize,
 }
 
+/// A name as the data have it, which may be an individual's, and what became of it.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Name {
     pub name: String,
     /// The name itself, unless a map says otherwise.
     pub species: String,
     pub is_left_out: bool,
-}
-
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
-pub struct Note {
-    /// Whether data were lost or look wrong. Other notes say how the files were understood.
-    pub is_warning: bool,
-    /// A whole sentence, or a file's name and a clause.
-    pub text: String,
-}
-
-impl Note {
-    pub fn remark(text: impl Into<String>) -> Self {
-        Self { is_warning: false, text: text.into() }
-    }
-
-    pub fn warning(text: impl Into<String>) -> Self {
-        Self { is_warning: true, text: text.into() }
-    }
-}
-
-impl fmt::Display for Note {
-    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
-        formatter.write_str(&self.text)
-    }
 }
 
 impl Report {
@@ -73,15 +51,16 @@ impl Report {
         self.notes.push(Note::warning(text));
     }
 
-    /// Warns of some things, if there are any.
+    /// Adds the warning `lead: a, b, c.`, unless the list is empty.
     pub(super) fn warn_of(&mut self, lead: &str, things: &[impl fmt::Display]) {
         if !things.is_empty() {
             self.warn(format!("{lead}: {}.", listed(things)));
         }
     }
 
-    /// Warns of names that may be one taxon's, and of too little data.
-    pub(super) fn review(&mut self, quartets: &Quartets, unit_of_counts: &str) {
+    /// Warns of two spellings that may be one taxon, of too few sets, and of taxa with little data.
+    /// `unit_of_counts` says what a set's count is of, such as "genes a set".
+    pub(super) fn warn_of_weak_data(&mut self, quartets: &Quartets, unit_of_counts: &str) {
         let mut spellings: BTreeMap<String, Vec<&str>> = BTreeMap::new();
         for name in quartets.taxa.names() {
             spellings.entry(plain_spelling(name)).or_default().push(name);
@@ -93,7 +72,8 @@ impl Report {
             &alike,
         );
 
-        // A network has about taxa²/2 classes of sets, each of which should have some.
+        // The sets fall into about taxa²/2 classes with the same expected CFs, and a network is determined only
+        // if each class has some.
         let (taxa, present) = (quartets.taxa.len() as u64, quartets.sets.len() as u64);
         let possible = Sets { may_repeat: vec![false; quartets.taxa.len()] }.total();
         if present < taxa * taxa && 2 * present < possible {
@@ -116,6 +96,7 @@ impl Report {
         self.warn_of_scarce(quartets, &genes, unit_of_counts);
     }
 
+    /// Warns of the taxa whose amount of data is less than half the median. `amounts` has one for each taxon.
     fn warn_of_scarce(&mut self, quartets: &Quartets, amounts: &[f64], unit: &str) {
         let mut sorted = amounts.to_vec();
         sorted.sort_by(f64::total_cmp);
@@ -130,6 +111,7 @@ impl Report {
     }
 }
 
+/// Removes from a name the differences that are likely to be slips of typing.
 fn plain_spelling(name: &str) -> String {
     let plain = |letter: char| match letter {
         // The full-width forms of ASCII, as East Asian keyboards type them.

@@ -13,14 +13,16 @@ use crate::random::{Rng, choose};
 /// A set of species with more choices of individuals gets a random sample of them.
 pub const MAX_CHOICES: usize = 16;
 
-/// The samples' tips, and the rows' names, are the numbers of so many `names`.
+/// Estimates the rows for some `sets` of species. The samples' tips and the rows' names are numbers of
+/// individuals, which `merge` later turns into species.
 pub fn rows(
     samples: &[TreeSample],
-    (names, species): (usize, &Species),
+    species: &Species,
     sets: &[[Taxon; 4]],
     rng: &mut Rng,
     progress: &mut dyn FnMut(f64),
 ) -> Table {
+    let names = species.name_count();
     let mut individuals = vec![Vec::new(); species.taxa.len()];
     for name in 0..names as NameId {
         if let Some(taxon) = species.of(name) {
@@ -43,7 +45,8 @@ pub fn rows(
     Table { rows: rows.collect(), has_gene_counts: true, ..Table::default() }
 }
 
-/// Sorted sets of four different individuals, one from each list.
+/// Lists the ways to take one individual from each of four lists, or draws [`MAX_CHOICES`] of them if there
+/// are more. Each is sorted. Those with one individual twice are dropped.
 fn choices(lists: [&[NameId]; 4], rng: &mut Rng) -> Vec<[NameId; 4]> {
     let count = lists.iter().fold(1_usize, |count, list| count.saturating_mul(list.len()));
     let numbered = |mut number: usize| {

@@ -1,91 +1,17 @@
 //! Tells which files of trees are samples of one gene's tree, and puts the runs of each gene together.
 
 use std::collections::BTreeMap;
-use std::fmt;
-use std::str::FromStr;
 
-use serde::{Deserialize, Serialize};
-
-use super::gene_trees::TreeReader;
-use super::{InputError, ReadOptions, Report};
+use super::gene_trees::{TreeFile, TreeReader};
+use super::{BurnIn, InputError, ReadOptions, Report, TreesAre};
 use crate::formats::Names;
 use crate::formats::trees::{Mark, each_tree};
 use crate::formats::wording::{counted, grouped, listed};
 use crate::genes::{GeneTree, TreeSample};
 
-/// Of all the genes together. Each takes about 4 bytes a tip and 100 more.
+/// The most distinct topologies in the samples of all the genes together. Each takes about 4 bytes a tip, and
+/// 100 more.
 const MAX_TOPOLOGIES: usize = 5_000_000;
-
-/// What the user says that the trees of a file are.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(rename_all = "snake_case")]
-pub enum TreesAre {
-    /// Each tree is a gene of its own.
-    Genes,
-    /// Each file is a sample of one gene's tree.
-    Samples,
-}
-
-impl TreesAre {
-    pub const ALL: [Self; 2] = [Self::Genes, Self::Samples];
-
-    /// As the command line spells it.
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Genes => "genes",
-            Self::Samples => "samples",
-        }
-    }
-}
-
-/// The start of each chain that is dropped.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-#[serde(rename_all = "snake_case")]
-pub enum BurnIn {
-    Share(f64),
-    Trees(usize),
-}
-
-/// MrBayes' own.
-impl Default for BurnIn {
-    fn default() -> Self {
-        Self::Share(0.25)
-    }
-}
-
-impl BurnIn {
-    fn of(self, trees: usize) -> usize {
-        match self {
-            Self::Share(share) => (share * trees as f64 + 1e-9) as usize,
-            Self::Trees(count) => count,
-        }
-    }
-}
-
-impl FromStr for BurnIn {
-    type Err = &'static str;
-
-    fn from_str(text: &str) -> Result<Self, Self::Err> {
-        let share = match text.trim().strip_suffix('%') {
-            Some(per_cent) => per_cent.trim().parse::<f64>().map(|per_cent| per_cent / 100.0),
-            None => text.trim().parse(),
-        };
-        match (text.trim().parse(), share) {
-            (Ok(trees), _) => Ok(Self::Trees(trees)),
-            (_, Ok(share @ 0.0..1.0)) => Ok(Self::Share(share)),
-            _ => Err("a burn-in is a share below 100%, such as 25% or 0.25, or a number of trees"),
-        }
-    }
-}
-
-impl fmt::Display for BurnIn {
-    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
-        match *self {
-            Self::Share(share) => write!(formatter, "{}%", (share * 1e8).round() / 1e6),
-            Self::Trees(count) => write!(formatter, "{count}"),
-        }
-    }
-}
 
 /// How a file holds its sample. Where a gene has files of several forms, the first of these is used.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -99,7 +25,8 @@ pub enum Form {
 }
 
 impl Form {
-    /// Nothing, if each tree of the text is a gene.
+    /// Tells the form of a file's sample from the marks on its first trees, and from what the user `said`. It
+    /// is `None` if the file is no sample, and each of its trees is a gene.
     pub fn of(text: &str, said: Option<TreesAre>) -> Option<Self> {
         let mut shown = None;
         // A fault is met again when the trees are read.
@@ -113,6 +40,7 @@ impl Form {
             // Some programs give every gene the weight 1, and so does MrBayes the one tree of a sure gene.
             shown.is_none() && tree.mark == Mark::Weight(1.0)
         });
+        // A `.trprobs` file of MrBayes has a comment such as `[p = 0.9, P = 0.9]` before its first weight.
         let is_trprobs = text.get(..text.find("[&W").unwrap_or(0)).is_some_and(|head| head.contains("[p = "));
         match said {
             Some(TreesAre::Genes) => None,
@@ -135,24 +63,29 @@ fn gene_and_run(file: &str) -> (&str, Option<u32>) {
     run.map_or((stem, None), |(gene, run)| (gene, Some(run)))
 }
 
+/// One gene's sample, pooled from the files of its MCMC runs.
 struct Gene {
     form: Form,
+    /// The run number in the name of each of its `files`, if there is one.
     runs: Vec<Option<u32>>,
     files: Vec<String>,
     sample: TreeSample,
 }
 
-/// What has been met in all the files so far.
+/// Reads one sample after another, pools the runs of each gene, and keeps the totals for the report.
 #[derive(Default)]
 pub struct SampleReader {
     reader: TreeReader,
-    /// Files from different folders may come with one name, so a name may have several genes.
+    /// The genes, by the stem of their files' names. Files from different folders may come with one name, so
+    /// a stem may have several genes.
     genes: BTreeMap<String, Vec<Gene>>,
     topologies: usize,
     chains: usize,
-    /// Of the chains, before and after the burn-in.
-    states: [usize; 2],
+    trees_in_chains: usize,
+    trees_after_burn_in: usize,
+    /// The names of the files in which the state numbers start again.
     with_several_chains: Vec<String>,
+    /// The names of the files whose weights are far from adding up to 1, each with its total.
     with_odd_weights: Vec<String>,
 }
 
@@ -162,16 +95,17 @@ impl SampleReader {
         self.genes.contains_key(gene_and_run(file).0)
     }
 
-    /// Gives the number of trees in the file.
+    /// Adds a file to the sample of its gene. Returns the number of trees in the file.
     pub fn read(
         &mut self,
-        (file, text): (&str, &str),
+        source: TreeFile,
         form: Form,
         options: &ReadOptions,
         names: &mut Names,
         progress: &mut dyn FnMut(f64),
     ) -> Result<usize, InputError> {
-        let marked = self.reader.read_whole((file, text), options, names, progress)?;
+        let file = source.name;
+        let marked = self.reader.read_sample(source, options, names, progress)?;
         let count = marked.len();
         if count == 0 {
             return Ok(0);
@@ -192,6 +126,8 @@ impl SampleReader {
         Ok(count)
     }
 
+    /// Drops the burn-in from each chain in a file, and gives each remaining tree the weight 1. A new chain
+    /// begins wherever the state number fails to rise.
     fn after_burn_in(
         &mut self,
         file: &str,
@@ -201,7 +137,7 @@ impl SampleReader {
         let starts_again = |before, after| matches!((before, after), (Mark::State(before), Mark::State(after)) if after <= before);
         let lengths: Vec<usize> =
             marked.chunk_by(|before, after| !starts_again(before.1, after.1)).map(<[_]>::len).collect();
-        if let Some(&length) = lengths.iter().find(|&&length| burn_in.of(length) >= length) {
+        if let Some(&length) = lengths.iter().find(|&&length| burn_in.dropped_from(length) >= length) {
             return Err(format!(
                 "a burn-in of {burn_in} leaves nothing of a chain of {}",
                 counted(length, "tree")
@@ -209,19 +145,21 @@ impl SampleReader {
         }
         self.with_several_chains.extend((lengths.len() > 1).then(|| file.to_owned()));
         self.chains += lengths.len();
-        self.states[0] += marked.len();
-        let are_kept =
-            lengths.iter().flat_map(|&length| (0..length).map(move |place| place >= burn_in.of(length)));
+        self.trees_in_chains += marked.len();
+        let are_kept = lengths
+            .iter()
+            .flat_map(|&length| (0..length).map(move |place| place >= burn_in.dropped_from(length)));
         let kept: Vec<_> = marked
             .into_iter()
             .zip(are_kept)
             .filter(|(_, is_kept)| *is_kept)
             .map(|((tree, _), _)| (tree, 1.0))
             .collect();
-        self.states[1] += kept.len();
+        self.trees_after_burn_in += kept.len();
         Ok(kept)
     }
 
+    /// Gives each tree the weight or the count that its file marks it with.
     fn with_weights(
         &mut self,
         file: &str,
@@ -245,6 +183,8 @@ impl SampleReader {
         Ok(weighted)
     }
 
+    /// Pools a file's sample with the other runs of its gene. It starts a new gene if its name has no run
+    /// number, or one that the gene has already.
     fn add(&mut self, file: &str, form: Form, sample: TreeSample) {
         let (name, run) = gene_and_run(file);
         let genes = self.genes.entry(name.to_owned()).or_default();
@@ -259,10 +199,11 @@ impl SampleReader {
         }
     }
 
-    /// One sample for each gene. `summaries` are other files that were found to repeat a gene.
+    /// Gives one sample for each gene, and reports on the reading. `unused_files` names the files that the
+    /// caller has left out because they only sum up a gene's sample.
     pub fn finish(
         self,
-        mut summaries: Vec<String>,
+        mut unused_files: Vec<String>,
         options: &ReadOptions,
         report: &mut Report,
     ) -> Vec<TreeSample> {
@@ -275,7 +216,7 @@ impl SampleReader {
                     files += gene.files.len();
                     samples.push(gene.sample);
                 } else {
-                    summaries.append(&mut gene.files);
+                    unused_files.append(&mut gene.files);
                 }
             }
         }
@@ -285,11 +226,10 @@ impl SampleReader {
                 "Took {files} as the tree samples of {genes}. The CFs are BUCKy's, with α = 1."
             ));
         }
-        if !summaries.is_empty() {
-            report.remark(format!("Not used, as the gene has a fuller sample: {}.", listed(&summaries)));
+        if !unused_files.is_empty() {
+            report.remark(format!("Not used, as the gene has a fuller sample: {}.", listed(&unused_files)));
         }
         if self.chains > 0 {
-            let [all, kept] = self.states;
             report.remark(format!(
                 "Dropped a burn-in of {} from {}, which leaves {} of {}.",
                 match options.burn_in.unwrap_or_default() {
@@ -301,8 +241,8 @@ impl SampleReader {
                 } else {
                     format!("each of {} chains", grouped(self.chains))
                 },
-                grouped(kept),
-                counted(all, "tree")
+                grouped(self.trees_after_burn_in),
+                counted(self.trees_in_chains, "tree")
             ));
         } else if options.burn_in.is_some() {
             report.warn("No burn-in was dropped, since no file is an MCMC's chain.");

@@ -1,46 +1,71 @@
-//! VCFs and alignments. They are read twice: for their names, and then, once those have their species, for their sites.
+//! Counts the site patterns in VCFs and alignments.
+//!
+//! The files are read twice, so that they need not be held in memory. The first pass finds only the
+//! individuals. Once those have their species, the second counts the sites.
 
 use std::collections::BTreeSet;
 
 use super::content::{Content, Sites, each_part};
-use super::site_tally::{Seen, Tally};
-use super::species::Species;
+use super::site_tally::{Seen, Span, Tally};
 use super::{InputError, Kind, ReadOptions, Report, UserFile};
 use crate::formats::alignment::Coding;
 use crate::formats::wording::counted;
-use crate::formats::{Fault, Names, vcf};
-use crate::quartets::{Quartets, Taxon};
+use crate::formats::{Fault, vcf};
+use crate::quartets::{Quartets, Taxa, Taxon};
 use crate::sites::{Blocks, Counter};
 
-/// In bases. In most species, linkage fades well within this.
-const WINDOW: u64 = 100_000;
-/// With fewer blocks, errors and resampling are rough.
+/// The length of a block of linked sites, in bases. In most species, linkage fades well within this.
+const DEFAULT_WINDOW: u64 = 100_000;
+/// With fewer blocks than this, standard errors and resampling are rough, and the user is warned.
 const ENOUGH_BLOCKS: usize = 20;
-/// A locus this long often resolves much of its own tree.
+/// A locus with this many sites often resolves much of its own tree, so the user is advised to use gene
+/// trees.
 const LONG_LOCUS: usize = 500;
+/// A lone sequence that is too short for enough default windows is cut into this many.
+const WINDOWS_IN_SHORT_SEQUENCE: u64 = 100;
 
-/// A lone alignment or chromosome is often many loci end to end. If it is too short for enough windows, it is cut
-/// into a hundred.
-fn window_of_lone(length: u64) -> u64 {
-    if length < ENOUGH_BLOCKS as u64 * WINDOW { length.div_ceil(100).max(1) } else { WINDOW }
+/// The window for data that are a single alignment or chromosome. That is often many loci end to end, so it
+/// is cut into blocks even if it is short.
+fn window_for_lone_sequence(length: u64) -> u64 {
+    if length < ENOUGH_BLOCKS as u64 * DEFAULT_WINDOW {
+        length.div_ceil(WINDOWS_IN_SHORT_SEQUENCE).max(1)
+    } else {
+        DEFAULT_WINDOW
+    }
 }
 
-/// What the first reading found.
+/// Names a part of a file that holds sites, so that the second pass can find it again.
+pub struct SitePart {
+    /// The index of its file among those that the user gave.
+    pub file: usize,
+    pub name: String,
+}
+
+/// The species on which sites are counted.
+pub struct Sampling<'a> {
+    pub taxa: &'a Taxa,
+    /// Gives the species of an individual, unless it is left out.
+    pub taxon_of: &'a dyn Fn(&str) -> Option<Taxon>,
+}
+
+/// What the first pass found in the files of sites.
 #[derive(Default)]
 pub struct SiteFiles {
     pub individuals: BTreeSet<String>,
-    /// The number of each given file, with the name of a part of it that holds sites.
-    pub parts: Vec<(usize, String)>,
-    /// Whether any came by itself, and not in an archive.
+    /// The parts that hold sites, in the order in which they were met.
+    pub parts: Vec<SitePart>,
+    /// Whether any part was a file by itself, and not in an archive.
     pub has_lone_part: bool,
     alignments: usize,
+    /// The number of columns in all the alignments together.
     columns: usize,
     codings: Vec<Coding>,
 }
 
 impl SiteFiles {
-    /// Gives the kind of what it holds, and how many of that.
-    pub fn survey(&mut self, (file, part): (usize, &str), sites: Sites) -> Result<(Kind, usize), Fault> {
+    /// The first pass over one part, which notes its individuals. Returns its kind, with its number of
+    /// individuals (for a VCF) or of alignments.
+    pub fn survey(&mut self, part: SitePart, sites: Sites) -> Result<(Kind, usize), Fault> {
         let (mut individuals, mut lengths) = (BTreeSet::new(), Vec::new());
         let found = match sites {
             Sites::Vcf { mut lines, .. } => {
@@ -67,32 +92,32 @@ impl SiteFiles {
         self.individuals.extend(individuals);
         self.alignments += lengths.len();
         self.columns += lengths.iter().sum::<usize>();
-        self.parts.push((file, part.to_owned()));
+        self.parts.push(part);
         Ok(found)
     }
 
-    /// `sets` are of the `species`.
+    /// The second pass, which counts the patterns on each of the `sets` of species, in all and by block.
     pub fn count(
         &self,
         files: &[&dyn UserFile],
-        (names, species): (&Names, &Species),
+        Sampling { taxa, taxon_of }: Sampling,
         sets: &[[Taxon; 4]],
         options: &ReadOptions,
         report: &mut Report,
         progress: &mut dyn FnMut(f64),
     ) -> Result<(Quartets, Blocks), InputError> {
-        let taxon = &|name: &str| species.of(names.find(name)?);
         let mut with_window = |window| {
-            let counter = Counter::new(species.taxa.clone(), sets.to_vec());
-            self.read(files, Tally { counter, taxon, window, seen: Seen::default() }, progress)
+            let counter = Counter::new(taxa.clone(), sets.to_vec());
+            self.read(files, Tally { counter, taxon: taxon_of, window, seen: Seen::default() }, progress)
         };
-        let of_matrix =
-            (self.alignments == 1 && self.parts.len() == 1).then(|| window_of_lone(self.columns as u64));
-        let mut tally = with_window(options.window.or(of_matrix).unwrap_or(WINDOW))?;
-        // Only now is the length of a chromosome known.
-        if let (None, 0, Seen { chromosomes: 1, span: Some([first, last]), .. }) =
+        let window_for_lone_alignment = (self.alignments == 1 && self.parts.len() == 1)
+            .then(|| window_for_lone_sequence(self.columns as u64));
+        let mut tally = with_window(options.window.or(window_for_lone_alignment).unwrap_or(DEFAULT_WINDOW))?;
+        // The length of a VCF's lone chromosome is known only now. If it is short, it is counted again in
+        // smaller windows.
+        if let (None, 0, Seen { chromosomes: 1, span: Some(Span { first, last }), .. }) =
             (options.window, self.alignments, &tally.seen)
-            && let window @ ..WINDOW = window_of_lone((last - first).saturating_add(1))
+            && let window @ ..DEFAULT_WINDOW = window_for_lone_sequence((last - first).saturating_add(1))
         {
             tally = with_window(window)?;
         }
@@ -107,22 +132,24 @@ impl SiteFiles {
         Ok((quartets, blocks))
     }
 
+    /// Adds every part to the tally. Each file is unpacked once, however many of its parts hold sites.
     fn read<'a>(
         &self,
         files: &[&dyn UserFile],
         mut tally: Tally<'a>,
         progress: &mut dyn FnMut(f64),
     ) -> Result<Tally<'a>, InputError> {
-        let of_files = || self.parts.chunk_by(|first, second| first.0 == second.0);
-        let (total, mut done) = (of_files().map(|parts| files[parts[0].0].size() as f64).sum::<f64>(), 0.0);
+        let of_files = || self.parts.chunk_by(|first, second| first.file == second.file);
+        let (total, mut done) =
+            (of_files().map(|parts| files[parts[0].file].size() as f64).sum::<f64>(), 0.0);
         for parts in of_files() {
-            let (file, mut wanted) = (files[parts[0].0], parts.iter().peekable());
+            let (file, mut wanted) = (files[parts[0].file], parts.iter().peekable());
             each_part(file, &mut |part| {
-                let [before, width] = part.span;
+                let span = part.span;
                 let mut progress =
-                    |share| progress((done + file.size() as f64 * (before + width * share)) / total);
+                    |share| progress((done + file.size() as f64 * span.share_of_file(share)) / total);
                 match part.content {
-                    Content::Sites(sites) if wanted.next_if(|(_, name)| name == part.name).is_some() => {
+                    Content::Sites(sites) if wanted.next_if(|next| next.name == part.name).is_some() => {
                         tally.add(sites, &mut progress).map_err(|fault| InputError::in_file(part.name, fault))
                     }
                     _ => Ok(()),
@@ -133,6 +160,7 @@ impl SiteFiles {
         Ok(tally)
     }
 
+    /// Tells the user how the sites were read, and what to beware of.
     fn describe(&self, seen: &Seen, blocks: &Blocks, window: u64, report: &mut Report) {
         if self.codings.contains(&Coding::Dosages) {
             report.remark("The states 0, 1 and 2 were read as a diploid's copies of one allele, so 1 is a heterozygote.");

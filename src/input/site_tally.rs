@@ -8,6 +8,14 @@ use crate::formats::wording::counted;
 use crate::quartets::Taxon;
 use crate::sites::Counter;
 
+/// The lowest and the highest position of a SNP.
+#[derive(Clone, Copy)]
+pub struct Span {
+    pub first: u64,
+    pub last: u64,
+}
+
+/// What was met beside the counted patterns, for the report and for the choice of a window.
 #[derive(Default)]
 pub struct Seen {
     not_snps: usize,
@@ -15,14 +23,17 @@ pub struct Seen {
     without_genotypes: usize,
     without_pattern: usize,
     pub constant_columns: usize,
-    /// The chromosomes of VCFs, and the first and the last position on any of them.
+
+    /// How many chromosomes the VCFs had. One is counted again if its records are not all together.
     pub chromosomes: usize,
-    pub span: Option<[u64; 2]>,
+    /// The range of positions in the VCFs, on whichever chromosome.
+    pub span: Option<Span>,
     /// Whether a window ever ended inside a chromosome or an alignment.
     pub has_cut: bool,
 }
 
 impl Seen {
+    /// Lists what was skipped, if anything was, such as "3 records that failed a filter".
     pub fn skipped(&self) -> Option<String> {
         let kinds = [
             (self.filtered, "record", "that failed a filter"),
@@ -36,10 +47,12 @@ impl Seen {
     }
 }
 
+/// One pass over all the sites.
 pub struct Tally<'a> {
     pub counter: Counter,
-    /// The species of an individual, unless it is left out.
+    /// Gives the species of an individual, unless it is left out.
     pub taxon: &'a dyn Fn(&str) -> Option<Taxon>,
+    /// The most bases, or columns of an alignment, in one block.
     pub window: u64,
     pub seen: Seen,
 }
@@ -81,8 +94,9 @@ impl Tally<'_> {
                         self.counter.begin_block();
                     }
                     last_window = window;
-                    let [first, last] = self.seen.span.unwrap_or([position; 2]);
-                    self.seen.span = Some([first.min(position), last.max(position)]);
+                    let Span { first, last } =
+                        self.seen.span.unwrap_or(Span { first: position, last: position });
+                    self.seen.span = Some(Span { first: first.min(position), last: last.max(position) });
                     let calls =
                         calls.iter().filter_map(|&(place, allele)| Some((taxa[usize::from(place)]?, allele)));
                     self.seen.without_pattern += usize::from(!self.counter.add(calls));
@@ -93,7 +107,7 @@ impl Tally<'_> {
         Ok(())
     }
 
-    /// `progress` is told of the letters of each column.
+    /// Counts the columns of one alignment. After each, `progress` is told how many letters it had.
     fn add_alignment(&mut self, alignment: &Alignment, progress: &mut dyn FnMut(usize)) {
         let taxa: Vec<Option<Taxon>> = alignment.names().map(self.taxon).collect();
         for site in 0..alignment.sites() {
@@ -101,6 +115,7 @@ impl Tally<'_> {
                 self.seen.has_cut |= site > 0;
                 self.counter.begin_block();
             }
+            // This has one bit for each allele in the column, among all the individuals.
             let mut alleles = 0_u8;
             let calls = alignment.calls(site).inspect(|&(_, allele)| alleles |= 1 << allele);
             let has_pattern =

@@ -11,27 +11,35 @@ use crate::genes::TreeSample;
 use crate::network::MAX_NETWORK_TAXA;
 use crate::quartets::{Taxa, Taxon};
 
+/// The species of the analysis, and which of them each name in the files stands for.
 pub struct Species {
     pub taxa: Taxa,
-    /// For each name that was met.
+    /// For each name, by its number, its species. It is `None` if the name is left out.
     of_names: Vec<Option<Taxon>>,
-    /// The options, with one name in place of each list.
+    /// The options as they are saved: each list in `leave_out` and `keep` is split into single names.
     pub options: ReadOptions,
 }
 
 impl Species {
+    /// The species of a name, unless it is left out.
     pub fn of(&self, name: NameId) -> Option<Taxon> {
         self.of_names[usize::from(name)]
     }
 
-    /// Also lists the names in the report.
+    /// How many names were met in the files, with those that are left out.
+    pub fn name_count(&self) -> usize {
+        self.of_names.len()
+    }
+
+    /// Applies the maps and the lists of names to keep or leave out, and records in the report what became of
+    /// each name.
     pub fn assign(found: &mut Gathered, options: &ReadOptions) -> Result<Self, InputError> {
         let in_data = names_in_data(found);
-        let map = joint_map(found, &in_data, options)?;
+        let spelling = found.names.spelling;
+        let map = joint_map(&found.maps, &in_data, spelling, options, &mut found.report)?;
         let species_of = |name: &String| map.get(name).unwrap_or(name).clone();
         let known: BTreeSet<String> =
             in_data.iter().flat_map(|name| [name.clone(), species_of(name)]).collect();
-        let spelling = found.names.spelling;
         let in_lists = |lists: &BTreeSet<String>| -> BTreeSet<String> {
             lists
                 .iter()
@@ -53,11 +61,11 @@ impl Species {
         if !left_out.is_empty() {
             found.report.remark(format!("Left out as asked: {}.", listed(&left_out)));
         }
-        let strangers: Vec<&String> = keep.iter().filter(|name| !is_known(name)).collect();
-        if !strangers.is_empty() {
+        let unknown_names: Vec<&String> = keep.iter().filter(|name| !is_known(name)).collect();
+        if !unknown_names.is_empty() {
             return Err(InputError::new(format!(
                 "the data lack some of the names to keep: {}",
-                with_guesses(&strangers, &known)
+                with_guesses(&unknown_names, &known)
             )));
         } else if !keep.is_empty() {
             let kept = names.iter().filter(|name| !name.is_left_out).count();
@@ -73,7 +81,7 @@ impl Species {
                 taxa.len()
             ));
         }
-        check_count(&taxa)?;
+        check_taxon_count(&taxa)?;
         let taxon = |name| {
             Some(describe(name)).filter(|name| !name.is_left_out).and_then(|name| taxa.find(&name.species))
         };
@@ -85,6 +93,8 @@ impl Species {
     }
 }
 
+/// The names in the rows, trees and sites that are used. A name that was met only elsewhere, as in bootstrap
+/// trees, is not among them.
 fn names_in_data(found: &Gathered) -> BTreeSet<String> {
     let mut is_used = vec![false; found.names.list().len()];
     let in_rows = found.tables.iter().flat_map(|table| &table.rows).flat_map(|row| &row.names);
@@ -102,7 +112,8 @@ fn names_in_data(found: &Gathered) -> BTreeSet<String> {
         .collect()
 }
 
-pub fn check_count(taxa: &Taxa) -> Result<(), InputError> {
+/// Refuses data with too few or too many taxa for a network.
+pub fn check_taxon_count(taxa: &Taxa) -> Result<(), InputError> {
     match taxa.len() {
         0 => Err(InputError::new("a network needs at least 4 taxa, and none is left")),
         count @ 1..4 => Err(InputError::new(format!(

@@ -1,0 +1,137 @@
+//! What the user can ask of the reading of files.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::fmt;
+use std::str::FromStr;
+
+use serde::{Deserialize, Serialize};
+
+use super::InputError;
+
+/// The most 4-taxon sets that a table may have. Each takes 40 bytes of memory.
+pub const MAX_SETS: usize = crate::formats::table::MAX_ROWS;
+
+/// How to read the files. The default reads all of them as they are.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct ReadOptions {
+    /// The species of each individual, where the user has set it directly. It overrides the maps among the
+    /// files.
+    pub map: BTreeMap<String, String>,
+    /// The species or individuals to leave out. An entry may be a list of several, with commas.
+    pub leave_out: BTreeSet<String>,
+    /// The species or individuals to keep, written as in `leave_out`. Unless it is empty, all others are left
+    /// out.
+    pub keep: BTreeSet<String>,
+    /// Edges of gene trees with less support are collapsed. Below 1 it is a proportion, above 1 a percentage.
+    pub min_support: Option<f64>,
+    /// How many 4-taxon sets to draw at random, in place of using all.
+    pub sample: Option<usize>,
+    pub sample_seed: u64,
+    /// Whether to count sets such as A,A,B,C in gene trees. A table's rows of that kind are always used.
+    pub repeated_species: bool,
+    /// Whether to go on, with a warning, past damaged trees and files with nothing to read.
+    pub skip_damaged: bool,
+    /// The names of those files that hold bootstrap trees: a file for each gene, or a zip of such files.
+    pub bootstrap_files: BTreeSet<String>,
+    /// The names of those files that the user has said are maps.
+    pub map_files: BTreeSet<String>,
+    /// Whether each tree is a gene, or each file a sample of one gene's tree. With `None`, the files tell.
+    pub trees_are: Option<TreesAre>,
+    /// How much of each MCMC chain to drop. With `None`, it is [`BurnIn::default`].
+    pub burn_in: Option<BurnIn>,
+    /// The most bases, or columns of an alignment, in a block of linked sites.
+    pub window: Option<u64>,
+    /// Whether to read as release 0.1 did: names as they are written, hidden sheets too, and any two columns
+    /// as a map. The browser stores the user's files and reads them again on each visit, so the files of an
+    /// analysis from that release must still give the table that was fitted.
+    pub as_first_release: bool,
+}
+
+impl ReadOptions {
+    /// Refuses values that are wrong whatever the files hold.
+    pub(super) fn check(&self) -> Result<(), InputError> {
+        if self.min_support.is_some_and(|support| !(0.0..=100.0).contains(&support)) {
+            Err(InputError::new("the least support must be between 0 and 100"))
+        } else if self.sample == Some(0) {
+            Err(InputError::new("a sample needs at least one 4-taxon set"))
+        } else if self.window == Some(0) {
+            Err(InputError::new("a window needs at least one site"))
+        } else {
+            Ok(())
+        }
+    }
+}
+
+/// What the user says that the trees of a file are.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum TreesAre {
+    /// Each tree is a gene of its own.
+    Genes,
+    /// Each file is a sample of one gene's tree.
+    Samples,
+}
+
+impl TreesAre {
+    pub const ALL: [Self; 2] = [Self::Genes, Self::Samples];
+
+    /// The word for it on the command line.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Genes => "genes",
+            Self::Samples => "samples",
+        }
+    }
+}
+
+/// How much is dropped from the start of each MCMC chain, where it has not yet converged.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum BurnIn {
+    Share(f64),
+    Trees(usize),
+}
+
+/// A quarter, as is the default in MrBayes.
+impl Default for BurnIn {
+    fn default() -> Self {
+        Self::Share(0.25)
+    }
+}
+
+impl BurnIn {
+    /// How many trees are dropped from a chain of this many.
+    pub(super) fn dropped_from(self, trees: usize) -> usize {
+        match self {
+            // The small addition keeps a product such as 0.29 · 100 from being rounded down to 28.
+            Self::Share(share) => (share * trees as f64 + 1e-9) as usize,
+            Self::Trees(count) => count,
+        }
+    }
+}
+
+impl FromStr for BurnIn {
+    type Err = &'static str;
+
+    fn from_str(text: &str) -> Result<Self, Self::Err> {
+        let share = match text.trim().strip_suffix('%') {
+            Some(per_cent) => per_cent.trim().parse::<f64>().map(|per_cent| per_cent / 100.0),
+            None => text.trim().parse(),
+        };
+        match (text.trim().parse(), share) {
+            (Ok(trees), _) => Ok(Self::Trees(trees)),
+            (_, Ok(share @ 0.0..1.0)) => Ok(Self::Share(share)),
+            _ => Err("a burn-in is a share below 100%, such as 25% or 0.25, or a number of trees"),
+        }
+    }
+}
+
+impl fmt::Display for BurnIn {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        match *self {
+            Self::Share(share) => write!(formatter, "{}%", (share * 1e8).round() / 1e6),
+            Self::Trees(count) => write!(formatter, "{count}"),
+        }
+    }
+}

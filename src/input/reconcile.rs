@@ -1,0 +1,147 @@
+//! Settles what can be known only once all the files have been read: which of them are the data, and what the
+//! others are.
+
+use super::gather::{Gathered, Gatherer, GeneTreeFile, LoneTree};
+use super::maps::keep_true_maps;
+use super::{InputError, Kind, ReadOptions};
+use crate::formats::wording::{counted, listed};
+
+/// Leaves exactly one kind of data: gene trees, samples of trees, sites or tables.
+pub fn reconcile(mut gatherer: Gatherer, options: &ReadOptions) -> Result<Gathered, InputError> {
+    gatherer.finish_samples(options);
+    gatherer.classify_lone_tree()?;
+    gatherer.keep_or_drop_sites(options)?;
+    let Gathered { maps, names, report, .. } = &mut gatherer.found;
+    gatherer.ignored.extend(keep_true_maps(maps, names, options, report));
+    if options.trees_are.is_none() {
+        gatherer.warn_of_possible_samples();
+    }
+    gatherer.check_one_kind_of_data()?;
+    gatherer.report_on_files(options);
+    Ok(gatherer.found)
+}
+
+impl Gatherer {
+    /// Takes a single tree that came with data of another kind as a species tree, from which a search can
+    /// start. Among other gene trees nothing tells it apart, so it stays a gene tree, with a warning.
+    fn classify_lone_tree(&mut self) -> Result<(), InputError> {
+        let Some(LoneTree { file: name, text }) = self.lone_tree.take() else { return Ok(()) };
+        let Gathered { tables, samples, sites, genes, .. } = &self.found;
+        if !(tables.is_empty() && samples.is_empty() && sites.parts.is_empty()) && genes.len() == 1 {
+            self.found.genes.clear();
+            self.add_networks(&name, &text)?;
+            let summaries = self.found.report.files.iter_mut();
+            summaries.filter(|file| file.kind == Kind::GeneTrees).for_each(|file| file.kind = Kind::Networks);
+        } else if self.tree_files.len() > 1
+            && self.tree_files.iter().filter(|file| file.trees == 1).count() == 1
+        {
+            let advice = "If it is a species tree, give it as the start of the search instead";
+            self.found.report.warn(format!("{name}: its one tree was counted as a gene tree. {advice}."));
+        }
+        Ok(())
+    }
+
+    /// Makes one sample for each gene. MrBayes writes a gene's consensus tree beside its sample, so a file of
+    /// gene trees that is named after a sampled gene is left out.
+    fn finish_samples(&mut self, options: &ReadOptions) {
+        let (reader, mut consensus_files) = (std::mem::take(&mut self.sample_reader), Vec::new());
+        let mut trees = std::mem::take(&mut self.found.genes).into_iter();
+        self.tree_files.retain(|GeneTreeFile { name, trees: count }| {
+            let (of_file, is_consensus) = (trees.by_ref().take(*count), reader.has_gene_of(name));
+            self.found.genes.extend(of_file.filter(|_| !is_consensus));
+            consensus_files.extend(is_consensus.then(|| name.clone()));
+            !is_consensus
+        });
+        self.lone_tree.take_if(|lone| consensus_files.contains(&lone.file));
+        self.found.samples = reader.finish(consensus_files, options, &mut self.found.report);
+    }
+
+    /// Keeps the sites if they are the only data. An archive of gene trees often has their alignments too,
+    /// and those are passed over; but sites that the user gave as a file of their own are then an error.
+    fn keep_or_drop_sites(&mut self, options: &ReadOptions) -> Result<(), InputError> {
+        let Gathered { tables, genes, samples, sites, names, report, .. } = &mut self.found;
+        let Some(first) = sites.parts.first() else { return Ok(()) };
+        if tables.is_empty() && genes.is_empty() && samples.is_empty() {
+            return sites
+                .individuals
+                .iter()
+                .try_for_each(|name| names.id(name).map(drop).map_err(InputError::new));
+        } else if sites.has_lone_part && !options.skip_damaged {
+            return Err(InputError::of_file(
+                &first.name,
+                "these sites came with gene trees or a CF table. Give one or the other",
+            ));
+        }
+        let parts: Vec<String> = std::mem::take(sites).parts.into_iter().map(|part| part.name).collect();
+        report.warn_of("Passed over the sites, since there are trees or a table too", &parts);
+        report.files.retain(|file| !matches!(file.kind, Kind::Vcf | Kind::Alignments));
+        Ok(())
+    }
+
+    /// Bootstrap trees carry no mark. Files that look like them are counted as genes, but the user is warned.
+    fn warn_of_possible_samples(&mut self) {
+        let is_named_as_bootstrap =
+            |name: &&String| name.to_lowercase().rsplit('/').next().is_some_and(|name| name.contains("boot"));
+        let doubtful = &self.possible_samples;
+        if doubtful.len() > 1 || doubtful.iter().any(|name| is_named_as_bootstrap(&name)) {
+            self.found.report.warn(format!(
+                "Each tree was counted as a gene. If each of {} holds bootstrap or posterior trees of one gene, that is \
+                 wrong: say that the trees are samples (--trees-are samples), which makes them {}.",
+                listed(doubtful),
+                counted(doubtful.len(), "gene")
+            ));
+        }
+    }
+
+    /// Refuses a mixture of kinds of data, and files among which there are no data at all.
+    fn check_one_kind_of_data(&self) -> Result<(), InputError> {
+        let Gathered { tables, genes, samples, sites, report, .. } = &self.found;
+        let (has_tables, has_genes, has_samples) =
+            (!tables.is_empty(), !genes.is_empty(), !samples.is_empty());
+        if has_samples && has_tables {
+            Err(InputError::new("samples of gene trees came with a CF table. Give one or the other"))
+        } else if has_samples && has_genes {
+            let cause = "this is not marked as a sample of one gene's tree, as other files are. Leave it out, or say \
+                         that all the trees are samples (--trees-are samples)";
+            Err(InputError::of_file(&self.tree_files[0].name, cause))
+        } else if has_tables && has_genes {
+            let cause = "these gene trees came with a CF table. Give one or the other";
+            Err(InputError::of_file(&self.tree_files[0].name, cause))
+        } else if has_tables || has_genes || has_samples || !sites.parts.is_empty() {
+            Ok(())
+        } else if let Some(file) = report.files.first() {
+            let cause = format!(
+                "it holds {}, but the data must be gene trees, sites or a CF table",
+                file.kind.describe(file.count)
+            );
+            Err(InputError::of_file(&file.name, cause))
+        } else {
+            let nothing = || InputError::new("there are no gene trees, no sites and no CF table to read");
+            Err(self.ignored.first().cloned().unwrap_or_else(nothing))
+        }
+    }
+
+    /// Tells the user what was collapsed, skipped or guessed while the files were read.
+    fn report_on_files(&mut self, options: &ReadOptions) {
+        let report = &mut self.found.report;
+        self.gene_reader.report(options.min_support, report);
+        self.bootstrap_reader.report(None, report);
+        if !self.read_sheets.is_empty() {
+            report.remark(format!("Read {}.", self.read_sheets.join("; ")));
+        }
+        if !self.hidden_sheets.is_empty() {
+            report.remark(format!("Hidden, so not read: {}.", self.hidden_sheets.join("; ")));
+        }
+        match &self.ignored[..] {
+            [one] => report.warn(format!("Passed over {one}")),
+            several => {
+                let names: Vec<&String> = several.iter().filter_map(|error| error.file.as_ref()).collect();
+                report.warn_of("Passed over files with no data that can be read", &names);
+            }
+        }
+        if !self.guessed_encodings.is_empty() {
+            let files = listed(&self.guessed_encodings);
+            report.warn(format!("Not Unicode, so read as Windows-1252 (check accented names): {files}."));
+        }
+    }
+}
