@@ -6,109 +6,33 @@ use serde::{Deserialize, Serialize};
 use super::design::Design;
 use super::error::require;
 use super::fitted_network::parse_on;
-use super::step::best_at_each_h;
-use super::{AnalysisError, FittedNetwork, Job, Outcome, Progress, Scan, Settings, Shard, Task, Ticket};
+use super::scan::best_at_each_h;
+use super::{
+    AnalysisError, FittedNetwork, Job, Outcome, Progress, Resampling, Scan, Settings, Shard, Task, Ticket,
+};
 use crate::assess::{Support, add_departures, draw_from_intervals, support};
 use crate::fit::Coverage;
 use crate::genes::recount;
 use crate::input::Dataset;
-use crate::model::{Evidence, Expected};
+use crate::model::Expected;
 use crate::network::Network;
 use crate::random::{Purpose, below};
 
 /// The runs on each resampled table, unless the user asks for another number.
 pub const REPLICATE_RUNS: usize = 3;
-pub(super) const SEVERAL_BLOCKS: &str =
-    "several blocks of sites, from a VCF or an alignment. A smaller window (--window) makes more";
 const MAX_REPLICATES: usize = 100_000;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(rename_all = "snake_case")]
-pub enum Resampling {
-    /// One of each gene's bootstrap trees.
-    BootstrapTrees,
-    /// Each CF from within its credibility interval.
-    Intervals,
-    /// As many genes as there are, with replacement.
-    Genes,
-    /// The table, with the noise of as many genes simulated on the best network.
-    Simulation,
-    /// As many batches of blocks of sites as there are, with replacement.
-    Blocks,
-}
-
-impl Resampling {
-    /// The best first.
-    pub const ALL: [Self; 5] =
-        [Self::Blocks, Self::BootstrapTrees, Self::Genes, Self::Simulation, Self::Intervals];
-
-    /// The best that the data allow.
-    pub fn of(dataset: &Dataset, evidence: Evidence) -> Result<Self, AnalysisError> {
-        Self::ALL.into_iter().find(|source| source.check(dataset, evidence).is_ok()).ok_or_else(|| {
-            if dataset.blocks.is_some() || evidence == Evidence::Sites {
-                return AnalysisError(format!("sites are linked, so a bootstrap needs {SEVERAL_BLOCKS}"));
-            }
-            AnalysisError(
-                "these data hold nothing to resample: a bootstrap needs several gene trees, bootstrap trees for each \
-                 gene, or a table with an ngenes column or credibility intervals (CF12_34_lo, CF12_34_hi, …)"
-                    .into(),
-            )
-        })
-    }
-
-    pub fn check(self, dataset: &Dataset, evidence: Evidence) -> Result<(), AnalysisError> {
-        let has_counts = dataset.quartets.has_gene_counts && dataset.genes.len() != 1;
-        let (is_allowed, need) = match self {
-            Self::BootstrapTrees => (!dataset.bootstrap_trees.is_empty(), "bootstrap trees for each gene"),
-            Self::Genes => (dataset.genes.len() > 1, "several gene trees"),
-            Self::Blocks => (dataset.blocks.is_some() && dataset.units() > 1, SEVERAL_BLOCKS),
-            Self::Simulation if dataset.blocks.is_some() || evidence == Evidence::Sites => {
-                (false, "genes: sites are linked, so their count is no sample size")
-            }
-            Self::Simulation => (has_counts, "several gene trees, or a table with an ngenes column"),
-            Self::Intervals => (dataset.quartets.intervals.is_some(), "a table with credibility intervals"),
-        };
-        require(is_allowed, || format!("a bootstrap by {} needs {need}", self.describe()))
-    }
-
-    /// As the command line spells it.
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::BootstrapTrees => "bootstrap-trees",
-            Self::Intervals => "intervals",
-            Self::Genes => "genes",
-            Self::Simulation => "simulation",
-            Self::Blocks => "blocks",
-        }
-    }
-
-    pub fn describe(self) -> &'static str {
-        match self {
-            Self::BootstrapTrees => "drawing one bootstrap tree for each gene",
-            Self::Intervals => "drawing each CF within its credibility interval",
-            Self::Genes => "resampling the genes",
-            Self::Simulation => "adding the noise of genes simulated on the best network",
-            Self::Blocks => "resampling the blocks of sites",
-        }
-    }
-
-    pub fn caution(self) -> Option<&'static str> {
-        (self == Self::Intervals).then_some(
-            "Each CF is drawn by itself, although sets share genes, so the noise averages away: support will be \
-             too high, and the range of γ far too narrow.",
-        )
-    }
-}
-
+/// The replicates of a bootstrap at one h. As a [`Task`], it hands out a job for each that is missing.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Bootstrap {
-    /// Of the search on each table; its `hmax` is the bootstrap's h.
+    /// The settings of the search on each resampled table. Their `hmax` is the bootstrap's h.
     pub(super) settings: Settings,
     pub(super) source: Resampling,
     /// The network on which genes are simulated, if that is the source.
     pub(super) simulated_on: Option<String>,
     /// The part of the replicates that is done here, if not all.
     pub(super) shard: Option<Shard>,
+    /// The best network of each replicate, by its number, once it is done.
     pub(super) replicates: Vec<Option<FittedNetwork>>,
 }
 
@@ -125,17 +49,23 @@ impl Bootstrap {
         require((1..=MAX_REPLICATES).contains(&replicates), || {
             format!("the number of replicates can be 1 to {MAX_REPLICATES}, not {replicates}")
         })?;
-        let settings = scan.settings().for_resampled_data(&dataset.quartets, h, runs)?;
+        let settings = scan.settings_for_resampled_data(&dataset.quartets, h, runs)?;
         let source = Resampling::of(dataset, settings.evidence)?;
         Self { settings, source, simulated_on: None, shard: None, replicates: vec![None; replicates] }
             .by(source, dataset, scan)
     }
 
-    /// The same bootstrap, not yet begun, from another source. To simulate, the scan must have reached its h.
+    /// Changes the way of resampling of a bootstrap that has not begun. Simulation needs the best network, so
+    /// for that the scan must have reached the bootstrap's h.
     pub fn by(self, source: Resampling, dataset: &Dataset, scan: &Scan) -> Result<Self, AnalysisError> {
         source.check(dataset, self.settings.evidence)?;
         let best = scan.best(self.h()).filter(|_| source == Resampling::Simulation);
         Ok(Self { source, simulated_on: best.map(|best| best.newick.clone()), ..self })
+    }
+
+    /// Limits the work to one share of the replicates, or with `None` lifts that limit.
+    pub fn sharded(self, shard: Option<Shard>) -> Self {
+        Self { shard, ..self }
     }
 
     pub fn h(&self) -> usize {
@@ -150,22 +80,23 @@ impl Bootstrap {
         self.source
     }
 
-    /// Whether each replicate of the two is the same as the other's of that number.
+    /// Whether the two bootstraps would give the same network for each replicate number.
     pub fn draws_like(&self, other: &Self) -> bool {
         (&self.settings, self.source, &self.simulated_on)
             == (&other.settings, other.source, &other.simulated_on)
     }
 
     /// Whether it has every replicate that the other has.
-    pub(super) fn holds(&self, other: &Self) -> bool {
+    pub(super) fn includes(&self, other: &Self) -> bool {
         let has = |number: usize| {
             self.draws_like(other) && self.replicates.get(number).is_some_and(Option::is_some)
         };
         (0..other.replicates.len()).all(|number| other.replicates[number].is_none() || has(number))
     }
 
-    /// Takes the replicates of one that draws alike, even past the number that was asked for. A replicate
-    /// follows from its number alone, so they are the ones that it would make itself.
+    /// Copies the finished replicates of a bootstrap that [draws alike](Self::draws_like), even past the
+    /// number that was asked for. A replicate follows from its number alone, so they are the ones that this
+    /// would make itself.
     pub(super) fn take_over(&mut self, other: &Self) {
         for (number, found) in other.replicates.iter().enumerate().filter(|(_, found)| found.is_some()) {
             self.replicates.resize(self.replicates.len().max(number + 1), None);
@@ -173,18 +104,18 @@ impl Bootstrap {
         }
     }
 
-    /// Without the replicates past the first so many.
+    /// Keeps only the first so many replicates.
     pub fn cut_to(mut self, replicates: usize) -> Self {
         self.replicates.truncate(replicates);
         self
     }
 
-    /// Those that are done, in order.
+    /// The networks of the replicates that are done, in order.
     pub fn replicates(&self) -> impl Iterator<Item = &FittedNetwork> {
         self.replicates.iter().flatten()
     }
 
-    /// From the replicates that are done.
+    /// The support that the finished replicates give to each part of the `reference` network.
     pub fn support(&self, reference: &Network, coverage: &Coverage) -> Support {
         support(
             reference,
@@ -193,15 +124,17 @@ impl Bootstrap {
         )
     }
 
-    fn ours(&self) -> impl Iterator<Item = usize> + Clone {
+    /// The numbers of the replicates that are to be done here: all, unless this is one share.
+    fn numbers_in_shard(&self) -> impl Iterator<Item = usize> + Clone {
         (0..self.replicates.len()).filter(|&number| self.shard.is_none_or(|shard| shard.holds(number)))
     }
 }
 
 impl Task for Bootstrap {
     fn next_job(&self, running: &[Ticket]) -> Option<(Ticket, Job)> {
-        let number =
-            self.ours().find(|number| self.replicates[*number].is_none() && !running.contains(number))?;
+        let number = self
+            .numbers_in_shard()
+            .find(|number| self.replicates[*number].is_none() && !running.contains(number))?;
         let (settings, simulated_on) = (self.settings.clone(), self.simulated_on.clone());
         Some((number, Job::Replicate { settings, source: self.source, simulated_on, number }))
     }
@@ -213,11 +146,13 @@ impl Task for Bootstrap {
     }
 
     fn progress(&self) -> Progress {
-        let done = self.ours().filter(|&number| self.replicates[number].is_some());
-        Progress { done: done.count(), total: self.ours().count() }
+        let done = self.numbers_in_shard().filter(|&number| self.replicates[number].is_some());
+        Progress { done: done.count(), total: self.numbers_in_shard().count() }
     }
 }
 
+/// Resamples the data and searches the new table from h = 0 up. All its draws follow from the seed and
+/// `number`.
 pub(super) fn replicate(
     dataset: &Dataset,
     settings: &Settings,

@@ -1,4 +1,10 @@
-//! The best distinct networks that a scan met at one h, and how each gene bears on their scores.
+//! Compares the best few networks at one h, to learn how far their scores differ by chance.
+//!
+//! The sets share genes, so their terms in a score are not independent; but the genes are. A score is linear
+//! in the observed CFs, apart from a term that all networks share. So each batch of genes has an influence on
+//! it: the batch's excess of each quartet, times what that quartet costs. The spread over batches of the
+//! difference between two networks' influences gives the standard error of the difference between their
+//! scores. `rivals` and `choice_of_h` use that.
 
 use std::collections::HashSet;
 
@@ -6,8 +12,8 @@ use serde::{Deserialize, Serialize};
 
 use super::design::Design;
 use super::fitted_network::parse_on;
-use super::{AnalysisError, FittedNetwork, Scan, Settings};
-use crate::assess::{Influences, OfBlocks, Reticulation, reticulations};
+use super::{AnalysisError, FittedNetwork, Settings};
+use crate::assess::{Influences, OfBlocks, reticulations};
 use crate::fit::{Coverage, Fitter};
 use crate::genes::{GeneTree, keep_sample, recount};
 use crate::input::Dataset;
@@ -15,72 +21,41 @@ use crate::model::{Evidence, Expected, SET_WEIGHT};
 use crate::network::Network;
 use crate::quartets::{Cfs, Observed, Quartets};
 use crate::random::Purpose;
-use crate::search::{MIN_GAIN, Rules, Scored, close_alternatives};
+use crate::search::{Scored, close_alternatives};
 
-/// The networks that are compared at each h, the best among them.
-const MOST_CONTENDERS: usize = 8;
+/// How many networks are compared at each h, counting the best.
+const MAX_CONTENDERS: usize = 8;
 /// The genes are dealt into so many batches, which gives a standard error to about a tenth.
 const BATCHES: usize = 50;
-/// With fewer genes or blocks than this, the spread among them is no guide.
-const LEAST_GENES: usize = 10;
-/// Of a larger table, so many sets stand for all.
-const MOST_SETS: usize = 50_000;
-/// The data cannot tell a network from the best if it is worse by less than so many standard errors.
-const TOLD_APART: f64 = 2.0;
+/// With fewer genes or batches of blocks than this, the spread among them is no guide.
+const MIN_UNITS: usize = 10;
+/// Each batch is counted on every set, so in a larger table a random sample of this many stands for all.
+const MAX_SAMPLED_SETS: usize = 50_000;
 
+/// The best few distinct networks at one h.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Contenders {
-    /// Best first.
+    /// Each network with the influences on its score, best first. Those are empty if they could not be found.
     pub(super) networks: Vec<(FittedNetwork, Influences)>,
     /// Whether the influences are those of the data's own genes, and so can be compared with another h's.
     pub(super) is_paired: bool,
-    /// If they are of blocks of sites.
+    /// What the blocks say of the best network, if the data are sites.
     #[serde(default)]
     pub(super) of_blocks: Option<OfBlocks>,
 }
 
-/// A network that the data cannot tell from the best.
-#[derive(Clone, Debug, PartialEq, Serialize)]
-pub struct RivalNetwork {
-    pub newick: String,
-    pub score: f64,
-    /// Of its difference from the best score. There is none for a table with no gene counts, whose
-    /// rivals are only those that score the same.
-    pub standard_error: Option<f64>,
-}
-
-impl Scan {
-    /// The best network, and then the best others that the runs kept.
-    pub(super) fn distinct_networks(&self, h: usize) -> Vec<FittedNetwork> {
-        let others = self.steps(h).flat_map(|(_, step)| &step.networks);
-        self.best(h).map_or(vec![], |best| shortlist(best, others.collect()))
-    }
-
-    /// Among the networks that the search kept at this h and the best one's neighbours, best first;
-    /// `None` until they have been compared.
-    pub fn rival_networks(&self, h: usize) -> Option<Vec<RivalNetwork>> {
-        let ((best, of_best), others) = self.contenders(h)?.networks.split_first()?;
-        let rival = |(found, influences): &(FittedNetwork, Influences)| {
-            let standard_error = influences.standard_error(of_best);
-            let is_close = found.score - best.score < MIN_GAIN + TOLD_APART * standard_error.unwrap_or(0.0);
-            let newick = self.rooted(&found.network().ok().filter(|_| is_close)?).0;
-            Some(RivalNetwork { newick, score: found.score, standard_error })
-        };
-        Some(others.iter().filter_map(rival).collect())
-    }
-}
-
-/// The best network, and then the best others, each topology once. One with more reticulations than the
+/// Lists the best network and then the best others, each topology once. One with more reticulations than the
 /// best has gained nothing by them, and is left out.
-fn shortlist(best: &FittedNetwork, mut others: Vec<&FittedNetwork>) -> Vec<FittedNetwork> {
+pub(super) fn shortlist(best: &FittedNetwork, mut others: Vec<&FittedNetwork>) -> Vec<FittedNetwork> {
     others.retain(|found| found.reticulations <= best.reticulations);
     others.sort_by(|first, second| first.score.total_cmp(&second.score));
     let mut topologies = HashSet::new();
     let is_new = |found: &&FittedNetwork| topologies.insert(found.topology());
-    [best].into_iter().chain(others).filter(is_new).take(MOST_CONTENDERS).cloned().collect()
+    [best].into_iter().chain(others).filter(is_new).take(MAX_CONTENDERS).cloned().collect()
 }
 
-/// Lets the neighbours of the first network, which is the best, compete for a place on the list.
+/// Makes the shortlist again, with the best network's close neighbours competing for places. The runs need
+/// not have kept those, and they are the likeliest to fit as well. The best is the first of `found`.
 pub(super) fn with_neighbours(
     fitter: &mut Fitter,
     settings: &Settings,
@@ -88,35 +63,25 @@ pub(super) fn with_neighbours(
 ) -> Result<Vec<FittedNetwork>, AnalysisError> {
     let Some((best, others)) = found.split_first() else { return Ok(vec![]) };
     let scored = Scored { network: parse_on(&best.newick, &fitter.quartets().taxa)?, score: best.score };
-    let rules =
-        Rules { space: settings.networks, outgroup: settings.held_outgroup(), max_fits: settings.max_fits };
-    let neighbours = close_alternatives(fitter, &rules, &scored, MOST_CONTENDERS - 1);
+    let rules = settings.rules(settings.held_outgroup());
+    let neighbours = close_alternatives(fitter, &rules, &scored, MAX_CONTENDERS - 1);
     let neighbours: Vec<FittedNetwork> = neighbours.iter().map(FittedNetwork::from).collect();
     Ok(shortlist(best, others.iter().chain(&neighbours).collect()))
 }
 
-/// For each of a network's reticulations, whether every rival has it: the same recipient, with the same
-/// two parents in either role.
-pub fn in_every_rival(ours: &[Reticulation], rivals: &[RivalNetwork], coverage: &Coverage) -> Vec<bool> {
-    let networks = rivals.iter().filter_map(|rival| rival.newick.parse::<Network>().ok());
-    let theirs: Vec<Vec<Reticulation>> = networks.map(|network| reticulations(&network, coverage)).collect();
-    let is_shared =
-        |own: &Reticulation| theirs.iter().all(|all| all.iter().any(|other| own.has_parents_of(other)));
-    ours.iter().map(is_shared).collect()
-}
-
-/// The first of the networks is the best. A table's genes are simulated on it.
+/// Finds the influences on each network's score, from the data's own genes or blocks if there are enough. A
+/// table has none, so if it has gene counts, genes are simulated on the first network, which is the best.
 pub(super) fn compare(
     dataset: &Dataset,
     settings: &Settings,
     found: &[FittedNetwork],
 ) -> Result<Contenders, AnalysisError> {
-    let (table, is_paired) = (&dataset.quartets, dataset.units() >= LEAST_GENES);
+    let (table, is_paired) = (&dataset.quartets, dataset.units() >= MIN_UNITS);
     let networks =
         found.iter().map(|found| parse_on(&found.newick, &table.taxa)).collect::<Result<Vec<_>, _>>()?;
     let mut influences = vec![Influences::default(); found.len()];
     if is_paired {
-        let sample = Sample::of(table, settings, &networks);
+        let sample = SampledSets::of(table, settings, &networks);
         influences = sample.influences(dataset.units(), &|units| dataset.recount(&sample.table, units), 1.0);
     } else if table.has_gene_counts
         && dataset.units() == 0
@@ -126,7 +91,9 @@ pub(super) fn compare(
         let design = Design::new(dataset, &networks[0], settings.rho);
         let genes: Vec<GeneTree> = design.genes(&mut Purpose::Contenders.seeded(settings.seed, 1)).collect();
         let (mut sample, expected) =
-            (Sample::of(table, settings, &networks), Expected::new(&networks[0], settings.rho));
+            (SampledSets::of(table, settings, &networks), Expected::new(&networks[0], settings.rho));
+        // Simulated genes vary round the CFs of the network that they came from, and not round the observed
+        // ones.
         sample.table.sets.iter_mut().for_each(|set| set.cfs = expected.cfs(set.taxa));
         let count = |chosen: Units| recount(&sample.table, chosen.map(|gene| &genes[gene]));
         influences = sample.influences(genes.len(), &count, design.thinning().sqrt());
@@ -147,16 +114,17 @@ pub(super) fn compare(
 /// The numbers of some genes, or of some batches of blocks.
 type Units<'a> = &'a mut dyn Iterator<Item = usize>;
 
-/// Some of a table's sets, with what one gene's quartet on each adds to each network's score.
-struct Sample {
+/// The sets on which influences are worked out: all those of the table, or a sample of a large one.
+struct SampledSets {
     table: Quartets,
+    /// For each network, set and quartet, what one gene with that quartet adds to the network's score.
     costs: Vec<Vec<Cfs>>,
 }
 
-impl Sample {
+impl SampledSets {
     fn of(whole: &Quartets, settings: &Settings, networks: &[Network]) -> Self {
         let mut rng = Purpose::Contenders.seeded(settings.seed, 0);
-        let mut keep = keep_sample(whole.sets.len(), MOST_SETS, &mut rng);
+        let mut keep = keep_sample(whole.sets.len(), MAX_SAMPLED_SETS, &mut rng);
         let sets: Vec<Observed> = whole.sets.iter().filter(|_| keep()).copied().collect();
         let weighting = settings.model().weighting;
         let scale =
@@ -176,12 +144,14 @@ impl Sample {
         }
     }
 
-    /// `count` gives the table of some of so many `units`.
+    /// Deals so many `units` into batches, and gives each batch's influence on each network's score, times
+    /// `scale`. `count` gives the table that some of the units make.
     fn influences(&self, units: usize, count: &dyn Fn(Units) -> Quartets, scale: f64) -> Vec<Influences> {
         let (batches, mut influences) = (BATCHES.min(units), vec![Influences::default(); self.costs.len()]);
         let mut excess = vec![[0.0; 3]; self.table.sets.len()];
         for batch in 0..batches {
-            // The batch's quartets, less those of as many average genes. It lacks sets that it does not inform.
+            // The excess is the batch's count of each quartet, less that of as many average genes. The
+            // batch's table lacks the sets that it does not inform, whose excess is 0.
             let counted = count(&mut (batch..units).step_by(batches));
             let mut counted = counted.sets.iter().peekable();
             for (set, excess) in self.table.sets.iter().zip(&mut excess) {

@@ -2,21 +2,22 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::bootstrap::SEVERAL_BLOCKS;
 use super::error::require;
 use super::fitted_network::parse_on;
 use super::job::first_open;
-use super::step::best_at_each_h;
+use super::resampling::SEVERAL_BLOCKS;
+use super::scan::best_at_each_h;
 use super::{AnalysisError, Job, Outcome, Progress, Scan, Settings, Task, Ticket};
 use crate::fit::Fitter;
 use crate::input::Dataset;
 use crate::model::Evidence;
 use crate::random::{Purpose, shuffle};
 
+/// The scores of the folds so far. As a [`Task`], it hands out a job for each that is missing.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct CrossValidation {
     pub(super) settings: Settings,
-    /// For each fold, its score at each h.
+    /// For each fold that is done, its score at each h on the network that was fitted without it.
     pub(super) folds: Vec<Option<Vec<f64>>>,
 }
 
@@ -24,13 +25,14 @@ pub struct CrossValidation {
 #[derive(Clone, Copy, Debug, PartialEq, Serialize)]
 pub struct HeldOut {
     pub h: usize,
+    /// The mean of the folds' scores.
     pub mean: f64,
     /// The standard error of the difference from the h with the least mean, fold by fold.
     pub error_of_difference: f64,
 }
 
 impl CrossValidation {
-    /// For every h of the scan, with `runs` runs on each training set.
+    /// Plans a cross-validation of every h of the scan, with `runs` runs on each training set.
     pub fn new(dataset: &Dataset, scan: &Scan, folds: usize, runs: usize) -> Result<Self, AnalysisError> {
         let (units, are_sites) =
             (dataset.units(), dataset.blocks.is_some() || scan.settings().evidence == Evidence::Sites);
@@ -44,11 +46,12 @@ impl CrossValidation {
             let name = if dataset.blocks.is_some() { "batches of blocks" } else { "genes" };
             format!("with {units} {name} there can be 2 to {units} folds, not {folds}")
         })?;
-        let settings = scan.settings().for_resampled_data(&dataset.quartets, scan.settings().hmax, runs)?;
+        let settings = scan.settings_for_resampled_data(&dataset.quartets, scan.settings().hmax, runs)?;
         Ok(Self { settings, folds: vec![None; folds] })
     }
 
-    /// From the folds that are done, once two are.
+    /// Sums up each h over the folds that are done. It is empty until two are, as a standard error needs
+    /// that.
     pub fn held_out(&self) -> Vec<HeldOut> {
         let done: Vec<&Vec<f64>> = self.folds.iter().flatten().collect();
         let count = done.len() as f64;
@@ -75,6 +78,7 @@ impl CrossValidation {
             .filter(|_| held_out.len() > 1)
     }
 
+    /// A warning if the suggested h is the highest that was tried.
     pub fn caveat(&self) -> Option<String> {
         let hmax = self.settings.hmax;
         (self.suggested_h().unwrap_or(0) == hmax)
@@ -99,12 +103,14 @@ impl Task for CrossValidation {
     }
 }
 
+/// Searches without fold `number`, and scores the best network at each h on that fold, with no refitting.
 pub(super) fn held_out_scores(
     dataset: &Dataset,
     settings: &Settings,
     folds: usize,
     number: usize,
 ) -> Result<Vec<f64>, AnalysisError> {
+    // Every fold's job makes the same shuffle, so the folds do not overlap.
     let mut units: Vec<usize> = (0..dataset.units()).collect();
     shuffle(&mut Purpose::Folds.seeded(settings.seed, 0), &mut units);
     let [training, held_out] = [false, true].map(|in_fold| {

@@ -13,56 +13,66 @@ use crate::random::{Rng, between, seeded};
 
 /// A table of site counts may claim millions of "genes". Long before this many, the CFs vary as they do
 /// in the limit.
-const MOST_GENES: usize = 5000;
-/// So many sets are enough to estimate a few numbers for each taxon.
-const ENOUGH_SETS: usize = 20_000;
+const MAX_SIMULATED_GENES: usize = 5000;
+/// The most sets that the fits in this file use. They estimate only a few numbers for each taxon.
+const MAX_FITTED_SETS: usize = 20_000;
+/// The rounds of the iteration that fits the chance of each taxon. A fixed number keeps it simple, as the chances only
+/// shape a simulation.
+const PRESENCE_ROUNDS: usize = 60;
 
+/// Decides which individuals each simulated gene has.
 enum Sampling<'a> {
     /// Each simulated gene has the tips of one of these.
     Genes(&'a [GeneTree]),
-    /// A gene has each taxon by chance, and then so many of its individuals.
+    /// There are no gene trees to copy. A gene has each taxon with the chance in `presence`, and then as many
+    /// of it as `individuals` says.
     Table { presence: Vec<f64>, individuals: Vec<usize> },
 }
 
+/// The design of the user's study, with a network on which to simulate others like it.
 pub struct Design<'a> {
     table: &'a Quartets,
     simulator: Simulator,
     sampling: Sampling<'a>,
-    /// How many genes the study has. At most [`MOST_GENES`] are simulated.
+    /// How many genes the study has. At most [`MAX_SIMULATED_GENES`] are simulated.
     genes: f64,
 }
 
 impl<'a> Design<'a> {
     /// The table must have gene counts, and the network must be on its taxa.
     pub fn new(dataset: &'a Dataset, network: &Network, rho: Rho) -> Self {
-        let (table, genes) = (&*dataset.quartets, &dataset.genes[..dataset.genes.len().min(MOST_GENES)]);
-        let mut most = vec![1; table.taxa.len()];
-        table.doubled().into_iter().for_each(|taxon| most[usize::from(taxon)] = 2);
+        let (table, genes) =
+            (&*dataset.quartets, &dataset.genes[..dataset.genes.len().min(MAX_SIMULATED_GENES)]);
+        let mut most_individuals = vec![1; table.taxa.len()];
+        table.doubled().into_iter().for_each(|taxon| most_individuals[usize::from(taxon)] = 2);
         for gene in genes {
-            most.iter_mut()
+            most_individuals
+                .iter_mut()
                 .zip(individuals_in(gene, table))
                 .for_each(|(most, count)| *most = count.max(*most));
         }
-        let mut rooted = with_lengths_within_species(dataset, network, &most, rho).root_anywhere().rooted;
+        let mut rooted =
+            with_lengths_within_species(dataset, network, &most_individuals, rho).root_anywhere().rooted;
         // The expected CFs count a missing length as 0, so the simulation must too.
         rooted.edges.iter_mut().for_each(|edge| edge.length = edge.length.or(Some(0.0)));
         let simulator = Simulator::new(&rooted, rho, |name| {
-            table.taxa.find(name).map_or(0, |taxon| most[usize::from(taxon)])
+            table.taxa.find(name).map_or(0, |taxon| most_individuals[usize::from(taxon)])
         });
         if genes.is_empty() {
             let (genes, presence) = presence_of_taxa(table);
             return Self {
                 table,
                 simulator,
-                sampling: Sampling::Table { presence, individuals: most },
+                sampling: Sampling::Table { presence, individuals: most_individuals },
                 genes,
             };
         }
         Self { table, simulator, sampling: Sampling::Genes(genes), genes: dataset.genes.len() as f64 }
     }
 
+    /// How many genes each simulated study has.
     pub fn simulated_genes(&self) -> usize {
-        (self.genes.round() as usize).clamp(1, MOST_GENES)
+        (self.genes.round() as usize).clamp(1, MAX_SIMULATED_GENES)
     }
 
     /// How many genes of the study each simulated one stands for.
@@ -70,6 +80,7 @@ impl<'a> Design<'a> {
         self.genes / self.simulated_genes() as f64
     }
 
+    /// Simulates the gene trees of one study.
     pub fn genes(&self, rng: &mut Rng) -> impl Iterator<Item = GeneTree> {
         let mut sampler = self.simulator.sampler(&self.table.taxa);
         (0..self.simulated_genes()).map(move |number| {
@@ -86,19 +97,22 @@ impl<'a> Design<'a> {
         })
     }
 
+    /// Simulates one study, and counts its CFs on the sets of the data.
     pub fn table(&self, rng: &mut Rng) -> Quartets {
         recount(self.table, self.genes(rng))
     }
 }
 
+/// How many tips a gene tree has of each taxon.
 fn individuals_in(gene: &GeneTree, table: &Quartets) -> Vec<usize> {
     let mut counts = vec![0; table.taxa.len()];
     gene.tips().iter().for_each(|&tip| counts[usize::from(tip)] += 1);
     counts
 }
 
-/// How alike a species' individuals are depends on the edges just above it, which sets of four species do
-/// not measure. Those that lack a length get one from sets in which a species stands twice.
+/// Fills in the lengths that a simulation of several individuals needs. How alike a species' individuals are
+/// depends on the edges just above it, which sets of four different species do not measure. So those that
+/// lack a length get one from a fit to sets in which a species stands twice.
 fn with_lengths_within_species(
     dataset: &Dataset,
     network: &Network,
@@ -113,8 +127,11 @@ fn with_lengths_within_species(
         return completed;
     }
     let possible = Sets { may_repeat: individuals.iter().map(|&count| count > 1).collect() };
-    let table =
-        count(taxa, possible.sample(ENOUGH_SETS, &mut seeded(0, 0)), dataset.genes.iter().take(MOST_GENES));
+    let table = count(
+        taxa,
+        possible.sample(MAX_FITTED_SETS, &mut seeded(0, 0)),
+        dataset.genes.iter().take(MAX_SIMULATED_GENES),
+    );
     let mut fitted = network.clone();
     if !table.sets.is_empty() {
         Fitter::new(Arc::new(table), Model { rho, ..Model::default() }).fit(&mut fitted);
@@ -123,27 +140,29 @@ fn with_lengths_within_species(
     completed
 }
 
-/// A number of genes, and for each taxon the chance that a gene has it, such that each set's count is
-/// about that number times its taxa's chances. Their logarithms are fitted by least squares.
+/// Estimates from a table how many genes the study had, and for each taxon the chance that a gene has it.
+///
+/// A set's count should be about that number times the chances of its four taxa. So the logarithm of the
+/// count is fitted, by least squares, as a sum of one effect for each taxon. The commonest taxon is taken to
+/// be in every gene.
 fn presence_of_taxa(table: &Quartets) -> (f64, Vec<f64>) {
-    const ROUNDS: usize = 60;
-    let sets = table.sets.iter().step_by(table.sets.len().div_ceil(ENOUGH_SETS).max(1));
+    let sets = table.sets.iter().step_by(table.sets.len().div_ceil(MAX_FITTED_SETS).max(1));
     let sets: Vec<_> = sets.map(|set| (set.taxa.map(usize::from), libm::log(set.genes.max(1.0)))).collect();
     let mean = sets.iter().map(|&(_, genes)| genes).sum::<f64>() / sets.len() as f64;
     let mut effects = vec![mean / 4.0; table.taxa.len()];
-    for _ in 0..ROUNDS {
-        let mut residuals = vec![(0.0, 0.0); effects.len()];
+    for _ in 0..PRESENCE_ROUNDS {
+        let (mut residuals, mut counts) = (vec![0.0; effects.len()], vec![0.0; effects.len()]);
         for &(taxa, genes) in &sets {
             let residual = genes - taxa.iter().map(|&taxon| effects[taxon]).sum::<f64>();
-            taxa.iter().for_each(|&taxon| {
-                residuals[taxon] = (residuals[taxon].0 + residual, residuals[taxon].1 + 1.0)
-            });
+            for taxon in taxa {
+                residuals[taxon] += residual;
+                counts[taxon] += 1.0;
+            }
         }
         // Four taxa answer for each residual, so each takes a quarter.
-        effects
-            .iter_mut()
-            .zip(residuals)
-            .for_each(|(effect, (total, count))| *effect += total / f64::max(count, 1.0) / 4.0);
+        for (taxon, effect) in effects.iter_mut().enumerate() {
+            *effect += residuals[taxon] / f64::max(counts[taxon], 1.0) / 4.0;
+        }
     }
     let commonest = effects.iter().copied().fold(f64::MIN, f64::max);
     (libm::exp(4.0 * commonest), effects.iter().map(|effect| libm::exp(effect - commonest)).collect())

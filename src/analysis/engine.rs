@@ -2,29 +2,19 @@
 
 use std::sync::Arc;
 
-use serde::{Deserialize, Serialize};
-
 use super::fitted_network::parse_on;
 use super::{
-    AnalysisError, FittedNetwork, Job, Outcome, Task, bootstrap, contenders, cross_validation, goodness,
-    outgroup, step,
+    AnalysisError, FittedNetwork, Job, Outcome, Task, bootstrap, contenders, cross_validation, directions,
+    misfit, outgroup, step,
 };
 use crate::fit::Fitter;
 use crate::input::{Dataset, SharedTaxa};
 use crate::model::Model;
 use crate::quartets::Quartets;
-use crate::search::{Scored, other_directions};
+use crate::search::Scored;
 
-/// A network with one hybrid moved round its cycle.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Direction {
-    /// The taxa below that hybrid, before and after.
-    pub former_recipient: Vec<String>,
-    pub recipient: Vec<String>,
-    pub found: FittedNetwork,
-}
-
-/// One for each thread or worker. It keeps the table's sums between jobs.
+/// Runs jobs, one at a time, so each thread or worker has its own. It keeps its [`Fitter`] between jobs,
+/// since making one takes a pass over the whole table.
 pub struct Engine {
     dataset: Arc<Dataset>,
     fitter: Option<Fitter>,
@@ -39,7 +29,8 @@ impl Engine {
         let dataset = Arc::clone(&self.dataset);
         let network = |newick| parse_on(newick, &dataset.quartets.taxa);
         if matches!(job, Job::Replicate { .. } | Job::Fold { .. }) {
-            // These make sums of their own, and need the memory.
+            // These jobs make a fitter for a table of their own, so the memory of this one is given back
+            // first.
             self.fitter = None;
         }
         Ok(match job {
@@ -65,13 +56,7 @@ impl Engine {
             }
             Job::Directions { newick, model } => {
                 let SharedTaxa { network, quartets, .. } = SharedTaxa::of_newick(newick, &dataset.quartets)?;
-                let directions = other_directions(self.fitter_on(quartets, *model), &network);
-                let describe = |([former, hybrid], scored): ([usize; 2], Scored)| Direction {
-                    former_recipient: network.names_beyond(network.child_edge(former)),
-                    recipient: scored.network.names_beyond(scored.network.child_edge(hybrid)),
-                    found: FittedNetwork::from(&scored),
-                };
-                Outcome::Directions(directions.into_iter().map(describe).collect())
+                Outcome::Directions(directions::refit_all(self.fitter_on(quartets, *model), &network))
             }
             Job::Replicate { settings, source, simulated_on, number } => Outcome::Network(
                 bootstrap::replicate(&dataset, settings, *source, simulated_on.as_deref(), *number)?,
@@ -80,15 +65,11 @@ impl Engine {
                 Outcome::Values(cross_validation::held_out_scores(&dataset, settings, *folds, *number)?)
             }
             Job::Outliers { newick, rho } => {
-                Outcome::Misfit(goodness::misfit(&dataset.quartets, &network(newick)?, *rho))
+                Outcome::Misfit(misfit::of_data(&dataset.quartets, &network(newick)?, *rho))
             }
-            Job::Simulations { newick, rho, seed, numbers } => Outcome::Discrepancies(goodness::simulate(
-                &dataset,
-                &network(newick)?,
-                *rho,
-                *seed,
-                numbers.clone(),
-            )),
+            Job::Simulations { newick, rho, seed, numbers } => Outcome::Discrepancies(
+                misfit::of_simulations(&dataset, &network(newick)?, *rho, *seed, numbers.clone()),
+            ),
         })
     }
 
@@ -104,7 +85,8 @@ impl Engine {
         self.fitter_on(Arc::clone(&self.dataset.quartets), model)
     }
 
-    /// For the data's sets on some of their taxa.
+    /// Gives a fitter for the data's table, or for its part on fewer taxa. The taxa decide which part it is,
+    /// so the last fitter serves again if it has the same taxa and model.
     fn fitter_on(&mut self, quartets: Arc<Quartets>, model: Model) -> &mut Fitter {
         self.fitter.take_if(|fitter| fitter.model() != model || fitter.quartets().taxa != quartets.taxa);
         self.fitter.get_or_insert_with(|| Fitter::new(quartets, model))

@@ -9,6 +9,7 @@ use crate::network::Network;
 use crate::quartets::Taxa;
 use crate::search::Scored;
 
+/// A network with its fitted lengths and γ, and its score on the data.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct FittedNetwork {
     pub newick: String,
@@ -27,7 +28,7 @@ impl FittedNetwork {
         parse(&self.newick)
     }
 
-    /// The same for all networks of one semi-directed topology.
+    /// A hash of the semi-directed topology, which ignores the root, the lengths and γ.
     pub fn topology(&self) -> Option<u64> {
         self.network().ok().map(|network| network.fingerprint())
     }
@@ -44,7 +45,7 @@ pub(super) fn parse(newick: &str) -> Result<Network, AnalysisError> {
     newick.parse().map_err(|error| AnalysisError(format!("{error}")))
 }
 
-/// A network that must have exactly the data's taxa.
+/// Parses a network for use with data on these taxa. It must have them all, and any others are pruned.
 pub(super) fn parse_on(newick: &str, taxa: &Taxa) -> Result<Network, AnalysisError> {
     let network = parse(newick)?;
     let missing = taxa.not_in(network.taxa());
@@ -56,12 +57,12 @@ pub(super) fn parse_on(newick: &str, taxa: &Taxa) -> Result<Network, AnalysisErr
             listed(&missing)
         ),
     })?;
-    // `among` makes it share the data's list of names, which is then quick to compare.
     let pruned = if network.taxa() == taxa {
         Ok(network)
     } else {
         network.restricted(|name| taxa.find(name).is_some())
     };
+    // `among` makes it share the data's list of names, which is then quick to compare.
     pruned
         .ok()
         .and_then(|network| network.among(taxa))

@@ -1,48 +1,36 @@
-//! The goodness of fit of one network: the outlier test, and the simulations that correct it.
-
-use std::ops::Range;
+//! Tests whether one network explains the data, by the outlier test of Cai and Ané (2021).
+//!
+//! Its statistic, z, measures the excess of 4-taxon sets that the network does not explain. Sets share genes,
+//! so z is not standard normal. It is compared with the z of data sets that are simulated on the network.
 
 use serde::{Deserialize, Serialize};
 
-use super::design::Design;
 use super::error::require;
 use super::fitted_network::parse_on;
 use super::job::first_open;
-use super::{AnalysisError, Job, Outcome, Progress, Settings, Task, Ticket};
-use crate::assess::{Discrepancy, Outlier, outliers};
+use super::{AnalysisError, Job, Misfit, Outcome, Progress, Settings, Task, Ticket};
+use crate::assess::Discrepancy;
 use crate::input::Dataset;
-use crate::model::{Evidence, Expected, Rho};
+use crate::model::{Evidence, Rho};
 use crate::network::Network;
-use crate::quartets::Quartets;
-use crate::random::Purpose;
 
-/// The data sets that one job simulates.
-const BATCH: usize = 5;
+/// How many data sets one job simulates. They make one batch.
+const SIMULATIONS_PER_JOB: usize = 5;
 const MAX_SIMULATIONS: usize = 100_000;
-/// The outlying sets that are kept by name.
-const LISTED: usize = 1000;
 
-/// The outlier test on the data.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Misfit {
-    pub sets: usize,
-    pub outlying_sets: usize,
-    pub z: f64,
-    /// See [`Discrepancy`]. It is 0 if it was not kept, which makes a tie count against rejection.
-    pub mean_g: f64,
-    /// The worst of them, worst first.
-    pub outliers: Vec<Outlier>,
-}
-
+/// The result of the test.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize)]
 pub struct Verdict {
+    /// How many simulated data sets it rests on.
     pub simulations: usize,
-    /// The root mean square of their z.
+    /// The root mean square of the simulated z. It would be about 1 if the sets were independent.
     pub sigma: f64,
     /// A small p means that the network does not explain the data.
     pub p: f64,
 }
 
+/// The test of one network, so far. As a [`Task`], it hands out the test on the data and then the
+/// simulations.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct GoodnessOfFit {
     /// The h of the scan at which the network was the best.
@@ -54,12 +42,13 @@ pub struct GoodnessOfFit {
     pub(super) misfit: Option<Misfit>,
     /// The z of each simulated data set, in batches.
     pub(super) batches: Vec<Option<Vec<f64>>>,
-    /// The mean G of each, in the same batches, where it was kept.
+    /// The mean G statistic of each simulated data set, in the same batches. A batch from release 0.1 has
+    /// none.
     pub(super) mean_gs: Vec<Vec<f64>>,
 }
 
 impl GoodnessOfFit {
-    /// The settings give its seed and ρ.
+    /// Plans the test of a network. Of the settings it takes the seed and ρ.
     pub fn new(
         dataset: &Dataset,
         h: usize,
@@ -70,7 +59,7 @@ impl GoodnessOfFit {
         Self::is_possible(dataset, settings, simulations)?;
         parse_on(newick, &dataset.quartets.taxa)?;
         let Settings { seed, rho, .. } = *settings;
-        let batches = vec![None; simulations.div_ceil(BATCH)];
+        let batches = vec![None; simulations.div_ceil(SIMULATIONS_PER_JOB)];
         Ok(Self {
             h,
             newick: newick.into(),
@@ -83,6 +72,7 @@ impl GoodnessOfFit {
         })
     }
 
+    /// Refuses data that cannot be tested. A caller can ask this before it spends time on a search.
     pub fn is_possible(
         dataset: &Dataset,
         settings: &Settings,
@@ -101,7 +91,8 @@ impl GoodnessOfFit {
         })
     }
 
-    /// Without the gene trees, nothing tells how many individuals stand behind each CF.
+    /// A warning for a table whose CFs are means over individuals. Without the gene trees, nothing tells how
+    /// many individuals stand behind each CF, so the simulations cannot be sampled alike.
     pub fn caveat(dataset: &Dataset) -> Option<&'static str> {
         (dataset.genes.is_empty() && dataset.has_several_individuals()).then_some(
             "This table's CFs are means over several individuals, which cannot be simulated from the table alone. \
@@ -114,8 +105,9 @@ impl GoodnessOfFit {
         self.newick.parse::<Network>().is_ok_and(|own| own.fingerprint() == network.fingerprint())
     }
 
-    /// Whether, once it is done, it is the other. Release 0.1 simulated in another way, and kept no mean G.
-    pub(super) fn leads_to(&self, other: &Self) -> bool {
+    /// Whether finishing this test would give the same result as doing the other afresh. That is not so for
+    /// one from release 0.1, which simulated in another way. Such a test is known by its lack of mean G.
+    pub(super) fn can_be_resumed_as(&self, other: &Self) -> bool {
         let plan = |test: &Self| (test.h, test.newick.clone(), test.rho, test.seed, test.simulations);
         let has_means =
             self.batches.iter().zip(&self.mean_gs).all(|(batch, means)| batch.is_none() || !means.is_empty());
@@ -134,7 +126,7 @@ impl GoodnessOfFit {
         self.misfit.as_ref()
     }
 
-    /// From the simulations that are done.
+    /// The result from the simulations that are done, once the data have been tested too.
     pub fn verdict(&self) -> Option<Verdict> {
         let mut simulated = Vec::new();
         for (batch, mean_gs) in self.batches.iter().zip(&self.mean_gs) {
@@ -165,7 +157,7 @@ impl Task for GoodnessOfFit {
             return Some((self.batches.len(), Job::Outliers { newick, rho }));
         }
         let batch = first_open(&self.batches, running)?;
-        let numbers = batch * BATCH..self.simulations.min((batch + 1) * BATCH);
+        let numbers = batch * SIMULATIONS_PER_JOB..self.simulations.min((batch + 1) * SIMULATIONS_PER_JOB);
         Some((batch, Job::Simulations { newick, rho, seed: self.seed, numbers }))
     }
 
@@ -184,29 +176,4 @@ impl Task for GoodnessOfFit {
         let done = usize::from(self.misfit.is_some()) + self.batches.iter().flatten().count();
         Progress { done, total: 1 + self.batches.len() }
     }
-}
-
-pub(super) fn misfit(quartets: &Quartets, network: &Network, rho: Rho) -> Misfit {
-    let expected = Expected::new(network, rho);
-    let (outlying_sets, Discrepancy { z, mean_g }) = Discrepancy::of(quartets, &expected);
-    Misfit {
-        sets: quartets.sets.len(),
-        outlying_sets,
-        z,
-        mean_g,
-        outliers: outliers(quartets, &expected, LISTED),
-    }
-}
-
-/// Each data set is sampled as the data were. Nothing is refitted.
-pub(super) fn simulate(
-    dataset: &Dataset,
-    network: &Network,
-    rho: Rho,
-    seed: u64,
-    numbers: Range<usize>,
-) -> Vec<Discrepancy> {
-    let (design, expected) = (Design::new(dataset, network, rho), Expected::new(network, rho));
-    let table = |number| design.table(&mut Purpose::Simulation.seeded(seed, number));
-    numbers.map(|number| Discrepancy::of(&table(number), &expected).1).collect()
 }

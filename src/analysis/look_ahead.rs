@@ -1,4 +1,7 @@
-//! Whether a level-1 scan has levelled off only because its cycles may not overlap.
+//! Checks whether a level-1 scan has levelled off only because its cycles may not overlap.
+//!
+//! At each h, the scan tries its best network with one more reticulation that may overlap the others. That is
+//! called a look-ahead. If one fits far better than level-1 networks do, the user is warned.
 
 use serde::Serialize;
 
@@ -14,13 +17,15 @@ pub struct LookAhead {
     pub h: usize,
     pub score: f64,
     pub newick: String,
-    /// The best level-1 score at that h or, if the score levels off later, there.
+    /// The score that it is compared with: the best level-1 score at its h or, if the scores level off only
+    /// at a higher h, at that one.
     pub level_1_score: f64,
+    /// How much lower its score is than `level_1_score`.
     pub gain: f64,
 }
 
 impl LookAhead {
-    /// It leaves the way out to the front end.
+    /// The warning for the user. Each front end adds how to search galled networks there.
     pub fn warning(&self) -> String {
         let Self { h, score, level_1_score, gain, .. } = self;
         format!(

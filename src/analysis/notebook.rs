@@ -14,15 +14,16 @@ pub struct Notebook {
     /// The h whose network the user chose to see.
     pub shown_h: Option<usize>,
     pub style: Style,
-    /// Each topology once, in the order in which they were first tried.
+    /// The networks that the user has tried: each topology once, in the order in which they were first tried.
     pub tried: Vec<Tried>,
 }
 
+/// A network that the user brought or edited, as it was fitted.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Tried {
     pub name: String,
     pub found: FittedNetwork,
-    /// What it was fitted by. Its score can be compared only with others of the same.
+    /// The model that it was fitted by. Its score can be compared only with others under the same model.
     pub model: Model,
 }
 
@@ -33,13 +34,15 @@ impl Notebook {
         self.tried.iter().position(|tried| tried.found.topology() == topology)
     }
 
-    /// A network that has been tried before keeps its name. A new one is numbered after its `origin`.
+    /// Lists a network under a name such as "Network 2", where `origin` gives the word. One that has been
+    /// tried before keeps its name.
     pub fn add(&mut self, found: FittedNetwork, model: Model, origin: &str) {
         let is_free = |name: &String| self.tried.iter().all(|tried| tried.name != *name);
         let name = (1..=self.tried.len() + 1).map(|number| format!("{origin} {number}")).find(is_free);
         self.add_named(Tried { name: name.unwrap_or_default(), found, model });
     }
 
+    /// Lists a network, or updates the fit of the entry that has its topology.
     pub fn add_named(&mut self, new: Tried) {
         match self.place_of(&new.found) {
             Some(place) => (self.tried[place].found, self.tried[place].model) = (new.found, new.model),

@@ -1,40 +1,50 @@
-//! Independent runs from h = 0 to hmax.
+//! The search for the best network at each number of reticulations, h, from 0 to hmax.
 //!
-//! Every run goes among level-1 networks first. Among galled ones it then goes on, at each h, from its
-//! level-1 networks at that h and its galled ones at the last. So a galled scan holds a level-1 scan.
+//! A scan has several independent runs. Each searches level-1 networks one h at a time, starting from its own
+//! best at the h before. If galled networks are asked for, it also searches those at each h, starting from
+//! its level-1 networks at that h and its galled ones at the h before. So a galled scan holds a whole level-1
+//! scan.
+//!
+//! Once every run has finished an h, two more jobs follow: see `look_ahead` and `contenders`.
 
 use serde::{Deserialize, Serialize};
 
+use super::contenders::shortlist;
 use super::error::require;
 use super::settings::{MAX_H, MAX_RUNS};
 use super::{
     AnalysisError, Contenders, FittedNetwork, Job, Outcome, Progress, Settings, Step, Task, Ticket, outgroup,
     step,
 };
+use crate::fit::Fitter;
 use crate::quartets::Quartets;
 use crate::search::{MIN_GAIN, Space};
 
 /// It takes two cycles to overlap, so below this h the two kinds of networks are the same.
 const FIRST_OVERLAP: usize = 2;
 
+/// The results of a scan so far. As a [`Task`], it hands out the jobs that are still to be done.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Scan {
     pub(super) settings: Settings,
     /// The outgroup, if the user has changed it since the scan began.
     pub(super) rerooted: Option<Vec<String>>,
-    /// What was done to the user's start.
+    /// What was changed in the user's starting network, in sentences for the user.
     pub(super) notes: Vec<String>,
     /// For each run, its level-1 steps so far, from h = 0.
     pub(super) runs: Vec<Vec<Step>>,
-    /// The same among galled networks, from h = 2, for the runs that have been there.
+    /// For each run, its steps among galled networks, from h = 2. It is empty until there is such a step.
     pub(super) galled_runs: Vec<Vec<Step>>,
-    /// From h = 1, the best level-1 network with one more reticulation, which may overlap others.
+    /// For each h from 1 to hmax − 1, the best level-1 network at that h with one more reticulation, which
+    /// may overlap others.
     pub(super) look_aheads: Vec<Option<FittedNetwork>>,
-    /// For each kind of networks and each h, the best few, once every run has finished it.
+    /// The best few networks at each h, compared once every run has finished it. There is one list for each
+    /// kind of networks, indexed by `Space as usize`.
     pub(super) contenders: [Vec<Option<Contenders>>; 2],
 }
 
 impl Scan {
+    /// Checks the settings against the data, and gives a scan with nothing done yet.
     pub fn new(quartets: &Quartets, settings: Settings) -> Result<Self, AnalysisError> {
         check_size(settings.hmax, settings.runs)?;
         require(quartets.taxa.len() >= 4 && !quartets.sets.is_empty(), || {
@@ -71,6 +81,32 @@ impl Scan {
         &self.settings
     }
 
+    /// The outgroup that networks are rooted on now. The settings keep the one that the runs were made with.
+    pub fn outgroup(&self) -> &[String] {
+        self.rerooted.as_ref().unwrap_or(&self.settings.outgroup)
+    }
+
+    /// Whether runs with the `wanted` settings would find what these runs find, as far as both go. So hmax,
+    /// the number of runs, the kind of networks and an outgroup that does not bind the search may all differ.
+    pub fn searches_like(&self, wanted: &Settings) -> bool {
+        let Settings { hmax, runs, networks, .. } = self.settings;
+        let outgroup = if wanted.hold_outgroup { &wanted.outgroup } else { &self.settings.outgroup }.clone();
+        self.settings == Settings { hmax, runs, networks, outgroup, ..wanted.clone() }
+    }
+
+    /// The settings for searches on resampled data, checked as a scan's are. They leave out the user's start, which
+    /// would draw every replicate toward the same network.
+    pub(super) fn settings_for_resampled_data(
+        &self,
+        quartets: &Quartets,
+        hmax: usize,
+        runs: usize,
+    ) -> Result<Settings, AnalysisError> {
+        let outgroup = self.settings.held_outgroup();
+        let settings = Settings { hmax, runs, start: None, outgroup, ..self.settings.clone() };
+        Self::new(quartets, settings).map(|scan| scan.settings)
+    }
+
     pub fn notes(&self) -> &[String] {
         &self.notes
     }
@@ -102,9 +138,14 @@ impl Scan {
         Ok(())
     }
 
-    /// The runs that have finished this h, by number.
+    /// The step at this h of each run that has finished it, with the run's number.
     pub fn steps(&self, h: usize) -> impl Iterator<Item = (usize, &Step)> {
         self.steps_in(self.settings.networks, h)
+    }
+
+    /// Whether every run has finished this h.
+    pub fn has_finished(&self, h: usize) -> bool {
+        self.steps(h).count() == self.settings.runs
     }
 
     fn steps_in(&self, space: Space, h: usize) -> impl Iterator<Item = (usize, &Step)> {
@@ -123,11 +164,12 @@ impl Scan {
         self.best_among(h, |step| step.networks.first())
     }
 
-    /// The same among level-1 networks, whichever kind the settings choose.
+    /// The best level-1 network with at most `h` reticulations, even if the scan is among galled ones.
     pub fn best_level_1(&self, h: usize) -> Option<&FittedNetwork> {
         self.best_in(Space::Level1, h, |step| step.networks.first())
     }
 
+    /// The best of the networks that `pick` takes from each step up to this h.
     pub(super) fn best_among(
         &self,
         h: usize,
@@ -140,6 +182,7 @@ impl Scan {
         )
     }
 
+    /// Does as [`Self::best_among`], for the steps among one kind of networks alone.
     fn best_in(
         &self,
         space: Space,
@@ -150,6 +193,12 @@ impl Scan {
         let found = (0..=h).flat_map(|h| self.steps_in(space, h)).filter_map(|(_, step)| pick(step));
         // A later network must be clearly better, so that a needless reticulation is never shown.
         found.reduce(|best, next| if next.score < best.score - MIN_GAIN { next } else { best })
+    }
+
+    /// The best network at this h, followed by the best others that the runs kept, each topology once.
+    pub(super) fn distinct_networks(&self, h: usize) -> Vec<FittedNetwork> {
+        let others = self.steps(h).flat_map(|(_, step)| &step.networks);
+        self.best(h).map_or(vec![], |best| shortlist(best, others.collect()))
     }
 
     pub(super) fn contenders(&self, h: usize) -> Option<&Contenders> {
@@ -202,6 +251,8 @@ enum Slot {
 }
 
 impl Slot {
+    /// Packs a slot into one number, in base `MAX_H + 1`. The last digit is h. The rest is 0 for a
+    /// look-ahead, 1 for contenders, and from 2 on tells the run and the kind of networks of a step.
     fn ticket(self) -> Ticket {
         match self {
             Self::LookAhead { h } => h,
@@ -210,7 +261,8 @@ impl Slot {
         }
     }
 
-    fn of(ticket: Ticket) -> Self {
+    /// The inverse of [`Self::ticket`].
+    fn from_ticket(ticket: Ticket) -> Self {
         let h = ticket % (MAX_H + 1);
         match ticket / (MAX_H + 1) {
             0 => Self::LookAhead { h },
@@ -225,24 +277,28 @@ impl Scan {
     fn open_slots(&self) -> impl Iterator<Item = Slot> {
         let is_galled = self.settings.networks == Space::Galled;
         let steps = self.runs.iter().enumerate().flat_map(move |(run, steps)| {
-            let galled = FIRST_OVERLAP + self.galled_runs.get(run).map_or(0, Vec::len);
+            let next_galled_h = FIRST_OVERLAP + self.galled_runs.get(run).map_or(0, Vec::len);
             [
                 (steps.len() <= self.settings.hmax).then_some(Slot::Step {
                     h: steps.len(),
                     is_galled: false,
                     run,
                 }),
-                (is_galled && galled < steps.len()).then_some(Slot::Step { h: galled, is_galled, run }),
+                (is_galled && next_galled_h < steps.len()).then_some(Slot::Step {
+                    h: next_galled_h,
+                    is_galled,
+                    run,
+                }),
             ]
         });
-        let finished =
-            (0..=self.settings.hmax).take_while(|&h| self.steps(h).count() == self.runs.len()).count();
-        let unseen =
+        let finished = (0..=self.settings.hmax).take_while(|&h| self.has_finished(h)).count();
+        let not_looked_ahead =
             (1..finished).zip(&self.look_aheads).filter(move |(_, found)| found.is_none() && !is_galled);
         let contenders = &self.contenders[self.settings.networks as usize];
         let uncompared = (0..finished).zip(contenders).filter(|(_, contenders)| contenders.is_none());
-        let last =
-            unseen.map(|(h, _)| Slot::LookAhead { h }).chain(uncompared.map(|(h, _)| Slot::Contenders { h }));
+        let last = not_looked_ahead
+            .map(|(h, _)| Slot::LookAhead { h })
+            .chain(uncompared.map(|(h, _)| Slot::Contenders { h }));
         steps.flatten().chain(last)
     }
 }
@@ -268,7 +324,7 @@ impl Task for Scan {
     }
 
     fn record(&mut self, ticket: Ticket, outcome: Outcome) {
-        let slot = Slot::of(ticket);
+        let slot = Slot::from_ticket(ticket);
         if self.open_slots().all(|open| open != slot) {
             return;
         }
@@ -287,16 +343,32 @@ impl Task for Scan {
     }
 
     fn progress(&self) -> Progress {
-        let (runs, heights) = (self.runs.len(), self.settings.hmax + 1);
+        let (runs, values_of_h) = (self.runs.len(), self.settings.hmax + 1);
         let count = |runs: &[Vec<Step>]| runs.iter().map(Vec::len).sum::<usize>();
         let (done, total) = match self.settings.networks {
             Space::Level1 => (self.look_aheads.iter().flatten().count(), self.look_aheads.len()),
-            Space::Galled => (count(&self.galled_runs), runs * heights.saturating_sub(FIRST_OVERLAP)),
+            Space::Galled => (count(&self.galled_runs), runs * values_of_h.saturating_sub(FIRST_OVERLAP)),
         };
         let contenders = &self.contenders[self.settings.networks as usize];
         Progress {
             done: done + count(&self.runs) + contenders.iter().flatten().count(),
-            total: total + runs * heights + contenders.len(),
+            total: total + runs * values_of_h + contenders.len(),
         }
     }
+}
+
+/// Runs a whole scan on this thread, as a bootstrap replicate or a fold needs, and gives the best network at
+/// each h. A scan hands out its searches first, so the loop ends before the look-aheads and comparisons,
+/// which are not needed.
+pub(super) fn best_at_each_h(
+    quartets: Quartets,
+    settings: &Settings,
+) -> Result<Vec<FittedNetwork>, AnalysisError> {
+    let mut scan = Scan::new(&quartets, settings.clone())?;
+    let mut fitter = Fitter::new(quartets.into(), settings.model());
+    while let Some((ticket, Job::Search { settings, run, h, earlier })) = scan.next_job(&[]) {
+        let step = step::search(&mut fitter, &settings, run, h, &earlier)?;
+        scan.record(ticket, Outcome::Step(step));
+    }
+    Ok((0..=settings.hmax).filter_map(|h| scan.best(h).cloned()).collect())
 }

@@ -60,7 +60,7 @@ impl<'a> Scorer<'a> {
 /// A network whose CFs can be listed for every set of four taxa.
 pub struct Predictor {
     pub network: Network,
-    /// As in [`ScoredNetwork`].
+    /// How many of the lengths that the CFs depend on are missing, and will be taken as 0.
     pub missing_lengths: usize,
 }
 

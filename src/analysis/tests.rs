@@ -332,3 +332,40 @@ fn the_verdict_says_when_the_evidence_disagrees() {
     analysis.set_goodness_of_fit(rejected);
     assert!(analysis.verdict(2).h.is_none() && analysis.verdict(2).reason.contains("the evidence disagrees"));
 }
+
+#[test]
+fn a_saved_analysis_goes_on_only_with_settings_that_would_have_made_its_runs() {
+    let dataset = simulated(TRUTH, 100);
+    let settings = Settings { hmax: 1, runs: 2, ..Settings::default() };
+    let saved = Analysis::new(Arc::clone(&dataset), scanned(&dataset, settings.clone()));
+    let continued = |wanted: Settings| saved.clone().continued_with(&wanted).unwrap();
+
+    let wider =
+        continued(Settings { hmax: 2, runs: 3, outgroup: vec!["E".into()], ..settings.clone() }).unwrap();
+    assert_eq!(wider.scan.best(1), saved.scan.best(1));
+    assert_eq!(wider.scan.outgroup(), ["E"]);
+    assert!(saved.scan.has_finished(1) && !wider.scan.has_finished(1));
+    assert!(continued(Settings { seed: 2, ..settings.clone() }).is_none());
+    assert!(continued(Settings { runs: 1, ..settings }).is_none());
+}
+
+#[test]
+fn fits_give_their_runs_in_order_and_a_bootstrap_chooses_the_h_to_show() {
+    let dataset = simulated(TRUTH, 100);
+    let mut scan = scanned(&dataset, Settings { hmax: 1, runs: 3, ..Settings::default() });
+    scan.root_on(&["D".into()], &dataset.quartets.taxa).unwrap();
+    let fits = scan.fits_with_compatible(0..5, &mut Engine::new(Arc::clone(&dataset))).unwrap();
+    assert_eq!(fits.len(), 2);
+    for fit in &fits {
+        let by_run: Vec<f64> = scan.steps(fit.h).map(|(_, step)| step.networks[0].score).collect();
+        assert_eq!(fit.run_scores(), by_run);
+        assert_eq!(fit.compatible.is_some(), fit.unrootable.is_some());
+        let agreeing = fit.agreeing_runs();
+        assert!(fit.few_runs_agree(3 * agreeing) && !fit.few_runs_agree(3 * agreeing - 1));
+    }
+
+    let mut analysis = Analysis::new(Arc::clone(&dataset), scan);
+    assert_eq!(analysis.default_h(1), analysis.verdict(1).h.unwrap_or(1));
+    analysis.set_bootstrap(Bootstrap::new(&dataset, &analysis.scan, 0, 1, 1).unwrap());
+    assert_eq!(analysis.default_h(1), 0);
+}

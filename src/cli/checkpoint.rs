@@ -14,9 +14,11 @@ const NAME: &str = "unfinished.json";
 
 #[derive(Serialize, Deserialize)]
 struct Checkpoint {
+    /// The release that wrote it. No other goes on from it, since it might find other networks.
     version: String,
     /// The data's fingerprint.
     data: u64,
+    /// The analysis without its data, from [`Analysis::results_json`].
     results: String,
 }
 
@@ -30,7 +32,8 @@ pub fn write(folder: &Path, analysis: &Analysis, fingerprint: u64) -> Result<(),
     write_file(&folder.join(NAME), |to| Ok(serde_json::to_writer(to, &checkpoint)?))
 }
 
-/// The folder's unfinished analysis, if it is of the same data and the same search as this one.
+/// Opens the folder's checkpoint, if it is of the same data and the same search as `analysis`. One that is
+/// missing, damaged or of other work gives `None`.
 pub fn later_state(folder: &Path, analysis: &Analysis) -> Option<Analysis> {
     let Checkpoint { version, data, results } =
         serde_json::from_slice(&fs::read(folder.join(NAME)).ok()?).ok()?;

@@ -8,8 +8,6 @@ use serde::Serialize;
 use serde_json::Value;
 
 use crate::analysis::{Analysis, AnalysisError};
-use crate::assess::Reticulation;
-use crate::formats::wording::listed;
 use crate::input::{InputError, Note, Remedy};
 use crate::model::Evidence;
 
@@ -17,7 +15,7 @@ use crate::model::Evidence;
 #[derive(Debug)]
 pub enum Failure {
     Message(String),
-    /// Whoever read the output has had enough, as `head` does.
+    /// The program that reads the output has closed it, as `head` does. That is no error.
     ClosedPipe,
 }
 
@@ -65,7 +63,7 @@ pub fn print_json(value: &impl Serialize) -> Result<(), Failure> {
     print([&serde_json::to_string(value).map_err(Failure::new)?, "\n"])
 }
 
-/// The JSON of a search or a test, with what is needed to repeat it.
+/// Prints the JSON of a search or a test, with the seed, model and version that are needed to repeat it.
 pub fn print_results(mut results: Value, seed: u64, evidence: Evidence) -> Result<(), Failure> {
     results["seed"] = seed.into();
     results["model"] = evidence.name().into();
@@ -73,27 +71,14 @@ pub fn print_results(mut results: Value, seed: u64, evidence: Evidence) -> Resul
     print_json(&results)
 }
 
-/// What must be said of a reticulation whose γ or direction the CFs do not fix.
-pub fn doubt(found: &Reticulation) -> Option<String> {
-    let range =
-        found.gamma_range.map(|[low, high]| format!(" Any γ from {low:.3} to {high:.3} fits as well."));
-    (found.nearly_a_triangle || !found.is_identifiable()).then(|| {
-        let (recipient, shape) = (listed(&found.recipient), found.shape.name());
-        format!(
-            "The reticulation into {recipient} is a {shape}. {}{}",
-            found.caveat(),
-            range.unwrap_or_default()
-        )
-    })
-}
-
 /// Writes a line to standard error. If that is closed, there is nobody to tell.
 pub fn say(message: impl Display) {
-    let _ = writeln!(io::stderr(), "{}", as_text(&message.to_string()));
+    let _ = writeln!(io::stderr(), "{}", escape_controls(&message.to_string()));
 }
 
-/// Messages quote the user's files, whose bytes must not command the terminal or turn its text round.
-fn as_text(message: &str) -> String {
+/// Escapes control characters, and those that change the direction of text. Messages quote the user's files,
+/// whose bytes must not command the terminal.
+fn escape_controls(message: &str) -> String {
     let is_command = |letter: char| {
         letter.is_control() && !matches!(letter, '\n' | '\t')
             || matches!(letter, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
@@ -111,13 +96,14 @@ pub fn warn(message: impl Display) {
     say(format_args!("warning: {message}"));
 }
 
+/// Says each note, as a warning or as a remark.
 pub fn tell(notes: &[Note]) {
     for note in notes {
         if note.is_warning { warn(note) } else { remark(note) }
     }
 }
 
-/// It shows only on a terminal, and is cleared when it is dropped.
+/// Makes a progress bar. It shows only on a terminal, and is cleared when it is dropped.
 pub fn progress_bar(label: &'static str, total: usize) -> ProgressBar {
     let style = ProgressStyle::with_template("{msg} {wide_bar} {percent:>3}% {elapsed}");
     let bar = ProgressBar::new(total as u64).with_message(label).with_finish(ProgressFinish::AndClear);

@@ -82,6 +82,7 @@ fn trees_parser() -> impl TypedValueParser<Value = TreesAre> {
         .map(|name| TreesAre::ALL.into_iter().find(|kind| kind.name() == name).unwrap_or(TreesAre::Genes))
 }
 
+/// What the data arguments gave: files that were read, or a saved analysis.
 pub struct Data {
     pub dataset: Arc<Dataset>,
     /// The analysis that the data came from, if they did.
@@ -89,7 +90,8 @@ pub struct Data {
 }
 
 impl Data {
-    /// Those of the saved analysis, or else the defaults for such data.
+    /// The settings that hold where no flag is given: those of the saved analysis, or else the defaults for
+    /// such data.
     pub fn usual_settings(&self) -> Settings {
         let for_data = || Settings { evidence: self.dataset.evidence(), ..Settings::default() };
         self.saved.as_ref().map_or_else(for_data, |saved| saved.scan.latest_settings())
@@ -158,7 +160,8 @@ impl DataArgs {
     }
 }
 
-/// `None` unless the file is a saved analysis. If its command was stopped, the checkpoint beside it has gone further.
+/// Opens a saved analysis, or gives `None` if the file is not one. If the command that wrote it was stopped,
+/// the checkpoint beside it has gone further, and is used instead.
 pub fn open_saved(file: &DataFile) -> Option<Result<Analysis, Failure>> {
     let path = Path::new(file.name());
     let folder = path.parent().filter(|_| path.ends_with(export::SAVED));
@@ -166,6 +169,7 @@ pub fn open_saved(file: &DataFile) -> Option<Result<Analysis, Failure>> {
     Some(Analysis::open(file)?.map(latest).map_err(Failure::from))
 }
 
+/// Says which files were read and what they held, with the notes on the reading.
 fn describe(dataset: &Dataset) {
     let files = &dataset.report.files;
     for run in files.chunk_by(|first, second| first.kind == second.kind && files.len() > MAX_LISTED_FILES) {

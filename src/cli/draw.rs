@@ -7,7 +7,7 @@ use super::console::{Failure, print, remark};
 use super::data::open_saved;
 use super::files::DataFile;
 use super::network_file::NetworkFile;
-use crate::analysis::{Analysis, Bootstrap};
+use crate::analysis::Analysis;
 use crate::figure::{Colouring, Options, Scene};
 use crate::formats::wording::counted;
 use crate::input::{UserFile, taxa_in};
@@ -28,6 +28,7 @@ pub struct DrawArgs {
     h: Option<usize>,
 }
 
+/// The network to draw, and how to draw it.
 struct Subject {
     network: Network,
     outgroup: Vec<String>,
@@ -55,6 +56,7 @@ impl DrawArgs {
         print([Scene::of(&network, &options).svg()])
     }
 
+    /// Takes the network from a file of networks.
     fn in_file(&self, file: &DataFile) -> Result<Subject, Failure> {
         if self.h.is_some() {
             let name = file.name();
@@ -70,14 +72,13 @@ impl DrawArgs {
         })
     }
 
-    /// As the page shows it, in the style that the user left there.
+    /// Takes the network from a saved analysis, to be drawn as the page shows it, in the style that the user
+    /// left there.
     fn in_analysis(&self, analysis: &Analysis) -> Result<Subject, Failure> {
         let (fits, coverage) = (analysis.scan.fits(), analysis.coverage());
         let last =
             fits.len().checked_sub(1).ok_or_else(|| Failure::new("the saved analysis has no network yet"))?;
-        let usual =
-            || analysis.bootstraps.last().map(Bootstrap::h).or(analysis.verdict(last).h).unwrap_or(last);
-        let h = self.h.unwrap_or_else(usual);
+        let h = self.h.unwrap_or_else(|| analysis.default_h(last));
         let fit = fits
             .get(h)
             .ok_or_else(|| Failure::new(format!("the saved analysis goes up to h = {last}, not {h}")))?;

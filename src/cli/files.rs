@@ -12,7 +12,7 @@ pub fn failure(action: &str, path: &Path, error: &io::Error) -> Failure {
     Failure::Message(format!("cannot {action} {}: {error}", path.display()))
 }
 
-/// `-` stands for standard input.
+/// Reads a whole file into memory. The path `-` stands for standard input.
 pub fn read_file(path: &Path) -> Result<InputFile, Failure> {
     let fail = |error| failure("read", path, &error);
     let (name, source, size): (_, Box<dyn Read>, _) = if path == Path::new("-") {
@@ -29,10 +29,11 @@ pub fn read_file(path: &Path) -> Result<InputFile, Failure> {
     Ok(InputFile { name, bytes })
 }
 
+/// A file of the user's, as the command line lends it to `input`.
 pub enum DataFile {
-    /// It is read when its turn comes, and a VCF a line at a time.
+    /// An ordinary file. It is read only when its turn comes, and a VCF a line at a time.
     OnDisk { name: String, path: PathBuf, size: u64 },
-    /// From a pipe, which can be read only once.
+    /// The bytes of a pipe. It can be read only once, so they are kept in memory.
     Held(InputFile),
 }
 
@@ -72,7 +73,7 @@ impl UserFile for DataFile {
     }
 }
 
-/// A folder stands for the files in it.
+/// Gives the files at some paths, where a folder stands for the files in it.
 pub fn data_files(paths: &[PathBuf]) -> Result<Vec<DataFile>, Failure> {
     let mut files = Vec::new();
     for path in paths {
@@ -87,7 +88,7 @@ pub fn data_files(paths: &[PathBuf]) -> Result<Vec<DataFile>, Failure> {
     Ok(files)
 }
 
-/// Sorted, and without hidden files.
+/// Lists the files in a folder, sorted, without hidden files or subfolders.
 pub fn files_in(folder: &Path) -> Result<Vec<PathBuf>, Failure> {
     let entries = fs::read_dir(folder).and_then(Iterator::collect::<io::Result<Vec<_>>>);
     let entries = entries.map_err(|error| failure("read", folder, &error))?.into_iter();
@@ -97,7 +98,7 @@ pub fn files_in(folder: &Path) -> Result<Vec<PathBuf>, Failure> {
     Ok(paths)
 }
 
-/// How the hidden name of a file that is being written ends.
+/// The ending of a draft: the hidden file that is written first, and renamed once it is whole.
 const DRAFT: &str = ".quartweave-part";
 
 fn draft_of(path: &Path) -> PathBuf {
@@ -119,7 +120,7 @@ pub fn write_file(path: &Path, write: impl FnOnce(&mut dyn Write) -> io::Result<
     })
 }
 
-/// Those that a killed command left. One that cannot be removed does no harm.
+/// Removes the drafts that a killed command left in a folder. One that cannot be removed does no harm.
 pub fn remove_drafts(folder: &Path) {
     for entry in fs::read_dir(folder).into_iter().flatten().flatten() {
         if entry.file_name().as_encoded_bytes().ends_with(DRAFT.as_bytes()) {

@@ -6,14 +6,14 @@ use std::sync::Arc;
 use clap::Args;
 use serde_json::{Value, json};
 
-use super::console::{Failure, doubt, print, print_results, remark, say, warn};
+use super::console::{Failure, print, print_results, remark, say, warn};
+use super::reticulations::{d_statistic_text, identifiability_note, reticulations_json};
 use super::scan::ScanArgs;
 use crate::analysis::{Analysis, Engine, Fit, Scan, in_every_rival};
 use crate::assess::{Reticulation, reticulations};
 use crate::fit::Coverage;
 use crate::formats::wording::{counted, listed};
 use crate::input::Dataset;
-use crate::network::Network;
 
 #[derive(Args, Debug)]
 pub struct FitArgs {
@@ -24,27 +24,29 @@ pub struct FitArgs {
 impl FitArgs {
     pub fn run(self) -> Result<(), Failure> {
         let mut work = self.scan.begin()?;
-        let (hmax, coverage, mut doubts) = (work.hmax, work.analysis.coverage(), HashSet::new());
+        let (hmax, coverage, mut explained) = (work.hmax, work.analysis.coverage(), HashSet::new());
         work.search(|fit| {
             // A reticulation stays from one h to the next, and is explained once.
             let mut new = reticulations(&fit.network, &coverage);
-            new.retain(|found| doubts.insert((found.recipient.clone(), found.caveat())));
+            new.retain(|found| explained.insert((found.recipient.clone(), found.caveat())));
             self.announce(fit, &new)
         })?;
         work.finish(|analysis| self.conclude(analysis, hmax, &coverage))
     }
 
+    /// Says what the whole scan shows: how well the runs agree, which h is suggested, and any warnings. With
+    /// `--json`, it prints the results too.
     fn conclude(&self, analysis: &Analysis, hmax: usize, coverage: &Coverage) -> Result<(), Failure> {
         let Analysis { scan, dataset, .. } = analysis;
         let suggestion = analysis.verdict(hmax);
-        let fits = with_compatible(scan.fits().into_iter().take(hmax + 1), scan, dataset)?;
-        say(agreement(&fits, scan.settings().runs));
+        let fits = scan.fits_with_compatible(0..=hmax, &mut Engine::new(Arc::clone(dataset)))?;
+        say(agreement_text(&fits, scan.settings().runs));
         say(&suggestion.reason);
         let chosen = fits.iter().find(|fit| Some(fit.h) == suggestion.h).or(fits.last());
         if let Some(fit) = chosen.filter(|_| dataset.blocks.is_some()) {
             let found = reticulations(&fit.network, coverage);
             found.iter().for_each(|found| {
-                remark(format_args!("h = {}: {}", fit.h, d_text(found, &fit.network, dataset)))
+                remark(format_args!("h = {}: {}", fit.h, d_statistic_text(found, &fit.network, dataset)))
             });
         }
         chosen.and_then(|fit| rivals_text(fit, coverage)).into_iter().for_each(remark);
@@ -68,6 +70,8 @@ impl FitArgs {
         print_results(results, settings.seed, settings.evidence)
     }
 
+    /// Prints the best network at one h as soon as it is known. `new` are its reticulations that no lower h
+    /// had.
     fn announce(&self, fit: &Fit, new: &[Reticulation]) -> Result<(), Failure> {
         let header = if fit.h == 0 { "h\tscore\tnewick\n" } else { "" };
         if !self.scan.report.json {
@@ -75,7 +79,7 @@ impl FitArgs {
         }
         fit.all_notes()
             .into_iter()
-            .chain(new.iter().filter_map(doubt))
+            .chain(new.iter().filter_map(identifiability_note))
             .for_each(|note| remark(format_args!("h = {}: {note}", fit.h)));
         if let Some(found) = &fit.compatible {
             remark(format_args!(
@@ -87,19 +91,10 @@ impl FitArgs {
     }
 }
 
-fn with_compatible(
-    fits: impl Iterator<Item = Fit>,
-    scan: &Scan,
-    dataset: &Arc<Dataset>,
-) -> Result<Vec<Fit>, Failure> {
-    let mut engine = Engine::new(Arc::clone(dataset));
-    fits.map(|mut fit| Ok(scan.find_compatible(&mut fit, &mut engine).map(|()| fit)?)).collect()
-}
-
-fn agreement(fits: &[Fit], runs: usize) -> String {
+fn agreement_text(fits: &[Fit], runs: usize) -> String {
     let counts: Vec<String> = fits.iter().map(|fit| fit.agreeing_runs().to_string()).collect();
-    let is_thin = fits.iter().any(|fit| 3 * fit.agreeing_runs() <= runs);
-    let advice = if is_thin { " Where few agree, more runs may find a better network." } else { "" };
+    let few_agree = fits.iter().any(|fit| fit.few_runs_agree(runs));
+    let advice = if few_agree { " Where few agree, more runs may find a better network." } else { "" };
     format!("Runs that reached the best score, from h = 0: {} of {runs}.{advice}", counts.join(", "))
 }
 
@@ -119,29 +114,7 @@ fn rivals_text(fit: &Fit, coverage: &Coverage) -> Option<String> {
     Some(text)
 }
 
-fn d_text(found: &Reticulation, network: &Network, dataset: &Dataset) -> String {
-    let (recipient, donor) = (listed(&found.recipient), listed(&found.donor));
-    match dataset.d_statistic(found, network) {
-        Some(d) => format!("{d} for the gene flow between {donor} and {recipient}."),
-        None => format!("no D statistic bears on the gene flow between {donor} and {recipient}."),
-    }
-}
-
-/// For sites, each has its D statistic too.
-pub fn reticulations_json(found: &[Reticulation], network: &Network, dataset: &Dataset) -> Value {
-    let describe = |reticulation| {
-        let mut fields = json!(reticulation);
-        if dataset.blocks.is_some() {
-            fields["d_statistic"] = json!(dataset.d_statistic(reticulation, network));
-        }
-        fields
-    };
-    found.iter().map(describe).collect()
-}
-
 fn fit_json(fit: &Fit, scan: &Scan, dataset: &Dataset, coverage: &Coverage) -> Value {
-    let mut runs: Vec<(usize, f64)> = fit.groups.iter().flat_map(|group| group.runs.clone()).collect();
-    runs.sort_by_key(|&(run, _)| run);
     let found = reticulations(&fit.network, coverage);
     json!({
         "h": fit.h,
@@ -152,7 +125,7 @@ fn fit_json(fit: &Fit, scan: &Scan, dataset: &Dataset, coverage: &Coverage) -> V
         "runs_at_best": fit.agreeing_runs(),
         "rivals": fit.rivals,
         "in_every_rival": fit.rivals.as_ref().map(|rivals| in_every_rival(&found, rivals, coverage)),
-        "run_scores": runs.into_iter().map(|(_, score)| score).collect::<Value>(),
+        "run_scores": fit.run_scores(),
         "compatible": fit.compatible.as_ref().map(|found| json!({ "score": found.score, "newick": found.newick })),
         "notes": fit.all_notes(),
     })

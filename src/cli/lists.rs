@@ -9,7 +9,7 @@ use crate::formats::{Fault, names_in_file, text};
 use crate::input::InputError;
 
 /// A larger file is no list of paths, and need not be read twice to see that.
-const MOST_BYTES: u64 = 1 << 24;
+const MAX_LIST_BYTES: u64 = 1 << 24;
 
 fn text_of(path: &Path) -> Result<String, Failure> {
     let file = read_file(path)?;
@@ -30,7 +30,7 @@ pub fn names_or_file(argument: &str) -> Result<Vec<String>, Failure> {
 ///
 /// As in SNaQ, a path starts from the list's own folder. Failing that, it starts from the working folder.
 pub fn listed_files(path: &Path) -> Result<Vec<PathBuf>, Failure> {
-    let is_small = fs::metadata(path).is_ok_and(|about| about.is_file() && about.len() < MOST_BYTES);
+    let is_small = fs::metadata(path).is_ok_and(|about| about.is_file() && about.len() < MAX_LIST_BYTES);
     let text = is_small.then(|| text_of(path).ok()).flatten().unwrap_or_default();
     let lines = (1..)
         .zip(text.lines().map(|line| line.trim().trim_matches('"')))

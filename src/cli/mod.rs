@@ -1,4 +1,10 @@
-//! The command line: arguments, files, threads and progress bars round the analysis.
+//! The command line: arguments, files, threads and progress bars round `analysis`, which does the computing.
+//!
+//! Each command is a struct of arguments with a `run` method. The commands that search all follow `scan`: it
+//! reads the data (`data`), makes the settings (`search`), runs jobs on `threads`, and keeps the `--out`
+//! folder up to date (`out`, `saver`, `checkpoint`).
+//!
+//! The doc comments on the arguments are the text of `--help`.
 
 mod assess;
 mod checkpoint;
@@ -10,6 +16,7 @@ mod fit;
 mod lists;
 mod network_file;
 mod out;
+mod reticulations;
 mod saver;
 mod scan;
 mod score;
@@ -60,7 +67,8 @@ impl Command {
 pub fn main() -> ExitCode {
     let report_panic = std::panic::take_hook();
     std::panic::set_hook(Box::new(move |panic| {
-        // That one is caught, and told as an error in the file.
+        // The library that reads workbooks panics on some damaged ones. That panic is caught and reported as
+        // an error in the user's file, so it is not printed here.
         if !workbook::is_damage(panic) {
             report_panic(panic);
         }

@@ -42,10 +42,12 @@ impl OutArgs {
                 }
             }
         }
-        // Whether unfinished work is ours shows only once the data are read.
+        // A checkpoint may be this very command's, to go on from. That shows only once the data are read, so
+        // the caller then checks for earlier results.
         if checkpoint::is_in(folder) { Ok(()) } else { self.check_earlier_results() }
     }
 
+    /// Refuses a folder that has results or a checkpoint already, unless `--force` was given.
     pub fn check_earlier_results(&self) -> Result<(), Failure> {
         let Some(folder) = self.out.as_ref().filter(|_| !self.force) else { return Ok(()) };
         let earlier = match results_in(folder)? {
@@ -59,8 +61,9 @@ impl OutArgs {
         )))
     }
 
-    /// For an input of which the new saved analysis will not hold everything.
-    pub fn spare(&self, input: &Path) -> Result<(), Failure> {
+    /// Refuses an input that is the folder's own saved analysis. It is called when the new analysis does not
+    /// go on from that input, and so would not hold all that it holds.
+    pub fn refuse_to_overwrite_saved(&self, input: &Path) -> Result<(), Failure> {
         if self.name_of(input).is_some_and(|name| name == export::SAVED) {
             Err(would_overwrite(input))
         } else {

@@ -16,18 +16,29 @@ use crate::analysis::export::{self, File};
 use crate::analysis::{Analysis, Fit};
 use crate::formats::wording::listed;
 
-/// A saved analysis of fewer bytes is rewritten with every checkpoint, which then costs next to nothing.
-const SMALL: u64 = 500_000;
-/// Between two checkpoints the work goes on for at least so many times as long as one took.
+/// A saved analysis smaller than this is rewritten with every checkpoint, since that costs next to nothing.
+const SMALL_ANALYSIS_BYTES: u64 = 500_000;
+/// After a checkpoint, the work goes on for at least this many times as long as writing it took. So
+/// checkpoints take at most about a twentieth of the time.
 const WORK_PER_CHECKPOINT: u32 = 20;
 
+/// Whether a save must write the saved analysis too, which holds the data and may be large.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum SaveAnalysis {
+    Always,
+    OnlyIfSmall,
+}
+
 pub struct Saver {
-    /// With none, nothing is saved.
+    /// The `--out` folder. Without one, nothing is saved.
     folder: Option<PathBuf>,
+    /// The fingerprint of the data, which each checkpoint carries.
     fingerprint: u64,
     next_checkpoint: Instant,
+    /// The names of the files that this command has written. Any other results in the folder are stale.
     written: BTreeSet<String>,
-    /// The work goes on past a full disk, so that its result can still be printed.
+    /// The error that ended the saving, such as a full disk. The work goes on, so that its result can still
+    /// be printed.
     failure: Option<Failure>,
 }
 
@@ -53,23 +64,30 @@ impl Saver {
 
     pub fn save_checkpoint(&mut self, analysis: &Analysis) {
         let start = Instant::now();
-        self.save(analysis, || Ok(vec![]), false);
+        self.save(analysis, || Ok(vec![]), SaveAnalysis::OnlyIfSmall);
         self.next_checkpoint = Instant::now() + WORK_PER_CHECKPOINT * start.elapsed();
     }
 
-    /// The files of values of h that have just been finished.
+    /// Writes the files for the values of h that have just been finished, and the summaries so far.
     pub fn save_fits(&mut self, analysis: &Analysis, fits: &[Fit]) {
         let is_last = fits.last().is_some_and(|fit| fit.h == analysis.scan.settings().hmax);
-        let with_data = !is_last && !self.written.contains(export::SAVED);
-        self.save(analysis, || Ok(export::files(analysis, fits)?), with_data);
+        // The first h writes the saved analysis, so that a stopped command leaves one. The last need not,
+        // since `save_whole` follows it.
+        let when = if is_last || self.written.contains(export::SAVED) {
+            SaveAnalysis::OnlyIfSmall
+        } else {
+            SaveAnalysis::Always
+        };
+        self.save(analysis, || Ok(export::files(analysis, fits)?), when);
     }
 
-    /// The files of the analysis as a whole.
+    /// Writes the files of the analysis as a whole, with the saved analysis whatever its size.
     pub fn save_whole(&mut self, analysis: &Analysis) {
-        self.save(analysis, || Ok(export::files(analysis, &[])?), true);
+        self.save(analysis, || Ok(export::files(analysis, &[])?), SaveAnalysis::Always);
     }
 
-    /// Gives what went wrong with the saving, if anything did.
+    /// Removes the checkpoint, and warns of files left from an earlier run. If the saving failed, it keeps
+    /// the checkpoint and returns that error.
     pub fn finish(self) -> Result<(), Failure> {
         let Some(folder) = self.folder else { return Ok(()) };
         self.failure.map_or_else(|| checkpoint::remove(&folder), Err)?;
@@ -85,18 +103,21 @@ impl Saver {
         Ok(())
     }
 
+    /// Writes a checkpoint and some files. They are made only if they will be written, since that can be
+    /// slow.
     fn save<'a>(
         &mut self,
         analysis: &'a Analysis,
         files: impl FnOnce() -> Result<Vec<File<'a>>, Failure>,
-        with_data: bool,
+        when: SaveAnalysis,
     ) {
         let Some(folder) = self.folder.clone().filter(|_| self.is_saving()) else { return };
         let is_small = self.written.contains(export::SAVED)
-            && fs::metadata(folder.join(export::SAVED)).is_ok_and(|about| about.len() < SMALL);
+            && fs::metadata(folder.join(export::SAVED)).is_ok_and(|about| about.len() < SMALL_ANALYSIS_BYTES);
         let saved = files().and_then(|mut files| {
             files.retain(|file| file.name != export::SAVED);
-            files.extend((with_data || is_small).then(|| export::saved_analysis(analysis)));
+            files
+                .extend((when == SaveAnalysis::Always || is_small).then(|| export::saved_analysis(analysis)));
             self.write(&folder, analysis, files)
         });
         if let Err(Failure::Message(cause)) = &saved {
@@ -105,7 +126,7 @@ impl Saver {
         self.failure = saved.err();
     }
 
-    /// The checkpoint comes first, so that it is never older than the saved analysis beside it.
+    /// Writes the checkpoint first, so that it is never older than the saved analysis beside it.
     fn write(&mut self, folder: &Path, analysis: &Analysis, files: Vec<File>) -> Result<(), Failure> {
         fs::create_dir_all(folder).map_err(|error| failure("create the folder", folder, &error))?;
         checkpoint::write(folder, analysis, self.fingerprint)?;

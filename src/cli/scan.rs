@@ -7,12 +7,12 @@ use clap::Args;
 
 use super::checkpoint;
 use super::console::{Failure, progress_bar, remark, say};
-use super::data::{Data, DataArgs};
+use super::data::DataArgs;
 use super::out::OutArgs;
 use super::saver::Saver;
 use super::search::{SearchArgs, ThreadArgs};
 use super::threads::run_task;
-use crate::analysis::{Analysis, Engine, Fit, Scan, Settings, Task};
+use crate::analysis::{Analysis, Engine, Fit, Scan, Task};
 
 #[derive(Args, Debug)]
 pub struct ScanArgs {
@@ -38,7 +38,8 @@ pub struct ReportArgs {
 /// An analysis under way.
 pub struct RunningAnalysis {
     pub analysis: Analysis,
-    /// As it was asked for. A saved scan that goes higher is kept whole.
+    /// The highest h that the command asked for. A saved scan that goes higher is kept whole, but is reported
+    /// only up to this.
     pub hmax: usize,
     saver: Saver,
     threads: usize,
@@ -53,13 +54,20 @@ impl ScanArgs {
         let data = self.data.load()?;
         let settings = self.search.settings(&data)?;
         let (hmax, dataset) = (settings.hmax, Arc::clone(&data.dataset));
-        let mut analysis = match take_up(data, &settings)? {
+        let was_saved = data.saved.is_some();
+        let continued = data.saved.map(|saved| saved.continued_with(&settings)).transpose()?.flatten();
+        let mut analysis = match continued {
             Some(saved) => saved,
             None => {
-                inputs.iter().try_for_each(|input| out.spare(input))?;
+                if was_saved {
+                    remark("The settings differ from the saved ones, so the search starts afresh.");
+                }
+                inputs.iter().try_for_each(|input| out.refuse_to_overwrite_saved(input))?;
                 Analysis::new(Arc::clone(&dataset), Scan::new(&dataset.quartets, settings.clone())?)
             }
         };
+        // A checkpoint is taken up only if it is of this very search. Anything else in the folder needs
+        // --force.
         let unfinished =
             out.out.as_ref().and_then(|folder| Some((folder, checkpoint::later_state(folder, &analysis)?)));
         match unfinished.filter(|(_, later)| later.scan.settings() == analysis.scan.settings()) {
@@ -81,32 +89,17 @@ impl ScanArgs {
     }
 }
 
-/// A saved scan is taken up where the settings differ only in hmax, the kind of networks or an outgroup
-/// that does not bind the search, or ask for more runs.
-fn take_up(Data { dataset, saved }: Data, settings: &Settings) -> Result<Option<Analysis>, Failure> {
-    let Some(mut saved) = saved else { return Ok(None) };
-    saved.choose_networks(settings.networks)?;
-    saved.scan.extend(settings.hmax, settings.runs)?;
-    if !saved.scan.searches_like(settings) || saved.scan.settings().runs != settings.runs {
-        remark("The settings differ from the saved ones, so the search starts afresh.");
-        return Ok(None);
-    }
-    saved.scan.root_on(&settings.outgroup, &dataset.quartets.taxa)?;
-    Ok(Some(saved))
-}
-
 impl RunningAnalysis {
     /// Completes the scan. `announce` gets the best network at each h up to hmax, as soon as it is known.
     pub fn search(&mut self, mut announce: impl FnMut(&Fit) -> Result<(), Failure>) -> Result<(), Failure> {
         let Self { analysis, hmax, saver, threads } = self;
         let (mut scan, dataset) = (analysis.scan.clone(), Arc::clone(&analysis.dataset));
         let (bar, mut next_h) = (progress_bar("Searching", scan.progress().total), 0);
+        // This is called after each job, to save and announce every h that all the runs have now finished.
         let mut catch_up = |scan: &Scan| {
             bar.set_position(scan.progress().done as u64);
-            let finished = (next_h..).take_while(|&h| scan.steps(h).count() == scan.settings().runs);
-            let mut fits: Vec<Fit> = finished.map_while(|h| scan.fit(h)).collect();
-            let mut engine = Engine::new(Arc::clone(&dataset));
-            fits.iter_mut().try_for_each(|fit| scan.find_compatible(fit, &mut engine))?;
+            let finished = (next_h..).take_while(|&h| scan.has_finished(h));
+            let fits = scan.fits_with_compatible(finished, &mut Engine::new(Arc::clone(&dataset)))?;
             next_h += fits.len();
             if !fits.is_empty() {
                 analysis.scan = scan.clone();
@@ -116,7 +109,7 @@ impl RunningAnalysis {
                 saver.save_checkpoint(analysis);
             }
             match bar.suspend(|| fits.iter().filter(|fit| fit.h <= *hmax).try_for_each(&mut announce)) {
-                // The files are still wanted.
+                // Nobody reads the output any more, but the files are still wanted, so the search goes on.
                 Err(Failure::ClosedPipe) if saver.is_saving() => Ok(()),
                 announced => announced,
             }
@@ -128,8 +121,9 @@ impl RunningAnalysis {
         Ok(())
     }
 
-    /// Completes a check on the scan's networks. `keep` gives it its place in the analysis.
-    pub fn check<T: Task + Clone>(
+    /// Completes a bootstrap, a cross-validation or a test of fit. `keep` puts the task into the analysis,
+    /// before each checkpoint and at the end.
+    pub fn run_check<T: Task + Clone>(
         &mut self,
         label: &'static str,
         mut task: T,
@@ -153,7 +147,7 @@ impl RunningAnalysis {
         self.saver.save_whole(&self.analysis);
     }
 
-    /// The result is printed even if it could not be saved.
+    /// Prints the result and ends the saving. The result is printed even if it could not be saved.
     pub fn finish(self, print: impl FnOnce(&Analysis) -> Result<(), Failure>) -> Result<(), Failure> {
         let printed = print(&self.analysis);
         self.saver.finish().and(printed)

@@ -3,10 +3,10 @@
 use clap::Args;
 use serde_json::{Value, json};
 
-use super::console::{Failure, doubt, print, print_json, remark, tell, warn};
+use super::console::{Failure, print, print_json, remark, tell, warn};
 use super::data::DataArgs;
-use super::fit::reticulations_json;
 use super::network_file::NetworkFile;
+use super::reticulations::{identifiability_note, reticulations_json};
 use super::search::ModelArgs;
 use crate::analysis::{Predictor, ScoredNetwork, Scorer, Settings};
 use crate::assess::reticulations;
@@ -75,8 +75,8 @@ impl ScoreArgs {
                 is_reported.then(|| reticulations(&network, &Coverage::of(&quartets, settings.model())));
             let (found, subject) =
                 (found.unwrap_or_default(), self.all.then(|| format!("network {number}: ")));
-            for doubt in found.iter().filter(|_| self.optimize).filter_map(doubt) {
-                remark(format_args!("{}{doubt}", subject.as_deref().unwrap_or_default()));
+            for caveat in found.iter().filter(|_| self.optimize).filter_map(identifiability_note) {
+                remark(format_args!("{}{caveat}", subject.as_deref().unwrap_or_default()));
             }
             match (self.json, self.all) {
                 (true, _) => results.push(json!({

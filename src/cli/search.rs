@@ -80,6 +80,7 @@ fn evidence_parser() -> impl TypedValueParser<Value = Evidence> {
 }
 
 impl ModelArgs {
+    /// The model that the flags ask for. What they do not give is taken from `otherwise`.
     pub fn or(self, otherwise: Model) -> Model {
         Model {
             rho: self.rho.unwrap_or(otherwise.rho),
@@ -94,7 +95,8 @@ impl SearchArgs {
         self.start.as_ref().map(|file| file.path.clone())
     }
 
-    /// What is not given comes from the saved analysis, if there is one, or else from the defaults.
+    /// Makes the settings of the search. What no flag gives comes from the saved analysis, if there is one,
+    /// or else from the defaults.
     pub fn settings(&self, data: &Data) -> Result<Settings, Failure> {
         let base = data.usual_settings();
         let Model { rho, evidence, .. } = self.model.or(base.model());
@@ -111,7 +113,7 @@ impl SearchArgs {
             }
             (None, None) => None,
         };
-        // Checked here, where the file and the line are known.
+        // The start is checked here, where an error can still name its file and line.
         let start = start.map(|given| given.network().map(|_| given.newick)).transpose()?;
         Ok(Settings {
             hmax: self.hmax.unwrap_or(base.hmax),

@@ -14,7 +14,6 @@ use super::site_files::{SiteFiles, SitePart};
 use super::{FileSummary, InputError, Kind, Networks, ReadOptions, Remedy, Report, UserFile};
 use crate::formats::map::Map;
 use crate::formats::table::{self, Table};
-
 use crate::formats::{Fault, Names, Spelling};
 use crate::genes::{GeneTree, TreeSample};
 

@@ -10,7 +10,7 @@ use crate::formats::cells::text_cell;
 pub const ENDING: &str = "-bootstrap.net";
 pub const NAMES: [&str; 4] = ["support.json", "goodness-of-fit.csv", "outliers.csv", "cross-validation.csv"];
 
-/// For those that have been begun.
+/// Makes the files of each check that has been begun.
 pub fn files_of_assessments(analysis: &Analysis) -> Vec<File<'_>> {
     let [support, goodness, outliers, held_out] = NAMES;
     let (mut files, mut supports) = (Vec::new(), Vec::new());
@@ -56,7 +56,7 @@ pub fn goodness_of_fit_csv(tests: &[GoodnessOfFit]) -> String {
     "h,sets,outlying_sets,simulations,z,sigma,p\n".to_owned() + &rows.collect::<String>()
 }
 
-/// The `most` worst sets of each test.
+/// Lists the worst sets of each test, up to `most` of them.
 pub fn outliers_csv(tests: &[GoodnessOfFit], most: usize) -> String {
     let mut text = "h,t1,t2,t3,t4,obsCF12,obsCF13,obsCF14,expCF12,expCF13,expCF14,p\n".to_owned();
     for test in tests {

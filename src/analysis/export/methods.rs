@@ -8,7 +8,9 @@ use crate::search::Space;
 use crate::sites::Blocks;
 
 pub fn methods_paragraph(analysis: &Analysis) -> String {
-    [data(&analysis.dataset), search(analysis), assessments(analysis)].concat().join(" ")
+    [data_sentences(&analysis.dataset), search_sentences(analysis), assessment_sentences(analysis)]
+        .concat()
+        .join(" ")
 }
 
 /// A p-value as a paper gives it.
@@ -20,7 +22,7 @@ pub fn p_value(p: f64) -> String {
     }
 }
 
-fn data(Dataset { quartets, genes, blocks, options, report, .. }: &Dataset) -> Vec<String> {
+fn data_sentences(Dataset { quartets, genes, blocks, options, report, .. }: &Dataset) -> Vec<String> {
     let source = match blocks {
         Some(Blocks { sites, count, .. }) => format!(
             "The shares of the site patterns xxyy, xyxy and xyyx were counted in {} ({})",
@@ -56,7 +58,7 @@ fn data(Dataset { quartets, genes, blocks, options, report, .. }: &Dataset) -> V
     sentences.into_iter().flatten().collect()
 }
 
-fn search(analysis: &Analysis) -> Vec<String> {
+fn search_sentences(analysis: &Analysis) -> Vec<String> {
     let Analysis { scan, dataset, .. } = analysis;
     let (settings, suggestion) = (scan.settings(), scan.suggestion(&dataset.quartets));
     // More runs may yet move the h at which the score levels off.
@@ -118,7 +120,7 @@ fn search(analysis: &Analysis) -> Vec<String> {
     sentences.into_iter().flatten().collect()
 }
 
-fn assessments(analysis: &Analysis) -> Vec<String> {
+fn assessment_sentences(analysis: &Analysis) -> Vec<String> {
     let validation =
         analysis.cross_validation.as_ref().filter(|validation| validation.is_done()).and_then(|validation| {
             let folds = validation.progress().total;

@@ -1,45 +1,26 @@
 //! The files that an analysis is exported as, alike from the page and from the command line.
 
 mod assessments;
+mod file;
 mod methods;
 mod networks;
 mod summary;
 
-use std::io::{self, Cursor, Write};
+use std::io::{self, Cursor};
 
 pub use assessments::{bootstrap_json, goodness_of_fit_csv, held_out_csv, outliers_csv};
+pub use file::File;
 pub use methods::{methods_paragraph, p_value};
 use networks::files_of_fit;
 use summary::files_of_analysis;
-pub use summary::saved_analysis;
+pub use summary::{SAVED, saved_analysis};
 use zip::ZipWriter;
 use zip::write::SimpleFileOptions;
 
 use super::{Analysis, AnalysisError, Fit};
 
-/// The name of the saved analysis among them.
-pub const SAVED: &str = "analysis.json";
-
-type Writer<'a> = Box<dyn FnOnce(&mut dyn Write) -> io::Result<()> + 'a>;
-
-pub struct File<'a> {
-    pub name: String,
-    /// A table can be very long, so its text is made only as it is written.
-    pub write: Writer<'a>,
-}
-
-impl<'a> File<'a> {
-    fn new(name: impl Into<String>, text: String) -> Self {
-        Self::of_lines(name.into(), std::iter::once(text))
-    }
-
-    fn of_lines(name: String, mut lines: impl Iterator<Item = String> + 'a) -> Self {
-        Self { name, write: Box::new(move |to| lines.try_for_each(|line| to.write_all(line.as_bytes()))) }
-    }
-}
-
-/// The files of some fits, then those of the whole analysis. It refits the other directions of each
-/// network, so the page calls it in a worker.
+/// Makes the files of some fits, followed by those of the whole analysis. It refits the other directions of
+/// each network, which is slow, so the page calls it in a worker.
 pub fn files<'a>(analysis: &'a Analysis, fits: &[Fit]) -> Result<Vec<File<'a>>, AnalysisError> {
     let mut files = Vec::new();
     for fit in fits {

@@ -1,4 +1,4 @@
-//! The files for one h.
+//! The exported files for the best network at one h. Two of them follow the formats of SNaQ.jl.
 
 use std::sync::Arc;
 
@@ -41,6 +41,7 @@ pub fn files_of_fit<'a>(analysis: &'a Analysis, fit: &Fit) -> Result<Vec<File<'a
     Ok(files)
 }
 
+/// One network and its score, as SNaQ's files list them.
 fn scored_line(analysis: &Analysis, found: &FittedNetwork) -> String {
     let rooted = found.network().ok().filter(|_| !analysis.scan.outgroup().is_empty());
     let newick = rooted.map_or_else(|| found.newick.clone(), |network| analysis.scan.rooted(&network).0);

@@ -2,9 +2,11 @@
 
 use serde_json::json;
 
-use super::{File, SAVED, methods_paragraph};
+use super::{File, methods_paragraph};
 use crate::analysis::Analysis;
 
+/// The name of the saved analysis among the exported files.
+pub const SAVED: &str = "analysis.json";
 pub const NAMES: [&str; 4] = ["scores.csv", "settings.json", "methods.txt", SAVED];
 
 pub fn files_of_analysis(analysis: &Analysis) -> Vec<File<'_>> {

@@ -5,10 +5,11 @@
 
 use std::sync::Arc;
 
-use super::{Analysis, Checks, Work, version_1 as v1};
+use super::{Work, version_1 as v1};
+use crate::analysis::results::Checks;
 use crate::analysis::{
-    Bootstrap, CrossValidation, FittedNetwork, GoodnessOfFit, Misfit, Notebook, Resampling, Scan, Settings,
-    Shard, Step,
+    Analysis, Bootstrap, CrossValidation, FittedNetwork, GoodnessOfFit, Misfit, Notebook, Resampling, Scan,
+    Settings, Shard, Step,
 };
 use crate::assess::Outlier;
 use crate::genes::GeneTree;
@@ -73,7 +74,8 @@ impl From<v1::Scan> for Scan {
             notes: old.notes,
             runs: old.runs.into_iter().map(each).collect(),
             galled_runs: vec![],
-            // None of these is owed, so that a finished scan stays finished.
+            // Release 0.1 had no look-aheads or contenders. The lists have no slots to fill, so a finished
+            // scan stays finished.
             look_aheads: vec![],
             contenders: Default::default(),
         }

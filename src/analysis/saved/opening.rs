@@ -1,4 +1,5 @@
-//! Reads a saved analysis as a stream, so that whatever could be saved can be opened.
+//! Opens a saved analysis of any released version. It is read as a stream, so that whatever was small enough
+//! to save can be opened.
 
 use std::io::{self, BufRead, BufReader, Read};
 use std::sync::Arc;
@@ -6,13 +7,14 @@ use std::sync::Arc;
 use serde::Deserialize;
 use serde::de::DeserializeOwned;
 
-use super::{Analysis, FORMAT, VERSION, damaged, newer, version_1};
-use crate::analysis::AnalysisError;
+use super::format::{FORMAT, VERSION, damaged, newer};
+use super::version_1;
+use crate::analysis::{Analysis, AnalysisError};
 use crate::formats::archive::unpack;
 use crate::formats::text::{self, BYTE_ORDER_MARK};
 use crate::input::{Dataset, InputError, UserFile, head, unzipped};
 
-/// Gives the JSON from its start, at each call.
+/// Opens the JSON from its start at each call. It may be read twice: for its version, and then in full.
 type OpenJson<'a> = &'a dyn Fn() -> io::Result<Box<dyn Read + 'a>>;
 
 #[derive(Deserialize)]
@@ -22,7 +24,8 @@ struct Header {
 }
 
 impl Analysis {
-    /// `None` unless the file is JSON, a gzip of that, or an exported zip.
+    /// Opens a file if it is JSON, a gzip of that, or an exported zip. `None` means that it is none of those,
+    /// and may be read as data.
     pub fn open(file: &dyn UserFile) -> Option<Result<Self, InputError>> {
         let start = head(unzipped(file));
         let start = start.strip_prefix(BYTE_ORDER_MARK).unwrap_or(&start);
@@ -41,10 +44,12 @@ impl Analysis {
         Self::read(&|| Ok(Box::new(bytes)), None)
     }
 
+    /// Reads what [`Self::results_json`] wrote, and puts the data back in.
     pub fn from_results_json(json: &str, dataset: Arc<Dataset>) -> Result<Self, AnalysisError> {
         Self::read(&|| Ok(Box::new(json.as_bytes())), Some(dataset))
     }
 
+    /// Reads, migrates and checks an analysis. A `dataset` takes the place of the one in the JSON.
     fn read(source: OpenJson, dataset: Option<Arc<Dataset>>) -> Result<Self, AnalysisError> {
         let mut analysis: Self = match version(source)? {
             ..=1 => parse::<version_1::Analysis>(source).map_err(damaged)?.into(),
@@ -76,6 +81,7 @@ fn parse<T: DeserializeOwned>(source: OpenJson) -> serde_json::Result<T> {
     serde_json::from_reader(json)
 }
 
+/// Finds the JSON in an exported zip, or decodes one that an editor has saved as UTF-16.
 fn unpacked_json(file: &dyn UserFile) -> Option<String> {
     let mut saved = None;
     // A fault is met again when the file is read as data.

@@ -1,9 +1,13 @@
+use std::sync::Arc;
+
 use serde_json::{Value, json};
 
-use super::*;
-use crate::analysis::{FittedNetwork, Task, merge};
+use super::Work;
+use super::format::VERSION;
+use crate::analysis::*;
 use crate::input::{self, InputFile};
 use crate::random::{below, seeded};
+use crate::search::Space;
 
 const VERSION_1: &str = include_str!("../../../tests/saved/version-1.json");
 /// Simulated, with most of what the other fixture leaves empty.

@@ -2,18 +2,19 @@
 
 use serde::{Deserialize, Deserializer, Serialize};
 
-use super::{VERSION, damaged, newer, version_1};
+use super::format::{VERSION, damaged, newer};
+use super::version_1;
 use crate::analysis::{AnalysisError, FittedNetwork, Notebook, Settings};
 use crate::input::ReadOptions;
 
-/// It shares its types with the saved file, and so its version too.
+/// The state of the page. It shares its types with the saved file, and so its version too.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Work {
     version: u64,
     pub options: ReadOptions,
-    /// As they stand in the form, which may differ from those of the results.
+    /// The settings as they stand in the form, which may differ from those of the results.
     pub settings: Settings,
-    /// From [`super::Analysis::results_json`].
+    /// The results so far, as [`results_json`](crate::analysis::Analysis::results_json) writes them.
     pub results: Option<String>,
     /// The user's own networks, in the order in which Undo goes back through them. The last is shown.
     pub trials: Vec<FittedNetwork>,

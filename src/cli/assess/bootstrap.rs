@@ -1,4 +1,4 @@
-//! `bootstrap` and `merge`.
+//! `bootstrap`, which finds the support for the best network, and `merge`, which joins a bootstrap's shares.
 
 use std::path::PathBuf;
 
@@ -8,8 +8,9 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 use super::networks::support_text;
 use crate::analysis::export::bootstrap_json;
 use crate::analysis::{Analysis, Bootstrap, Progress, REPLICATE_RUNS, Resampling, Shard, Task, merge};
-use crate::cli::console::{Failure, doubt, print, print_analysis, print_results, remark, say, warn};
+use crate::cli::console::{Failure, print, print_analysis, print_results, remark, say, warn};
 use crate::cli::files::{DataFile, files_in};
+use crate::cli::reticulations::identifiability_note;
 use crate::cli::saver::Saver;
 use crate::cli::scan::{ReportArgs, ScanArgs};
 use crate::input::{InputError, UserFile};
@@ -51,6 +52,8 @@ impl BootstrapArgs {
     pub fn run(self) -> Result<(), Failure> {
         let mut work = self.scan.begin()?;
         let (analysis, h) = (&work.analysis, work.hmax);
+        // The bootstrap is planned before the search, so that data that cannot be resampled are refused at
+        // once.
         let bootstrap =
             Bootstrap::new(&analysis.dataset, &analysis.scan, h, self.replicates, self.replicate_runs)?;
         let source = self.resample.unwrap_or(bootstrap.source());
@@ -64,7 +67,7 @@ impl BootstrapArgs {
         if let Progress { done: done @ 1.., total } = bootstrap.progress() {
             say(format_args!("Of the {total} replicates, {done} had been done already."));
         }
-        work.check("Bootstrapping", bootstrap, Analysis::set_bootstrap)?;
+        work.run_check("Bootstrapping", bootstrap, Analysis::set_bootstrap)?;
         work.save_checks();
         work.finish(|analysis| match self.shard {
             Some(_) => print_analysis(analysis),
@@ -82,7 +85,7 @@ impl MergeArgs {
             .iter()
             .map(|path| if path.is_dir() { files_in(path) } else { Ok(vec![path.clone()]) });
         let paths = lists.collect::<Result<Vec<_>, _>>()?.concat();
-        paths.iter().try_for_each(|path| out.spare(path))?;
+        paths.iter().try_for_each(|path| out.refuse_to_overwrite_saved(path))?;
         // Each share holds the data, so they are opened one at a time.
         let open = |path: &PathBuf| -> Result<_, Failure> {
             let file = DataFile::at(path)?;
@@ -101,6 +104,7 @@ impl MergeArgs {
     }
 }
 
+/// Prints the best network at this h, with the support from its bootstrap.
 fn report(analysis: &Analysis, h: usize, to: &ReportArgs) -> Result<(), Failure> {
     let (fit, bootstrap) = analysis
         .scan
@@ -115,6 +119,10 @@ fn report(analysis: &Analysis, h: usize, to: &ReportArgs) -> Result<(), Failure>
         );
     }
     let support = bootstrap.support(&fit.network, &analysis.coverage());
-    support.reticulations.iter().filter_map(|found| doubt(&found.reticulation)).for_each(remark);
+    support
+        .reticulations
+        .iter()
+        .filter_map(|found| identifiability_note(&found.reticulation))
+        .for_each(remark);
     print([format!("{}\n\n", fit.newick), support_text(&support)])
 }

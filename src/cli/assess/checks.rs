@@ -50,7 +50,7 @@ impl CrossValidateArgs {
         work.search(|_| Ok(()))?;
         let validation = work.analysis.resumed_validation(validation);
         let keep = |analysis: &mut Analysis, validation| analysis.cross_validation = Some(validation);
-        let validation = work.check("Cross-validating", validation, keep)?;
+        let validation = work.run_check("Cross-validating", validation, keep)?;
         work.save_checks();
         work.finish(|analysis| self.report(analysis, &validation, hmax))
     }
@@ -107,6 +107,7 @@ impl GofArgs {
         )
     }
 
+    /// Completes the scan, and tests its best network at each h.
     fn test_each_h(&self) -> Result<(), Failure> {
         let mut work = self.scan.begin()?;
         let (dataset, settings) = (Arc::clone(&work.analysis.dataset), work.analysis.scan.settings().clone());
@@ -117,13 +118,14 @@ impl GofArgs {
         for fit in work.analysis.scan.fits().into_iter().take(work.hmax + 1) {
             let test = GoodnessOfFit::new(&dataset, fit.h, &fit.newick, self.simulations, &settings)?;
             let test = work.analysis.resumed_test(test);
-            tests.push(work.check("Simulating", test, Analysis::set_goodness_of_fit)?);
+            tests.push(work.run_check("Simulating", test, Analysis::set_goodness_of_fit)?);
         }
         work.save_checks();
         say(work.analysis.verdict(work.hmax).reason);
         work.finish(|_| self.report(&tests))
     }
 
+    /// Tests the user's own network as it is, on the taxa that it shares with the data.
     fn test_given(&self, file: &NetworkFile) -> Result<GoodnessOfFit, Failure> {
         let (given, data) = (file.one()?, self.scan.data.load()?);
         GoodnessOfFit::caveat(&data.dataset).into_iter().for_each(warn);

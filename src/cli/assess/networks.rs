@@ -2,12 +2,12 @@
 
 use clap::Args;
 
+use crate::analysis::comparable::{resolved, resolved_on_taxa_of};
 use crate::assess::{ReticulationSupport, Support, compare, support};
 use crate::cli::console::{Failure, print, print_json};
 use crate::cli::network_file::NetworkFile;
 use crate::fit::Coverage;
-use crate::formats::wording::{counted, listed};
-use crate::input::GivenNetwork;
+use crate::formats::wording::counted;
 use crate::network::Network;
 
 #[derive(Args, Debug)]
@@ -42,6 +42,7 @@ impl SupportArgs {
     }
 }
 
+/// Reads all the networks in some files, and gives the support that they lend to `reference`.
 pub fn support_from(
     files: &[NetworkFile],
     reference: &Network,
@@ -50,7 +51,7 @@ pub fn support_from(
     let mut replicates = Vec::new();
     for file in files {
         for given in file.all()?.networks {
-            replicates.push(on_taxa_of(reference, &given)?);
+            replicates.push(resolved_on_taxa_of(reference, &given)?);
         }
     }
     Ok(support(reference, &replicates, coverage))
@@ -59,7 +60,7 @@ pub fn support_from(
 impl CompareArgs {
     pub fn run(self) -> Result<(), Failure> {
         let first = resolved(&self.first.one()?)?;
-        let found = compare(&first, &on_taxa_of(&first, &self.second.one()?)?);
+        let found = compare(&first, &resolved_on_taxa_of(&first, &self.second.one()?)?);
         if self.json {
             return print_json(&found);
         }
@@ -68,29 +69,6 @@ impl CompareArgs {
             found.same, found.same_undirected, found.robinson_foulds, found.hardwired
         )])
     }
-}
-
-/// Edges that were made up to resolve a polytomy would count as if the file had them.
-fn resolved(given: &GivenNetwork) -> Result<Network, Failure> {
-    if given.has_polytomy()? {
-        return Err(given
-            .blame("this network has a polytomy, and only resolved ones can be compared")
-            .into());
-    }
-    Ok(given.network()?)
-}
-
-fn on_taxa_of(reference: &Network, given: &GivenNetwork) -> Result<Network, Failure> {
-    let network = resolved(given)?;
-    let all = reference.taxa().names().iter().chain(network.taxa().names());
-    let unshared: Vec<_> =
-        all.filter(|name| reference.taxa().find(name).and(network.taxa().find(name)).is_none()).collect();
-    if !unshared.is_empty() {
-        let cause =
-            format!("the networks must have the same taxa, but only one of them has {}", listed(&unshared));
-        return Err(given.blame(cause).into());
-    }
-    Ok(network)
 }
 
 pub fn support_text(support: &Support) -> String {

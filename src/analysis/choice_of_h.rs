@@ -1,20 +1,22 @@
-//! One verdict on the number of reticulations, from all the evidence at hand.
+//! Suggests the number of reticulations, h, from the scan's scores and from any checks that have been run.
 
-use super::{Analysis, Scan, Task};
+use super::{Analysis, Bootstrap, Scan, Task};
 use crate::assess::{Suggestion, suggest_h, suggest_h_from_genes};
 use crate::quartets::Quartets;
 
 /// A network is rejected if the test of fit gives a p below this.
-const LEVEL: f64 = 0.05;
+const SIGNIFICANCE_LEVEL: f64 = 0.05;
 
 impl Scan {
-    /// From the values of h that every run has finished.
+    /// Suggests an h from the scan alone, among the values that every run has finished.
     pub fn suggestion(&self, quartets: &Quartets) -> Suggestion {
         self.suggestion_up_to(self.settings().hmax, quartets)
     }
 
+    /// Does as [`Self::suggestion`], as if the scan had stopped at `hmax`. It uses the paired test over genes
+    /// if the best network at every h has its influences, and otherwise the slope of the scores.
     pub fn suggestion_up_to(&self, hmax: usize, quartets: &Quartets) -> Suggestion {
-        let finished = (0..=hmax).take_while(|&h| self.steps(h).count() == self.settings().runs);
+        let finished = (0..=hmax).take_while(|&h| self.has_finished(h));
         let scores: Vec<f64> = finished.filter_map(|h| Some(self.best(h)?.score)).collect();
         let by_slope = suggest_h(&scores, quartets);
         if (0..scores.len()).flat_map(|h| self.steps(h)).any(|(_, step)| step.cut_short) {
@@ -22,9 +24,9 @@ impl Scan {
                 "Unclear: the limit on fits cut the search short, so its scores are no guide to h.".into();
             return Suggestion { h: None, reason, tail: None, elbow: None, ..by_slope };
         }
-        let of_best =
+        let influences_on_best =
             |h| Some(&self.contenders(h).filter(|contenders| contenders.is_paired)?.networks.first()?.1);
-        match (0..scores.len()).map(of_best).collect::<Option<Vec<_>>>() {
+        match (0..scores.len()).map(influences_on_best).collect::<Option<Vec<_>>>() {
             Some(influences) if scores.len() > 1 => {
                 let of_blocks: Option<Vec<_>> =
                     (0..scores.len()).map(|h| self.contenders(h)?.of_blocks).collect();
@@ -36,7 +38,14 @@ impl Scan {
 }
 
 impl Analysis {
-    /// The scan's suggestion, and what the checks that have been run say to it.
+    /// The h to show when the user names none: the highest that has a bootstrap, or else the suggested one, or else
+    /// `highest`, which is the last that the scan has reached.
+    pub fn default_h(&self, highest: usize) -> usize {
+        self.bootstraps.last().map(Bootstrap::h).or(self.verdict(highest).h).unwrap_or(highest)
+    }
+
+    /// The scan's suggestion, with what cross-validation and the test of fit say of it. It is withdrawn only
+    /// if both speak against it.
     pub fn verdict(&self, hmax: usize) -> Suggestion {
         let mut verdict = self.scan.suggestion_up_to(hmax, &self.dataset.quartets);
         let held_out =
@@ -53,7 +62,7 @@ impl Analysis {
             return verdict;
         };
         match (held_out, p_at(h)) {
-            (Some(more), Some(p)) if more > h && p < LEVEL => {
+            (Some(more), Some(p)) if more > h && p < SIGNIFICANCE_LEVEL => {
                 verdict.h = None;
                 verdict.reason = format!(
                     "Unclear between h = {h} and h = {more}, since the evidence disagrees. {} But the test of fit \
@@ -68,7 +77,7 @@ impl Analysis {
                     None => String::new(),
                 };
                 verdict.reason += &match p {
-                    Some(p) if p < LEVEL => format!(
+                    Some(p) if p < SIGNIFICANCE_LEVEL => format!(
                         " The test of fit rejects that network (p = {p:.3}), so something is left unexplained: \
                          more gene flow, or errors in the gene trees."
                     ),

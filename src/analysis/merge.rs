@@ -1,58 +1,10 @@
-//! A bootstrap shared out among machines, and joined again.
+//! Joins the shares of a bootstrap that was run on several machines.
 
 use std::collections::BTreeMap;
-use std::fmt;
-use std::str::FromStr;
-
-use serde::{Deserialize, Serialize};
 
 use super::error::require;
-use super::{Analysis, AnalysisError, Bootstrap, Task};
+use super::{Analysis, AnalysisError, Bootstrap, Shard, Task};
 use crate::formats::wording::listed;
-
-/// Share `number` of `count`, from 1: every `count`th replicate.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-pub struct Shard {
-    pub(super) number: usize,
-    pub(super) count: usize,
-}
-
-impl Shard {
-    const MOST: usize = 100_000;
-
-    pub(super) fn is_sound(self) -> bool {
-        (1..=self.count).contains(&self.number) && self.count <= Self::MOST
-    }
-
-    pub(super) fn holds(self, replicate: usize) -> bool {
-        replicate % self.count + 1 == self.number
-    }
-}
-
-impl FromStr for Shard {
-    type Err = AnalysisError;
-
-    fn from_str(text: &str) -> Result<Self, Self::Err> {
-        let shard = text.split_once('/').and_then(|(number, count)| {
-            Some(Self { number: number.parse().ok()?, count: count.parse().ok()? })
-        });
-        shard
-            .filter(|shard| shard.is_sound())
-            .ok_or_else(|| AnalysisError("a share is I/N, with I from 1 to N, such as 3/10".into()))
-    }
-}
-
-impl fmt::Display for Shard {
-    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
-        write!(formatter, "{}/{}", self.number, self.count)
-    }
-}
-
-impl Bootstrap {
-    pub fn sharded(self, shard: Option<Shard>) -> Self {
-        Self { shard, ..self }
-    }
-}
 
 /// Joins the shares, each with the name of its file, into what a single run would have saved.
 /// Also returns the bootstrap's h.
@@ -105,6 +57,7 @@ pub fn merge<E: From<AnalysisError>>(
     Ok((whole, h))
 }
 
+/// Takes the sharded bootstrap out of an analysis, and refuses one that is unfinished.
 fn take_share(name: &str, analysis: &mut Analysis) -> Result<(Bootstrap, Shard), AnalysisError> {
     let found =
         analysis.bootstraps.iter().enumerate().find_map(|(place, bootstrap)| Some((place, bootstrap.shard?)));
