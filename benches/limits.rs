@@ -123,7 +123,13 @@ fn try_files() -> io::Result<()> {
         "| The saved analysis has {} MB | | |",
         fs::metadata(path("out/analysis.json"))?.len() / 1_000_000
     );
-    report("score out/net0.tre out/analysis.json")
+    report("score out/net0.tre out/analysis.json")?;
+    let checks = [
+        "bootstrap --replicates 2 --replicate-runs 1",
+        "cross-validate --folds 2 --replicate-runs 1",
+        "gof --simulations 2",
+    ];
+    checks.iter().try_for_each(|check| report(&format!("{check} out/analysis.json")))
 }
 
 fn main() -> io::Result<()> {

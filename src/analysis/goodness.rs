@@ -20,7 +20,7 @@ const MAX_SIMULATIONS: usize = 100_000;
 
 /// The result of the test.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize)]
-pub struct Verdict {
+pub struct TestResult {
     /// How many simulated data sets it rests on.
     pub simulations: usize,
     /// The root mean square of the simulated z. It would be about 1 if the sets were independent.
@@ -127,7 +127,7 @@ impl GoodnessOfFit {
     }
 
     /// The result from the simulations that are done, once the data have been tested too.
-    pub fn verdict(&self) -> Option<Verdict> {
+    pub fn verdict(&self) -> Option<TestResult> {
         let mut simulated = Vec::new();
         for (batch, mean_gs) in self.batches.iter().zip(&self.mean_gs) {
             let mean_gs = mean_gs.iter().copied().chain(std::iter::repeat(f64::INFINITY));
@@ -137,7 +137,7 @@ impl GoodnessOfFit {
         let &Misfit { z, mean_g, .. } = self.misfit.as_ref().filter(|_| !simulated.is_empty())?;
         let sigma =
             (simulated.iter().map(|other| other.z * other.z).sum::<f64>() / simulated.len() as f64).sqrt();
-        Some(Verdict { simulations: simulated.len(), sigma, p: Discrepancy { z, mean_g }.p(&simulated) })
+        Some(TestResult { simulations: simulated.len(), sigma, p: Discrepancy { z, mean_g }.p(&simulated) })
     }
 
     /// Checks a test that came from a file.

@@ -70,7 +70,7 @@ pub use engine::Engine;
 pub use error::AnalysisError;
 pub use fits::{Fit, Group};
 pub use fitted_network::FittedNetwork;
-pub use goodness::{GoodnessOfFit, Verdict};
+pub use goodness::{GoodnessOfFit, TestResult};
 pub use job::{Job, Outcome, Progress, Task, Ticket};
 pub use look_ahead::LookAhead;
 pub use merge::merge;

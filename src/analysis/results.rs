@@ -87,6 +87,24 @@ impl Analysis {
         Ok(Some(self))
     }
 
+    /// Whether this could be a later state of another analysis: the same search, gone at least as far, with the same
+    /// notebook, every replicate, and a check of each kind and h that the other has.
+    pub fn follows(&self, earlier: &Self) -> bool {
+        let mut earlier = earlier.clone();
+        let has_replicates = |old: &Bootstrap| {
+            self.bootstraps.iter().chain(&self.earlier_bootstraps).any(|new| new.includes(old))
+        };
+        let has_test = |old: &GoodnessOfFit| self.goodness_of_fit.iter().any(|new| new.h == old.h);
+        earlier.choose_networks(self.scan.settings().networks).is_ok()
+            && self.scan.searches_like(earlier.scan.settings())
+            && self.scan.steps(0).count() >= earlier.scan.steps(0).count()
+            && self.scan.fits().len() >= earlier.scan.fits().len()
+            && (&self.notebook, &self.set_aside) == (&earlier.notebook, &earlier.set_aside)
+            && earlier.bootstraps.iter().all(has_replicates)
+            && earlier.goodness_of_fit.iter().all(has_test)
+            && (self.cross_validation.is_some() || earlier.cross_validation.is_none())
+    }
+
     /// Which 4-taxon sets the data hold. That decides which parts of a network they can determine.
     pub fn coverage(&self) -> Coverage {
         Coverage::of(&self.dataset.quartets, self.scan.settings().model())

@@ -32,14 +32,14 @@ pub fn write(folder: &Path, analysis: &Analysis, fingerprint: u64) -> Result<(),
     write_file(&folder.join(NAME), |to| Ok(serde_json::to_writer(to, &checkpoint)?))
 }
 
-/// Opens the folder's checkpoint, if it is of the same data and the same search as `analysis`. One that is
+/// Opens the folder's checkpoint, if it is of the same data as `analysis` and has gone on from it. One that is
 /// missing, damaged or of other work gives `None`.
 pub fn later_state(folder: &Path, analysis: &Analysis) -> Option<Analysis> {
     let Checkpoint { version, data, results } =
         serde_json::from_slice(&fs::read(folder.join(NAME)).ok()?).ok()?;
     let is_ours = version == crate::VERSION && data == analysis.dataset.fingerprint();
     let later = Analysis::from_results_json(is_ours.then_some(&results)?, Arc::clone(&analysis.dataset));
-    later.ok().filter(|later| later.scan.searches_like(analysis.scan.settings()))
+    later.ok().filter(|later| later.follows(analysis))
 }
 
 pub fn remove(folder: &Path) -> Result<(), Failure> {

@@ -111,7 +111,7 @@ pub fn write_file(path: &Path, write: impl FnOnce(&mut dyn Write) -> io::Result<
     let draft = draft_of(path);
     let written = File::create(&draft).and_then(|file| {
         let mut to = BufWriter::with_capacity(1 << 16, file);
-        write(&mut to).and_then(|()| to.flush())
+        write(&mut to).and_then(|()| to.flush()).and_then(|()| to.get_ref().sync_data())
     });
     written.and_then(|()| fs::rename(&draft, path)).map_err(|error| {
         // There may be no draft to remove, and the first error is the one to tell.

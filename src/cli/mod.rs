@@ -14,6 +14,7 @@ mod draw;
 mod files;
 mod fit;
 mod lists;
+mod memory;
 mod network_file;
 mod out;
 mod reticulations;

@@ -42,7 +42,7 @@ pub struct RunningAnalysis {
     /// only up to this.
     pub hmax: usize,
     saver: Saver,
-    threads: usize,
+    threads: ThreadArgs,
 }
 
 impl ScanArgs {
@@ -80,12 +80,7 @@ impl ScanArgs {
         }
         dataset.model_note(settings.evidence).iter().for_each(remark);
         analysis.scan.notes().iter().for_each(remark);
-        Ok(RunningAnalysis {
-            saver: Saver::new(out, &analysis),
-            analysis,
-            hmax,
-            threads: self.threads.count(),
-        })
+        Ok(RunningAnalysis { saver: Saver::new(out, &analysis), analysis, hmax, threads: self.threads })
     }
 }
 
@@ -115,7 +110,7 @@ impl RunningAnalysis {
             }
         };
         catch_up(&scan)?;
-        run_task(&mut scan, &dataset, *threads, catch_up)?;
+        run_task(&mut scan, &dataset, threads.for_search(&dataset.quartets), catch_up)?;
         analysis.scan = scan;
         saver.save_whole(analysis);
         Ok(())
@@ -130,7 +125,7 @@ impl RunningAnalysis {
         keep: impl Fn(&mut Analysis, T),
     ) -> Result<T, Failure> {
         let (bar, dataset) = (progress_bar(label, task.progress().total), Arc::clone(&self.analysis.dataset));
-        run_task(&mut task, &dataset, self.threads, |task| {
+        run_task(&mut task, &dataset, self.threads.for_check(&dataset.quartets), |task| {
             bar.set_position(task.progress().done as u64);
             if self.saver.is_checkpoint_due() {
                 keep(&mut self.analysis, task.clone());

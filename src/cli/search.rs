@@ -8,9 +8,12 @@ use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 
 use super::console::{Failure, remark, tell};
 use super::data::Data;
+use super::memory;
 use super::network_file::NetworkFile;
 use crate::analysis::Settings;
+use crate::fit::Fitter;
 use crate::model::{Evidence, Model, Rho};
+use crate::quartets::Quartets;
 use crate::search::Space;
 
 #[derive(Args, Clone, Debug)]
@@ -137,13 +140,34 @@ impl SearchArgs {
 
 #[derive(Args, Clone, Copy, Debug)]
 pub struct ThreadArgs {
-    /// Threads to use [default: one for each core]
+    /// Threads to use [default: one for each core, as far as the memory allows]
     #[arg(long, value_name = "T")]
     threads: Option<NonZeroUsize>,
 }
 
 impl ThreadArgs {
-    pub fn count(self) -> usize {
-        self.threads.or_else(|| std::thread::available_parallelism().ok()).map_or(1, NonZeroUsize::get)
+    /// The threads for a search. They share the table, and each has its own index of it.
+    pub fn for_search(self, quartets: &Quartets) -> usize {
+        self.fitting(Fitter::footprint(quartets.taxa.len(), quartets.sets.len()) - table_bytes(quartets))
     }
+
+    /// The threads for a check. Each makes up to two tables of its own, and an index.
+    pub fn for_check(self, quartets: &Quartets) -> usize {
+        self.fitting(Fitter::footprint(quartets.taxa.len(), quartets.sets.len()) + table_bytes(quartets))
+    }
+
+    /// As many as the user asked for, or else one for each core, if there is memory for so many.
+    fn fitting(self, bytes_each: u64) -> usize {
+        let cores = std::thread::available_parallelism().map_or(1, NonZeroUsize::get);
+        let room =
+            || memory::available().map_or(cores, |bytes| (bytes / (bytes_each + THREAD_BYTES)) as usize);
+        self.threads.map_or_else(|| room().clamp(1, cores), NonZeroUsize::get)
+    }
+}
+
+/// What the allocator sets aside for a thread, whatever the data.
+const THREAD_BYTES: u64 = 70 << 20;
+
+fn table_bytes(quartets: &Quartets) -> u64 {
+    size_of_val(&quartets.sets[..]) as u64
 }

@@ -66,7 +66,7 @@ impl Dataset {
                 _ => *name = taxon.into(),
             }
         }
-        let note = format!("Mapped {} of the network to their species.", counted(mapped, "name"));
+        let note = format!("Put the species in place of {} in the network.", counted(mapped, "name"));
         if others.is_empty() {
             return (newick::write(&rooted), (mapped > 0).then(|| Note::remark(note)));
         }

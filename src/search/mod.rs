@@ -33,7 +33,7 @@
 //!    rules: `Trials::attempt` refuses what they do not allow. A limit on their number goes in `tuning.rs`.
 //! 3. In `climb.rs`, add a [`MoveKind`] with its description, its place in `ORDER_OF_MOVES`, and its arm in
 //!    `Trials::improve_by`.
-//! 4. Add a network that needs the move to `tests.rs`, and a row to the table of moves in `docs/method.md`.
+//! 4. Add a network that needs the move to `tests.rs`, and a row to the table of moves in `docs/algorithms.md`.
 //!
 //! # Example
 //!

@@ -104,3 +104,14 @@ fn a_killed_run_leaves_what_it_had_printed() {
     let saved = Analysis::from_json(shell.text("out/analysis.json").as_bytes()).unwrap();
     assert!(first.ends_with(&saved.scan.fits()[0].newick) && saved.scan.fits().len() < 101);
 }
+
+#[test]
+fn the_methods_paragraph_tells_only_of_options_that_had_an_effect() {
+    let shell = study();
+    shell.run("fit cf.csv --hmax 0 --min-support 70 --burn-in 10% --repeated-species --out options");
+    shell.run("fit cf.csv --hmax 0 --out plain");
+    assert_eq!(shell.text("options/methods.txt"), shell.text("plain/methods.txt"));
+    shell.write("genes.tre", "((A,B)90,(C,D)40,E);");
+    shell.run("fit genes.tre --hmax 0 --min-support 70 --out trees");
+    assert_has(shell.text("trees/methods.txt"), "with support below 70 were collapsed");
+}

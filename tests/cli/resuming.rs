@@ -141,3 +141,13 @@ fn an_input_is_never_overwritten() {
     }
     assert!(contents(&shell, "d") == before);
 }
+
+#[test]
+fn a_stale_checkpoint_does_not_take_the_place_of_another_saved_analysis() {
+    let shell = with_genes();
+    interrupt(&shell, &format!("gof {SEARCH} --simulations 100000 --out out"), |saved| saved.scan.is_done());
+    shell.run(&format!("bootstrap {SEARCH} --replicates 2 --out other"));
+    shell.write("out/analysis.json", &shell.text("other/analysis.json"));
+    assert_has(shell.run("draw out/analysis.json").err, "support from 2 replicates");
+    assert_has(shell.fail("fit out/analysis.json --out out"), "add --force");
+}

@@ -23,13 +23,14 @@ pub fn p_value(p: f64) -> String {
 }
 
 fn data_sentences(Dataset { quartets, genes, blocks, options, report, .. }: &Dataset) -> Vec<String> {
+    let has_samples = report.files.iter().any(|file| file.kind == Kind::SampledTrees);
     let source = match blocks {
         Some(Blocks { sites, count, .. }) => format!(
             "The shares of the site patterns xxyy, xyxy and xyyx were counted in {} ({})",
             counted(*sites, "informative site"),
             counted(*count, "block")
         ),
-        None if report.files.iter().any(|file| file.kind == Kind::SampledTrees) => {
+        None if has_samples => {
             "Quartet concordance factors (CFs) were estimated from a sample of each gene’s tree, by a mean-field \
              approximation to the model of BUCKy (α = 1; Ané et al. 2007)"
                 .into()
@@ -47,12 +48,17 @@ fn data_sentences(Dataset { quartets, genes, blocks, options, report, .. }: &Dat
         Some(format!("{source}, for {sets} of four among {} taxa.", quartets.taxa.len())),
         options
             .min_support
+            .filter(|_| !genes.is_empty())
             .map(|least| format!("Gene-tree edges with support below {least} were collapsed.")),
-        options.burn_in.map(|burn_in| format!("The burn-in of each chain was {burn_in}.")),
+        options
+            .burn_in
+            .filter(|_| has_samples)
+            .map(|burn_in| format!("The burn-in of each chain was {burn_in}.")),
         kept.iter()
             .any(|name| name.name != name.species)
             .then(|| format!("The {} individuals were mapped to their species.", kept.len())),
-        options.repeated_species.then(|| "Sets with two individuals of a species were included.".into()),
+        (!quartets.doubled().is_empty())
+            .then(|| "Sets with two individuals of a species were included.".into()),
         (!left_out.is_empty()).then(|| format!("We left out {}.", left_out.join(", "))),
     ];
     sentences.into_iter().flatten().collect()

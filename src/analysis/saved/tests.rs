@@ -14,7 +14,10 @@ const VERSION_1: &str = include_str!("../../../tests/saved/version-1.json");
 const OPTIONS_1: &str = include_str!("../../../tests/saved/version-1-options.json");
 /// Simulated: a galled scan and its test of fit, with a level-1 bootstrap set aside.
 const VERSION_2: &str = include_str!("../../../tests/saved/version-2.json");
+/// Simulated: blocks of sites, a replaced bootstrap, a cross-validation and a figure's style.
+const SITES_2: &str = include_str!("../../../tests/saved/version-2-sites.json");
 const STORAGE_1: &str = include_str!("../../../tests/saved/storage-1.json");
+const STORAGE_2: &str = include_str!("../../../tests/saved/storage-2.json");
 
 fn raw(text: &str) -> Value {
     serde_json::from_str(text).unwrap()
@@ -77,6 +80,13 @@ fn format_2_opens_whole() {
     assert!(
         analysis.scan.is_done() && analysis.goodness_of_fit.is_empty() && analysis.bootstraps[0].is_done()
     );
+}
+
+#[test]
+fn format_2_opens_whole_with_sites_and_a_style() {
+    let analysis = open_whole(SITES_2);
+    assert_eq!((analysis.dataset.units(), analysis.earlier_bootstraps(1).count()), (13, 1));
+    assert!(analysis.cross_validation.unwrap().is_done() && analysis.notebook.style.clades[0].is_collapsed);
 }
 
 #[test]
@@ -144,8 +154,12 @@ fn unmarked(value: &Value) -> Value {
 }
 
 #[test]
-fn stored_work_in_format_1_opens_whole() {
-    let stored = unmarked(&raw(STORAGE_1));
+fn stored_work_opens_whole() {
+    [STORAGE_1, STORAGE_2].into_iter().for_each(open_stored_whole);
+}
+
+fn open_stored_whole(text: &str) {
+    let stored = unmarked(&raw(text));
     let work = Work::read(|| &stored["work"]).unwrap();
     let stored_again = json!(work);
     assert_eq!(stored_again["version"], VERSION);

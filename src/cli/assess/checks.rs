@@ -45,24 +45,24 @@ pub struct GofArgs {
 impl CrossValidateArgs {
     pub fn run(self) -> Result<(), Failure> {
         let mut work = self.scan.begin()?;
-        let (Analysis { dataset, scan, .. }, hmax) = (&work.analysis, work.hmax);
+        let Analysis { dataset, scan, .. } = &work.analysis;
         let validation = CrossValidation::new(dataset, scan, self.folds, self.replicate_runs)?;
         work.search(|_| Ok(()))?;
         let validation = work.analysis.resumed_validation(validation);
         let keep = |analysis: &mut Analysis, validation| analysis.cross_validation = Some(validation);
         let validation = work.run_check("Cross-validating", validation, keep)?;
         work.save_checks();
-        work.finish(|analysis| self.report(analysis, &validation, hmax))
+        work.finish(|analysis| self.report(analysis, &validation))
     }
 
-    fn report(&self, analysis: &Analysis, validation: &CrossValidation, hmax: usize) -> Result<(), Failure> {
+    fn report(&self, analysis: &Analysis, validation: &CrossValidation) -> Result<(), Failure> {
         if let Some(h) = validation.suggested_h() {
             say(format_args!(
                 "The least h that predicts held-out genes within one standard error of the best is {h}."
             ));
         }
         validation.caveat().into_iter().for_each(warn);
-        say(analysis.verdict(hmax).reason);
+        say(analysis.verdict(analysis.scan.settings().hmax).reason);
         match self.scan.report.json {
             true => print_results(
                 json!({ "held_out": validation.held_out(), "suggested_h": validation.suggested_h() }),
@@ -143,7 +143,7 @@ impl GofArgs {
         let mut test =
             GoodnessOfFit::new(&dataset, network.h(), &network.to_string(), self.simulations, &settings)?;
         let bar = progress_bar("Simulating", test.progress().total);
-        run_task(&mut test, &dataset, self.scan.threads.count(), |test| {
+        run_task(&mut test, &dataset, self.scan.threads.for_check(&dataset.quartets), |test| {
             bar.set_position(test.progress().done as u64);
             Ok::<(), Failure>(())
         })?;
