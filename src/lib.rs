@@ -35,6 +35,8 @@ pub mod random;
 pub mod search;
 #[doc(hidden)]
 pub mod sites;
+#[doc(hidden)]
+pub mod workbench;
 
 /// This release of Quartweave.
 pub const VERSION: &str = env!("CARGO_PKG_VERSION");

@@ -60,6 +60,7 @@ impl Ink {
 }
 
 /// The colours that reticulations have had so far, so that each keeps its own from one network to the next.
+/// The latest are last.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Colouring(Vec<(Ends, usize)>);
 
@@ -72,8 +73,8 @@ struct Ends {
 }
 
 impl Ends {
-    /// From 0, for none, to 4. As h rises a reticulation's clades often gain or lose a taxon, or its
-    /// parents swap roles.
+    /// How much two reticulations look like the same event, from 0 (not at all) to 4. As h rises a
+    /// reticulation's clades often gain or lose a taxon, or its parents swap roles.
     fn likeness(&self, other: &Self) -> u8 {
         let meet = |first: &[String], second: &[String]| first.iter().any(|taxon| second.contains(taxon));
         let shares_donor = meet(&self.donor, &other.donor) || meet(&self.major_sister, &other.donor);
@@ -85,7 +86,7 @@ impl Ends {
 }
 
 impl Colouring {
-    /// Earlier networks choose first.
+    /// The colouring that these networks leave, when they are coloured in turn.
     pub fn after<'a>(networks: impl IntoIterator<Item = &'a Network>) -> Self {
         let mut colouring = Self::default();
         networks.into_iter().for_each(|network| drop(colouring.add(network)));
@@ -117,6 +118,7 @@ impl Colouring {
         claims.sort_by_cached_key(|&(likeness, ..)| Reverse(likeness));
         let (mut colours, mut uses) = (BTreeMap::new(), [0; PALETTE.len()]);
         for (_, hybrid, colour) in claims {
+            // A colour is used again only once all have been used as often.
             if !colours.contains_key(&hybrid) && uses[colour] <= colours.len() / PALETTE.len() {
                 colours.insert(hybrid, colour);
                 uses[colour] += 1;
@@ -130,7 +132,8 @@ impl Colouring {
         colours
     }
 
-    /// It follows from the recipient's names, so that figures that know nothing of each other often agree.
+    /// One of the least used colours. It follows from the recipient's names, so that figures that know
+    /// nothing of each other often agree.
     fn new_colour(&self, ends: &Ends, uses: &mut [usize; PALETTE.len()]) -> usize {
         let hash = ends.recipient.concat().bytes().fold(0, |hash, byte| scramble(hash ^ u64::from(byte)));
         let order = |&colour: &usize| {

@@ -2,16 +2,20 @@
 //!
 //! A minor edge is thought of as running beside the major tree's path between its ends. It crosses each
 //! edge that leaves the path on its side, and it may change sides by crossing the path. So it crosses
-//! nothing if the path turns the same way at every node: its cycle is then a *face*. A lone cycle can
-//! always be one. Two that overlap can both be only if they share a single edge.
+//! nothing if the path turns the same way at every node: its cycle is then a face. A lone cycle can
+//! always be one. Two that overlap can both be only if they share a single edge. `embedding` has a picture.
 //!
 //! A minor edge can also go round a clade. Then it need cross only the minor edges whose paths part from
 //! its own on opposite sides. A blob can be drawn with no crossing just if no two paths do that.
 
 use crate::network::Node;
 
-/// How many crossings that a detour could avoid are as bad as one that none can.
+/// The cost of a crossing that no detour can avoid. Any other costs 1.
 const UNAVOIDABLE: usize = 4;
+
+/// What a cycle costs for not being a face, beyond its crossings: a face is also tinted and has a straight
+/// arrow.
+const NOT_A_FACE: usize = 1;
 
 /// How a cycle passes through a node.
 #[derive(Clone, Copy)]
@@ -21,10 +25,11 @@ pub struct Turn {
     pub takes_first: bool,
 }
 
-pub struct Tangle {
-    /// Each from the origin of its minor edge to its hybrid.
+/// The cycles of one blob, which is all that is needed to count its crossings.
+pub struct BlobCycles {
+    /// The turns of each cycle, from the origin of its minor edge to its hybrid.
     cycles: Vec<Vec<Turn>>,
-    /// For each node, itself and then those beyond it.
+    /// For each node, that node and then all the blob's nodes beyond it. These are what the search mirrors.
     clades: Vec<Vec<Node>>,
     /// For each two cycles that overlap, the turns of one at the two ends of the stretch that they share.
     shared: Vec<[Turn; 2]>,
@@ -36,7 +41,7 @@ impl Turn {
     }
 }
 
-impl Tangle {
+impl BlobCycles {
     pub fn new(cycles: Vec<Vec<Turn>>, clades: Vec<Vec<Node>>) -> Self {
         let mut shared = Vec::new();
         for (place, cycle) in cycles.iter().enumerate() {
@@ -51,8 +56,9 @@ impl Tangle {
 
     /// Makes every cycle a face, if that can be done. If not, it is a local search: it makes each cycle in
     /// turn a face, mends what that spoils, and keeps what is better.
-    pub fn comb(&self, mirrored: &mut Vec<bool>) {
+    pub fn minimise_crossings(&self, mirrored: &mut Vec<bool>) {
         if self.cost(mirrored) > 0 {
+            // One start makes every cycle a face, and the other only avoids the crossings that no detour can.
             let shared: Vec<&[Turn]> = self.shared.iter().map(|ends| &ends[..]).collect();
             let starts = [self.cycles.iter().map(Vec::as_slice).collect(), shared]
                 .map(|groups| turned_alike(groups, mirrored));
@@ -82,7 +88,7 @@ impl Tangle {
         crossings(&self.cycles[cycle], mirrored) == 0
     }
 
-    /// Mirrors single nodes and whole clades for as long as that lowers the cost, and returns that.
+    /// Mirrors single nodes and whole clades for as long as that lowers the cost, and returns the cost.
     fn descend(&self, mirrored: &mut [bool]) -> usize {
         let (mut least, mut has_gained) = (self.cost(mirrored), true);
         while least > 0 && std::mem::take(&mut has_gained) {
@@ -98,12 +104,12 @@ impl Tangle {
         least
     }
 
-    /// A cycle's first crossing counts double, since a face is also tinted and has a straight arrow.
+    /// What the search minimises.
     fn cost(&self, mirrored: &[bool]) -> usize {
         let counts = self.cycles.iter().map(|cycle| crossings(cycle, mirrored));
         let is_crossed =
             |[first, last]: &&[Turn; 2]| first.leaves_on_right(mirrored) != last.leaves_on_right(mirrored);
-        counts.map(|count| count + count.min(1)).sum::<usize>()
+        counts.map(|count| count + NOT_A_FACE * usize::from(count > 0)).sum::<usize>()
             + UNAVOIDABLE * self.shared.iter().filter(is_crossed).count()
     }
 }
@@ -126,6 +132,7 @@ fn turned_alike(mut groups: Vec<&[Turn]>, mirrored: &[bool]) -> Vec<bool> {
 
 /// The fewest edges that a cycle's minor edge must cross.
 fn crossings(cycle: &[Turn], mirrored: &[bool]) -> usize {
+    // The fewest crossings so far, if the minor edge is now on that side of the path.
     let (mut on_left, mut on_right) = (0, 0);
     for turn in cycle {
         let leaves_on_right = turn.leaves_on_right(mirrored);

@@ -8,7 +8,8 @@ use crate::quartets::Taxon;
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Difference {
-    /// The recipients of the reticulations that the other lacks. One whose parents only swap roles is the same.
+    /// The recipients of the reticulations that the other lacks. One whose parents only swap roles is the
+    /// same.
     pub recipients: Vec<Vec<String>>,
     /// How many splits of the major tree the other's lacks.
     pub splits: usize,

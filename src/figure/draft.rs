@@ -1,38 +1,72 @@
-//! One attempt at a scene, at one stretch of its layout.
+//! Draws a layout's edges and writes its labels.
+//!
+//! A *draft* is one attempt at that. If some label finds no room, the layout is stretched and a new draft
+//! begun.
 
 use super::arc::PIECES;
 use super::geometry::Segment;
 use super::key::Key;
-use super::layout::Course;
+use super::layout::EdgePath;
 use super::notes::{Note, Notes};
-use super::placing::{Licence, Page};
+use super::placing::{Leaders, Page, Placement};
 use super::scene::extent;
 use super::{Clade, Ink, Label, Layout, Line, Options, Part, Point, Scene, Stroke};
 use crate::network::{Cycle, HalfEdge, Network, Node};
 
-/// Stretching parts any labels in the end. This bounds it for lengths that no study has.
+/// Each failed draft stretches the layout by a small factor, so that it ends no larger than it must be.
+const FINE_STRETCH: f64 = 1.05;
+/// Once the layout has been stretched this much, it grows by a larger factor, to save time.
+const COARSE_FROM: f64 = 2.0;
+const COARSE_STRETCH: f64 = 1.2;
+/// A little stretch is better than a leader line, and a little more than one that crosses edges.
+const LEADERS_FROM: f64 = 1.12;
+const CROSSING_LEADERS_FROM: f64 = 1.3;
+/// Stretching parts any labels in the end. Past this much, which only lengths that no study has could
+/// need, labels are left to overlap.
 const MOST_STRETCH: f64 = 200.0;
+/// The length of the line that leads into the root, in pixels.
+const ROOT_STEM: f64 = 12.0;
 
-pub struct Draft<'a> {
+impl Scene {
+    /// Stretches the layout until every label has room.
+    pub fn on(layout: &Layout, network: &Network, options: &Options) -> Self {
+        let notes = Notes::of(network, options);
+        let (mut layout, mut stretch) = (layout.clone(), 1.0);
+        loop {
+            let mut draft = Draft::new(&layout, network, &notes);
+            if draft.write_labels(options, stretch) {
+                if options.has_key {
+                    draft.write_key(options);
+                }
+                return draft.finish();
+            }
+            let step = if stretch < COARSE_FROM { FINE_STRETCH } else { COARSE_STRETCH };
+            // Arcs are slow to find, so they are stretched with the rest.
+            (layout, stretch) = (Layout { paths: draft.paths, ..layout }.stretched(step), stretch * step);
+        }
+    }
+}
+
+struct Draft<'a> {
     layout: &'a Layout,
     network: &'a Network,
     notes: &'a Notes<'a>,
-    /// The layout's. The loose ones become arcs once the names are written.
-    pub courses: Vec<Course>,
+    /// A copy of the layout's paths. The loose ones become arcs once the names are written.
+    paths: Vec<EdgePath>,
     page: Page,
     strokes: Vec<Stroke>,
     labels: Vec<Label>,
 }
 
 impl<'a> Draft<'a> {
-    pub fn new(layout: &'a Layout, network: &'a Network, notes: &'a Notes) -> Self {
-        let courses = layout.courses.clone();
+    fn new(layout: &'a Layout, network: &'a Network, notes: &'a Notes) -> Self {
+        let paths = layout.paths.clone();
         let mut draft =
-            Self { layout, network, notes, courses, page: Page::default(), strokes: vec![], labels: vec![] };
+            Self { layout, network, notes, paths, page: Page::default(), strokes: vec![], labels: vec![] };
         match layout.root {
             Some(root) => {
                 draft.draw(Stroke::new(
-                    vec![root - Point::new(12.0, 0.0), root],
+                    vec![root - Point::new(ROOT_STEM, 0.0), root],
                     Line::Tree,
                     Ink::Plain,
                     Part::Key,
@@ -40,8 +74,9 @@ impl<'a> Draft<'a> {
             }
             None => draft.tint_faces(),
         }
-        let fixed = layout.courses.iter().filter(|course| !course.is_loose);
-        let mut edges: Vec<Stroke> = fixed.map(|course| draft.edge_stroke(course)).collect();
+        let fixed = layout.paths.iter().filter(|path| !path.is_loose);
+        let mut edges: Vec<Stroke> = fixed.map(|path| draft.edge_stroke(path)).collect();
+        // Tree edges are drawn last, so that they cover the coloured ends of hybrid edges.
         edges.sort_by_cached_key(|stroke| stroke.line == Line::Tree);
         edges.into_iter().for_each(|stroke| draft.draw(stroke));
         draft
@@ -57,8 +92,8 @@ impl<'a> Draft<'a> {
         self.strokes.push(stroke);
     }
 
-    fn edge_stroke(&self, course: &Course) -> Stroke {
-        let (network, mut edge, mut points) = (self.network, course.edge, course.points.clone());
+    fn edge_stroke(&self, path: &EdgePath) -> Stroke {
+        let (network, mut edge, mut points) = (self.network, path.edge, path.points.clone());
         if self.layout.root.is_none() && network.is_parent(edge) {
             edge = network.twin(edge);
             points.reverse();
@@ -68,51 +103,53 @@ impl<'a> Draft<'a> {
             true => (Line::Major, self.ink(network.across(edge))),
             false => (Line::Tree, self.notes.tips.ink(network.edge(edge))),
         };
-        Stroke { points, line, ink, pale: course.off_scale, part: Part::Edge(network.edge(edge)) }
+        Stroke { points, line, ink, pale: path.off_scale, part: Part::Edge(network.edge(edge)) }
     }
 
     fn tint_faces(&mut self) {
-        let (network, courses) = (self.network, &self.layout.courses);
+        let (network, paths) = (self.network, &self.layout.paths);
         let mut cycles = network.cycles();
         let minor = |cycle: &Cycle| {
-            courses.iter().position(|course| network.edge(course.edge) == network.edge(cycle.edges[0]))
+            paths.iter().position(|path| network.edge(path.edge) == network.edge(cycle.edges[0]))
         };
-        cycles.retain(|cycle| minor(cycle).is_some_and(|minor| !courses[minor].is_loose));
+        cycles.retain(|cycle| minor(cycle).is_some_and(|minor| !paths[minor].is_loose));
         cycles.sort_by_cached_key(minor);
         for cycle in cycles {
             let mut points = Vec::new();
             for &edge in &cycle.edges {
-                points.extend(
-                    courses.iter().filter(|course| course.edge == edge).flat_map(|course| &course.points),
-                );
-                let backward = courses.iter().filter(|course| course.edge == network.twin(edge));
-                points.extend(backward.flat_map(|course| course.points.iter().rev()));
+                points.extend(paths.iter().filter(|path| path.edge == edge).flat_map(|path| &path.points));
+                let backward = paths.iter().filter(|path| path.edge == network.twin(edge));
+                points.extend(backward.flat_map(|path| path.points.iter().rev()));
                 points.pop();
             }
             let hybrid = cycle.hybrid();
-            self.page.rings.push(points.clone());
+            self.page.faces.push(points.clone());
             self.strokes.push(Stroke::new(points, Line::Face, self.ink(hybrid), Part::Reticulation(hybrid)));
         }
     }
 
-    /// Gives up at the first label that has no room, so that more `stretch` can be tried.
-    pub fn write_labels(&mut self, options: &Options, stretch: f64) -> bool {
-        let regardless = stretch > MOST_STRETCH;
-        let licence = match stretch {
-            ..1.12 => Licence::Beside,
-            1.12..1.3 => Licence::Away,
-            _ => Licence::Across,
+    /// Writes the names, routes the arcs round them, and then places the numbers. It gives up, returning
+    /// `false`, at the first that has no room, so that more `stretch` can be tried.
+    fn write_labels(&mut self, options: &Options, stretch: f64) -> bool {
+        let may_overlap = stretch > MOST_STRETCH;
+        let leaders = match stretch {
+            ..LEADERS_FROM => Leaders::Forbidden,
+            LEADERS_FROM..CROSSING_LEADERS_FROM => Leaders::Uncrossed,
+            _ => Leaders::MayCross,
         };
-        for course in &self.layout.courses {
-            let Some(name) = self.notes.tips.name(self.network.across(course.edge)).cloned() else {
+        for path in &self.layout.paths {
+            let Some(name) = self.notes.tips.name(self.network.across(path.edge)).cloned() else {
                 continue;
             };
-            let [from, tip] = course.main();
+            let [from, tip] = path.main();
+            // Only a collapsed clade's name is upright.
             if !name.is_italic() {
                 self.draw_wedge([from, tip], &name);
             }
-            let slab = self.layout.setting.slab(name.slab().half, (tip - from).unit());
-            if !self.write(Label { centre: tip + slab.centre, axis: slab.axis, ..name }) && !regardless {
+            let rectangle = self.layout.orientation.rectangle(name.rectangle().half, (tip - from).unit());
+            if !self.write(Label { centre: tip + rectangle.centre, axis: rectangle.axis, ..name })
+                && !may_overlap
+            {
                 return false;
             }
         }
@@ -124,20 +161,21 @@ impl<'a> Draft<'a> {
                 .rev()
                 .for_each(|clade| self.draw_bracket(clade, options));
         }
-        if !self.draw_loose_edges() && !regardless {
+        if !self.draw_loose_edges() && !may_overlap {
             return false;
         }
         let mut waiting = self.draw_rivals();
-        for course in self.courses.iter().filter(|&course| self.course(course.edge) == Some(course)) {
-            let beside = if course.is_loose { stretches(&course.points) } else { vec![course.main()] };
-            waiting.extend(self.notes.on(course.edge).iter().map(|note| (note.clone(), beside.clone())));
+        for path in self.paths.iter().filter(|&path| self.path(path.edge) == Some(path)) {
+            let beside = if path.is_loose { middle_pieces(&path.points) } else { vec![path.main()] };
+            waiting.extend(self.notes.on(path.edge).iter().map(|note| (note.clone(), beside.clone())));
         }
+        // The larger notes matter more, and choose their places first.
         waiting.sort_by(|first, second| second.0.labels[0].size.total_cmp(&first.0.labels[0].size));
         waiting.into_iter().all(|(note, beside)| {
-            let ((centre, pointer), Label { ink, part, .. }) =
-                (self.page.find_room(&note, &beside, licence), &note.labels[0]);
-            self.strokes.extend(pointer.map(|ends| Stroke::new(ends.to_vec(), Line::Pointer, *ink, *part)));
-            note.centred_on(centre).into_iter().all(|label| self.write(label) || regardless)
+            let (Placement { centre, leader }, Label { ink, part, .. }) =
+                (self.page.find_room(&note, &beside, leaders), &note.labels[0]);
+            self.strokes.extend(leader.map(|ends| Stroke::new(ends.to_vec(), Line::Leader, *ink, *part)));
+            note.centred_on(centre).into_iter().all(|label| self.write(label) || may_overlap)
         })
     }
 
@@ -152,26 +190,34 @@ impl<'a> Draft<'a> {
         self.strokes.push(Stroke::new(corners.into(), Line::Wedge, name.ink, name.part));
     }
 
-    /// To the right of all else in a named clade's rows, if those are all together.
+    /// Draws a named clade's bracket to the right of all else in its rows, if those are all together.
     fn draw_bracket(&mut self, clade: &Clade, options: &Options) {
+        struct Row {
+            y: f64,
+            is_in_clade: bool,
+        }
         let (network, tips) = (self.network, &self.notes.tips);
-        let mut rows: Vec<(f64, bool)> = Vec::new();
-        for course in
-            self.layout.courses.iter().filter(|course| tips.name(network.across(course.edge)).is_some())
-        {
-            let taxa = network.names_beyond(course.edge);
+        let mut rows = Vec::new();
+        for path in self.layout.paths.iter().filter(|path| tips.name(network.across(path.edge)).is_some()) {
+            let taxa = network.names_beyond(path.edge);
+            // A collapsed clade has its name at its tip already.
             if taxa == clade.taxa {
                 return;
             }
-            rows.push((course.main()[1].y, taxa.iter().all(|taxon| clade.taxa.contains(taxon))));
+            rows.push(Row {
+                y: path.main()[1].y,
+                is_in_clade: taxa.iter().all(|taxon| clade.taxa.contains(taxon)),
+            });
         }
-        rows.sort_by(|first, second| first.0.total_cmp(&second.0));
-        let runs: Vec<_> =
-            rows.chunk_by(|first, second| first.1 == second.1).filter(|run| run[0].1).collect();
+        rows.sort_by(|first, second| first.y.total_cmp(&second.y));
+        let runs: Vec<_> = rows
+            .chunk_by(|first, second| first.is_in_clade == second.is_in_clade)
+            .filter(|run| run[0].is_in_clade)
+            .collect();
         let (&[own], false) = (&runs[..], clade.name.trim().is_empty()) else { return };
         let size = options.style.label_size;
-        let [top, bottom] = [own[0].0 - 0.4 * size, own[own.len() - 1].0 + 0.4 * size];
-        let ends = self.labels.iter().map(|label| label.centre + Point::new(label.slab().half.x, 0.0));
+        let [top, bottom] = [own[0].y - 0.4 * size, own[own.len() - 1].y + 0.4 * size];
+        let ends = self.labels.iter().map(|label| label.centre + Point::new(label.rectangle().half.x, 0.0));
         let points = ends.chain(self.strokes.iter().flat_map(|stroke| stroke.points.iter().copied()));
         let x = 8.0
             + points
@@ -185,34 +231,36 @@ impl<'a> Draft<'a> {
         );
     }
 
+    /// Tells whether the label's place was free.
     fn write(&mut self, label: Label) -> bool {
         let is_free = self.page.write(&label);
         self.labels.push(label);
         is_free
     }
 
-    /// Of the two halves of the root's edge, this is one that leads to a hybrid, or else the first.
-    fn course(&self, edge: HalfEdge) -> Option<&Course> {
+    /// An edge's path. The root's edge has two: this is one that leads to a hybrid, or else the first.
+    fn path(&self, edge: HalfEdge) -> Option<&EdgePath> {
         let network = self.network;
-        let halves = self.courses.iter().filter(|course| network.edge(course.edge) == network.edge(edge));
-        halves.min_by_key(|course| !network.is_parent(network.twin(course.edge)))
+        let halves = self.paths.iter().filter(|path| network.edge(path.edge) == network.edge(edge));
+        halves.min_by_key(|path| !network.is_parent(network.twin(path.edge)))
     }
 
-    /// Tells whether they all keep off the names.
+    /// Gives each loose edge its arc, and tells whether they all keep off the names.
     fn draw_loose_edges(&mut self) -> bool {
         let mut is_clear = true;
-        for (number, course) in self.layout.courses.iter().enumerate().filter(|(_, course)| course.is_loose) {
-            let is_found = course.points.len() > 2 && self.page.labels_hit(&course.points) == 0;
-            let ends = [course.points[0], course.points[course.points.len() - 1]];
+        for (number, path) in self.layout.paths.iter().enumerate().filter(|(_, path)| path.is_loose) {
+            // An earlier draft's arc is kept if it still misses the names.
+            let is_found = path.points.len() > 2 && self.page.labels_hit(&path.points) == 0;
+            let ends = [path.points[0], path.points[path.points.len() - 1]];
             let points = match self.layout.root {
-                _ if is_found => course.points.clone(),
+                _ if is_found => path.points.clone(),
                 // There is no way round a clade whose names stand in one column with all the others.
                 Some(_) => self.page.arc(ends),
                 None => self.page.way_round(ends),
             };
             is_clear &= self.page.labels_hit(&points) == 0;
-            self.courses[number] = Course { main: points.len() / 2, points, ..course.clone() };
-            let arrow = self.edge_stroke(&self.courses[number]);
+            self.paths[number] = EdgePath { main: points.len() / 2, points, ..path.clone() };
+            let arrow = self.edge_stroke(&self.paths[number]);
             // A dot tells where it starts from where it only crosses an edge.
             let origin = Stroke::new(vec![arrow.points[0]], Line::Dots(6), arrow.ink, arrow.part);
             self.draw(arrow);
@@ -221,15 +269,16 @@ impl<'a> Draft<'a> {
         is_clear
     }
 
-    /// Returns their labels, each with its places.
+    /// Draws an arrow from each rival donor. Returns their labels, each with the pieces that it may stand
+    /// beside.
     fn draw_rivals(&mut self) -> Vec<(Note, Vec<Segment>)> {
         let mut labels = Vec::new();
         for rival in &self.notes.rivals {
-            let ends = [rival.donor, self.network.child_edge(rival.hybrid)].map(|edge| self.course(edge));
+            let ends = [rival.donor, self.network.child_edge(rival.hybrid)].map(|edge| self.path(edge));
             let [Some(donor), Some(recipient)] = ends else { continue };
-            let ends = [donor, recipient].map(|course| course.main()[0].mix(course.main()[1], 0.5));
+            let ends = [donor, recipient].map(|path| path.main()[0].mix(path.main()[1], 0.5));
             let arc = self.page.arc(ends);
-            labels.push((rival.label.clone().into(), stretches(&arc)));
+            labels.push((rival.label.clone().into(), middle_pieces(&arc)));
             self.draw(Stroke::new(
                 arc,
                 Line::Rival,
@@ -240,7 +289,7 @@ impl<'a> Draft<'a> {
         labels
     }
 
-    pub fn write_key(&mut self, options: &Options) {
+    fn write_key(&mut self, options: &Options) {
         let [low, high] = extent(&self.strokes, &self.labels);
         let mut key = Key::under(Point::new(low.x, high.y), 0.78 * options.style.label_size);
         let has_arrows = self.strokes.iter().any(|stroke| stroke.line == Line::Minor);
@@ -271,7 +320,7 @@ impl<'a> Draft<'a> {
         self.labels.append(&mut key.labels);
     }
 
-    pub fn finish(self) -> Scene {
+    fn finish(self) -> Scene {
         let kind = if self.layout.root.is_some() { "Rooted" } else { "Unrooted" };
         let taxa = self.network.taxa().len();
         let title = match self.network.h() {
@@ -284,7 +333,7 @@ impl<'a> Draft<'a> {
 }
 
 /// The pieces of an arc beside which its numbers may stand, from the middle outward.
-fn stretches(arc: &[Point]) -> Vec<Segment> {
+fn middle_pieces(arc: &[Point]) -> Vec<Segment> {
     [0, 2, -2, 4, -4, 6, -6, 8, -8]
         .map(|step| (arc.len() / 2).saturating_add_signed(step * (arc.len() / PIECES) as isize))
         .map(|piece| [arc[piece], arc[piece + 1]])

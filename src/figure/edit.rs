@@ -37,8 +37,9 @@ pub struct Edit {
     pub first: Option<HalfEdge>,
 }
 
+/// What comes of picking an edge: an edit that waits for another, or the edited network.
 #[derive(Clone, Debug, PartialEq)]
-pub enum Progress {
+pub enum Picked {
     Next(Edit),
     Done(Network),
 }
@@ -57,8 +58,8 @@ impl Edit {
     }
 
     /// What comes of picking an edge, or why it cannot be picked.
-    pub fn pick(self, network: &Network, edge: HalfEdge) -> Result<Progress, String> {
-        let next = |first| Ok(Progress::Next(Self { first: Some(first), ..self }));
+    pub fn pick(self, network: &Network, edge: HalfEdge) -> Result<Picked, String> {
+        let next = |first| Ok(Picked::Next(Self { first: Some(first), ..self }));
         let edited = match (self.tool, self.first) {
             (Tool::Add, None) => return next(edge),
             (Tool::Add, Some(donor)) => joined(network, donor, edge, FIRST_GAMMA)?,
@@ -75,7 +76,8 @@ impl Edit {
                 } else {
                     [arrow, edge]
                 };
-                // The new arrow goes in before the old one is taken out, while the picked edge has its number.
+                // The new arrow goes in before the old one is taken out, while the picked edge has its
+                // number.
                 let gamma = network.gamma(arrow).unwrap_or(FIRST_GAMMA);
                 let edited = joined(network, donor, recipient, gamma)?.without_hybrid_edges(&[arrow]);
                 if edited.fingerprint() == network.fingerprint() {
@@ -85,7 +87,7 @@ impl Edit {
             }
         };
         edited.check_size().map_err(|error| error.to_string())?;
-        Ok(Progress::Done(edited))
+        Ok(Picked::Done(edited))
     }
 }
 
@@ -94,14 +96,15 @@ fn rootable(network: Network) -> Result<Network, String> {
     if network.can_be_rooted() { Ok(network) } else { Err(refusal.into()) }
 }
 
-/// With a new reticulation, below which is one side of the `recipient` edge.
+/// The network with a new reticulation, below which is one side of the `recipient` edge.
 fn joined(network: &Network, donor: HalfEdge, recipient: HalfEdge, gamma: f64) -> Result<Network, String> {
     let with = |recipient| {
         let mut edited = network.clone();
         edited.add_reticulation(donor, recipient, gamma).map_err(|refusal| refusal.to_string())?;
         rootable(edited)
     };
-    // Only the side away from the donor can be below a cut edge. On a cycle both may, and the smaller is meant.
+    // Only the side away from the donor can be below a cut edge. On a cycle both may, and the smaller is
+    // meant.
     let smaller =
         if network.in_cycle(recipient) { Splits::of(network).toward_fewer(recipient) } else { recipient };
     with(smaller).or_else(|_| with(network.twin(smaller)))

@@ -4,9 +4,21 @@
 //! nodes are set so that its minor edges cross as little as they can, which leaves it two ways round,
 //! and it takes the nearer. So taxa keep their places from one h to the next, as far as the new cycle
 //! allows, though a figure knows nothing of those drawn before it.
+//!
+//! A *face* is a cycle that is drawn with nothing inside it. The minor edge of any other cycle is *loose*:
+//! the layout fixes only its ends, and it is drawn last, as an arc that crosses as little as it can.
+//!
+//! ```text
+//!          B     C                        B
+//!          |     |                        |
+//!    o-----o-----o-----H            o-----o-----o-----H
+//!     \. . . . . . . ./              \.         |    ./
+//!                                      ' .      C  .'
+//!          a face                          ' . . '     a loose edge
+//! ```
 
 use super::Splits;
-use super::crossings::{Tangle, Turn};
+use super::crossings::{BlobCycles, Turn};
 use crate::network::{Cycle, HalfEdge, Network, Node};
 use crate::quartets::Taxon;
 
@@ -18,14 +30,13 @@ pub struct Embedding<'a> {
     pub ranks: Vec<usize>,
     /// For each node, whether its edges go against their order in the network.
     mirrored: Vec<bool>,
-    /// For each half-edge, the number of nodes of the *face* in the corner before it, if there is one: a
-    /// cycle with nothing inside it.
+    /// For each half-edge, the number of nodes of the face in the corner before it, if there is one.
     faces: Vec<Option<usize>>,
 }
 
 impl<'a> Embedding<'a> {
-    /// Starts beyond `top`. Sister clades are put in the order of their `key`, but at the `rotated` nodes.
-    /// A blob is mirrored whole for each of its nodes that is among those.
+    /// Hangs the figure from the edge `top`. Sister clades are put in the order of their `key`, except at the
+    /// `rotated` nodes. A blob is mirrored whole, once for each of its nodes that is among those.
     pub fn new<K: Ord>(
         network: &'a Network,
         top: HalfEdge,
@@ -44,7 +55,7 @@ impl<'a> Embedding<'a> {
             if node == network.node_bound() { !network.in_cycle(top) } else { network.is_ordinary(node) }
         };
         rotated.iter().filter(|&&node| is_free(node)).for_each(|&node| embedding.mirrored[node] ^= true);
-        blobs.iter().for_each(|entries| embedding.lay_blob(entries, rotated, &splits));
+        blobs.iter().for_each(|entries| embedding.orient_blob(entries, rotated, &splits));
         embedding
     }
 
@@ -109,7 +120,9 @@ impl<'a> Embedding<'a> {
         blobs
     }
 
-    fn lay_blob(&mut self, entries: &[HalfEdge], rotated: &[Node], splits: &Splits) {
+    /// Mirrors a blob's nodes so that little crosses, turns it the way round that is nearer to the preferred
+    /// order, and records its faces.
+    fn orient_blob(&mut self, entries: &[HalfEdge], rotated: &[Node], splits: &Splits) {
         let network = self.network;
         let mut nodes: Vec<Node> = entries.iter().map(|entry| entry.node()).collect();
         let hybrids = nodes.iter().filter(|&&node| network.is_hybrid(node));
@@ -120,22 +133,23 @@ impl<'a> Embedding<'a> {
             nodes.push(network.node_bound());
             clades.push(vec![network.node_bound()]);
         }
-        let tangle = Tangle::new(cycles.iter().map(|cycle| self.turns(cycle)).collect(), clades);
-        tangle.comb(&mut self.mirrored);
+        let blob = BlobCycles::new(cycles.iter().map(|cycle| self.turns(cycle)).collect(), clades);
+        blob.minimise_crossings(&mut self.mirrored);
 
-        let mut ports = Vec::new();
+        let mut exits = Vec::new();
         for edge in if holds_top { self.sides() } else { self.onward(entries[0]) } {
-            // The lower half of a minor edge that holds the root is no part of the major tree, but the upper is.
+            // The lower half of a minor edge that holds the root is no part of the major tree, but the
+            // upper is.
             if !network.is_minor(edge) || edge == self.top_seen_from_hybrid() {
-                self.gather_ports(edge, &mut ports);
+                self.gather_exits(edge, &mut exits);
             }
         }
         let is_rotated = rotated.iter().filter(|node| nodes.contains(node)).count() % 2 == 1;
-        if self.is_backward(&ports, splits) != is_rotated {
+        if self.is_backward(&exits, splits) != is_rotated {
             nodes.into_iter().for_each(|node| self.mirrored[node] ^= true);
         }
         for (_, Cycle { edges, .. }) in
-            cycles.iter().enumerate().filter(|&(cycle, _)| tangle.is_face(cycle, &self.mirrored))
+            cycles.iter().enumerate().filter(|&(cycle, _)| blob.is_face(cycle, &self.mirrored))
         {
             let is_clockwise = self.onward(network.twin(edges[0]))[0] == edges[1];
             for &edge in edges {
@@ -161,7 +175,7 @@ impl<'a> Embedding<'a> {
         nodes
     }
 
-    /// From the origin of the minor edge to the hybrid.
+    /// How a cycle passes through each of its nodes, from the origin of the minor edge to the hybrid.
     fn turns(&self, cycle: &Cycle) -> Vec<Turn> {
         let (network, mut turns) = (self.network, Vec::new());
         for (&edge, &next) in cycle.edges.iter().zip(cycle.edges.iter().cycle().skip(1)) {
@@ -177,25 +191,25 @@ impl<'a> Embedding<'a> {
     }
 
     /// Adds the cut edges by which the major tree leaves a blob beyond an edge, clockwise.
-    fn gather_ports(&self, edge: HalfEdge, ports: &mut Vec<HalfEdge>) {
+    fn gather_exits(&self, edge: HalfEdge, exits: &mut Vec<HalfEdge>) {
         if !self.network.in_cycle(edge) {
-            return ports.push(edge);
+            return exits.push(edge);
         }
         let onward = self.onward(self.network.twin(edge)).into_iter();
-        onward.filter(|&next| !self.network.is_minor(next)).for_each(|next| self.gather_ports(next, ports));
+        onward.filter(|&next| !self.network.is_minor(next)).for_each(|next| self.gather_exits(next, exits));
     }
 
-    /// Whether fewer pairs of taxa are out of their preferred order when these ports are reversed.
-    fn is_backward(&self, ports: &[HalfEdge], splits: &Splits) -> bool {
-        let ranks = |port: HalfEdge| splits.beyond(port).iter().map(|&taxon| self.ranks[usize::from(taxon)]);
+    /// Whether fewer pairs of taxa are out of their preferred order when these exits are reversed.
+    fn is_backward(&self, exits: &[HalfEdge], splits: &Splits) -> bool {
+        let ranks = |exit: HalfEdge| splits.beyond(exit).iter().map(|&taxon| self.ranks[usize::from(taxon)]);
         let mut balance = 0;
-        for (place, &early) in ports.iter().enumerate() {
-            for late in ports[place + 1..].iter().flat_map(|&port| ranks(port)) {
+        for (place, &early) in exits.iter().enumerate() {
+            for late in exits[place + 1..].iter().flat_map(|&exit| ranks(exit)) {
                 balance += ranks(early).map(|early| if early > late { 1 } else { -1 }).sum::<i64>();
             }
         }
         let [first, last] =
-            [ports.first(), ports.last()].map(|port| port.and_then(|&port| ranks(port).min()));
+            [exits.first(), exits.last()].map(|exit| exit.and_then(|&exit| ranks(exit).min()));
         balance > 0 || balance == 0 && first > last
     }
 }

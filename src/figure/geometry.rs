@@ -85,9 +85,9 @@ pub fn segments(points: &[Point]) -> impl Iterator<Item = Segment> {
 }
 
 /// The parabola from the first point to the last that leans toward the second, in straight pieces.
-pub fn curve([from, pull, to]: [Point; 3], pieces: u32) -> Vec<Point> {
+pub fn curve([from, control, to]: [Point; 3], pieces: u32) -> Vec<Point> {
     let inner = (1..pieces).map(|piece| f64::from(piece) / f64::from(pieces));
-    let inner = inner.map(|share| from.mix(pull, share).mix(pull.mix(to, share), share));
+    let inner = inner.map(|share| from.mix(control, share).mix(control.mix(to, share), share));
     [from].into_iter().chain(inner).chain([to]).collect()
 }
 
@@ -97,17 +97,30 @@ pub fn cross(first: Segment, second: Segment) -> bool {
     parts(first, second) && parts(second, first)
 }
 
-/// The shortest gap between an end of either segment and the other: how far along each it lies, and
-/// the gap from the second to the first.
-pub fn nearest(first: Segment, second: Segment) -> ([f64; 2], Point) {
+/// Where two segments come closest.
+#[derive(Clone, Copy)]
+pub struct Approach {
+    /// How far along the first segment that is, and how far along the second, from 0 to 1.
+    pub on_first: f64,
+    pub on_second: f64,
+    /// The vector from the second segment to the first.
+    pub gap: Point,
+}
+
+/// The closest approach of an end of either segment to the other. Unless they cross, none is closer.
+pub fn nearest(first: Segment, second: Segment) -> Approach {
     let foot = |[a, b]: Segment, point: Point| {
         ((point - a).dot(b - a) / (b - a).dot(b - a).max(1e-12)).clamp(0.0, 1.0)
     };
-    let gap = |[s, t]: [f64; 2]| ([s, t], first[0].mix(first[1], s) - second[0].mix(second[1], t));
+    let approach = |[on_first, on_second]: [f64; 2]| Approach {
+        on_first,
+        on_second,
+        gap: first[0].mix(first[1], on_first) - second[0].mix(second[1], on_second),
+    };
     let others =
         [[1.0, foot(second, first[1])], [foot(first, second[0]), 0.0], [foot(first, second[1]), 1.0]];
-    others.into_iter().map(gap).fold(gap([0.0, foot(second, first[0])]), |best, next| {
-        if next.1.dot(next.1) < best.1.dot(best.1) { next } else { best }
+    others.into_iter().map(approach).fold(approach([0.0, foot(second, first[0])]), |best, next| {
+        if next.gap.dot(next.gap) < best.gap.dot(best.gap) { next } else { best }
     })
 }
 
@@ -145,7 +158,7 @@ pub fn neighbours(items: impl Iterator<Item = (Segment, f64)>, mut visit: impl F
 
 /// A rectangle at any angle.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Slab {
+pub struct Rectangle {
     pub centre: Point,
     /// The unit vector along it.
     pub axis: Point,
@@ -153,7 +166,7 @@ pub struct Slab {
     pub half: Point,
 }
 
-impl Slab {
+impl Rectangle {
     pub fn along([from, to]: Segment, half_width: f64) -> Self {
         let half = Point::new((to - from).length() / 2.0, half_width);
         Self { centre: from.mix(to, 0.5), axis: (to - from).unit(), half }

@@ -1,4 +1,4 @@
-//! What the reader is being shown.
+//! What the reader has picked out, and the marks of a figure that stand for it.
 
 use super::{Part, Splits};
 use crate::network::{HalfEdge, Network, Node};
@@ -12,11 +12,11 @@ pub enum Highlight {
     /// Some taxa, and every edge that genes can take between them.
     Set(Vec<String>),
     Edge(HalfEdge),
-    /// By its hybrid.
+    /// The reticulation that has this hybrid.
     Reticulation(Node),
 }
 
-/// The parts that light up.
+/// The marks of one network's figure that are highlighted.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct HighlightedParts(Vec<Part>);
 
@@ -25,10 +25,10 @@ impl HighlightedParts {
         self.0.contains(&part)
     }
 
-    /// Lights as well whatever of this the network has.
-    pub fn and(mut self, lit: &Highlight, network: &Network) -> Self {
+    /// Adds whatever of a highlight the network has.
+    pub fn and(mut self, highlight: &Highlight, network: &Network) -> Self {
         let find = |names: &[String]| names.iter().filter_map(|name| network.taxa().find(name)).collect();
-        let (taxa, edges): (Vec<Taxon>, Vec<HalfEdge>) = match lit {
+        let (taxa, edges): (Vec<Taxon>, Vec<HalfEdge>) = match highlight {
             Highlight::Taxa(names) => {
                 let taxa: Vec<Taxon> = find(names);
                 (taxa.clone(), taxa.into_iter().map(|taxon| network.leaf_edge(taxon)).collect())

@@ -1,6 +1,6 @@
 //! A line of text, and the room that it takes.
 
-use super::geometry::Slab;
+use super::geometry::Rectangle;
 use super::{Ink, Part, Point};
 
 /// The advances of Helvetica's printable ASCII characters, in hundredths of the font size, rounded
@@ -25,7 +25,7 @@ pub struct Label {
 }
 
 impl Label {
-    /// Level, and centred on the origin until it is placed.
+    /// A level label, which is centred on the origin until it is placed.
     pub fn new(text: impl Into<String>, size: f64, ink: Ink, part: Part) -> Self {
         Self { text: text.into(), size, centre: Point::default(), axis: Point::new(1.0, 0.0), ink, part }
     }
@@ -40,7 +40,7 @@ impl Label {
         self.size * self.text.chars().map(advance).sum::<f64>()
     }
 
-    /// Moved so that this share of its width lies to the left of a point.
+    /// The label, moved so that this share of its width lies to the left of a point.
     pub fn placed(self, at: Point, share: f64) -> Self {
         Self { centre: at + Point::new((0.5 - share) * self.width(), 0.0), ..self }
     }
@@ -54,37 +54,38 @@ impl Label {
         self.centre + self.axis * ((share - 0.5) * self.width()) + self.axis.normal() * (0.34 * self.size)
     }
 
-    pub(super) fn slab(&self) -> Slab {
+    /// The room that it takes, with a little padding.
+    pub(super) fn rectangle(&self) -> Rectangle {
         let half = Point::new(self.width() / 2.0 + 0.08 * self.size, 0.58 * self.size);
-        Slab { centre: self.centre, axis: self.axis, half }
+        Rectangle { centre: self.centre, axis: self.axis, half }
     }
 }
 
 /// How taxon names sit at the ends of their edges.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Setting {
+pub enum Orientation {
     Level,
     /// In line with the edge, which takes less room when there are many.
     Radial,
 }
 
-impl Setting {
+impl Orientation {
     /// Where a name of this half size lies from the tip of an edge that has this direction. It moves
     /// smoothly as the edge turns, and never covers it.
-    pub fn slab(self, half: Point, direction: Point) -> Slab {
+    pub fn rectangle(self, half: Point, direction: Point) -> Rectangle {
         /// An edge whose cosine is less than this has its name above or below it, not beside it.
         const STEEP: f64 = 0.3;
         let gap = 0.4 * half.y;
         match self {
             Self::Radial => {
                 let axis = direction * direction.x.signum();
-                Slab { centre: direction * (half.x + gap), axis, half }
+                Rectangle { centre: direction * (half.x + gap), axis, half }
             }
             Self::Level => {
                 let sideways = (direction.x / STEEP).clamp(-1.0, 1.0);
                 let rise = (direction.y * direction.y.abs() / (1.0 - STEEP * STEEP)).clamp(-1.0, 1.0);
                 let centre = Point::new(sideways * (half.x + gap), rise * (half.y + gap));
-                Slab { centre, axis: Point::new(1.0, 0.0), half }
+                Rectangle { centre, axis: Point::new(1.0, 0.0), half }
             }
         }
     }

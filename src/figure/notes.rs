@@ -11,6 +11,16 @@ use crate::network::{HalfEdge, Network, Node};
 /// A donor that fewer replicates have than this, in per cent, would only clutter the figure.
 const LEAST_RIVAL: f64 = 5.0;
 
+/// The length that a hybrid edge needs for its arrowhead, in pixels.
+pub const ROOM_FOR_ARROW: f64 = 16.0;
+
+// The font sizes, as shares of that of the taxa's names. Larger notes are placed first.
+const CLADE_NAME_SIZE: f64 = 1.0;
+const SYMBOL_SIZE: f64 = 0.95;
+const GAMMA_SIZE: f64 = 0.87;
+const RANGE_SIZE: f64 = 0.75;
+const NUMBER_SIZE: f64 = 0.73;
+
 /// Another donor that some replicates gave to a hybrid.
 pub struct Rival {
     pub donor: HalfEdge,
@@ -33,20 +43,20 @@ impl From<Label> for Note {
 }
 
 impl Note {
-    /// Half the size of the box round it.
+    /// Half the size of the box round the note.
     pub fn half(&self) -> Point {
         let join = |first: Point, second: Point| match self.is_stacked {
             true => Point::new(first.x.max(second.x), first.y + second.y + self.gap() / 2.0),
             false => Point::new(first.x + second.x + self.gap() / 2.0, first.y.max(second.y)),
         };
-        self.labels.iter().map(|label| label.slab().half).reduce(join).unwrap_or_default()
+        self.labels.iter().map(|label| label.rectangle().half).reduce(join).unwrap_or_default()
     }
 
     pub fn centred_on(&self, centre: Point) -> Vec<Label> {
         let along = if self.is_stacked { Point::new(0.0, 1.0) } else { Point::new(1.0, 0.0) };
         let mut reached = -self.half().dot(along);
         let place = |label: &Label| {
-            let half = label.slab().half.dot(along);
+            let half = label.rectangle().half.dot(along);
             let centre = centre + along * (reached + half);
             reached += 2.0 * half + self.gap();
             Label { centre, ..label.clone() }
@@ -63,10 +73,12 @@ pub struct Notes<'a> {
     network: &'a Network,
     options: &'a Options,
     pub tips: Tips,
+    /// The number of each hybrid's colour.
     pub colours: BTreeMap<Node, usize>,
-    /// By [`Network::edge`], the more important first.
+    /// The notes of each [`Network::edge`], the more important first.
     on_edges: BTreeMap<HalfEdge, Vec<Note>>,
     pub rivals: Vec<Rival>,
+    /// The lines of the key that these notes need.
     pub key: Vec<String>,
 }
 
@@ -80,7 +92,7 @@ impl<'a> Notes<'a> {
         reticulations.iter().for_each(|reticulation| notes.add_gammas(reticulation));
         for edge in network.edges() {
             if let Some(symbol) = notes.symbol(edge, false) {
-                notes.add(edge, symbol.into(), 0.95, Ink::Plain);
+                notes.add(edge, symbol.into(), SYMBOL_SIZE, Ink::Plain);
             }
         }
         if options.root.is_none() {
@@ -98,13 +110,14 @@ impl<'a> Notes<'a> {
         self.on_edges.get(&self.network.edge(edge)).map_or(&[], Vec::as_slice)
     }
 
+    /// The width of the text of an edge's widest note, without its padding.
     pub fn widest(&self, edge: HalfEdge) -> f64 {
         self.on(edge).iter().map(|note| 2.0 * note.half().x - 0.16 * note.labels[0].size).fold(0.0, f64::max)
     }
 
     /// The least length at which an edge shows its arrow, and its numbers can be told from the next.
     pub fn least_length(&self, edge: HalfEdge) -> f64 {
-        let arrow = if self.network.gamma(edge).is_some() { 16.0 } else { 0.0 };
+        let arrow = if self.network.gamma(edge).is_some() { ROOM_FOR_ARROW } else { 0.0 };
         f64::max(arrow, (0.7 * self.widest(edge)).min(1.3 * self.options.style.label_size))
     }
 
@@ -119,6 +132,7 @@ impl<'a> Notes<'a> {
         self.on_edges.entry(edge).or_default().push(label.into());
     }
 
+    /// The name that a lesson gives to an edge's γ, or to its length.
     fn symbol(&self, edge: HalfEdge, of_gamma: bool) -> Option<&'a str> {
         let ours = self
             .options
@@ -134,14 +148,20 @@ impl<'a> Notes<'a> {
         }
     }
 
-    /// Beside their stems. A rooted figure has brackets instead, and a collapsed clade is a tip.
+    /// Writes clades' names beside their stems. A rooted figure has brackets instead, and a collapsed clade
+    /// has its name at its tip.
     fn add_clade_names(&mut self) {
         let splits = Splits::of(self.network);
         for clade in self.options.style.clades.iter().filter(|clade| !clade.name.trim().is_empty()) {
             if let Some(stem) =
                 splits.find(&clade.taxa).filter(|&stem| self.tips.name(self.network.across(stem)).is_none())
             {
-                self.add(stem, clade.name.trim().into(), 1.0, clade.colour.map_or(Ink::Plain, Ink::Clade));
+                self.add(
+                    stem,
+                    clade.name.trim().into(),
+                    CLADE_NAME_SIZE,
+                    clade.colour.map_or(Ink::Plain, Ink::Clade),
+                );
             }
         }
     }
@@ -161,13 +181,13 @@ impl<'a> Notes<'a> {
         let [minor_edge, major_edge] = self.network.parents(reticulation.hybrid);
         for (edge, value) in [(minor_edge, minor), (major_edge, format!("{major:.digits$}"))] {
             let symbol = self.symbol(edge, true).map_or(String::new(), |symbol| format!("{symbol} = "));
-            self.add(edge, format!("{symbol}{value}{mark}"), 0.87, ink);
+            self.add(edge, format!("{symbol}{value}{mark}"), GAMMA_SIZE, ink);
         }
         if is_marked {
             self.explain("† Not separately identifiable.");
         }
         if let Some([low, high]) = range {
-            self.add(minor_edge, format!("[{low:.2}, {high:.2}]"), 0.75, ink);
+            self.add(minor_edge, format!("[{low:.2}, {high:.2}]"), RANGE_SIZE, ink);
             self.explain("Any γ in the brackets fits equally well.");
         }
     }
@@ -179,7 +199,7 @@ impl<'a> Notes<'a> {
         let splits = Splits::of(self.network);
         for share in support.edges.iter().filter(|share| is_written(share.support)) {
             if let Some(edge) = splits.find(&share.taxa) {
-                self.add(edge, percent(share.support), 0.73, Ink::Plain);
+                self.add(edge, percent(share.support), NUMBER_SIZE, Ink::Plain);
             }
         }
         self.explain(&match style.support_ceiling {
@@ -196,14 +216,19 @@ impl<'a> Notes<'a> {
             let Some(&Reticulation { hybrid, .. }) = ours else { continue };
             let ink = Ink::Reticulation(self.colours[&hybrid]);
             if is_written(found.support.both_parents) {
-                self.add(self.network.minor_edge(hybrid), percent(found.support.both_parents), 0.73, ink);
+                self.add(
+                    self.network.minor_edge(hybrid),
+                    percent(found.support.both_parents),
+                    NUMBER_SIZE,
+                    ink,
+                );
             }
             for share in found.rival_donors.iter().filter(|share| share.support >= LEAST_RIVAL) {
                 // A donor that is all the other taxa has no edge but the recipient's own.
                 let below = self.network.edge(self.network.child_edge(hybrid));
                 let donor = splits.find(&share.donor).map(|donor| self.network.edge(donor));
                 let Some(donor) = donor.filter(|&donor| donor != below) else { continue };
-                let (text, size) = (percent(share.support), 0.73 * self.options.style.label_size);
+                let (text, size) = (percent(share.support), NUMBER_SIZE * self.options.style.label_size);
                 let label = Label::new(text, size, ink, Part::Reticulation(hybrid));
                 self.rivals.push(Rival { donor, hybrid, label });
                 self.explain("Dotted arrows come from the donors of other replicates.");
@@ -211,6 +236,7 @@ impl<'a> Notes<'a> {
         }
     }
 
+    /// A length gets a dagger if one of the `marked` reticulations leaves it unidentifiable.
     fn add_lengths(&mut self, marked: &[Reticulation]) {
         for edge in self.network.edges() {
             let Some(length) = self.network.length(edge).filter(|_| self.symbol(edge, false).is_none())
@@ -218,7 +244,13 @@ impl<'a> Notes<'a> {
                 continue;
             };
             let is_marked = marked.iter().any(|reticulation| reticulation.confounded.contains(&edge));
-            self.add(edge, format!("{length:.2}{}", if is_marked { "†" } else { "" }), 0.73, Ink::Muted);
+            self.add(
+                edge,
+                format!("{length:.2}{}", if is_marked { "†" } else { "" }),
+                NUMBER_SIZE,
+                Ink::Muted,
+            );
+            // A hybrid edge's length joins the note that has its γ.
             if let Some(notes) = self
                 .on_edges
                 .get_mut(&edge)

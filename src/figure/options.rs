@@ -16,7 +16,7 @@ pub struct Options {
     pub colouring: Colouring,
     /// The sets that the data hold, which decide what is identifiable.
     pub coverage: Coverage,
-    /// Whatever of it the network does not have is left out.
+    /// Bootstrap support. Whatever of it the network does not have is left out.
     pub support: Option<Support>,
     /// The names of parameters. One that starts with γ goes before that value; any other stands for the
     /// length of its edge.

@@ -63,6 +63,7 @@ impl Scene {
     }
 }
 
+/// A point in the single precision that a PDF takes.
 fn single(point: Point) -> (f32, f32) {
     (point.x as f32, point.y as f32)
 }
@@ -82,10 +83,10 @@ fn draw(content: &mut Content, shape: &Shape, colour: u32) {
         None => content.set_fill_rgb(red, green, blue),
     };
     let mut here = Point::default();
-    for &step in &shape.steps {
-        let (PathCommand::Move(to) | PathCommand::Line(to) | PathCommand::Bend { to, .. }) = step;
+    for &command in &shape.commands {
+        let (PathCommand::Move(to) | PathCommand::Line(to) | PathCommand::Bend { to, .. }) = command;
         let (x, y) = single(to);
-        match step {
+        match command {
             PathCommand::Move(_) => content.move_to(x, y),
             PathCommand::Line(_) => content.line_to(x, y),
             PathCommand::Bend { corner, .. } => {

@@ -1,5 +1,6 @@
 //! The plots of an analysis as scenes, with all the words that they need on paper.
 
+use super::cloud::FEW_DOTS;
 use super::key::Key;
 use super::{Ink, Label, Line, Part, Point, Scene, Stroke, simplex};
 use crate::formats::wording::grouped;
@@ -33,7 +34,8 @@ impl Scores {
         ((low / step) as u64..=(high / step) as u64 + 1).map(|tick| tick as f64 * step).collect()
     }
 
-    /// Each h's runs stand in a row, so that equal scores do not hide each other. Across is h, and up the score.
+    /// Each h's runs stand in a row, so that equal scores do not hide each other. Across is h, and up the
+    /// score.
     pub fn run_points(&self) -> Vec<Point> {
         let rows = self.runs.iter().enumerate().flat_map(|(h, runs)| {
             let aside = |place: usize| 0.8 * ((place as f64 + 0.5) / runs.len() as f64 - 0.5);
@@ -65,7 +67,7 @@ impl Scores {
             plot.write("suggested", above, 0.5);
             plot.trace(
                 &[Point::new(h as f64, ends[1].y), Point::new(h as f64, self.best[h])],
-                Line::Pointer,
+                Line::Leader,
                 Ink::Muted,
                 "",
             );
@@ -108,7 +110,7 @@ pub fn in_simplex(observed: &[Point], expected: &[Point]) -> Scene {
 }
 
 fn dots_for(points: &[Point]) -> Line {
-    Line::Dots(if points.len() < 500 { 4 } else { 2 })
+    Line::Dots(if points.len() < FEW_DOTS { 4 } else { 2 })
 }
 
 struct Plot {

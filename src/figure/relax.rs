@@ -1,49 +1,106 @@
-//! Turns a skeleton's rods until cycles are open, corners even and names clear of each other.
+//! Turns a skeleton's branches until cycles are open, corners even and names clear of each other.
 //!
-//! Forces act on joints and names, and each rod turns with the torque on it, by Adam's rule. Where a
-//! step would make two links cross, the rods on the path between them keep their old angles, which
+//! Forces act on joints and names, and each branch turns with the torque on it, by Adam's rule. Where an
+//! iteration would make two links cross, the branches on the path between them keep their old angles, which
 //! puts the two back as they were.
 
 use std::f64::consts::TAU;
 
 use super::Point;
-use super::geometry::{Segment, bounds, cross, nearest, neighbours};
-use super::layout::PANEL;
-use super::skeleton::Skeleton;
+use super::geometry::{Approach, Segment, bounds, cross, nearest, neighbours};
+use super::skeleton::{LooseEdge, PANEL, Skeleton, panel_growth};
 
-const STEPS: usize = 240;
+// Lengths are in pixels. Adam's rule divides each torque by its own recent size, so only the ratios
+// between the forces matter.
+
+const ITERATIONS: usize = 240;
+/// About the most by which a branch turns in the first iteration, in radians. It falls evenly to 0.
+const FIRST_TURN: f64 = 0.055;
+/// How Adam's running means of the torque, and of its square, forget.
+const MEAN: Blend = Blend { old: 0.8, new: 0.2 };
+const MEAN_SQUARE: Blend = Blend { old: 0.92, new: 0.08 };
+/// Torques much smaller than this turn nothing, so that a figure can come to rest.
+const LEAST_TORQUE: f64 = 1e-3;
+/// Names grow from nothing, so that they push edges aside and are not caught across them. They have their
+/// full size after one part in this many of the iterations.
+const NAME_GROWTH: f64 = 2.5;
+
+/// The torque back to a branch's first angle, for each radian and each leaf. It keeps taxa near their places.
+const HOMING: f64 = 0.12;
 /// Links that share no joint never close in to less than this.
 const NEAREST: f64 = 6.0;
+/// Half the thickness of a link that has no numbers beside it.
+const LINK_RADIUS: f64 = 2.0;
+/// Links and names repel each other gently within this many label sizes, up to this force.
+const GENTLE_RANGE: f64 = 1.5;
+const GENTLE_FORCE: f64 = 0.035;
 /// The force for each pixel of overlap, up to a depth past which it would fold corners shut.
 const HARDNESS: f64 = 0.06;
 const DEEPEST: f64 = 8.0;
+/// The torque for each radian by which a corner misses its ideal. A face's shape matters more than a fork's.
+const FACE_STIFFNESS: f64 = 5.0;
+const FORK_STIFFNESS: f64 = 0.6;
+/// A shorter chord would not show its dashes and its arrow, so it is pushed longer by this force for each
+/// pixel.
+const SHORTEST_CHORD: f64 = 42.0;
+const CHORD_STIFFNESS: f64 = 0.03;
+/// What presses a name back into the panel.
+const CONFINEMENT: Attraction = Attraction { most: 0.02, half_at: 20.0 };
+/// What draws the ends of a loose edge together, so that its arc has less to cross.
+const LOOSE_ENDS: Attraction = Attraction { most: 0.03, half_at: 40.0 };
 
-pub fn relax(skeleton: &mut Skeleton) {
-    let homes: Vec<f64> = skeleton.joints.iter().map(|joint| joint.angle).collect();
-    let mut moments = vec![(0.0, 0.0); homes.len()];
-    let mut at = skeleton.positions();
-    for step in 0..STEPS {
-        let progress = step as f64 / STEPS as f64;
-        // Names grow from nothing, so that they push edges aside and are not caught across them.
-        let torques = Forces::on(skeleton, &at, (progress * 2.5).min(1.0)).torques();
-        let before: Vec<f64> = skeleton.joints.iter().map(|joint| joint.angle).collect();
-        for (index, joint) in skeleton.joints.iter_mut().enumerate() {
-            let homing = 0.12 * (joint.leaves as f64) * (homes[index] - joint.angle);
-            let (torque, (mean, square)) = (torques[index] + homing, &mut moments[index]);
-            *mean = 0.8 * *mean + 0.2 * torque;
-            *square = 0.92 * *square + 0.08 * torque * torque;
-            joint.angle += 0.055 * (1.0 - progress) * *mean / (square.sqrt() + 1e-3);
-        }
-        at = untangle(skeleton, &before, &at);
+/// The weights of a running mean's old value and of a new sample.
+struct Blend {
+    old: f64,
+    new: f64,
+}
+
+/// A force that levels off with distance, so that it never outweighs those that keep things apart.
+struct Attraction {
+    most: f64,
+    /// The distance at which it has half its strength.
+    half_at: f64,
+}
+
+impl Attraction {
+    fn across(&self, gap: Point) -> Point {
+        gap * (self.most / (self.half_at + gap.length()))
     }
 }
 
-/// Takes back as much of a step as is needed, and returns the joints' positions.
-fn untangle(skeleton: &mut Skeleton, before: &[f64], were_at: &[Point]) -> Vec<Point> {
+/// Adam's memory of the torques on one branch.
+#[derive(Clone, Copy, Default)]
+struct Moments {
+    mean: f64,
+    square: f64,
+}
+
+pub fn relax(skeleton: &mut Skeleton) {
+    let homes: Vec<f64> = skeleton.joints.iter().map(|joint| joint.angle).collect();
+    let mut moments = vec![Moments::default(); homes.len()];
+    let mut at = skeleton.positions();
+    for iteration in 0..ITERATIONS {
+        let elapsed = iteration as f64 / ITERATIONS as f64;
+        let torques = Forces::on(skeleton, &at, (elapsed * NAME_GROWTH).min(1.0)).torques();
+        let before: Vec<f64> = skeleton.joints.iter().map(|joint| joint.angle).collect();
+        for (index, joint) in skeleton.joints.iter_mut().enumerate() {
+            let homing = HOMING * (joint.leaves as f64) * (homes[index] - joint.angle);
+            let (torque, Moments { mean, square }) = (torques[index] + homing, &mut moments[index]);
+            *mean = MEAN.old * *mean + MEAN.new * torque;
+            *square = MEAN_SQUARE.old * *square + MEAN_SQUARE.new * torque * torque;
+            joint.angle += FIRST_TURN * (1.0 - elapsed) * *mean / (square.sqrt() + LEAST_TORQUE);
+        }
+        at = undo_collisions(skeleton, &before, &at);
+    }
+}
+
+/// Takes back as many of the last turns as is needed, and returns the joints' positions.
+fn undo_collisions(skeleton: &mut Skeleton, before: &[f64], were_at: &[Point]) -> Vec<Point> {
     loop {
         let at = skeleton.positions();
         let mut changed = false;
-        for [mut first, mut second] in tangles(skeleton, &at, were_at) {
+        for [mut first, mut second] in collisions(skeleton, &at, were_at) {
+            // A parent comes before its children, so this climbs from both joints to where their paths meet.
             while first != second {
                 let later = first.max(second);
                 let joint = &mut skeleton.joints[later];
@@ -59,28 +116,28 @@ fn untangle(skeleton: &mut Skeleton, before: &[f64], were_at: &[Point]) -> Vec<P
 }
 
 /// Pairs of joints whose links cross, are about to, or have changed their order round a joint.
-fn tangles(skeleton: &Skeleton, at: &[Point], were_at: &[Point]) -> Vec<[usize; 2]> {
-    let mut tangles = Vec::new();
+fn collisions(skeleton: &Skeleton, at: &[Point], were_at: &[Point]) -> Vec<[usize; 2]> {
+    let mut collisions = Vec::new();
     let ends = |joints: [usize; 2], at: &[Point]| joints.map(|joint| at[joint]);
     neighbours(skeleton.links.iter().map(|link| (ends(link.joints, at), NEAREST / 2.0)), |first, second| {
         let [first, second] = [first, second].map(|link| skeleton.links[link].joints);
         if first.iter().any(|joint| second.contains(joint)) {
             return;
         }
-        let gap = |at: &[Point]| nearest(ends(first, at), ends(second, at)).1.length();
+        let gap = |at: &[Point]| nearest(ends(first, at), ends(second, at)).gap.length();
         if cross(ends(first, at), ends(second, at)) || gap(at) < NEAREST.min(gap(were_at) - 1e-9) {
-            tangles.extend([first, [first[1], second[0]], second]);
+            collisions.extend([first, [first[1], second[0]], second]);
         }
     });
     for (index, joint) in skeleton.joints.iter().enumerate() {
         if let [a, b, c] = joint.corners[..] {
             let [a, b, c] = [a, b, c].map(|corner| (at[corner.neighbour] - at[index]).unit());
             if (b - a).cross(c - a) <= 0.0 {
-                tangles.extend(joint.corners.iter().map(|corner| [index, corner.neighbour]));
+                collisions.extend(joint.corners.iter().map(|corner| [index, corner.neighbour]));
             }
         }
     }
-    tangles
+    collisions
 }
 
 /// A link or a name, as a segment with a thickness.
@@ -89,7 +146,7 @@ struct Body {
     radius: f64,
     /// The joints that carry its two ends.
     joints: [usize; 2],
-    /// For a name, how its ends move as its own rod turns.
+    /// For a name, how its ends move as its own branch turns.
     swing: Option<Segment>,
 }
 
@@ -97,18 +154,20 @@ struct Forces<'a> {
     skeleton: &'a Skeleton,
     at: &'a [Point],
     on_joints: Vec<Point>,
-    on_rods: Vec<f64>,
+    /// The torque on the branch that leads to each joint.
+    on_branches: Vec<f64>,
 }
 
 impl<'a> Forces<'a> {
+    /// Names, and the room for numbers, are `grown` to this share of their full size.
     fn on(skeleton: &'a Skeleton, at: &'a [Point], grown: f64) -> Self {
         let count = at.len();
         let mut forces =
-            Self { skeleton, at, on_joints: vec![Point::default(); count], on_rods: vec![0.0; count] };
+            Self { skeleton, at, on_joints: vec![Point::default(); count], on_branches: vec![0.0; count] };
         let bodies = forces.bodies(grown);
-        let daylight = 1.5 * skeleton.label_size;
-        neighbours(bodies.iter().map(|body| (body.ends, body.radius + daylight / 2.0)), |first, second| {
-            forces.repel(&bodies[first], &bodies[second], daylight);
+        let range = GENTLE_RANGE * skeleton.label_size;
+        neighbours(bodies.iter().map(|body| (body.ends, body.radius + range / 2.0)), |first, second| {
+            forces.repel(&bodies[first], &bodies[second], range);
         });
         forces.confine(&bodies);
         forces.open_corners();
@@ -120,17 +179,18 @@ impl<'a> Forces<'a> {
     fn bodies(&self, grown: f64) -> Vec<Body> {
         let links = self.skeleton.links.iter().map(|link| Body {
             ends: link.joints.map(|joint| self.at[joint]),
-            radius: 2.0 + link.margin * grown,
+            radius: LINK_RADIUS + link.margin * grown,
             joints: link.joints,
             swing: None,
         });
         let names = self.skeleton.joints.iter().enumerate().filter_map(|(index, joint)| {
             let half = joint.name? * grown;
             let spine = |angle: f64| {
-                let slab = self.skeleton.setting.slab(half, Point::toward(angle));
-                let axis = if slab.axis.dot(Point::toward(joint.angle)) < 0.0 { -1.0 } else { 1.0 };
-                [-axis, axis].map(|end| slab.centre + slab.axis * (end * (half.x - 0.4 * half.y)))
+                let rectangle = self.skeleton.orientation.rectangle(half, Point::toward(angle));
+                let axis = if rectangle.axis.dot(Point::toward(joint.angle)) < 0.0 { -1.0 } else { 1.0 };
+                [-axis, axis].map(|end| rectangle.centre + rectangle.axis * (end * (half.x - 0.4 * half.y)))
             };
+            // How the name moves as its branch turns is found by a finite difference.
             let (now, turned) = (spine(joint.angle), spine(joint.angle + 1e-4));
             Some(Body {
                 ends: now.map(|end| self.at[index] + end),
@@ -142,35 +202,40 @@ impl<'a> Forces<'a> {
         links.chain(names).collect()
     }
 
+    /// Applies a force at this share of the way `along` a body.
     fn push(&mut self, body: &Body, along: f64, force: Point) {
         self.on_joints[body.joints[0]] += force * (1.0 - along);
         self.on_joints[body.joints[1]] += force * along;
         if let Some([start, end]) = body.swing {
-            self.on_rods[body.joints[0]] += force.dot(start.mix(end, along));
+            self.on_branches[body.joints[0]] += force.dot(start.mix(end, along));
         }
     }
 
-    /// Gently within the daylight, and hard where the two overlap.
-    fn repel(&mut self, first: &Body, second: &Body, daylight: f64) {
+    /// Pushes two bodies apart: gently within the `range`, and hard where they overlap.
+    fn repel(&mut self, first: &Body, second: &Body, range: f64) {
         if first.joints.iter().any(|joint| second.joints.contains(joint)) {
             return;
         }
         if cross(first.ends, second.ends) {
-            return if first.swing.is_some() { self.free(first, second) } else { self.free(second, first) };
+            return if first.swing.is_some() {
+                self.uncross(first, second)
+            } else {
+                self.uncross(second, first)
+            };
         }
-        let (along, gap) = nearest(first.ends, second.ends);
+        let Approach { on_first, on_second, gap } = nearest(first.ends, second.ends);
         let room = gap.length() - first.radius - second.radius;
-        if room < daylight {
-            let closeness = 1.0 - room.max(0.0) / daylight;
+        if room < range {
+            let closeness = 1.0 - room.max(0.0) / range;
             let overlap = (1.0 - room).clamp(0.0, DEEPEST);
-            let force = gap.unit() * (0.035 * closeness * closeness + HARDNESS * overlap);
-            self.push(first, along[0], force);
-            self.push(second, along[1], force * -1.0);
+            let force = gap.unit() * (GENTLE_FORCE * closeness * closeness + HARDNESS * overlap);
+            self.push(first, on_first, force);
+            self.push(second, on_second, force * -1.0);
         }
     }
 
     /// Swings a name that lies across something back to the side where its edge ends.
-    fn free(&mut self, name: &Body, other: &Body) {
+    fn uncross(&mut self, name: &Body, other: &Body) {
         let ([start, end], [from, to]) = (name.ends, other.ends);
         let normal = (to - from).unit().normal();
         let force = normal * (HARDNESS * DEEPEST).copysign(normal.dot(self.at[name.joints[0]] - from));
@@ -183,14 +248,14 @@ impl<'a> Forces<'a> {
     /// Presses in whatever sticks out of the panel, which grows with the number of names.
     fn confine(&mut self, bodies: &[Body]) {
         let names = bodies.iter().filter(|body| body.swing.is_some());
-        let crowding = (names.clone().count() as f64 / 24.0).max(1.0).sqrt();
-        let half = PANEL * (self.skeleton.label_size * self.skeleton.spread * crowding / 2.0);
+        let growth = panel_growth(names.clone().count());
+        let half = PANEL * (self.skeleton.label_size * self.skeleton.spread * growth / 2.0);
         let [low, high] = bounds(names.clone().flat_map(|body| body.ends));
         let mut total = Point::default();
         for (body, end) in names.flat_map(|body| [(body, 0), (body, 1)]) {
             let Point { x, y } = body.ends[end] - low.mix(high, 0.5);
             let inward = Point::new(x.clamp(-half.x, half.x) - x, y.clamp(-half.y, half.y) - y);
-            let force = inward * (0.02 / (20.0 + inward.length()));
+            let force = CONFINEMENT.across(inward);
             self.push(body, end as f64, force);
             total += force;
         }
@@ -205,7 +270,8 @@ impl<'a> Forces<'a> {
                 let ends = [corner.neighbour, next.neighbour];
                 let [from, to] = ends.map(|end| self.at[end] - self.at[index]);
                 let angle = Point::new(from.dot(to), from.cross(to)).angle().rem_euclid(TAU);
-                let stiffness = if corner.inside_cycle { 5.0 } else { 0.6 };
+                let stiffness = if corner.inside_cycle { FACE_STIFFNESS } else { FORK_STIFFNESS };
+                // The last factor stiffens a corner as it closes, so that it never shuts.
                 let torque = stiffness * (corner.ideal - angle) * (corner.ideal / angle.max(0.01)).max(1.0);
                 for (end, arm, sign) in [(ends[0], from, -1.0), (ends[1], to, 1.0)] {
                     let force = arm.normal() * (sign * torque / arm.dot(arm).max(1.0));
@@ -216,34 +282,31 @@ impl<'a> Forces<'a> {
         }
     }
 
-    /// A minor edge must be long enough to show its dashes and its arrow.
     fn lengthen_chords(&mut self) {
         for link in self.skeleton.links.iter().filter(|link| link.is_chord) {
             let [from, to] = link.joints;
             let chord = self.at[to] - self.at[from];
-            let force = chord.unit() * (0.03 * (42.0 - chord.length()).max(0.0));
+            let force = chord.unit() * (CHORD_STIFFNESS * (SHORTEST_CHORD - chord.length()).max(0.0));
             self.on_joints[to] += force;
             self.on_joints[from] += force * -1.0;
         }
     }
 
-    /// The ends of a loose edge lean toward each other, so that it has less to cross.
     fn shorten_arcs(&mut self) {
-        for &(_, [from, to]) in &self.skeleton.loose {
-            let gap = self.at[to] - self.at[from];
-            let force = gap * (0.03 / (40.0 + gap.length()));
+        for &LooseEdge { tips: [from, to], .. } in &self.skeleton.loose {
+            let force = LOOSE_ENDS.across(self.at[to] - self.at[from]);
             self.on_joints[from] += force;
             self.on_joints[to] += force * -1.0;
         }
     }
 
-    /// A rod that turns carries along all that lies beyond it, without turning that.
+    /// A branch that turns carries along all that lies beyond it, without turning that.
     fn torques(mut self) -> Vec<f64> {
         for (index, joint) in self.skeleton.joints.iter().enumerate().skip(1).rev() {
             let force = self.on_joints[index];
-            self.on_rods[index] += (self.at[index] - self.at[joint.parent]).cross(force);
+            self.on_branches[index] += (self.at[index] - self.at[joint.parent]).cross(force);
             self.on_joints[joint.parent] += force;
         }
-        self.on_rods
+        self.on_branches
     }
 }

@@ -21,7 +21,7 @@ pub struct Pen {
 }
 
 pub struct Shape {
-    pub steps: Vec<PathCommand>,
+    pub commands: Vec<PathCommand>,
     /// With none, the path is closed and filled.
     pub pen: Option<Pen>,
     pub opacity: f64,
@@ -29,24 +29,24 @@ pub struct Shape {
 
 /// The path through the points, with corners rounded to a radius.
 pub fn through(points: &[Point], radius: f64) -> Vec<PathCommand> {
-    let mut steps = Vec::new();
+    let mut commands = Vec::new();
     for (index, &point) in points.iter().enumerate() {
         match points.get(index + 1) {
-            _ if index == 0 => steps.push(PathCommand::Move(point)),
+            _ if index == 0 => commands.push(PathCommand::Move(point)),
             Some(&next) if radius > 0.0 => {
                 let [start, end] = [points[index - 1], next]
                     .map(|other| point + (other - point).unit() * radius.min((other - point).length() / 2.0));
-                steps.extend([PathCommand::Line(start), PathCommand::Bend { corner: point, to: end }]);
+                commands.extend([PathCommand::Line(start), PathCommand::Bend { corner: point, to: end }]);
             }
-            _ => steps.push(PathCommand::Line(point)),
+            _ => commands.push(PathCommand::Line(point)),
         }
     }
-    steps
+    commands
 }
 
 impl Stroke {
     pub(super) fn shapes(&self) -> Vec<Shape> {
-        let filled = |points: &[Point], opacity| Shape { steps: through(points, 0.0), pen: None, opacity };
+        let filled = |points: &[Point], opacity| Shape { commands: through(points, 0.0), pen: None, opacity };
         let (width, dashes) = match self.line {
             Line::Face => return vec![filled(&self.points, 0.09)],
             Line::Wedge => return vec![filled(&self.points, 1.0)],
@@ -54,7 +54,7 @@ impl Stroke {
             Line::Major | Line::Heavy => (2.2, None),
             Line::Minor => (1.8, Some([4.0, 4.5])),
             Line::Rival => (1.6, Some([0.1, 4.0])),
-            Line::Pointer => (0.6, None),
+            Line::Leader => (0.6, None),
             Line::Rule => (1.0, None),
             Line::Dashes => (1.0, Some([4.0, 4.0])),
             Line::Dots(width) | Line::Band(width) => (f64::from(width), None),
@@ -69,7 +69,7 @@ impl Stroke {
             }
             points.push(neck);
         }
-        let steps = match self.line {
+        let commands = match self.line {
             // A line of no length has round caps, and nothing else.
             Line::Dots(_) => {
                 points.iter().flat_map(|&dot| [PathCommand::Move(dot), PathCommand::Line(dot)]).collect()
@@ -78,7 +78,7 @@ impl Stroke {
             _ => through(&points, 0.0),
         };
         let line =
-            Shape { steps, pen: Some(Pen { width, dashes }), opacity: if self.pale { 0.4 } else { 1.0 } };
+            Shape { commands, pen: Some(Pen { width, dashes }), opacity: if self.pale { 0.4 } else { 1.0 } };
         [line].into_iter().chain(head.map(|head| filled(&head, 1.0))).collect()
     }
 }

@@ -50,7 +50,8 @@ impl<'a> Splits<'a> {
         std::cmp::min_by_key(edge, twin, |&half| (self.beyond(half).len(), self.beyond(half).first()))
     }
 
-    /// The edge seen from the side of the root, which looks at the outgroup; or else from that with more taxa.
+    /// The edge seen from the side of the root, which looks at the outgroup; or else from that with more
+    /// taxa.
     pub fn toward_clade(&self, edge: HalfEdge, root: Option<HalfEdge>) -> HalfEdge {
         let (fewer, outgroup) = (self.toward_fewer(edge), root.map_or(&[][..], |root| self.beyond(root)));
         let shared = self.beyond(fewer).iter().filter(|taxon| outgroup.contains(taxon)).count();

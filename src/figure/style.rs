@@ -25,7 +25,7 @@ pub struct Style {
     pub underscores_as_spaces: bool,
     /// The font size of taxon names.
     pub label_size: f64,
-    /// Of a PDF, in millimetres.
+    /// The width of a PDF, in millimetres.
     pub print_width: f64,
     /// What to show in place of some taxa's names.
     pub tip_names: BTreeMap<String, String>,
@@ -36,9 +36,9 @@ pub struct Style {
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Clade {
-    /// Sorted.
+    /// Its taxa, sorted.
     pub taxa: Vec<String>,
-    /// May be empty.
+    /// Its name, which may be empty.
     pub name: String,
     /// A place in [`CLADE_COLOURS`].
     pub colour: Option<usize>,
@@ -77,7 +77,7 @@ impl Style {
     pub const LABEL_SIZES: RangeInclusive<f64> = 9.0..=24.0;
     pub const PRINT_WIDTHS: RangeInclusive<f64> = 20.0..=2000.0;
 
-    /// Whether one that came from a file can be drawn.
+    /// Whether a style that came from a file can be drawn.
     pub fn is_sound(&self) -> bool {
         Self::LABEL_SIZES.contains(&self.label_size)
             && Self::PRINT_WIDTHS.contains(&self.print_width)
@@ -114,7 +114,8 @@ impl Style {
         known.cloned().unwrap_or_else(|| Clade { taxa: taxa.to_vec(), ..Clade::default() })
     }
 
-    /// In place of any on the same taxa. One of which nothing is said is forgotten.
+    /// Replaces any clade on the same taxa. One that has no name or colour, and is not collapsed, is
+    /// forgotten.
     pub fn set_clade(&mut self, clade: Clade) {
         self.clades.retain(|other| other.taxa != clade.taxa);
         if !clade.name.is_empty() || clade.colour.is_some() || clade.is_collapsed {
@@ -123,7 +124,7 @@ impl Style {
         }
     }
 
-    /// So that a clade comes after those that hold it.
+    /// The clades, sorted so that each comes after those that hold it.
     pub(super) fn clades_from_largest(&self) -> Vec<&Clade> {
         let mut clades: Vec<&Clade> = self.clades.iter().filter(|clade| !clade.taxa.is_empty()).collect();
         clades.sort_by_cached_key(|clade| std::cmp::Reverse(clade.taxa.len()));

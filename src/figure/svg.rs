@@ -57,13 +57,13 @@ impl Display for Point {
     }
 }
 
-fn path(steps: &[PathCommand]) -> String {
-    let spell = |step: &PathCommand| match step {
+fn path(commands: &[PathCommand]) -> String {
+    let spell = |command: &PathCommand| match command {
         PathCommand::Move(to) => format!("M{to}"),
         PathCommand::Line(to) => format!("L{to}"),
         PathCommand::Bend { corner, to } => format!("Q{corner} {to}"),
     };
-    steps.iter().map(spell).collect()
+    commands.iter().map(spell).collect()
 }
 
 impl Stroke {
@@ -73,15 +73,15 @@ impl Stroke {
     }
 
     pub fn elements(&self, paint: &str) -> Vec<Element> {
-        let element = |Shape { steps, pen, opacity }: Shape| {
+        let element = |Shape { commands, pen, opacity }: Shape| {
             let (element, opacity) = (Element::new("path"), (opacity < 1.0).then_some(opacity));
             let Some(Pen { width, dashes }) = pen else {
                 return element
-                    .with("d", path(&steps) + "Z")
+                    .with("d", path(&commands) + "Z")
                     .with("fill", paint)
                     .with_some("fill-opacity", opacity);
             };
-            (element.with("d", path(&steps)).with("fill", "none").with("stroke", paint))
+            (element.with("d", path(&commands)).with("fill", "none").with("stroke", paint))
                 .with("stroke-width", width)
                 .with_some("stroke-dasharray", dashes.map(|[dash, gap]| format!("{dash} {gap}")))
                 .with_some("stroke-opacity", opacity)
@@ -108,7 +108,7 @@ impl Label {
 
     /// The path data of the box round it.
     pub fn outline(&self) -> String {
-        path(&through(&self.slab().corners(), 0.0)) + "Z"
+        path(&through(&self.rectangle().corners(), 0.0)) + "Z"
     }
 }
 

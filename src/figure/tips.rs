@@ -4,7 +4,7 @@ use super::{Clade, Ink, Label, Options, Part, Splits};
 use crate::formats::wording::counted;
 use crate::network::{HalfEdge, Network, Node};
 
-/// With fewer there is nothing to lay out.
+/// A clade is not collapsed if that would leave fewer tips than this, which cannot be laid out.
 const LEAST_TIPS: usize = 3;
 
 pub struct Tips {
@@ -12,7 +12,7 @@ pub struct Tips {
     names: Vec<Option<Label>>,
     /// For each node, whether it lies within a collapsed clade, below that clade's tip.
     hidden: Vec<bool>,
-    /// For each edge, by its [`Network::edge`], the colour of the least coloured clade that holds it.
+    /// For each edge, by its [`Network::edge`], the colour of the smallest coloured clade that holds it.
     inks: Vec<Ink>,
 }
 

@@ -9,55 +9,42 @@ use yew::Callback;
 
 use quartweave::input::InputError;
 
-/// No more than this is copied from the files that come together.
+/// The most bytes that are copied from files that come together.
 const MOST_COPIED: f64 = 50e6;
 
-#[derive(Clone)]
-pub struct SourceFile {
-    pub name: String,
-    /// A `Uint8Array` or, for a large file, the browser's `Blob`, which stays on disk.
-    pub bytes: Object,
+/// Its bytes are a `Uint8Array` or, for a large file, the browser's `Blob`, which stays on disk. Two
+/// `Object`s are equal only if they are the very same.
+pub type OpenedFile = quartweave::workbench::OpenedFile<Object>;
+
+pub fn text_file(name: &str, text: &str) -> OpenedFile {
+    OpenedFile { name: name.to_owned(), bytes: Uint8Array::from(text.as_bytes()).into() }
 }
 
-/// The very same file, not one with the same bytes.
-impl PartialEq for SourceFile {
-    fn eq(&self, other: &Self) -> bool {
-        Object::is(&self.bytes, &other.bytes)
-    }
-}
-
-impl SourceFile {
-    pub fn of_text(name: &str, text: &str) -> Self {
-        Self { name: name.to_owned(), bytes: Uint8Array::from(text.as_bytes()).into() }
-    }
-
-    /// Takes copies where they are small, so that nothing changes if the files on disk do.
-    pub async fn load(files: Vec<File>) -> Result<Vec<Self>, InputError> {
-        let (mut loaded, mut total) = (Vec::new(), 0.0);
-        for file in files {
-            let name = file.name();
-            if total + file.size() > MOST_COPIED {
-                loaded.push(Self { name, bytes: file.into() });
-                continue;
-            }
-            total += file.size();
-            let unreadable =
-                "the browser could not read it. If it is a folder, give the files in it, or a zip of it";
-            let buffer = JsFuture::from(file.array_buffer())
-                .await
-                .map_err(|_| InputError::of_file(&name, unreadable))?;
-            loaded.push(Self { name, bytes: Uint8Array::new(&buffer).into() });
+/// Takes copies where they are small, so that nothing changes if the files on disk do.
+pub async fn load_files(files: Vec<File>) -> Result<Vec<OpenedFile>, InputError> {
+    let (mut loaded, mut total) = (Vec::new(), 0.0);
+    for file in files {
+        let name = file.name();
+        if total + file.size() > MOST_COPIED {
+            loaded.push(OpenedFile { name, bytes: file.into() });
+            continue;
         }
-        Ok(loaded)
+        total += file.size();
+        let unreadable =
+            "the browser could not read it. If it is a folder, give the files in it, or a zip of it";
+        let buffer =
+            JsFuture::from(file.array_buffer()).await.map_err(|_| InputError::of_file(&name, unreadable))?;
+        loaded.push(OpenedFile { name, bytes: Uint8Array::new(&buffer).into() });
     }
-
-    /// The names and the bytes, as a request to a worker takes them.
-    pub fn split(files: &[Self]) -> (Vec<String>, Vec<Object>) {
-        files.iter().map(|file| (file.name.clone(), file.bytes.clone())).unzip()
-    }
+    Ok(loaded)
 }
 
-/// `None` if there are none.
+/// The names and the bytes, as a request to a worker takes them.
+pub fn names_and_bytes(files: &[OpenedFile]) -> (Vec<String>, Vec<Object>) {
+    files.iter().map(|file| (file.name.clone(), file.bytes.clone())).unzip()
+}
+
+/// The files of a list, or `None` if it is empty.
 pub fn listed(files: Option<FileList>) -> Option<Vec<File>> {
     let files = files.filter(|files| files.length() > 0)?;
     Some((0..files.length()).filter_map(|place| files.get(place)).collect())

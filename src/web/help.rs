@@ -4,7 +4,7 @@ use yew::prelude::*;
 
 pub fn help() -> Html {
     let text = include_str!("help.html").replace("{version}", quartweave::VERSION);
-    // From disk, this page is itself that file.
+    // A page that was opened from disk is itself the one-file app, so it does not offer that.
     let is_hosted = gloo::utils::window().location().protocol().is_ok_and(|protocol| protocol != "file:");
     html! {
         <article class="card prose help">

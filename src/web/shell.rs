@@ -9,13 +9,9 @@ use yew::prelude::*;
 
 use super::analyse::Analyse;
 use super::help::help;
-use super::learn::learn;
+use super::learn::{SendToAnalyse, learn};
 use super::route::{Route, use_route};
 use super::workbench::use_workbench;
-
-/// The context through which a lesson gives Analyse a file: its name and its text.
-#[derive(Clone, PartialEq)]
-pub struct SendToAnalyse(pub Callback<(String, String)>);
 
 #[function_component]
 pub fn Shell() -> Html {
@@ -32,7 +28,7 @@ pub fn Shell() -> Html {
         <ContextProvider<SendToAnalyse> context={(*send).clone()}>
             { masthead(&route) }
             <main ref={main} tabindex="-1">
-                // It stays, so that its views are as they were left.
+                // Analyse is hidden and not removed, so that its views are as they were left.
                 <div hidden={route != Route::Analyse}><Analyse {bench} /></div>
                 { match &route {
                     Route::Analyse => Html::default(),

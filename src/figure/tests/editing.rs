@@ -5,8 +5,8 @@ fn edited(before: &Network, tool: Tool, picks: &[HalfEdge]) -> Result<u64, Strin
     let mut edit = Edit { tool, first: None };
     for &pick in picks {
         match edit.pick(before, pick)? {
-            Progress::Next(next) => edit = next,
-            Progress::Done(after) => return Ok(after.fingerprint()),
+            Picked::Next(next) => edit = next,
+            Picked::Done(after) => return Ok(after.fingerprint()),
         }
     }
     panic!("{tool:?} wants another edge")
@@ -61,11 +61,11 @@ fn every_pick_is_refused_or_gives_a_network_that_can_be_rooted() {
         for tool in Tool::ALL {
             let picks =
                 |edit: Edit| before.edges().filter_map(|edge| edit.pick(&before, edge).ok()).collect();
-            let mut waiting: Vec<Progress> = picks(Edit { tool, first: None });
+            let mut waiting: Vec<Picked> = picks(Edit { tool, first: None });
             while let Some(progress) = waiting.pop() {
                 match progress {
-                    Progress::Next(edit) => waiting.extend(picks(edit)),
-                    Progress::Done(after) => {
+                    Picked::Next(edit) => waiting.extend(picks(edit)),
+                    Picked::Done(after) => {
                         assert!(after.can_be_rooted());
                         assert_ne!(after, before, "{tool:?}");
                         assert_eq!(network(&after.to_string()).taxa(), before.taxa());

@@ -1,7 +1,7 @@
 mod editing;
 mod style;
 
-use super::geometry::{Slab, cross, nearest, segments};
+use super::geometry::{Rectangle, cross, nearest, segments};
 use super::*;
 use crate::assess::reticulations;
 use crate::assess::support;
@@ -52,8 +52,8 @@ fn edge_strokes(scene: &Scene) -> Vec<&Stroke> {
 fn check(network: &Network, options: &Options) -> usize {
     let layout = Layout::of(network, options);
     let scene = Scene::on(&layout, network, options);
-    let loose = layout.courses.iter().filter(|course| course.is_loose);
-    let loose: Vec<Part> = loose.map(|course| Part::Edge(network.edge(course.edge))).collect();
+    let loose = layout.paths.iter().filter(|path| path.is_loose);
+    let loose: Vec<Part> = loose.map(|path| Part::Edge(network.edge(path.edge))).collect();
     assert!(loose.is_empty() || network.level() > 1, "{network}");
     let case = format!("{network} {options:?}");
     let room = 50.0 * options.style.label_size * (network.taxa().len() as f64).sqrt();
@@ -65,7 +65,7 @@ fn check(network: &Network, options: &Options) -> usize {
     for (index, &first) in fixed.iter().enumerate() {
         for &second in &fixed[..index] {
             let meet = first.iter().any(|end| second.contains(end));
-            let touch = cross(first, second) || nearest(first, second).1.length() < 0.01;
+            let touch = cross(first, second) || nearest(first, second).gap.length() < 0.01;
             assert!(meet || !touch, "{first:?} meets {second:?} in {case}");
         }
     }
@@ -82,14 +82,17 @@ fn check(network: &Network, options: &Options) -> usize {
 fn check_labels(scene: &Scene, case: &str) {
     let pieces: Vec<_> = edge_strokes(scene).iter().flat_map(|stroke| segments(&stroke.points)).collect();
     for (index, label) in scene.labels.iter().enumerate() {
-        let slab = label.slab();
+        let rectangle = label.rectangle();
         assert!(
-            !scene.labels[..index].iter().any(|other| other.slab().overlaps(&slab)),
+            !scene.labels[..index].iter().any(|other| other.rectangle().overlaps(&rectangle)),
             "{label:?} in {case}"
         );
-        assert!(!pieces.iter().any(|&piece| Slab::along(piece, 1.0).overlaps(&slab)), "{label:?} in {case}");
+        assert!(
+            !pieces.iter().any(|&piece| Rectangle::along(piece, 1.0).overlaps(&rectangle)),
+            "{label:?} in {case}"
+        );
         let inside = |Point { x, y }| x > 0.0 && y > 0.0 && x < scene.size.x && y < scene.size.y;
-        assert!(slab.corners().into_iter().all(inside), "{label:?} is cut off in {case}");
+        assert!(rectangle.corners().into_iter().all(inside), "{label:?} is cut off in {case}");
     }
 }
 
@@ -219,9 +222,9 @@ fn names_stay_readable_when_24_taxa_and_5_reticulations_fill_a_panel() {
 fn lengths_are_drawn_to_scale() {
     let network = network("((A:1,B:2):3,(C:1,(E:2)#H1:2::0.8):1.5,(D:2,#H1:9::0.2):1);");
     let layout = Layout::of(&network, &styled(None, Style { to_scale: true, ..Style::default() }));
-    for course in layout.courses.iter().filter(|course| network.gamma(course.edge) != Some(0.2)) {
-        let drawn = (course.points[1] - course.points[0]).length() / layout.unit.unwrap();
-        assert!((drawn - network.length(course.edge).unwrap()).abs() < 1e-9);
+    for path in layout.paths.iter().filter(|path| network.gamma(path.edge) != Some(0.2)) {
+        let drawn = (path.points[1] - path.points[0]).length() / layout.unit.unwrap();
+        assert!((drawn - network.length(path.edge).unwrap()).abs() < 1e-9);
     }
 }
 
@@ -301,10 +304,10 @@ fn support_and_rivals_find_their_edges() {
 fn a_set_lights_the_edges_that_its_genes_can_take() {
     let network = network("(O,((A,(B)#H1:::0.8),((C,#H1),D)),(E,F));");
     let minor = Part::Edge(network.edge(network.cycles()[0].edges[0]));
-    let glow = |set| HighlightedParts::default().and(&Highlight::Set(names(set)), &network);
-    assert!(glow("B,E,F,O").has(minor));
-    assert!(!glow("A,C,F,O").has(minor));
-    assert!(!glow("A,C,F,O").has(Part::Edge(network.leaf_edge(1))));
+    let highlighted = |set| HighlightedParts::default().and(&Highlight::Set(names(set)), &network);
+    assert!(highlighted("B,E,F,O").has(minor));
+    assert!(!highlighted("A,C,F,O").has(minor));
+    assert!(!highlighted("A,C,F,O").has(Part::Edge(network.leaf_edge(1))));
 }
 
 #[test]
@@ -312,11 +315,11 @@ fn a_set_lights_the_way_through_stacked_hybrids() {
     let network = network("(O,((A,#H1),(((B)#H1:::0.6)#H2:::0.7,C)),((E,#H2),F));");
     let minors: Vec<_> =
         network.cycles().iter().map(|cycle| Part::Edge(network.edge(cycle.edges[0]))).collect();
-    let lit = |set| {
-        let glow = HighlightedParts::default().and(&Highlight::Set(names(set)), &network);
-        minors.iter().filter(|&&minor| glow.has(minor)).count()
+    let highlight = |set| {
+        let highlighted = HighlightedParts::default().and(&Highlight::Set(names(set)), &network);
+        minors.iter().filter(|&&minor| highlighted.has(minor)).count()
     };
-    assert_eq!([lit("B,C,F,O"), lit("A,C,E,O")], [2, 0]);
+    assert_eq!([highlight("B,C,F,O"), highlight("A,C,E,O")], [2, 0]);
 }
 
 #[test]
@@ -327,7 +330,7 @@ fn support_and_rivals_are_drawn_on_networks_of_any_level() {
         let mut replicates = vec![network.clone(); 4];
         for arrow in network.cycles().iter().map(|cycle| cycle.edges[0]) {
             let edit = Edit { tool: Tool::MoveDonor, first: Some(arrow) };
-            if let Ok(Progress::Done(rival)) = edit.pick(&network, network.random_edge(rng)) {
+            if let Ok(Picked::Done(rival)) = edit.pick(&network, network.random_edge(rng)) {
                 replicates.push(rival);
             }
         }

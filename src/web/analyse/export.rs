@@ -9,7 +9,7 @@ use crate::workbench::{Action, BenchProps, Workbench};
 use crate::workers::Export;
 use quartweave::formats::newick;
 
-/// Our part of the figure's Export menu.
+/// The part of the figure's Export bar that is about the analysis, and not about the figure.
 #[function_component]
 pub fn Exports(BenchProps { bench }: &BenchProps) -> Html {
     html! {
@@ -80,6 +80,6 @@ async fn export(bench: &Workbench, file: ExportedFile) {
     };
     match bench.ask(question).await {
         Ok(bytes) => download(&format!("{}{ending}", bench.stem()), media_type, &bytes),
-        Err(failure) => bench.send(Action::Tell(Some(failure.into()))),
+        Err(failure) => bench.send(Action::Report(Some(failure.into()))),
     }
 }

@@ -12,8 +12,6 @@ mod tried;
 mod trouble;
 mod welcome;
 
-pub use data::EXAMPLES;
-pub use tabs::{Inspection, inspect};
 use yew::prelude::*;
 
 use super::workbench::{BenchProps, Workbench};

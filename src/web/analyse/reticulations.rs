@@ -13,12 +13,12 @@ pub fn reticulation_list(bench: &Workbench, shown: &Shown) -> Html {
     let (network, support) = (&shown.network, &shown.support);
     let colours = bench.colouring.of(network);
     let items = reticulations(network, bench.shown_coverage()).into_iter().map(|reticulation| {
-        let lit = Highlight::Reticulation(reticulation.hybrid);
+        let highlight = Highlight::Reticulation(reticulation.hybrid);
         let class = classes!(
             format!("ink-{}", colours[&reticulation.hybrid]),
-            (bench.pointed == lit).then_some("lit")
+            (bench.pointed == highlight).then_some("lit")
         );
-        let point = bench.on(move |()| Action::Point(lit.clone()));
+        let point = bench.on(move |()| Action::Point(highlight.clone()));
         let leave = bench.on(|()| Action::Point(Highlight::Nothing));
         let support = support
             .iter()
@@ -43,7 +43,8 @@ pub fn reticulation_list(bench: &Workbench, shown: &Shown) -> Html {
     }
 }
 
-/// The taxa on a donor's side descend from it only if the root is not among them. If it is, the others do.
+/// A donor in words. `side` is the taxa on its side of the cycle, which descend from it only if the root is
+/// not among them. If it is, the donor is named as an ancestor of all the others.
 pub fn donor(bench: &Workbench, side: &[String], holds_root: bool) -> Html {
     let outgroup = &bench.settings.outgroup;
     let holds_outgroup = !outgroup.is_empty() && outgroup.iter().all(|name| side.contains(name));

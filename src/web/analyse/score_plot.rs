@@ -16,6 +16,7 @@ use quartweave::figure::plots::{Scores, tick_text};
 use quartweave::formats::wording::{counted, grouped};
 use quartweave::search::Space;
 
+/// The size of the plot with its labels, and then the edges of the area in which scores are drawn.
 const WIDTH: f64 = 320.0;
 const HEIGHT: f64 = 186.0;
 const LEFT: f64 = 52.0;

@@ -11,7 +11,7 @@ use super::export::Exports;
 use super::search::set;
 use crate::network_view::NetworkView;
 use crate::widgets::{Term, notes, sentence};
-use crate::workbench::{Action, Activity, BenchProps, Shown, Work, Workbench};
+use crate::workbench::{Action, Activity, BenchProps, Shown, TaskKind, Workbench};
 use quartweave::analysis::{Fit, FittedNetwork, Settings};
 use quartweave::figure::{Highlight, Style};
 use quartweave::formats::wording::counted;
@@ -25,7 +25,7 @@ const SAME_SCORE: f64 = 0.005;
 pub fn Stage(BenchProps { bench }: &BenchProps) -> Html {
     let card = use_node_ref();
     let node = card.clone();
-    // A network may be chosen from far down the page.
+    // A network may be chosen from far down the page, so a new trial brings the figure into view.
     use_effect_with(bench.trials.last().cloned(), move |trial| {
         if let Some(card) = node.cast::<Element>()
             && trial.is_some()
@@ -34,9 +34,9 @@ pub fn Stage(BenchProps { bench }: &BenchProps) -> Html {
             card.scroll_into_view();
         }
     });
-    // On a phone the network is below the controls.
+    // On a phone the network is below the controls, so the end of a search brings it into view.
     let node = card.clone();
-    use_effect_with(matches!(bench.activity, Activity::Done(Work::Scan, _)), move |&has_ended| {
+    use_effect_with(matches!(bench.activity, Activity::Done(TaskKind::Scan, _)), move |&has_ended| {
         let height = gloo::utils::document_element().client_height();
         if let Some(card) = node.cast::<Element>()
             && has_ended
@@ -45,7 +45,7 @@ pub fn Stage(BenchProps { bench }: &BenchProps) -> Html {
             card.scroll_into_view();
         }
     });
-    // A button that takes a network away often goes with it, and the keyboard's focus too.
+    // A button such as Undo may vanish with the trial that it takes away. The heading then gets its focus.
     let (node, has_begun) = (card.clone(), use_mut_ref(|| false));
     use_effect_with(bench.trials.clone(), move |_| {
         let is_lost =
@@ -62,7 +62,7 @@ pub fn Stage(BenchProps { bench }: &BenchProps) -> Html {
         on_root.emit(outgroup);
     });
     let against = bench.best_beside_trial().map(|best| Rc::new(best.network.clone()));
-    let lit = if bench.pointed == Highlight::Nothing { &bench.lit } else { &bench.pointed };
+    let highlight = if bench.pointed == Highlight::Nothing { &bench.highlight } else { &bench.pointed };
     let on_edit = bench
         .loaded
         .as_ref()
@@ -71,7 +71,7 @@ pub fn Stage(BenchProps { bench }: &BenchProps) -> Html {
         <section class="card stage" aria-label="Network" ref={card}>
             <NetworkView network={Rc::clone(&shown.network)} outgroup={bench.settings.outgroup.clone()} {on_root} offer={offer(bench)}
                 style={Rc::new(bench.style().clone())} on_style={bench.on(Action::Restyle)} colouring={bench.colouring.clone()} {against}
-                coverage={bench.shown_coverage().clone()} support={shown.support.clone()} lit={lit.clone()} {on_edit}
+                coverage={bench.shown_coverage().clone()} support={shown.support.clone()} highlight={highlight.clone()} {on_edit}
                 on_point={bench.on(|hybrid: Option<_>| Action::Point(hybrid.map_or(Highlight::Nothing, Highlight::Reticulation)))}
                 name={format!("{}-h{}{}", bench.stem(), shown.network.h(), if bench.trials.is_empty() { "" } else { "-own" })} exports={html! { <Exports bench={bench.clone()} /> }}>
                 { heading(bench, shown) }
@@ -113,7 +113,7 @@ fn remarks(bench: &Workbench, fit: &Fit) -> Html {
     }
 }
 
-/// For a network that cannot be rooted on the outgroup.
+/// The button that the figure shows if its network cannot be rooted on the outgroup.
 fn offer(bench: &Workbench) -> Html {
     let Some(fit) = bench.fit().filter(|_| !bench.settings.outgroup.is_empty()) else {
         return Html::default();
@@ -130,10 +130,10 @@ fn offer(bench: &Workbench) -> Html {
 }
 
 fn trial_bar(bench: &Workbench, trial: &FittedNetwork, best: Option<&Fit>) -> Html {
-    let verdict = match (&bench.part, best) {
-        (Some(part), _) => format!(
+    let verdict = match (&bench.subtable, best) {
+        (Some(subtable), _) => format!(
             "it lacks some of the taxa, so it is fitted to {} alone, and its score compares with no other",
-            counted(part.quartets.sets.len(), "set")
+            counted(subtable.quartets.sets.len(), "set")
         ),
         (None, Some(best)) => {
             format!("it is {} the best found at h = {}", against(trial.score, best.score), best.h)
@@ -165,6 +165,7 @@ fn trial_bar(bench: &Workbench, trial: &FittedNetwork, best: Option<&Fit>) -> Ht
     }
 }
 
+/// How a score stands to the best, as in "1.20 worse than".
 pub fn against(score: f64, best: f64) -> String {
     match score - best {
         excess if excess < -SAME_SCORE => format!("{:.2} better than", -excess),

@@ -6,8 +6,8 @@ use yew::prelude::*;
 
 use crate::widgets::{CopyButton, notes, sentence, with_full_stop};
 use crate::workbench::{Action, Input, Trouble, Workbench};
-use crate::workers::Failure;
 use quartweave::input::{InputError, Remedy};
+use quartweave::workbench::Failure;
 
 /// The sample that is offered when there are too many sets.
 const SAMPLE: usize = 200_000;
@@ -22,7 +22,7 @@ pub fn troubles(bench: &Workbench) -> Html {
         html! {
             <div class={classes!("note", "banner", class)} role="alert">
                 <div class="stack">{ words }</div>
-                <button class="quiet" onclick={bench.on(|_| Action::Tell(None))}>{ "Dismiss" }</button>
+                <button class="quiet" onclick={bench.on(|_| Action::Report(None))}>{ "Dismiss" }</button>
             </div>
         }
     });

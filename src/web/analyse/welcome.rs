@@ -4,11 +4,12 @@ use std::rc::Rc;
 
 use yew::prelude::*;
 
-use super::data::{EXAMPLES, past_analyses, report};
+use super::data::{past_analyses, report};
 use crate::network_view::Sketch;
 use crate::route::Route;
 use crate::widgets::taxon;
-use crate::workbench::{Loaded, Work, Workbench};
+use crate::workbench::{Loaded, TaskKind, Workbench};
+use quartweave::workbench::EXAMPLES;
 
 pub fn welcome(bench: &Workbench) -> Html {
     let examples = EXAMPLES.iter().enumerate().map(|(place, example)| {
@@ -42,7 +43,7 @@ pub fn welcome(bench: &Workbench) -> Html {
 }
 
 pub fn before_results(bench: &Workbench, loaded: &Loaded) -> Html {
-    let (title, hint) = match bench.is_doing(Work::Scan) {
+    let (title, hint) = match bench.is_doing(TaskKind::Scan) {
         true => ("Searching…", "The best tree comes first, and then each network as it is found."),
         false => ("Your data are ready", "Check what was read, then press Run."),
     };

@@ -58,7 +58,6 @@ pub fn simplex(stage: &Stage, set: usize) -> Html {
     });
     let names = stage.quartets_of(set).map(|quartet| stage.spell(quartet));
     // Long names would run into each other, so the corners then go by the order of the bars.
-
     let names = if !is_wordy(stage) {
         names
     } else {

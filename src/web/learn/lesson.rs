@@ -2,50 +2,36 @@
 
 use gloo::events::EventListener;
 use gloo::timers::callback::{Interval, Timeout};
-use js_sys::Date;
 use yew::prelude::*;
 
+use super::controls::controls;
+use super::state::{LessonState, Message, STEP};
 use super::{address, cfs, chart};
 use crate::network_view::{Sketch, still};
 use crate::route::Route;
-use crate::shell::SendToAnalyse;
 use quartweave::figure::Highlight;
 use quartweave::lessons::{Drawing, Knob, LESSONS, Lesson, Stage, Values, simulated_genes};
 
-/// A lesson that takes longer than this to compute waits for the slider to pause, in milliseconds.
-const SLOW: f64 = 45.0;
-/// Browsers also limit how often the address may change.
+/// The address is written once the values have been still for this many milliseconds, since browsers
+/// limit how often it may change. A slow lesson is computed only then.
 const PAUSE: u32 = 120;
+/// The milliseconds for which Play shows each stage.
 const STEP_TIME: u32 = 750;
-pub const STEP: &str = "step";
 
 #[derive(PartialEq, Properties)]
 pub struct Props {
     pub lesson: &'static Lesson,
 }
 
-pub enum Message {
-    Turn(&'static str, f64),
-    Touch(Option<&'static str>),
-    Paste(String),
-    Pause,
-    Play,
-    Tick,
-    Reset,
-    FollowAddress,
-    Send,
-}
+/// The context through which a lesson gives Analyse a file: its name and its text.
+#[derive(Clone, PartialEq)]
+pub struct SendToAnalyse(pub Callback<(String, String)>);
 
 pub struct LessonView {
-    pub(super) values: Values,
-    /// The last stages that could be computed, and the values that were last tried.
-    pub(super) stages: Vec<Stage>,
-    computed_for: Option<Values>,
-    pub(super) error: Option<String>,
-    is_slow: bool,
-    /// The knob whose edges are lit.
+    state: LessonState,
+    /// The knob that the reader is on, whose edges are highlighted.
     touched: Option<&'static str>,
-    pub(super) player: Option<Interval>,
+    /// The timer that tells when the values have stopped changing.
     pause: Option<Timeout>,
     _on_address: EventListener,
 }
@@ -58,54 +44,49 @@ impl Component for LessonView {
         let (lesson, link) = (context.props().lesson, context.link().clone());
         let follow = move |_: &Event| link.send_message(Message::FollowAddress);
         let mut view = Self {
-            values: address::read(lesson),
-            stages: Vec::new(),
-            computed_for: None,
-            error: None,
-            is_slow: false,
+            state: LessonState::new(address::read(lesson)),
             touched: None,
-            player: None,
             pause: None,
             _on_address: EventListener::new(&gloo::utils::window(), "hashchange", follow),
         };
-        view.compute(lesson);
+        view.state.compute(lesson);
         view
     }
 
     fn update(&mut self, context: &Context<Self>, message: Message) -> bool {
         let (lesson, link) = (context.props().lesson, context.link().clone());
-        let mut values = self.values.clone();
+        let mut values = self.state.values.clone();
         match message {
             Message::Turn(key, value) => {
-                self.player.take_if(|_| key == STEP);
+                self.state.player.take_if(|_| key == STEP);
                 values = if key == STEP { values.with(Knob::MORE.key, 0.0) } else { values };
                 (self.touched, values) = (Some(key), values.with(key, value));
             }
             Message::Touch(key) => self.touched = key,
             Message::Paste(text) => values.newick = text,
-            Message::Reset => (self.player, values) = (None, Values::read(lesson.knobs, "")),
+            Message::Reset => (self.state.player, values) = (None, Values::read(lesson.knobs, "")),
             Message::FollowAddress => values = address::read(lesson),
             Message::Pause => {
-                address::write(lesson, &self.values);
-                return self.compute(lesson);
+                address::write(lesson, &self.state.values);
+                return self.state.compute(lesson);
             }
-            Message::Play if self.player.is_some() => self.player = None,
+            Message::Play if self.state.player.is_some() => self.state.player = None,
             Message::Play => {
                 let link = link.clone();
-                self.player = Some(Interval::new(STEP_TIME, move || link.send_message(Message::Tick)));
+                self.state.player = Some(Interval::new(STEP_TIME, move || link.send_message(Message::Tick)));
                 values = values.with(STEP, 0.0).with(Knob::MORE.key, 0.0);
             }
             Message::Tick => {
-                self.player.take_if(|_| values.whole(STEP) + 2 >= self.stages.len());
-                values = values.with(STEP, self.values.get(STEP) + 1.0);
+                self.state.player.take_if(|_| values.whole(STEP) + 2 >= self.state.stages.len());
+                values = values.with(STEP, self.state.values.get(STEP) + 1.0);
             }
             Message::Send => self.send(context),
         }
-        if values != self.values {
-            self.values = values;
+        if values != self.state.values {
+            self.state.values = values;
             self.pause = Some(Timeout::new(PAUSE, move || link.send_message(Message::Pause)));
-            if !self.is_slow {
-                self.compute(lesson);
+            if !self.state.is_slow {
+                self.state.compute(lesson);
             }
         }
         true
@@ -131,7 +112,7 @@ impl Component for LessonView {
                     </nav>
                 </header>
                 <p class="lesson-text">{ lesson.text }</p>
-                { self.controls(context) }
+                { controls(lesson, &self.state, &context.link().callback(|message| message)) }
                 <div class="lesson-figures">{ self.figures() }</div>
                 <div class="lesson-tasks">
                     <p><strong>{ "Try. " }</strong>{ lesson.task }</p>
@@ -146,43 +127,20 @@ impl Component for LessonView {
 }
 
 impl LessonView {
-    /// Tells whether there was anything to do.
-    fn compute(&mut self, lesson: &Lesson) -> bool {
-        let model = self.values.of_the_model();
-        if self.computed_for.as_ref() == Some(&model) {
-            return false;
-        }
-        let start = Date::now();
-        self.error = lesson.stages(&model).map(|stages| self.stages = stages).err();
-        self.is_slow = Date::now() - start > SLOW;
-        self.computed_for = Some(model);
-        true
-    }
-
-    pub(super) fn stage(&self) -> Option<&Stage> {
-        self.stages.get(self.values.whole(STEP)).or(self.stages.last())
-    }
-
-    pub(super) fn set(&self, stage: &Stage) -> usize {
-        self.values.whole(Knob::SET.key).min(stage.set_count() - 1)
-    }
-
-    pub(super) fn set_names(&self, stage: &Stage) -> Vec<String> {
-        stage.quartets_of(self.set(stage))[0].map(|taxon| stage.taxa.name(taxon).to_owned()).into()
-    }
-
     fn send(&mut self, context: &Context<Self>) {
-        self.compute(context.props().lesson);
+        self.state.compute(context.props().lesson);
         let analyse = context.link().context::<SendToAnalyse>(Callback::noop());
-        if let Some(((analyse, _), stage)) = analyse.zip(self.stage().filter(|_| self.error.is_none())) {
-            let genes = simulated_genes(&stage.drawings[0].network, self.values.whole("genes"), 1);
+        if let Some(((analyse, _), stage)) =
+            analyse.zip(self.state.stage().filter(|_| self.state.error.is_none()))
+        {
+            let genes = simulated_genes(&stage.drawings[0].network, self.state.values.whole("genes"), 1);
             analyse.0.emit(("simulated-in-the-sandbox.tre".into(), genes));
         }
     }
 
     fn figures(&self) -> Html {
-        let Some(stage) = self.stage().filter(|_| self.error.is_none()) else {
-            return html! { <p class="lesson-networks note warning" role="alert">{ self.error.clone() }</p> };
+        let Some(stage) = self.state.stage().filter(|_| self.state.error.is_none()) else {
+            return html! { <p class="lesson-networks note warning" role="alert">{ self.state.error.clone() }</p> };
         };
         let readings = stage
             .readings
@@ -203,8 +161,8 @@ impl LessonView {
                 </div>
                 <div class="lesson-results card">
                     <dl>{ for readings }</dl>
-                    { cfs::bars(stage, self.set(stage)) }
-                    { cfs::simplex(stage, self.set(stage)) }
+                    { cfs::bars(stage, self.state.set(stage)) }
+                    { cfs::simplex(stage, self.state.set(stage)) }
                     { stage.chart.as_ref().filter(|_| map.is_none()).map(chart::chart) }
                 </div>
             </>
@@ -213,11 +171,11 @@ impl LessonView {
 
     fn drawing(&self, stage: &Stage, drawing: &Drawing) -> Html {
         let edges = drawing.knobs.iter().filter(|(key, _)| Some(*key) == self.touched);
-        let set = (self.touched == Some(Knob::SET.key)).then(|| Highlight::Set(self.set_names(stage)));
-        let lit: Vec<Highlight> = edges.map(|&(_, edge)| Highlight::Edge(edge)).chain(set).collect();
+        let set = (self.touched == Some(Knob::SET.key)).then(|| Highlight::Set(self.state.set_names(stage)));
+        let highlight: Vec<Highlight> = edges.map(|&(_, edge)| Highlight::Edge(edge)).chain(set).collect();
         html! {
             <figure>
-                <Sketch network={drawing.network.clone()} mould={drawing.mould.clone()} options={drawing.options.clone()} {lit} />
+                <Sketch network={drawing.network.clone()} mould={drawing.mould.clone()} options={drawing.options.clone()} {highlight} />
                 <figcaption>{ &drawing.caption }</figcaption>
             </figure>
         }

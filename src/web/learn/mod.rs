@@ -6,10 +6,12 @@ mod cfs;
 mod chart;
 mod controls;
 mod lesson;
+mod state;
 
 use yew::prelude::*;
 
 use self::lesson::LessonView;
+pub use self::lesson::SendToAnalyse;
 use super::route::Route;
 use quartweave::lessons::{LESSONS, Lesson};
 

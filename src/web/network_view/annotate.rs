@@ -2,51 +2,31 @@
 
 use yew::prelude::*;
 
-use super::bars::{button, restyle};
-use super::{Message, NetworkView, Props};
+use super::controls::button;
+use super::props::{Props, restyle};
+use super::state::{Annotation, Message, ViewState};
 use crate::widgets::{check_box, clade, field, ink_class, select, text_of};
 use quartweave::figure::{CLADE_COLOURS, Clade, Ink};
 
-/// What a pick does.
-#[derive(Clone, PartialEq)]
-pub enum Annotation {
-    /// With the taxa that were last picked.
-    Name(Option<Vec<String>>),
-    Rotate,
-}
-
-impl Annotation {
-    pub fn taxa(&self) -> Option<&[String]> {
-        if let Self::Name(taxa) = self { taxa.as_deref() } else { None }
-    }
-}
-
-impl NetworkView {
-    pub(super) fn annotate(&mut self, taxa: Vec<String>, props: &Props) {
-        match self.annotation {
-            Annotation::Name(_) => self.annotation = Annotation::Name(Some(taxa)),
-            Annotation::Rotate => restyle(props, |style, taxa| style.rotate(taxa)).emit(taxa),
-        }
-    }
-
-    pub(super) fn annotate_bar(&self, context: &Context<Self>) -> Html {
-        let (props, is_rotating) = (context.props(), self.annotation == Annotation::Rotate);
+impl ViewState {
+    pub(super) fn annotate_bar(&self, props: &Props, send: &Callback<Message>) -> Html {
+        let is_rotating = self.annotation == Annotation::Rotate;
         let prompt = match is_rotating {
             true => "Pick a taxon or an edge to swap it with its sister. A cycle turns over whole.",
             false => "Pick a taxon to rename it, or an edge to name, colour or collapse its clade.",
         };
         let chip = |Clade { taxa, colour, .. }: &Clade| {
             let chosen = Annotation::Name(Some(taxa.clone()));
-            let onclick = context.link().callback(move |_| Message::Annotate(chosen.clone()));
+            let onclick = send.reform(move |_| Message::Annotate(chosen.clone()));
             html! { <button type="button" class={classes!("chip", colour.map(Ink::Clade).map(ink_class))} {onclick}>{ clade(&props.style, taxa) }</button> }
         };
         html! {
             <>
                 <div class="segmented">
-                    { button(context, "Name", !is_rotating, || Message::Annotate(Annotation::Name(None))) }
-                    { button(context, "Rotate", is_rotating, || Message::Annotate(Annotation::Rotate)) }
+                    { button(send, "Name", !is_rotating, || Message::Annotate(Annotation::Name(None))) }
+                    { button(send, "Rotate", is_rotating, || Message::Annotate(Annotation::Rotate)) }
                 </div>
-                { self.edge_list(context, prompt, "Pick") }
+                { self.edge_list(send, prompt, "Pick") }
                 { match self.annotation.taxa() {
                     Some([taxon]) => tip_fields(props, taxon),
                     Some(taxa) => clade_fields(props, taxa),

@@ -4,36 +4,16 @@ use std::rc::Rc;
 
 use yew::prelude::*;
 
-use super::{Annotation, Bar, Message, NetworkView, Props};
-use crate::widgets::{FigureFiles, Format, NumberField, check_box, field, select, text_of};
+use super::controls::button;
+use super::props::{Props, restyle};
+use super::state::{Annotation, Bar, Message, ViewState};
+use crate::widgets::{FigureFiles, Format, NumberField, check_box, field, text_of};
 use quartweave::figure::{Splits, Style, Tool};
-use quartweave::network::HalfEdge;
 
 type Flag = fn(&mut Style) -> &mut bool;
 
-/// A callback that changes the style.
-pub(super) fn restyle<T: 'static>(props: &Props, change: impl Fn(&mut Style, T) + 'static) -> Callback<T> {
-    let style = Rc::clone(&props.style);
-    props.on_style.reform(move |input| {
-        let mut style = Style::clone(&style);
-        change(&mut style, input);
-        style
-    })
-}
-
-pub(super) fn button(
-    context: &Context<NetworkView>,
-    name: &'static str,
-    pressed: bool,
-    send: impl Fn() -> Message + 'static,
-) -> Html {
-    let onclick = context.link().callback(move |_| send());
-    html! { <button type="button" aria-pressed={pressed.to_string()} {onclick}>{ name }</button> }
-}
-
-impl NetworkView {
-    pub(super) fn toolbar(&self, context: &Context<Self>) -> Html {
-        let (props, link) = (context.props(), context.link());
+impl ViewState {
+    pub(super) fn toolbar(&self, props: &Props, send: &Callback<Message>) -> Html {
         let layouts = [("Unrooted", false), ("Rooted", true)].map(|(name, is_rooted)| {
             let (pressed, onclick) = (
                 self.showing.options.root.is_some() == is_rooted,
@@ -49,10 +29,10 @@ impl NetworkView {
             ("Export", Bar::Export),
         ];
         let openers = bars.into_iter().filter(|&(_, bar)| bar != Bar::Edit || props.on_edit.is_some()).map(|(name, bar)| {
-            let (is_open, onclick) = (self.bar == Some(bar), link.callback(move |_| Message::Toggle(bar)));
+            let (is_open, onclick) = (self.bar == Some(bar), send.reform(move |_| Message::Toggle(bar)));
             html! { <button type="button" class="network-opener" aria-expanded={is_open.to_string()} {onclick}>{ name }</button> }
         });
-        let oninput = link.callback(|event: InputEvent| Message::Find(text_of(&event)));
+        let oninput = send.reform(|event: InputEvent| Message::Find(text_of(&event)));
         html! {
             <div class="row network-toolbar">
                 <div class="row network-heading">{ props.children.clone() }</div>
@@ -63,30 +43,30 @@ impl NetworkView {
         }
     }
 
-    pub(super) fn open_bar(&self, context: &Context<Self>) -> Html {
+    pub(super) fn open_bar(&self, props: &Props, send: &Callback<Message>) -> Html {
         let (name, controls) = match self.bar {
             None => return Html::default(),
-            Some(Bar::Root) => ("Reroot", self.root_bar(context)),
-            Some(Bar::Display) => ("Display", display_bar(context.props())),
-            Some(Bar::Annotate) => ("Annotate", self.annotate_bar(context)),
-            Some(Bar::Edit) => ("Edit reticulations", self.edit_bar(context)),
-            Some(Bar::Export) => ("Export", self.export_bar(context.props())),
+            Some(Bar::Root) => ("Reroot", self.root_bar(send)),
+            Some(Bar::Display) => ("Display", display_bar(props)),
+            Some(Bar::Annotate) => ("Annotate", self.annotate_bar(props, send)),
+            Some(Bar::Edit) => ("Edit reticulations", self.edit_bar(send)),
+            Some(Bar::Export) => ("Export", self.export_bar(props)),
         };
         html! { <div class="row network-bar" role="group" aria-label={name}>{ controls }</div> }
     }
 
-    fn root_bar(&self, context: &Context<Self>) -> Html {
+    fn root_bar(&self, send: &Callback<Message>) -> Html {
         let prompt = if self.barred.is_empty() {
             "Pick a taxon or an edge to make it the outgroup."
         } else {
             "Pick a taxon or an edge to make it the outgroup. The root cannot lie on the faded ones, which lead to or from a hybrid."
         };
-        self.edge_list(context, prompt, "Root here")
+        self.edge_list(send, prompt, "Root here")
     }
 
-    fn edit_bar(&self, context: &Context<Self>) -> Html {
+    fn edit_bar(&self, send: &Callback<Message>) -> Html {
         let tools = Tool::ALL
-            .map(|tool| button(context, tool.name(), self.edit.tool == tool, move || Message::Take(tool)));
+            .map(|tool| button(send, tool.name(), self.edit.tool == tool, move || Message::Take(tool)));
         let is_stuck = self.barred.len() == self.showing.network.edges().count();
         let prompt = match (is_stuck, self.edit.first) {
             (false, _) => self.edit.prompt(),
@@ -96,45 +76,7 @@ impl NetworkView {
         html! {
             <>
                 <div class="segmented">{ for tools }</div>
-                { self.edge_list(context, prompt, "Pick") }
-            </>
-        }
-    }
-
-    /// The way to pick an edge without a pointer.
-    pub(super) fn edge_list(
-        &self,
-        context: &Context<Self>,
-        prompt: &'static str,
-        action: &'static str,
-    ) -> Html {
-        let (network, link) = (&self.showing.network, context.link());
-        let splits = Splits::of(network);
-        let mut edges: Vec<(bool, bool, String, HalfEdge)> = (network.edges())
-            .map(|edge| {
-                (self.barred.contains(&edge), !network.is_external(edge), splits.describe(edge), edge)
-            })
-            .collect();
-        edges.sort_by(Ord::cmp);
-        let names = edges.iter().map(|(is_barred, _, name, _)| {
-            format!("{name}{}", if *is_barred { " (impossible)" } else { "" })
-        });
-        let names = ["Choose from the list…".to_owned()].into_iter().chain(names).collect();
-        let edges: Vec<Option<HalfEdge>> =
-            [None].into_iter().chain(edges.iter().map(|entry| Some(entry.3))).collect();
-        let chosen = edges.iter().position(|&edge| edge == self.listed).unwrap_or(0);
-        let onchange = link.callback(move |place: usize| Message::List(edges.get(place).copied().flatten()));
-        // Disabling the button after a pick would take the keyboard's focus away.
-        let listed = self.listed;
-        let onclick =
-            link.callback(move |_| listed.map_or(Message::Fail("Choose an edge first."), Message::Pick));
-        html! {
-            <>
-                <div class="network-list">
-                    { select("Edge", names, chosen, onchange) }
-                    <button type="button" {onclick}>{ action }</button>
-                </div>
-                <p class="network-prompt" aria-live="polite">{ prompt }</p>
+                { self.edge_list(send, prompt, "Pick") }
             </>
         }
     }
@@ -145,6 +87,7 @@ impl NetworkView {
             if format == Format::Pdf { Rc::new(showing.with_legend()) } else { Rc::clone(&showing.scene) }
         };
         let width = props.style.print_width;
+        // A point is 1/72 of an inch, and an inch 25.4 mm.
         let letters = props.style.label_size * width / self.showing.scene.size.x * 72.0 / 25.4;
         html! {
             <>
@@ -194,6 +137,7 @@ fn display_bar(props: &Props) -> Html {
         ("Support", |style| &mut style.show_support),
     ];
     let mut now = Style::clone(&props.style);
+    // The last box, Support, is offered only if there is any.
     let offered = flags.into_iter().take(flags.len() - usize::from(props.support.is_none()));
     let boxes: Html = offered
         .map(|(name, flag)| {

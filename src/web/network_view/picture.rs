@@ -15,9 +15,11 @@ use quartweave::network::{HalfEdge, Network};
 pub struct PictureProps {
     pub scene: Rc<Scene>,
     pub network: Rc<Network>,
-    pub glow: HighlightedParts,
+    pub highlighted: HighlightedParts,
+    /// The edges that cannot be picked now.
     #[prop_or_default]
     pub barred: Rc<Vec<HalfEdge>>,
+    /// The edges that the network to compare with lacks.
     #[prop_or_default]
     pub differing: Rc<Vec<HalfEdge>>,
     #[prop_or_default]
@@ -35,7 +37,7 @@ pub fn Picture(props: &PictureProps) -> Html {
     });
     let strokes = scene.strokes.iter().map(|stroke| {
         let halo = match stroke.line {
-            Line::Dots(_) | Line::Wedge | Line::Pointer | Line::Rival => None,
+            Line::Dots(_) | Line::Wedge | Line::Leader | Line::Rival => None,
             Line::Face => Some(("halo area", stroke.path())),
             _ => Some(("halo", stroke.path())),
         };
@@ -72,7 +74,8 @@ pub fn still(scene: &Scene) -> Html {
     canvas(scene, classes!("network-picture"), strokes.chain(labels).map(mark).collect())
 }
 
-/// A halo both shows that a mark is lit and makes it easy to hit.
+/// One stroke or label. Its *halo* is a wide outline behind it, which shows when it is highlighted and makes
+/// it easy to hit.
 fn mark(
     props: &PictureProps,
     (part, ink): (Part, Ink),
@@ -85,7 +88,7 @@ fn mark(
     let class = classes!(
         ink_class(ink),
         matches!(part, Part::Edge(edge) if props.differing.contains(&edge)).then_some("differs"),
-        props.glow.has(part).then_some("lit"),
+        props.highlighted.has(part).then_some("lit"),
         is_barred.then_some("barred"),
         edge.map(|_| "target")
     );
@@ -121,16 +124,18 @@ pub struct SketchProps {
     #[prop_or_default]
     pub options: Options,
     #[prop_or_default]
-    pub lit: Vec<Highlight>,
+    pub highlight: Vec<Highlight>,
 }
 
 /// The semi-directed figure alone, with no controls.
 #[function_component]
-pub fn Sketch(SketchProps { network, mould, options, lit }: &SketchProps) -> Html {
+pub fn Sketch(SketchProps { network, mould, options, highlight }: &SketchProps) -> Html {
     let mould = mould.as_ref().unwrap_or(network).clone();
     let layout =
         use_memo((mould, options.clone()), |(mould, options)| Layout::of(mould, options).laid_flat(mould));
     let scene = use_memo((layout, network.clone()), |(layout, network)| Scene::on(layout, network, options));
-    let glow = lit.iter().fold(HighlightedParts::default(), |glow, lit| glow.and(lit, network));
-    html! { <Picture {scene} network={network.clone()} {glow} /> }
+    let highlighted = highlight
+        .iter()
+        .fold(HighlightedParts::default(), |highlighted, highlight| highlighted.and(highlight, network));
+    html! { <Picture {scene} network={network.clone()} {highlighted} /> }
 }

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::Props;
+use super::props::Props;
 use crate::widgets::{clade_text, sentence};
 use quartweave::figure::{Difference, Options, Scene, Splits};
 use quartweave::network::{HalfEdge, Network};
@@ -71,7 +71,7 @@ impl Showing {
         }
     }
 
-    /// As on paper, where no card beside the figure explains it.
+    /// The scene as it goes on paper, where no card beside the figure explains it.
     pub fn with_legend(&self) -> Scene {
         let mut options = self.options.clone();
         options.style.has_legend = true;

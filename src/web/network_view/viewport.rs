@@ -6,9 +6,22 @@ use yew::prelude::*;
 use quartweave::figure::Point;
 
 const MOST_ZOOM: f64 = 16.0;
-/// A pointer that moves less than this is clicking.
-const SLOP: f64 = 5.0;
-const STEP: f64 = 1.4;
+/// The factor by which a button or a key zooms.
+const ZOOM_STEP: f64 = 1.4;
+/// The pixels by which an arrow key pans.
+const PAN_STEP: f64 = 60.0;
+/// A pointer that moves fewer pixels than this is clicking, not dragging.
+const DRAG_THRESHOLD: f64 = 5.0;
+/// A figure that is shown smaller than this share of its size is zoomed to show a name that was found.
+const READABLE_SCALE: f64 = 0.8;
+/// The logarithm of the zoom changes by this for each pixel that the wheel turns.
+const WHEEL_RATE: f64 = 0.002;
+/// No one turn of the wheel counts for more pixels than this.
+const MOST_WHEEL_PIXELS: f64 = 120.0;
+/// Some browsers count the wheel's turns in lines.
+const PIXELS_PER_LINE: f64 = 30.0;
+/// A pinch on a touchpad comes as small turns of the wheel with Ctrl held, so those count this much more.
+const PINCH_GAIN: f64 = 4.0;
 /// The frame grows taller until names are so many pixels high, as far as its width allows.
 const LEGIBLE: f64 = 11.5;
 
@@ -32,7 +45,7 @@ pub enum Gesture {
     Release(PointerEvent),
     Wheel(WheelEvent),
     Key(KeyboardEvent),
-    /// By this factor; 0 fits the whole figure.
+    /// Zooms by this factor. A factor of 0 fits the whole figure.
     Zoom(f64),
 }
 
@@ -41,7 +54,20 @@ pub struct Viewport {
     frame: NodeRef,
     zoom: f64,
     shift: Point,
-    pointers: Vec<(i32, Point)>,
+    pointers: Vec<Pointer>,
+}
+
+/// A finger or a mouse that is pressed, and where it last was.
+struct Pointer {
+    id: i32,
+    at: Point,
+}
+
+/// Where the frame is in the window.
+#[derive(Default)]
+struct Bounds {
+    centre: Point,
+    size: Point,
 }
 
 impl Component for Viewport {
@@ -55,9 +81,9 @@ impl Component for Viewport {
     fn changed(&mut self, context: &Context<Self>, old: &ViewportProps) -> bool {
         let ViewportProps { size, focus, .. } = *context.props();
         if let Some(focus) = focus.filter(|_| focus != old.focus) {
-            let room = self.bounds()[1];
+            let room = self.bounds().size;
             let fit = (room.x / size.x).min(room.y / size.y);
-            if fit > 0.0 && (fit < 0.8 || self.zoom > 1.0) {
+            if fit > 0.0 && (fit < READABLE_SCALE || self.zoom > 1.0) {
                 self.zoom = self.zoom.max(1.0 / fit);
                 self.shift = (size * 0.5 - focus) * (self.zoom * fit);
                 self.pan(Point::default());
@@ -71,11 +97,11 @@ impl Component for Viewport {
         match gesture {
             Gesture::Press(event) if event.button() == 0 => {
                 self.pointers.retain(|_| !event.is_primary());
-                self.pointers.push((event.pointer_id(), self.place_of(&event)));
+                self.pointers.push(Pointer { id: event.pointer_id(), at: self.place_of(&event) });
             }
             Gesture::Drag(event) if event.buttons() != 0 => self.drag(&event),
             Gesture::Press(event) | Gesture::Drag(event) | Gesture::Release(event) => {
-                self.pointers.retain(|&(id, _)| id != event.pointer_id());
+                self.pointers.retain(|pointer| pointer.id != event.pointer_id());
             }
             Gesture::Wheel(event) => self.wheel(&event),
             Gesture::Key(event) => self.key(&event),
@@ -86,8 +112,11 @@ impl Component for Viewport {
 
     fn view(&self, context: &Context<Self>) -> Html {
         let link = context.link();
-        let buttons =
-            [("Zoom in", "+", STEP), ("Zoom out", "−", 1.0 / STEP), ("Fit the whole figure", "Fit", 0.0)];
+        let buttons = [
+            ("Zoom in", "+", ZOOM_STEP),
+            ("Zoom out", "−", 1.0 / ZOOM_STEP),
+            ("Fit the whole figure", "Fit", 0.0),
+        ];
         let buttons = buttons.map(|(name, face, factor)| {
             let onclick = link.callback(move |_| Gesture::Zoom(factor));
             html! { <button type="button" aria-label={name} title={name} {onclick}>{ face }</button> }
@@ -118,24 +147,24 @@ impl Component for Viewport {
 }
 
 impl Viewport {
-    /// The frame's centre in the window, and its size.
-    fn bounds(&self) -> [Point; 2] {
-        let Some(frame) = self.frame.cast::<Element>() else { return Default::default() };
+    fn bounds(&self) -> Bounds {
+        let Some(frame) = self.frame.cast::<Element>() else { return Bounds::default() };
         let frame = frame.get_bounding_client_rect();
         let size = Point::new(frame.width(), frame.height());
-        [Point::new(frame.x(), frame.y()) + size * 0.5, size]
+        Bounds { centre: Point::new(frame.x(), frame.y()) + size * 0.5, size }
     }
 
     fn place_of(&self, event: &MouseEvent) -> Point {
-        Point::new(event.client_x().into(), event.client_y().into()) - self.bounds()[0]
+        Point::new(event.client_x().into(), event.client_y().into()) - self.bounds().centre
     }
 
-    /// The figure cannot be pushed out of the frame.
+    /// Moves the figure, but never out of the frame.
     fn pan(&mut self, by: Point) {
-        let (to, limit) = (self.shift + by, self.bounds()[1] * ((self.zoom - 1.0) / 2.0));
+        let (to, limit) = (self.shift + by, self.bounds().size * ((self.zoom - 1.0) / 2.0));
         self.shift = Point::new(to.x.clamp(-limit.x, limit.x), to.y.clamp(-limit.y, limit.y));
     }
 
+    /// Zooms so that the point `still` stays where it is.
     fn zoom_at(&mut self, still: Point, factor: f64) {
         let zoom = (self.zoom * factor).min(MOST_ZOOM);
         let zoom = if zoom > 1.001 { zoom } else { 1.0 };
@@ -147,16 +176,16 @@ impl Viewport {
     fn drag(&mut self, event: &PointerEvent) {
         let (id, to) = (event.pointer_id(), self.place_of(event));
         let Some(frame) = self.frame.cast::<Element>() else { return };
-        let Some(moved) = self.pointers.iter().position(|pointer| pointer.0 == id) else { return };
-        let from = self.pointers[moved].1;
-        if !frame.has_pointer_capture(id) && (to - from).length() < SLOP {
+        let Some(moved) = self.pointers.iter().position(|pointer| pointer.id == id) else { return };
+        let from = self.pointers[moved].at;
+        if !frame.has_pointer_capture(id) && (to - from).length() < DRAG_THRESHOLD {
             return;
         }
         // The frame then gets the click that ends the drag, and no edge does.
         frame.set_pointer_capture(id).ok();
-        self.pointers[moved].1 = to;
-        match self.pointers.iter().find(|pointer| pointer.0 != id) {
-            Some(&(_, other)) => {
+        self.pointers[moved].at = to;
+        match self.pointers.iter().find(|pointer| pointer.id != id) {
+            Some(&Pointer { at: other, .. }) => {
                 self.zoom_at(from.mix(other, 0.5), (to - other).length() / (from - other).length().max(1.0));
                 self.pan((to - from) * 0.5);
             }
@@ -169,25 +198,25 @@ impl Viewport {
         let is_at_top = gloo::utils::window().scroll_y().is_ok_and(|y| y < 1.0);
         if event.ctrl_key() || self.zoom > 1.0 || is_at_top && event.delta_y() < 0.0 {
             event.prevent_default();
-            let pixels =
-                event.delta_y() * if event.delta_mode() == WheelEvent::DOM_DELTA_PIXEL { 1.0 } else { 30.0 };
-            // A pinch on a touchpad comes as small turns of the wheel with Ctrl held.
-            let pixels = (pixels * if event.ctrl_key() { 4.0 } else { 1.0 }).clamp(-120.0, 120.0);
-            self.zoom_at(self.place_of(event), f64::exp(-0.002 * pixels));
+            let pixels = event.delta_y()
+                * if event.delta_mode() == WheelEvent::DOM_DELTA_PIXEL { 1.0 } else { PIXELS_PER_LINE };
+            let pixels = (pixels * if event.ctrl_key() { PINCH_GAIN } else { 1.0 })
+                .clamp(-MOST_WHEEL_PIXELS, MOST_WHEEL_PIXELS);
+            self.zoom_at(self.place_of(event), f64::exp(-WHEEL_RATE * pixels));
         }
     }
 
     fn key(&mut self, event: &KeyboardEvent) {
         match event.key().as_str() {
             _ if event.ctrl_key() || event.meta_key() || event.alt_key() => return,
-            "+" | "=" => self.zoom_at(Point::default(), STEP),
-            "-" => self.zoom_at(Point::default(), 1.0 / STEP),
+            "+" | "=" => self.zoom_at(Point::default(), ZOOM_STEP),
+            "-" => self.zoom_at(Point::default(), 1.0 / ZOOM_STEP),
             "0" => self.zoom_at(Point::default(), 0.0),
             _ if self.zoom == 1.0 => return,
-            "ArrowLeft" => self.pan(Point::new(60.0, 0.0)),
-            "ArrowRight" => self.pan(Point::new(-60.0, 0.0)),
-            "ArrowUp" => self.pan(Point::new(0.0, 60.0)),
-            "ArrowDown" => self.pan(Point::new(0.0, -60.0)),
+            "ArrowLeft" => self.pan(Point::new(PAN_STEP, 0.0)),
+            "ArrowRight" => self.pan(Point::new(-PAN_STEP, 0.0)),
+            "ArrowUp" => self.pan(Point::new(0.0, PAN_STEP)),
+            "ArrowDown" => self.pan(Point::new(0.0, -PAN_STEP)),
             _ => return,
         }
         event.prevent_default();

@@ -1,4 +1,7 @@
 //! IndexedDB, as futures.
+//!
+//! A wrapper such as the idb crate would save only the callbacks here. Most of this file is rules that it
+//! would still need: a connection lasts for one transaction, and a failed write aborts that.
 
 use js_sys::{Array, Promise};
 use wasm_bindgen::prelude::*;
@@ -9,21 +12,26 @@ const VERSION: u32 = 1;
 
 /// All three are keyed by the analysis's id.
 #[derive(Clone, Copy)]
-pub enum Shelf {
+pub enum ObjectStore {
     Entries,
     Files,
     Work,
 }
 
-impl Shelf {
+impl ObjectStore {
     pub const ALL: [Self; 3] = [Self::Entries, Self::Files, Self::Work];
 
     fn name(self) -> &'static str {
-        ["entries", "files", "work"][self as usize]
+        match self {
+            Self::Entries => "entries",
+            Self::Files => "files",
+            Self::Work => "work",
+        }
     }
 }
 
-/// Over all the shelves. Nothing but its own requests may be awaited before [`Self::commit`].
+/// A transaction over all the stores. Nothing but its own requests may be awaited before [`Self::commit`],
+/// since the browser ends one that is idle.
 pub struct Transaction(IdbTransaction);
 
 impl Transaction {
@@ -33,11 +41,11 @@ impl Transaction {
         let request = opening.clone();
         let upgrade = Closure::<dyn Fn() -> Result<(), JsValue>>::new(move || {
             let database: IdbDatabase = request.result()?.unchecked_into();
-            Shelf::ALL.iter().try_for_each(|shelf| database.create_object_store(shelf.name()).map(drop))
+            ObjectStore::ALL.iter().try_for_each(|store| database.create_object_store(store.name()).map(drop))
         });
         opening.set_onupgradeneeded(Some(upgrade.as_ref().unchecked_ref()));
         let database: IdbDatabase = result(&opening).await?.unchecked_into();
-        let names: Array = Shelf::ALL.iter().map(|shelf| JsValue::from(shelf.name())).collect();
+        let names: Array = ObjectStore::ALL.iter().map(|store| JsValue::from(store.name())).collect();
         let transaction =
             database.transaction_with_str_sequence_and_mode(&names, IdbTransactionMode::Readwrite);
         // The connection ends with the transaction, so no tab holds up another's upgrade or deletion.
@@ -45,23 +53,23 @@ impl Transaction {
         transaction.map(Self)
     }
 
-    /// `undefined` if there is none.
-    pub async fn get(&self, shelf: Shelf, id: &str) -> Result<JsValue, JsValue> {
-        result(&self.store(shelf)?.get(&id.into())?).await
+    /// Gives `undefined` if the store has nothing under this id.
+    pub async fn get(&self, store: ObjectStore, id: &str) -> Result<JsValue, JsValue> {
+        result(&self.store(store)?.get(&id.into())?).await
     }
 
-    pub async fn all(&self, shelf: Shelf) -> Result<Array, JsValue> {
-        Ok(result(&self.store(shelf)?.get_all()?).await?.unchecked_into())
+    pub async fn all(&self, store: ObjectStore) -> Result<Array, JsValue> {
+        Ok(result(&self.store(store)?.get_all()?).await?.unchecked_into())
     }
 
-    pub fn put(&self, shelf: Shelf, id: &str, value: &JsValue) -> Result<(), JsValue> {
-        let put = self.store(shelf)?.put_with_key(value, &id.into());
-        // Or the writes before it would be kept without it.
+    pub fn put(&self, store: ObjectStore, id: &str, value: &JsValue) -> Result<(), JsValue> {
+        let put = self.store(store)?.put_with_key(value, &id.into());
+        // A write that throws does not end the transaction, so the writes before it would be kept without it.
         put.map(drop).inspect_err(|_| drop(self.0.abort()))
     }
 
-    pub fn delete(&self, shelf: Shelf, id: &str) -> Result<(), JsValue> {
-        self.store(shelf)?.delete(&id.into()).map(drop)
+    pub fn delete(&self, store: ObjectStore, id: &str) -> Result<(), JsValue> {
+        self.store(store)?.delete(&id.into()).map(drop)
     }
 
     pub async fn commit(self) -> Result<(), JsValue> {
@@ -72,8 +80,8 @@ impl Transaction {
         JsFuture::from(ending).await.map(drop).map_err(|_| self.0.error().into())
     }
 
-    fn store(&self, shelf: Shelf) -> Result<IdbObjectStore, JsValue> {
-        self.0.object_store(shelf.name())
+    fn store(&self, store: ObjectStore) -> Result<IdbObjectStore, JsValue> {
+        self.0.object_store(store.name())
     }
 }
 

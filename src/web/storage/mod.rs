@@ -3,34 +3,23 @@
 
 mod database;
 
-use database::{Shelf, Transaction};
+use database::{ObjectStore, Transaction};
 use js_sys::Array;
+use serde::Serialize;
 use serde::de::DeserializeOwned;
-use serde::{Deserialize, Serialize};
 use wasm_bindgen::prelude::*;
 
-use super::files::SourceFile;
+use super::files::OpenedFile;
 use quartweave::analysis::{AnalysisError, Work};
+use quartweave::workbench::Entry;
 
 /// Where a tab remembers which analysis it has open.
 const OPEN_KEY: &str = "quartweave-open";
 
-/// A line in the list of past analyses. It has no version, so any new field must be optional.
-#[derive(Clone, PartialEq, Serialize, Deserialize)]
-pub struct Entry {
-    pub id: String,
-    pub name: String,
-    pub summary: String,
-    /// In milliseconds since 1970.
-    pub saved_at: f64,
-    /// New with each save, so that a tab can tell whether another has saved since it did.
-    pub revision: String,
-}
-
 pub struct Stored {
     pub entry: Entry,
-    pub files: Vec<SourceFile>,
-    /// An error if it is damaged, or from a newer release.
+    pub files: Vec<OpenedFile>,
+    /// This is an error if it is damaged, or from a newer release.
     pub work: Result<Work, AnalysisError>,
 }
 
@@ -38,62 +27,62 @@ pub fn new_id() -> String {
     format!("{:x}-{:x}", js_sys::Date::now() as u64, (js_sys::Math::random() * 1e15) as u64)
 }
 
-/// The latest first.
+/// The list of past analyses, the latest first.
 pub async fn entries() -> Result<Vec<Entry>, JsValue> {
-    let stored = Transaction::begin().await?.all(Shelf::Entries).await?;
+    let stored = Transaction::begin().await?.all(ObjectStore::Entries).await?;
     let mut entries: Vec<Entry> = stored.iter().filter_map(|entry| from_js(entry).ok()).collect();
     entries.sort_by(|first, second| second.saved_at.total_cmp(&first.saved_at));
     Ok(entries)
 }
 
-/// `None` if it has been deleted.
+/// Gives `None` if the analysis has been deleted.
 pub async fn load(id: &str) -> Result<Option<Stored>, JsValue> {
     let transaction = Transaction::begin().await?;
-    let Some(entry) = from_js(transaction.get(Shelf::Entries, id).await?)? else { return Ok(None) };
+    let Some(entry) = from_js(transaction.get(ObjectStore::Entries, id).await?)? else { return Ok(None) };
     let file = |pair: JsValue| {
         let pair = Array::from(&pair);
-        SourceFile { name: pair.get(0).as_string().unwrap_or_default(), bytes: pair.get(1).unchecked_into() }
+        OpenedFile { name: pair.get(0).as_string().unwrap_or_default(), bytes: pair.get(1).unchecked_into() }
     };
-    let files = Array::from(&transaction.get(Shelf::Files, id).await?).iter().map(file).collect();
-    let work = transaction.get(Shelf::Work, id).await?;
+    let files = Array::from(&transaction.get(ObjectStore::Files, id).await?).iter().map(file).collect();
+    let work = transaction.get(ObjectStore::Work, id).await?;
     let work = Work::read(|| serde_wasm_bindgen::Deserializer::from(work.clone()));
     Ok(Some(Stored { entry, files, work }))
 }
 
-/// Saves all or nothing; and nothing, returning `false`, unless what is stored under the entry's id
-/// is of the `former` revision. The files can be left out if that revision has them.
+/// Saves everything or nothing. It saves nothing, and returns `false`, unless what is stored under the
+/// entry's id is of the `former` revision. The files can be left out if that revision has them.
 pub async fn save(
     entry: &Entry,
     former: Option<&str>,
-    files: Option<&[SourceFile]>,
+    files: Option<&[OpenedFile]>,
     work: &Work,
 ) -> Result<bool, JsValue> {
     let transaction = Transaction::begin().await?;
-    let stored: Option<Entry> = from_js(transaction.get(Shelf::Entries, &entry.id).await?)?;
+    let stored: Option<Entry> = from_js(transaction.get(ObjectStore::Entries, &entry.id).await?)?;
     if stored.as_ref().map(|stored| stored.revision.as_str()) != former {
         return Ok(false);
     }
     if let Some(files) = files {
         let pairs: Array =
             files.iter().map(|file| Array::of2(&file.name.as_str().into(), &file.bytes)).collect();
-        transaction.put(Shelf::Files, &entry.id, &pairs)?;
+        transaction.put(ObjectStore::Files, &entry.id, &pairs)?;
     }
-    transaction.put(Shelf::Work, &entry.id, &to_js(work)?)?;
-    transaction.put(Shelf::Entries, &entry.id, &to_js(entry)?)?;
+    transaction.put(ObjectStore::Work, &entry.id, &to_js(work)?)?;
+    transaction.put(ObjectStore::Entries, &entry.id, &to_js(entry)?)?;
     transaction.commit().await.map(|()| true)
 }
 
 pub async fn rename(id: &str, name: String) -> Result<(), JsValue> {
     let transaction = Transaction::begin().await?;
-    if let Some(entry) = from_js(transaction.get(Shelf::Entries, id).await?)? {
-        transaction.put(Shelf::Entries, id, &to_js(&Entry { name, ..entry })?)?;
+    if let Some(entry) = from_js(transaction.get(ObjectStore::Entries, id).await?)? {
+        transaction.put(ObjectStore::Entries, id, &to_js(&Entry { name, ..entry })?)?;
     }
     transaction.commit().await
 }
 
 pub async fn delete(id: &str) -> Result<(), JsValue> {
     let transaction = Transaction::begin().await?;
-    Shelf::ALL.into_iter().try_for_each(|shelf| transaction.delete(shelf, id))?;
+    ObjectStore::ALL.into_iter().try_for_each(|store| transaction.delete(store, id))?;
     transaction.commit().await
 }
 

@@ -20,7 +20,8 @@ pub fn filtered<E, T: 'static>(onward: &Callback<T>, pick: impl Fn(E) -> Option<
     Callback::from(move |event| pick(event).map_or((), |picked| onward.emit(picked)))
 }
 
-/// Where an arrow key, Home or End leads among the places from 0 to `last`. It takes those keys.
+/// Where an arrow key, Home or End leads among the places from 0 to `last`. It keeps those keys from
+/// scrolling the page.
 pub fn arrow_step(event: &KeyboardEvent, place: usize, last: usize) -> Option<usize> {
     let next = match event.key().as_str() {
         "ArrowRight" | "ArrowDown" => last.min(place + 1),
@@ -59,7 +60,7 @@ pub fn select(label: &'static str, options: Vec<String>, chosen: usize, onchange
 pub trait Number: Copy + Display + FromStr + PartialOrd + 'static {
     const STEP: &str;
 
-    /// What to say of any other text.
+    /// What to say when the text is not a number in the range.
     fn demand(least: Self, most: Self) -> String;
 }
 
@@ -94,7 +95,7 @@ pub struct NumberProps<T: Number> {
 /// the field's form from being submitted.
 #[function_component]
 pub fn NumberField<T: Number = u64>(props: &NumberProps<T>) -> Html {
-    // With the value for which it was typed, so that a new value from outside replaces it.
+    // The typed text is kept with the value that it stands for, so that a new value from outside replaces it.
     let typed = use_state(|| None::<(Option<T>, String)>);
     let text = match &*typed {
         Some((value, text)) if *value == props.value => text.clone(),

@@ -13,7 +13,8 @@ use super::sentence;
 use crate::download::download_blob;
 use quartweave::figure::{Point, Scene};
 
-/// Enough for print: a figure 180 mm wide has over 300 dots to the inch.
+/// A PNG's pixels for each of the figure's. At this scale one printed 180 mm wide has over 300 dots to the
+/// inch.
 const PNG_SCALE: f64 = 4.0;
 /// The largest canvas that phones allow, in pixels.
 const MOST_PIXELS: f64 = 16e6;
@@ -32,9 +33,9 @@ pub struct Props {
     pub subject: Option<&'static str>,
     /// The file's name, without its ending.
     pub stem: AttrValue,
-    /// Of a PDF, in millimetres.
+    /// The width of a PDF, in millimetres.
     pub width: f64,
-    /// Asked for at the click.
+    /// Gives the scene. It is called only at a click, since making one may be slow.
     pub scene: Callback<Format, Rc<Scene>>,
 }
 

@@ -6,48 +6,38 @@ use web_sys::File;
 
 use super::running::MOST_FITTED;
 use super::{Action, Input, Loaded, Trouble, Workbench};
-use crate::analyse::EXAMPLES;
-use crate::files::SourceFile;
+use crate::files::{OpenedFile, load_files, names_and_bytes, text_file};
 use crate::storage::{self, Stored};
-use crate::workers::{Data, Failure, Pool, Purpose, Request, decode};
+use crate::workers::{Pool, Purpose, Request, decode, unpack};
 use quartweave::analysis::{Analysis, Settings, Work};
 use quartweave::input::{InputError, Networks, ReadOptions, SharedTaxa};
+use quartweave::workbench::{EXAMPLES, Failure};
 
-/// What files are picked for, other than to be told by their content.
+/// What the user has picked files for. Files that are only dropped are told by their content instead.
 #[derive(Clone, Copy)]
 pub enum Addition {
     Data,
     BootstrapTrees,
+    /// A network for the search to start from.
     Start,
+    /// A network to fit beside the best.
     Trial,
-}
-
-impl From<Failure> for Trouble {
-    fn from(failure: Failure) -> Self {
-        Self::Failed(failure)
-    }
-}
-
-impl From<InputError> for Trouble {
-    fn from(error: InputError) -> Self {
-        Self::Unread(error, None)
-    }
 }
 
 impl Workbench {
     pub fn open_files(&self, files: Vec<File>) {
-        self.reading(async |bench| bench.open(SourceFile::load(files).await?).await);
+        self.reading(async |bench| bench.open(load_files(files).await?).await);
     }
 
     pub fn open_text(&self, name: &str, text: &str) {
-        let file = SourceFile::of_text(name, text);
+        let file = text_file(name, text);
         self.reading(async |bench| bench.open(vec![file]).await);
     }
 
     pub fn open_example(&self, example: usize) {
         self.reading(async move |bench| {
             let bytes = Pool::once(&Request::Simulate(example), &[], &|_| {}).await?;
-            let files = [SourceFile { name: EXAMPLES[example].file.into(), bytes: bytes.into() }].into();
+            let files = [OpenedFile { name: EXAMPLES[example].file.into(), bytes: bytes.into() }].into();
             bench.read(Input { files, options: ReadOptions::default() }).await
         });
     }
@@ -58,17 +48,17 @@ impl Workbench {
     }
 
     pub fn add_files(&self, addition: Addition, files: Vec<File>) {
-        self.adding(addition, SourceFile::load(files));
+        self.adding(addition, load_files(files));
     }
 
     pub fn add_text(&self, addition: Addition, text: &str) {
-        let file = SourceFile::of_text("the pasted text", text);
+        let file = text_file("the pasted text", text);
         self.adding(addition, async { Ok(vec![file]) });
     }
 
     pub fn open_stored(&self, id: String) {
         self.reading(async move |bench| {
-            bench.keep().await;
+            bench.finish_saving().await;
             let gone = || Failure::Refused("that analysis is no longer in this browser's storage".into());
             let Stored { entry, files, work } = storage::load(&id).await.ok().flatten().ok_or_else(gone)?;
             let Work { options, settings, results, trials, mut notebook, .. } =
@@ -93,16 +83,17 @@ impl Workbench {
         self.store.pool.trim(0);
     }
 
+    /// Shows that files are being read while `effect` runs, which Stop can end.
     fn reading(&self, effect: impl AsyncFnOnce(&Self) -> Result<(), Trouble> + 'static) {
         self.send(Action::Reading(0.0));
         self.in_foreground(effect);
     }
 
-    /// A network can be added while a task runs.
+    /// More data replace whatever is running, but a network is added beside it.
     fn adding(
         &self,
         addition: Addition,
-        files: impl Future<Output = Result<Vec<SourceFile>, InputError>> + 'static,
+        files: impl Future<Output = Result<Vec<OpenedFile>, InputError>> + 'static,
     ) {
         let add = async move |bench: &Self| bench.add(addition, files.await?).await;
         if let Addition::Data | Addition::BootstrapTrees = addition {
@@ -111,14 +102,14 @@ impl Workbench {
         let bench = self.clone();
         self.store.refit.start(async move {
             if let Err(trouble) = add(&bench).await {
-                bench.send(Action::Tell(Some(trouble)));
+                bench.send(Action::Report(Some(trouble)));
             }
         });
     }
 
     /// A map or a network goes with the data that are open. Anything else takes their place.
-    async fn open(&self, files: Vec<SourceFile>) -> Result<(), Trouble> {
-        let (names, bytes) = SourceFile::split(&files);
+    async fn open(&self, files: Vec<OpenedFile>) -> Result<(), Trouble> {
+        let (names, bytes) = names_and_bytes(&files);
         match decode(&Pool::once(&Request::Sort(names), &bytes, &|_| {}).await?)? {
             Purpose::Networks(networks) => {
                 self.send(Action::Stop);
@@ -129,8 +120,8 @@ impl Workbench {
         }
     }
 
-    async fn add(&self, addition: Addition, files: Vec<SourceFile>) -> Result<(), Trouble> {
-        let (names, bytes) = SourceFile::split(&files);
+    async fn add(&self, addition: Addition, files: Vec<OpenedFile>) -> Result<(), Trouble> {
+        let (names, bytes) = names_and_bytes(&files);
         if let Addition::Start | Addition::Trial = addition {
             let request = Request::ReadNetworks(names[0].clone());
             return self.use_network(addition, decode(&Pool::once(&request, &bytes, &|_| {}).await?)?);
@@ -174,10 +165,11 @@ impl Workbench {
             (_, true) => format!("Its {total} networks are fitted, and listed under “Networks tried”, each shape once."),
             (_, false) => format!("This is the first of its {total} networks. With data open, all are fitted and listed."),
         }));
-        self.send(Action::Tell((!notes.is_empty()).then_some(Trouble::Notes(notes))));
+        self.send(Action::Report((!notes.is_empty()).then_some(Trouble::Notes(notes))));
         Ok(())
     }
 
+    /// Reads files, and opens the data or the saved analysis that they hold.
     async fn read(&self, mut input: Input) -> Result<(), Trouble> {
         input.options.as_first_release = false;
         let is_same_data =
@@ -197,12 +189,12 @@ impl Workbench {
         Ok(())
     }
 
-    /// Also gives the results, if the file is a saved analysis.
+    /// Has a worker read the files. Also gives the JSON of the results, if they are a saved analysis.
     async fn load(&self, input: Input) -> Result<(Loaded, Option<String>), Trouble> {
-        let (names, bytes) = SourceFile::split(&input.files);
+        let (names, bytes) = names_and_bytes(&input.files);
         let request = Request::Read(names, input.options.clone());
         let packed = Pool::once(&request, &bytes, &|share| self.send_paced(Action::Reading(share))).await?;
-        match Data::unpack(packed)? {
+        match unpack(packed)? {
             Ok((data, results)) => Ok((Loaded::new(input, data, results.is_some()), results)),
             Err(error) => Err(Trouble::Unread(error, Some(input.into()))),
         }

@@ -1,6 +1,5 @@
 //! Work for the workers: tasks, which Stop ends, and single questions.
 
-use std::rc::Rc;
 use std::time::Duration;
 
 use futures::StreamExt;
@@ -8,25 +7,31 @@ use futures::future::select;
 use futures::stream::FuturesUnordered;
 use gloo::timers::future::sleep;
 use js_sys::Date;
-use yew::prelude::*;
 
-use super::{Action, Activity, Plan, Slot, Trouble, Work, Workbench};
-use crate::workers::{Capacity, Failure, Question};
+use super::{Action, Activity, Loaded, Plan, TaskKind, Trouble, Workbench};
+use crate::workers::{Capacity, Question};
 use quartweave::analysis::{FittedNetwork, Job, Outcome, Settings, Tried};
 use quartweave::input::Networks;
+use quartweave::workbench::Failure;
 
-/// Of the networks in one file. A longer list would be of no use.
+/// The most networks of one file that are fitted. A longer list would be of no use.
 pub(super) const MOST_FITTED: usize = 100;
+
+/// The workers that are kept after a task. They are enough for the views' questions, and the others'
+/// memory is better given back.
+const IDLE_WORKERS: usize = 2;
+/// How long a finished task waits for its results to be saved, in case storage hangs.
+const LONGEST_SAVE: Duration = Duration::from_secs(2);
 
 impl Workbench {
     pub fn begin(&self, plan: Plan) {
         self.stop();
         self.send(Action::Begin(plan, Date::now()));
-        let Activity::Working { work, .. } = self.latest().activity else { return };
+        let Activity::Working { kind, .. } = self.latest().activity else { return };
         self.in_foreground(async move |bench| {
-            bench.complete(work).await.map_err(Trouble::Failed)?;
-            // So that a reload straight after "Done" finds everything, unless storage hangs.
-            select(Box::pin(bench.keep()), sleep(Duration::from_secs(2))).await;
+            bench.complete(kind).await.map_err(Trouble::Failed)?;
+            // "Done" waits for the save, so that a reload straight after it finds everything.
+            select(Box::pin(bench.finish_saving()), sleep(LONGEST_SAVE)).await;
             bench.send(Action::Finish(Date::now()));
             Ok(())
         });
@@ -43,7 +48,7 @@ impl Workbench {
             self.send(Action::FollowNetworks);
             // A scan that was galled from the start has not looked ahead from its level-1 networks.
             if self.latest().is_cut_off() && !before.is_cut_off() {
-                self.begin(Plan::GoOn(Work::Scan));
+                self.begin(Plan::GoOn(TaskKind::Scan));
             }
         }
     }
@@ -84,8 +89,10 @@ impl Workbench {
                         }
                     }
                     Ok(_) => {}
-                    Err(Failure::Refused(cause)) => bench.send(Action::Tell(Some(given.blame(cause).into()))),
-                    Err(crash) => return bench.send(Action::Tell(Some(crash.into()))),
+                    Err(Failure::Refused(cause)) => {
+                        bench.send(Action::Report(Some(given.blame(cause).into())))
+                    }
+                    Err(crash) => return bench.send(Action::Report(Some(crash.into()))),
                 }
             }
         });
@@ -105,6 +112,8 @@ impl Workbench {
         Job::Refit { newick, model: self.latest().model() }
     }
 
+    /// Runs a job that gives a network, and sends the `action` for it, unless another analysis has begun by
+    /// then.
     fn show_answer(&self, job: Job, action: impl FnOnce(FittedNetwork) -> Action + 'static) {
         let (bench, generation) = (self.clone(), self.latest().generation);
         self.store.refit.start(async move {
@@ -113,7 +122,7 @@ impl Workbench {
                     bench.send(action(found))
                 }
                 Ok(_) => {}
-                Err(failure) => bench.send(Action::Tell(Some(Trouble::Failed(failure)))),
+                Err(failure) => bench.send(Action::Report(Some(Trouble::Failed(failure)))),
             }
         });
     }
@@ -127,8 +136,7 @@ impl Workbench {
     pub(super) fn prepare_workers(&self) {
         let state = self.latest();
         if let Some(loaded) = state.loaded.as_ref().filter(|_| state.results.is_none()) {
-            let workers =
-                Capacity::for_data(&loaded.data).workers.min(state.worker_limit.unwrap_or(usize::MAX));
+            let workers = worker_count(loaded, state.worker_limit);
             self.store.pool.prepare(&loaded.data, workers);
         }
     }
@@ -139,50 +147,35 @@ impl Workbench {
         self.store.foreground.start(async move {
             if let Err(trouble) = effect(&bench).await {
                 bench.send(Action::Stop);
-                bench.send(Action::Tell(Some(trouble)));
+                bench.send(Action::Report(Some(trouble)));
             }
         });
     }
 
-    async fn complete(&self, work: Work) -> Result<(), Failure> {
-        let (mut jobs, mut claims) = (FuturesUnordered::new(), Vec::new());
+    /// Keeps the workers busy with the jobs of some tasks until there are none left.
+    async fn complete(&self, kind: TaskKind) -> Result<(), Failure> {
+        let (mut jobs, mut running) = (FuturesUnordered::new(), Vec::new());
         loop {
             let state = self.latest();
             let (Some(loaded), Some(results)) = (&state.loaded, &state.results) else { return Ok(()) };
-            let workers =
-                Capacity::for_data(&loaded.data).workers.min(state.worker_limit.unwrap_or(usize::MAX));
-            while claims.len() < workers
-                && let Some((claim, job)) = results.next_job(work, &claims)
+            let workers = worker_count(loaded, state.worker_limit);
+            while running.len() < workers
+                && let Some((id, job)) = results.next_job(kind, &running)
             {
-                claims.push(claim);
-                jobs.push(async move { (claim, self.ask(job).await) });
+                running.push(id);
+                jobs.push(async move { (id, self.ask(job).await) });
             }
-            let Some((claim, outcome)) = jobs.next().await else { break };
-            claims.retain(|&other| other != claim);
-            self.send_paced(Action::Record(work, claim, outcome?));
+            let Some((id, outcome)) = jobs.next().await else { break };
+            running.retain(|&other| other != id);
+            self.send_paced(Action::Record(kind, id, outcome?));
         }
         self.publish();
-        // Two are enough for the views' questions, and the others' memory is better given back.
-        self.store.pool.trim(2);
+        self.store.pool.trim(IDLE_WORKERS);
         Ok(())
     }
 }
 
-/// The answer to a question about the data, once a worker has it. A new question ends the last.
-#[hook]
-pub fn use_answer<Q: Question>(
-    bench: &Workbench,
-    question: Option<Q>,
-) -> Option<Result<Rc<Q::Answer>, Failure>> {
-    let answered = use_state(|| None);
-    let asked = (bench.loaded.as_ref().map(Rc::as_ptr), question);
-    let (bench, setter) = (bench.clone(), answered.setter());
-    use_effect_with(asked.clone(), move |asked| {
-        let (slot, asked) = (Slot::default(), asked.clone());
-        if let Some(question) = asked.1.clone() {
-            slot.start(async move { setter.set(Some((asked, bench.ask(question).await.map(Rc::new)))) });
-        }
-        move || slot.end()
-    });
-    answered.as_ref().filter(|(former, _)| *former == asked).map(|(_, answer)| answer.clone())
+/// As many workers as the computer can bear, or as the user's `limit` allows.
+fn worker_count(loaded: &Loaded, limit: Option<usize>) -> usize {
+    Capacity::for_data(&loaded.data).workers.min(limit.unwrap_or(usize::MAX))
 }

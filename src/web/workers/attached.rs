@@ -1,4 +1,5 @@
-//! A file that came with a request. It enters wasm's memory only a piece at a time, unless it is needed whole.
+//! A file that came with a request. It enters wasm's memory only a piece at a time, unless it is needed
+//! whole.
 
 use std::io::{self, Read};
 
@@ -8,8 +9,10 @@ use web_sys::{Blob, FileReaderSync};
 
 use quartweave::input::UserFile;
 
-/// Each read of a `Blob` has a cost of its own, so after a small first one, which tells its kind, they are large.
-const PIECES: [u64; 2] = [1 << 16, 1 << 23];
+/// The bytes in each read of a `Blob`. The first is small, since it may only serve to tell the file's kind.
+/// The later ones are large, since each read has a cost of its own.
+const FIRST_PIECE: u64 = 1 << 16;
+const LATER_PIECE: u64 = 1 << 23;
 
 pub struct Attached {
     pub name: String,
@@ -47,7 +50,7 @@ struct Pieces<'a> {
 
 impl Pieces<'_> {
     fn fetch(&mut self, blob: &Blob) -> Result<(), JsValue> {
-        let end = self.fetched + PIECES[usize::from(self.fetched > 0)];
+        let end = self.fetched + if self.fetched == 0 { FIRST_PIECE } else { LATER_PIECE };
         let slice = blob.slice_with_f64_and_f64(self.fetched as f64, end as f64)?;
         self.piece = Uint8Array::new(&FileReaderSync::new()?.read_as_array_buffer(&slice)?.into());
         self.fetched = end;

@@ -1,11 +1,13 @@
 //! How many workers this computer can bear for a data set.
 
 use gloo::utils::window;
+use js_sys::Uint8Array;
+use wasm_bindgen::JsCast;
 
-use super::Data;
+use super::messages::Data;
 use quartweave::fit::Fitter;
 
-/// A worker's code, stack and search, whatever the data.
+/// The bytes that a worker's code, stack and search take, whatever the data.
 const OVERHEAD: f64 = 30e6;
 /// What one wasm memory can be relied on to grow to.
 const WASM_MEMORY: f64 = 2e9;
@@ -13,8 +15,9 @@ const WASM_MEMORY: f64 = 2e9;
 #[derive(Clone, Copy)]
 pub struct Capacity {
     pub workers: usize,
-    /// In bytes: what each worker needs, and the most that one can count on.
+    /// The bytes that each worker needs.
     pub needed: f64,
+    /// The most bytes that one worker can count on.
     pub available: f64,
 }
 
@@ -27,7 +30,7 @@ impl Capacity {
         let budget = gigabytes.unwrap_or(8.0) * 1e9 / 2.0;
         // The packed data are there twice while they are unpacked, and a bootstrap makes a second table.
         let fitter = Fitter::footprint(quartets.taxa.len(), quartets.sets.len()) as f64;
-        let needed = OVERHEAD + fitter + 2.0 * f64::from(data.packed.length());
+        let needed = OVERHEAD + fitter + 2.0 * f64::from(data.packed.unchecked_ref::<Uint8Array>().length());
         let workers = navigator.hardware_concurrency().min(budget / needed).max(1.0) as usize;
         Self { workers, needed, available: budget.min(WASM_MEMORY) }
     }

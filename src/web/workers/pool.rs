@@ -11,7 +11,8 @@ use wasm_bindgen::prelude::*;
 use wasm_bindgen_futures::spawn_local;
 use web_sys::{ErrorEvent, MessageEvent};
 
-use super::{Data, Failure, Question, Request, decode, encode};
+use super::messages::{Data, Question, Request, decode, encode};
+use quartweave::workbench::Failure;
 
 #[wasm_bindgen]
 extern "C" {
@@ -27,7 +28,8 @@ pub struct Pool {
 }
 
 impl Pool {
-    /// Dropping the future ends its worker at once, even in the middle of a job.
+    /// Puts a question to a worker that holds the data. Dropping the future ends that worker at once, even in
+    /// the middle of a job.
     pub async fn ask<Q: Question>(&self, data: &Rc<Data>, question: Q) -> Result<Q::Answer, Failure> {
         let mut worker = self.take_holder(data).map_or_else(|| Worker::holding(data), Ok)?;
         let bytes = worker.exchange(&question.into_request(), &[], &|_| {}).await?;
@@ -35,7 +37,7 @@ impl Pool {
         decode(&bytes)
     }
 
-    /// For work that needs no data. Its worker ends with it, since wasm never gives memory back.
+    /// Runs a request that needs no data set. Its worker ends with it, since wasm never gives memory back.
     pub async fn once(
         request: &Request,
         attached: &[Object],
@@ -50,7 +52,8 @@ impl Pool {
         spawn_local(async { drop(Self::once(&Request::WarmUp, &[], &|_| {}).await) });
     }
 
-    /// Has so many workers hold the data. One that cannot start is missed when it is needed.
+    /// Starts workers until this many hold the data. One that cannot start is reported only when it is
+    /// needed.
     pub fn prepare(&self, data: &Rc<Data>, count: usize) {
         let mut idle = self.idle.borrow_mut();
         idle.retain(|worker| worker.data.as_ptr() == Rc::as_ptr(data));
@@ -79,7 +82,7 @@ struct Worker {
 
 impl Worker {
     fn start() -> Result<Self, Failure> {
-        let handle = start_worker()?;
+        let handle = start_worker().map_err(crash)?;
         let (sender, replies) = unbounded();
         let listen = |name, read: fn(&web_sys::Event) -> Result<JsValue, Failure>| {
             let sender = sender.clone();
@@ -92,16 +95,17 @@ impl Worker {
     fn holding(data: &Rc<Data>) -> Result<Self, Failure> {
         let mut worker = Self::start()?;
         worker.data = Rc::downgrade(data);
-        worker.send(&Request::Hold, &[data.packed.clone().into()])?;
+        worker.send(&Request::Hold, std::slice::from_ref(&data.packed))?;
         Ok(worker)
     }
 
     fn send(&self, request: &Request, attached: &[Object]) -> Result<(), Failure> {
         let message: Array = [&encode(request).into()].into_iter().chain(attached).collect();
-        Ok(self.handle.post_message(&message)?)
+        self.handle.post_message(&message).map_err(crash)
     }
 
-    /// Progress comes as a number, and the answer as bytes.
+    /// Sends a request and waits for its answer, which comes as bytes. Any number before that is the share
+    /// that is done.
     async fn exchange(
         &mut self,
         request: &Request,
@@ -123,6 +127,10 @@ impl Drop for Worker {
     fn drop(&mut self) {
         self.handle.terminate();
     }
+}
+
+fn crash(thrown: JsValue) -> Failure {
+    Failure::Crash(format!("{thrown:?}"))
 }
 
 /// A refusal comes as text, and a panic as text in an array: Safari cannot post an `Error`.

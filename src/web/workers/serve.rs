@@ -9,8 +9,7 @@ use wasm_bindgen::prelude::*;
 use web_sys::{DedicatedWorkerGlobalScope, MessageEvent};
 
 use super::attached::Attached;
-use super::{Export, Inspect, Purpose, Reading, Request, decode, encode};
-use crate::analyse::{EXAMPLES, inspect};
+use super::messages::{Export, Inspect, Purpose, Reading, Request, decode, encode};
 use quartweave::analysis::{Analysis, Engine, Scan, Settings, export};
 use quartweave::formats::{table, workbook};
 use quartweave::input::{
@@ -18,10 +17,15 @@ use quartweave::input::{
     read_networks,
 };
 use quartweave::search::Space;
+use quartweave::workbench::{EXAMPLES, inspect};
+
+/// A larger file of trees is taken for gene trees, without being read to count them.
+const LARGEST_LONE_TREE: u64 = 1 << 20;
 
 type Answer = Result<Uint8Array, Box<dyn Error>>;
 
 pub fn serve() {
+    // A damaged workbook can make its reader panic, and that is reported as a refusal, not as a crash.
     std::panic::set_hook(Box::new(|panic| match workbook::is_damage(panic) {
         true => post(&workbook::DAMAGED.into()),
         false => post(&Array::of1(&panic.to_string().into())),
@@ -50,6 +54,7 @@ fn post(message: &JsValue) {
     scope().post_message(message).unwrap_throw();
 }
 
+/// The data that this worker answers questions about.
 struct Held {
     dataset: Arc<Dataset>,
     engine: Engine,
@@ -73,7 +78,7 @@ fn answer(request: Request, attached: &[Object], held: Option<&mut Held>) -> Ans
             .collect()
     };
     Ok(match (request, held) {
-        (Request::Sort(names), _) => encode(&sort(&files(names))?),
+        (Request::Sort(names), _) => encode(&purpose_of(&files(names))?),
         (Request::Read(names, options), _) => encode(&read(&files(names), &options)),
         (Request::ReadNetworks(name), _) => encode(&read_networks(&files(vec![name])[0])?),
         (Request::Simulate(example), _) => EXAMPLES[example].simulate()?.as_bytes().into(),
@@ -96,10 +101,11 @@ fn warm_up() -> Result<(), Box<dyn Error>> {
     Ok(Engine::new(Arc::clone(&dataset)).complete(&mut Scan::new(&dataset.quartets, settings)?)?)
 }
 
-/// One tree by itself is taken for a species tree: a single gene has no discordance to fit.
-fn sort(files: &[Attached]) -> Result<Purpose, InputError> {
+/// Tells what files are for. One tree by itself is taken for a species tree: a single gene has no discordance
+/// to fit.
+fn purpose_of(files: &[Attached]) -> Result<Purpose, InputError> {
     let is_lone_tree = |file: &Attached| {
-        file.size() < 1 << 20
+        file.size() < LARGEST_LONE_TREE
             && read_networks(file).is_ok_and(|read| read.networks.len() == 1 && read.notes.is_empty())
     };
     Ok(match (files, files.first().and_then(|file| kind_of(file))) {
@@ -117,6 +123,7 @@ fn read(files: &[Attached], options: &ReadOptions) -> Reading {
         let analysis = analysis?;
         return Ok((Arc::clone(&analysis.dataset), Some(analysis.results_json())));
     }
+    // Each of the two stages gets half of the bar.
     let mut report = |progress| match progress {
         Progress::Reading(share) => post(&(share / 2.0).into()),
         Progress::Counting(share) => post(&(0.5 + share / 2.0).into()),

@@ -19,7 +19,7 @@ pub fn drop_zone(bench: &Workbench, is_dragging: bool) -> Html {
         if let Some(files) = listed(input.files()) {
             bench.open_files(files);
         }
-        // Or picking the same file again would do nothing.
+        // The input is cleared, or picking the same file again would fire no event.
         input.set_value("");
     });
     let (words, hint) = match bench.loaded {

@@ -1,11 +1,9 @@
 //! The card for the data: where they come in, and what was read.
 
-mod examples;
 mod intake;
 mod options;
 mod past;
 
-pub use examples::EXAMPLES;
 pub use intake::pick;
 pub use past::past_analyses;
 use yew::prelude::*;

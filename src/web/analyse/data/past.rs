@@ -3,8 +3,9 @@
 use js_sys::Date;
 use yew::prelude::*;
 
-use crate::storage::{Entry, open_id};
+use crate::storage::open_id;
 use crate::workbench::Workbench;
+use quartweave::workbench::Entry;
 
 pub fn past_analyses(bench: &Workbench) -> Html {
     let open = open_id();
@@ -45,7 +46,7 @@ pub fn rename_button(bench: &Workbench, id: Option<String>, name: &str) -> Html 
     html! { <button class="quiet" {onclick}>{ "Rename" }</button> }
 }
 
-/// In local time.
+/// A date and time in the local time zone.
 fn when(milliseconds: f64) -> String {
     let date = Date::new(&milliseconds.into());
     let (year, month, day) = (date.get_full_year(), date.get_month() + 1, date.get_date());

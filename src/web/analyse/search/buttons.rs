@@ -10,7 +10,7 @@ use crate::workbench::BenchProps;
 pub fn Buttons(BenchProps { bench }: &BenchProps) -> Html {
     let (run, stop, is_busy) = (use_node_ref(), use_node_ref(), bench.is_busy());
     let [enabled, disabled] = if is_busy { [&stop, &run] } else { [&run, &stop] }.map(NodeRef::clone);
-    // The example that was chosen has gone from the page, and the focus with it.
+    // An example's button leaves the page once its data are ready, and takes the focus with it.
     let is_ready = !is_busy && bench.loaded.is_some() && bench.results.is_none();
     use_effect_with((is_busy, is_ready), move |_| {
         let focused = document().active_element();

@@ -3,7 +3,7 @@
 use yew::prelude::*;
 
 use crate::widgets::duration;
-use crate::workbench::{Activity, Work, Workbench};
+use crate::workbench::{Activity, TaskKind, Workbench};
 use quartweave::analysis::Progress;
 
 /// A guess at the time that is left is too wild before this many jobs have ended.
@@ -12,16 +12,16 @@ const JOBS_TO_GUESS: usize = 4;
 pub fn status(bench: &Workbench) -> Html {
     let (status, detail, share) = match bench.activity {
         Activity::Reading(share) => ("Reading…", String::new(), Some(share)),
-        Activity::Working { work, since, done_before } => {
-            (doing(work), how_far(bench, work, since, done_before), Some(share_done(bench, work)))
+        Activity::Working { kind, since, done_before } => {
+            (doing(kind), how_far(bench, kind, since, done_before), Some(share_done(bench, kind)))
         }
-        Activity::Done(work, seconds) => {
-            ("Done", format!("{} took {}.", name(work), duration(seconds)), None)
+        Activity::Done(kind, seconds) => {
+            ("Done", format!("{} took {}.", name(kind), duration(seconds)), None)
         }
         _ if bench.is_cut_off() => (
             "Stopped",
             "What was found is kept. Press Run to go on.".into(),
-            Some(share_done(bench, Work::Scan)),
+            Some(share_done(bench, TaskKind::Scan)),
         ),
         Activity::Stopped(_) => {
             ("Stopped", "What was found is kept. Press Go on, in its tab, for the rest.".into(), None)
@@ -50,33 +50,33 @@ pub fn status(bench: &Workbench) -> Html {
     }
 }
 
-pub fn share_done(bench: &Workbench, work: Work) -> f64 {
-    let progress = bench.results.as_ref().map(|results| results.progress(work));
+pub fn share_done(bench: &Workbench, kind: TaskKind) -> f64 {
+    let progress = bench.results.as_ref().map(|results| results.progress(kind));
     progress.map_or(0.0, |Progress { done, total }| done as f64 / total.max(1) as f64)
 }
 
-fn doing(work: Work) -> &'static str {
-    match work {
-        Work::Scan => "Searching…",
-        Work::Bootstrap(_) => "Bootstrapping…",
-        Work::Goodness => "Testing the fit…",
-        Work::CrossValidation => "Cross-validating…",
+fn doing(kind: TaskKind) -> &'static str {
+    match kind {
+        TaskKind::Scan => "Searching…",
+        TaskKind::Bootstrap(_) => "Bootstrapping…",
+        TaskKind::Goodness => "Testing the fit…",
+        TaskKind::CrossValidation => "Cross-validating…",
     }
 }
 
-fn name(work: Work) -> &'static str {
-    match work {
-        Work::Scan => "The search",
-        Work::Bootstrap(_) => "The bootstrap",
-        Work::Goodness => "The test",
-        Work::CrossValidation => "Cross-validation",
+fn name(kind: TaskKind) -> &'static str {
+    match kind {
+        TaskKind::Scan => "The search",
+        TaskKind::Bootstrap(_) => "The bootstrap",
+        TaskKind::Goodness => "The test",
+        TaskKind::CrossValidation => "Cross-validation",
     }
 }
 
-fn how_far(bench: &Workbench, work: Work, since: f64, done_before: usize) -> String {
+fn how_far(bench: &Workbench, kind: TaskKind, since: f64, done_before: usize) -> String {
     let Some(results) = &bench.results else { return String::new() };
-    let Progress { done, total } = results.progress(work);
-    if work == Work::Scan {
+    let Progress { done, total } = results.progress(kind);
+    if kind == TaskKind::Scan {
         // Its jobs differ too much from one h to the next for a guess at the time.
         let (settings, h) = (results.settings(), results.fits.iter().take_while(|fit| fit.complete).count());
         let ended = results.analysis.scan.steps(h).count();

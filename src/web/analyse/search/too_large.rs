@@ -12,7 +12,7 @@ use quartweave::input::{Kind, Name, ReadOptions};
 use quartweave::model::Rho;
 use quartweave::search::Space;
 
-/// Past either, a search takes many minutes on a laptop.
+/// With more sets than this, or more taxa than the next, a search takes many minutes on a laptop.
 const MANY_SETS: usize = 1_000_000;
 const MANY_TAXA: usize = 100;
 

@@ -6,7 +6,7 @@ use super::launch::{Launch, refusal};
 use crate::analyse::data::pick;
 use crate::analyse::reticulations::donor;
 use crate::widgets::{Column, clade, number, select, sentence, table};
-use crate::workbench::{Action, Addition, Plan, Work, Workbench};
+use crate::workbench::{Action, Addition, Plan, TaskKind, Workbench};
 use quartweave::analysis::{Bootstrap, Fit, REPLICATE_RUNS, Resampling, Task};
 use quartweave::assess::{EdgeSupport, Percentages, ReticulationSupport, Spread, Support};
 use quartweave::formats::wording::{counted, percent};
@@ -21,12 +21,12 @@ pub fn bootstrap(bench: &Workbench) -> Html {
     else {
         return Html::default();
     };
-    let source = Resampling::of(&results.analysis.dataset, results.settings().evidence);
-    let can_add_trees = !matches!(source, Ok(Resampling::BootstrapTrees | Resampling::Blocks))
+    let resampling = Resampling::of(&results.analysis.dataset, results.settings().evidence);
+    let can_add_trees = !matches!(resampling, Ok(Resampling::BootstrapTrees | Resampling::Blocks))
         && bench.loaded.as_ref().is_some_and(|loaded| !loaded.is_saved);
     html! {
         <>
-            { source.map_or_else(|cause| refusal(&cause), |best| html! { <Form bench={bench.clone()} {h} {best} /> }) }
+            { resampling.map_or_else(|cause| refusal(&cause), |best| html! { <Form bench={bench.clone()} {h} {best} /> }) }
             { shown.support.as_ref().map(|support| summary(bench, &shown.network, support)) }
             { for results.analysis.earlier_bootstraps(h).map(|bootstrap| earlier(bench, bootstrap)) }
             if can_add_trees {
@@ -40,12 +40,12 @@ pub fn bootstrap(bench: &Workbench) -> Html {
 }
 
 fn earlier(bench: &Workbench, bootstrap: &Bootstrap) -> Html {
-    let (replicates, source) =
+    let (replicates, resampling) =
         (counted(bootstrap.replicates().count(), "replicate"), bootstrap.source().describe());
     let (runs, own) = (counted(bootstrap.runs(), "search run"), bootstrap.clone());
     html! {
         <p class="note row spread">
-            { format!("Also kept: {replicates} by {source}, with {runs} on each.") }
+            { format!("Also kept: {replicates} by {resampling}, with {runs} on each.") }
             <button disabled={bench.is_busy()} onclick={bench.on(move |_| Action::ShowBootstrap(own.clone().into()))}>{ "Use those" }</button>
         </p>
     }
@@ -55,7 +55,7 @@ fn earlier(bench: &Workbench, bootstrap: &Bootstrap) -> Html {
 struct FormProps {
     bench: Workbench,
     h: usize,
-    /// Of the sources that the data allow.
+    /// The way of resampling that is offered first, of those that the data allow.
     best: Resampling,
 }
 
@@ -66,29 +66,35 @@ fn Form(&FormProps { ref bench, h, best }: &FormProps) -> Html {
     let former = results.analysis.bootstrap(h);
     let allowed: Vec<Resampling> = Resampling::ALL
         .into_iter()
-        .filter(|source| source.check(&results.analysis.dataset, results.settings().evidence).is_ok())
+        .filter(|resampling| resampling.check(&results.analysis.dataset, results.settings().evidence).is_ok())
         .collect();
-    let source =
-        chosen.or(former.map(Bootstrap::source)).filter(|source| allowed.contains(source)).unwrap_or(best);
+    let resampling = chosen
+        .or(former.map(Bootstrap::source))
+        .filter(|resampling| allowed.contains(resampling))
+        .unwrap_or(best);
     let fields = vec![
         ("Replicates", former.map_or(REPLICATES, |former| former.progress().total)),
         ("Searches on each", former.map_or(REPLICATE_RUNS, Bootstrap::runs)),
     ];
-    let plan =
-        move |numbers: Vec<usize>| Plan::Bootstrap { h, replicates: numbers[0], runs: numbers[1], source };
+    let plan = move |numbers: Vec<usize>| Plan::Bootstrap {
+        h,
+        replicates: numbers[0],
+        runs: numbers[1],
+        resampling,
+    };
     let options: Vec<String> =
-        allowed.iter().map(|source| sentence(source.describe()).replace('.', "")).collect();
-    let place = allowed.iter().position(|&other| other == source).unwrap_or(0);
+        allowed.iter().map(|resampling| sentence(resampling.describe()).replace('.', "")).collect();
+    let place = allowed.iter().position(|&other| other == resampling).unwrap_or(0);
     let onchange = Callback::from(move |place: usize| chosen.set(allowed.get(place).copied()));
     html! {
         <>
             <p class="intro">{ format!(
                 "How often does a search find the same edges and reticulations in data that are a little different? \
-                 Each replicate is made by {}, and is searched afresh.", source.describe()
+                 Each replicate is made by {}, and is searched afresh.", resampling.describe()
             ) }</p>
             if options.len() > 1 { <div class="row">{ select("Resampling", options, place, onchange) }</div> }
-            if let Some(caution) = source.caution() { <p class="note warning">{ caution }</p> }
-            <Launch bench={bench.clone()} work={Work::Bootstrap(h)} label={format!("Bootstrap h = {h}")} {fields} {plan} />
+            if let Some(caution) = resampling.caution() { <p class="note warning">{ caution }</p> }
+            <Launch bench={bench.clone()} kind={TaskKind::Bootstrap(h)} label={format!("Bootstrap h = {h}")} {fields} {plan} />
         </>
     }
 }
@@ -135,7 +141,7 @@ fn row(bench: &Workbench, found: &ReticulationSupport, ink: usize) -> Html {
     }
 }
 
-/// In words, and on a scale from 0 to 1.
+/// The spread of γ, in words and as a bar on a scale from 0 to 1.
 fn spread(Spread { low, median, high }: Spread) -> Html {
     html! {
         <span class="row">

@@ -4,7 +4,7 @@ use yew::prelude::*;
 
 use super::launch::{Launch, refusal};
 use crate::widgets::{Column, number, table};
-use crate::workbench::{Plan, Work, Workbench};
+use crate::workbench::{Plan, TaskKind, Workbench};
 use quartweave::analysis::{CrossValidation, HeldOut, REPLICATE_RUNS, Task};
 
 const FOLDS: usize = 5;
@@ -13,6 +13,7 @@ pub fn cross_validation(bench: &Workbench) -> Html {
     let Some(analysis) = bench.results.as_ref().map(|results| &results.analysis) else {
         return Html::default();
     };
+    // The smallest cross-validation is set up, and dropped, to learn whether the data allow any.
     if let Err(cause) = CrossValidation::new(&analysis.dataset, &analysis.scan, 2, 1) {
         return refusal(&cause);
     }
@@ -25,7 +26,7 @@ pub fn cross_validation(bench: &Workbench) -> Html {
                     analysis.dataset.units_name()
                 ) }
             </p>
-            <Launch bench={bench.clone()} work={Work::CrossValidation} label="Cross-validate"
+            <Launch bench={bench.clone()} kind={TaskKind::CrossValidation} label="Cross-validate"
                 fields={vec![("Folds", FOLDS), ("Searches on each", REPLICATE_RUNS)]}
                 plan={|numbers: Vec<usize>| Plan::CrossValidation { folds: numbers[0], runs: numbers[1] }} />
             { analysis.cross_validation.as_ref().and_then(summary) }

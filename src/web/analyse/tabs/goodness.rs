@@ -5,19 +5,22 @@ use yew::prelude::*;
 use super::launch::{Launch, refusal};
 use super::misfit::three_cfs;
 use crate::widgets::{Column, number, table, taxon};
-use crate::workbench::{Action, Plan, Work, Workbench};
+use crate::workbench::{Action, Plan, TaskKind, Workbench};
+use quartweave::analysis::export::p_value;
 use quartweave::analysis::{Fit, GoodnessOfFit, Misfit};
 use quartweave::assess::Outlier;
 use quartweave::figure::Highlight;
 use quartweave::formats::wording::grouped;
 
 const SIMULATIONS: usize = 100;
+/// A network is rejected if its p is below this.
 const LEVEL: f64 = 0.05;
-/// The exported results have more.
+/// The most outlying sets that are listed. The exported results have more.
 const MOST_LISTED: usize = 100;
 
 pub fn goodness(bench: &Workbench) -> Html {
     let (Some(results), Some(fit)) = (&bench.results, bench.fit()) else { return Html::default() };
+    // The smallest test is set up, and dropped, to learn whether the data allow any.
     if let Err(cause) =
         GoodnessOfFit::new(&results.analysis.dataset, fit.h, &fit.newick, 1, results.settings())
     {
@@ -40,7 +43,7 @@ pub fn goodness(bench: &Workbench) -> Html {
                    simulated on the network, with your genes’ taxa and individuals: p is the share of them that fit as badly. Errors in the gene trees also make a network fail." }
             </p>
             if let Some(caveat) = GoodnessOfFit::caveat(&results.analysis.dataset) { <p class="note warning">{ caveat }</p> }
-            <Launch bench={bench.clone()} work={Work::Goodness} label="Test every h" fields={vec![("Simulations", SIMULATIONS)]}
+            <Launch bench={bench.clone()} kind={TaskKind::Goodness} label="Test every h" fields={vec![("Simulations", SIMULATIONS)]}
                 plan={|numbers: Vec<usize>| Plan::Goodness { simulations: numbers[0] }} />
             if !rows.is_empty() { { table("Goodness of fit by h", columns, rows.into_iter().collect()) } }
             { results.analysis.test_of(fit).and_then(GoodnessOfFit::misfit).map(|misfit| outliers(bench, fit.h, misfit)) }
@@ -61,22 +64,16 @@ fn row(fit: &Fit, test: &GoodnessOfFit) -> Option<Html> {
     })
 }
 
-pub(super) fn p_value(p: f64) -> String {
-    match p {
-        ..1e-99 => "< 1e-99".into(),
-        ..0.001 => format!("{p:.1e}"),
-        _ => format!("{p:.3}"),
-    }
-}
-
 fn outliers(bench: &Workbench, h: usize, misfit: &Misfit) -> Html {
     let row = |Outlier { taxa, observed, expected, p }: &Outlier| {
-        let lit = Highlight::Set(taxa.to_vec());
-        let is_lit = bench.lit == lit;
-        let onclick = bench.on(move |_| Action::Light(if is_lit { Highlight::Nothing } else { lit.clone() }));
+        let highlight = Highlight::Set(taxa.to_vec());
+        let is_highlighted = bench.highlight == highlight;
+        let onclick = bench.on(move |_| {
+            Action::Highlight(if is_highlighted { Highlight::Nothing } else { highlight.clone() })
+        });
         html! {
             <tr>
-                <td><button class="quiet" aria-pressed={is_lit.to_string()} {onclick}>{ taxon(&taxa.join(", ")) }</button></td>
+                <td><button class="quiet" aria-pressed={is_highlighted.to_string()} {onclick}>{ taxon(&taxa.join(", ")) }</button></td>
                 { three_cfs(*observed) }
                 { three_cfs(*expected) }
                 { number(p_value(*p)) }

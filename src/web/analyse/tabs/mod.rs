@@ -10,14 +10,14 @@ mod misfit;
 mod own_network;
 mod runs;
 
-pub use misfit::{Inspection, inspect};
 use wasm_bindgen::JsCast;
 use web_sys::{Element, HtmlElement};
 use yew::prelude::*;
 
 use crate::widgets::{arrow_step, filtered};
-use crate::workbench::{BenchProps, Work, Workbench};
+use crate::workbench::{BenchProps, TaskKind, Workbench};
 
+/// A tab's name, and the view of its panel.
 struct Tab(&'static str, fn(&Workbench) -> Html);
 
 const TABS: [Tab; 8] = [
@@ -34,7 +34,8 @@ const TABS: [Tab; 8] = [
     Tab("Cross-validation", cross_validation::cross_validation),
     Tab("Methods", methods::methods),
 ];
-/// The tabs from here on are about a search's results.
+/// The place of the tab "Runs". It and those after it are about a search's results, and are hidden without
+/// any.
 const RUNS: usize = 3;
 
 #[function_component]
@@ -42,7 +43,7 @@ pub fn Tabs(BenchProps { bench }: &BenchProps) -> Html {
     let (chosen, list) = (use_state_eq(|| None), use_node_ref());
     let tabs = &TABS[..if bench.fit().is_some() { TABS.len() } else { RUNS }];
     // The first tab would take a worker from the search for each network that it finds.
-    let open = chosen.unwrap_or(if bench.is_doing(Work::Scan) { RUNS } else { 0 }).min(tabs.len() - 1);
+    let open = chosen.unwrap_or(if bench.is_doing(TaskKind::Scan) { RUNS } else { 0 }).min(tabs.len() - 1);
     let choose = Callback::from(move |place| chosen.set(Some(place)));
 
     let (node, last) = (list.clone(), tabs.len() - 1);

@@ -11,7 +11,7 @@ use quartweave::formats::wording::{counted, listed};
 use quartweave::network::Network;
 
 const MORE_RUNS: usize = 10;
-/// Comparing two large networks takes a while.
+/// The most networks that are listed, since comparing each with the best takes a while if they are large.
 const MOST_GROUPS: usize = 12;
 
 pub fn runs(bench: &Workbench) -> Html {
@@ -87,6 +87,7 @@ fn rivals(bench: &Workbench, fit: &Fit, rivals: &[RivalNetwork]) -> Html {
 }
 
 fn difference(comparison: Comparison) -> String {
+    // The Robinson–Foulds distance counts the differing edges of both trees.
     match comparison.robinson_foulds / 2 {
         _ if comparison.same => "the same".into(),
         _ if comparison.same_undirected => "the same but for a direction".into(),

@@ -5,19 +5,22 @@ use std::rc::Rc;
 use web_sys::Element;
 use yew::prelude::*;
 
-use super::inspection::{Cloud, Inspection, SIZE, SetFit};
 use crate::widgets::{FigureFiles, Term, filtered};
 use crate::workbench::Workbench;
+use quartweave::assess::SetFit;
+use quartweave::figure::cloud::{Cloud, InSimplex, SIZE, in_scatter};
 use quartweave::figure::{Point, Scene, plots, simplex};
+use quartweave::workbench::Inspection;
 
-/// The room for labels, to the left of the cells and round their other sides.
+/// The room for labels to the left of the cells, and above them.
 const MARGIN: Point = Point::new(42.0, 8.0);
+/// The size of the whole plot, with its labels on all sides.
 const EXTENT: Point = Point::new(SIZE + 54.0, SIZE + 46.0);
 
-/// `part` is the sets of one taxon, which stand out from the `whole`.
+/// If a taxon is chosen, the sets `of_taxon` stand out and the `whole` is faded. The chosen `set` is ringed.
 pub fn scatter(
     whole: &Rc<Inspection>,
-    part: Option<&Rc<Inspection>>,
+    of_taxon: Option<&Rc<Inspection>>,
     set: Option<&SetFit>,
     on_choose: &Callback<usize>,
     bench: &Workbench,
@@ -37,19 +40,19 @@ pub fn scatter(
             { for ticks }
             { label(SIZE / 2.0, SIZE + 28.0, "expected") }
             <g transform="rotate(-90)">{ label(-SIZE / 2.0, -36.0, "observed") }</g>
-            { dots(&whole.scatter, if part.is_some() { "faded" } else { "" }) }
-            { part.map(|part| dots(&part.scatter, "")) }
+            { dots(&whole.scatter, if of_taxon.is_some() { "faded" } else { "" }) }
+            { of_taxon.map(|of_taxon| dots(&of_taxon.scatter, "")) }
             <path class="guide" d={format!("M0 {SIZE}L{SIZE} 0")} />
-            { for set.iter().flat_map(|set| set.in_scatter()).map(ring) }
+            { for set.iter().flat_map(|set| in_scatter(set)).map(ring) }
         </>
     };
-    let onclick = nearest(part.unwrap_or(whole), |inspection| &inspection.scatter, on_choose);
+    let onclick = nearest(of_taxon.unwrap_or(whole), |inspection| &inspection.scatter, on_choose);
     html! {
         <figure class="stack">
             <h3>{ "Observed against expected " }{ Term::Cfs.link("CFs") }</h3>
             { plot("Scatter of observed against expected CFs", drawing, onclick) }
             <figcaption class="hint">{ "Three dots for each set of four taxa. A perfect fit puts all on the diagonal." }</figcaption>
-            { files(bench, "the scatter", part.unwrap_or(whole), |inspection| {
+            { files(bench, "the scatter", of_taxon.unwrap_or(whole), |inspection| {
                 plots::scatter(&inspection.scatter.points().map(|dot| Point::new(dot.x, 1.0 - dot.y)).collect::<Vec<_>>())
             }) }
         </figure>
@@ -58,20 +61,20 @@ pub fn scatter(
 
 pub fn simplex(
     whole: &Rc<Inspection>,
-    part: Option<&Rc<Inspection>>,
+    of_taxon: Option<&Rc<Inspection>>,
     set: Option<&SetFit>,
     on_choose: &Callback<usize>,
     bench: &Workbench,
 ) -> Html {
     let [top, left, right] = simplex::CORNERS.map(|corner| corner * SIZE);
     let centre = simplex::CENTRE * SIZE;
-    let active = part.unwrap_or(whole);
+    let active = of_taxon.unwrap_or(whole);
     let drawing = html! {
         <>
             <path class="grid" d={format!("M{top}L{centre}L{left}M{centre}L{right}")} />
-            { part.map(|_| dots(&whole.simplex[0], "faded")) }
-            { dots(&active.simplex[0], "") }
-            { dots(&active.simplex[1], "expected") }
+            { of_taxon.map(|_| dots(&whole.observed_in_simplex, "faded")) }
+            { dots(&active.observed_in_simplex, "") }
+            { dots(&active.expected_in_simplex, "expected") }
             <path class="guide" d={format!("M{top}L{left}L{right}Z")} />
             { label(top.x + 52.0, 4.0, "major quartet") }
             { label(left.x + 18.0, left.y + 13.0, "second") }
@@ -80,7 +83,7 @@ pub fn simplex(
             { label(94.0, SIZE + 8.0, "observed") }
             <path class="dots key expected" d={format!("M146 {}h0", SIZE + 8.0)} />
             { label(178.0, SIZE + 8.0, "expected") }
-            if let Some([observed, expected]) = set.map(SetFit::in_simplex) {
+            if let Some(InSimplex { observed, expected }) = set.map(InSimplex::of) {
                 <path class="ring" d={format!("M{observed}L{expected}")} />
                 { ring(observed) }
             }
@@ -89,10 +92,10 @@ pub fn simplex(
     html! {
         <figure class="stack">
             <h3>{ "In the simplex" }</h3>
-            { plot("Observed and expected CFs in the simplex", drawing, nearest(active, |inspection| &inspection.simplex[0], on_choose)) }
+            { plot("Observed and expected CFs in the simplex", drawing, nearest(active, |inspection| &inspection.observed_in_simplex, on_choose)) }
             <figcaption class="hint">{ "One dot for each set. A tree expects all on the upright line; gene flow pulls them left." }</figcaption>
             { files(bench, "the simplex", active, |inspection| {
-                let [observed, expected] = inspection.simplex.each_ref().map(|cloud| cloud.points().collect::<Vec<_>>());
+                let [observed, expected] = [&inspection.observed_in_simplex, &inspection.expected_in_simplex].map(|cloud| cloud.points().collect::<Vec<_>>());
                 plots::in_simplex(&observed, &expected)
             }) }
         </figure>

@@ -1,13 +1,10 @@
 //! The shown network's fit to the data: observed against expected CFs, and where they differ most.
 
 mod clouds;
-mod inspection;
 mod worst;
 
 use std::rc::Rc;
 
-use inspection::SetFit;
-pub use inspection::{Inspection, inspect};
 pub use worst::three_cfs;
 use yew::prelude::*;
 
@@ -15,9 +12,11 @@ use crate::analyse::trouble::awaited;
 use crate::widgets::taxon;
 use crate::workbench::{Action, BenchProps, use_answer};
 use crate::workers::Inspect;
+use quartweave::assess::SetFit;
 use quartweave::figure::Highlight;
 use quartweave::model::{Evidence, Expected};
 use quartweave::quartets::{Taxa, Taxon};
+use quartweave::workbench::Inspection;
 
 #[function_component]
 pub fn Misfit(BenchProps { bench }: &BenchProps) -> Html {
@@ -25,16 +24,16 @@ pub fn Misfit(BenchProps { bench }: &BenchProps) -> Html {
     let (shown, model) = (bench.shown.as_ref(), bench.model());
     let question = |only| shown.map(|shown| Inspect { newick: shown.newick.clone(), model, only });
     let whole = use_answer(bench, question(None));
-    let part = use_answer(bench, chosen_taxon.and_then(|taxon| question(Some(taxon))));
-    let unlight = bench.on(|()| Action::Light(Highlight::Nothing));
-    use_effect_with((), move |()| move || unlight.emit(()));
+    let of_taxon = use_answer(bench, chosen_taxon.and_then(|taxon| question(Some(taxon))));
+    let clear_highlight = bench.on(|()| Action::Highlight(Highlight::Nothing));
+    use_effect_with((), move |()| move || clear_highlight.emit(()));
     let (Some(shown), Some(quartets)) = (shown, bench.shown_quartets()) else { return Html::default() };
 
     let choose_set = {
         let (quartets, chosen) = (quartets.clone(), chosen_set.setter());
         bench.on(move |place: usize| {
             chosen.set(Some(place));
-            Action::Light(Highlight::Set(
+            Action::Highlight(Highlight::Set(
                 quartets.sets[place].taxa.map(|taxon| quartets.taxa.name(taxon).to_owned()).into(),
             ))
         })
@@ -45,21 +44,21 @@ pub fn Misfit(BenchProps { bench }: &BenchProps) -> Html {
             let taxon = Some(taxon).filter(|&taxon| *chosen != Some(taxon));
             chosen.set(taxon);
             set.set(None);
-            Action::Light(
+            Action::Highlight(
                 taxon.map_or(Highlight::Nothing, |taxon| Highlight::Taxa(vec![taxa.name(taxon).to_owned()])),
             )
         })
     };
     let unit = if model.evidence == Evidence::Sites { "Sites" } else { "Genes" };
     let set = chosen_set.map(|place| SetFit::of(quartets, place, &Expected::new(&shown.network, model)));
-    let part: Option<Rc<Inspection>> = part.and_then(Result::ok);
+    let of_taxon: Option<Rc<Inspection>> = of_taxon.and_then(Result::ok);
     awaited(bench, whole, |whole| {
         html! {
             <div class="misfit">
-                { clouds::scatter(&whole, part.as_ref(), set.as_ref(), &choose_set, bench) }
-                { clouds::simplex(&whole, part.as_ref(), set.as_ref(), &choose_set, bench) }
+                { clouds::scatter(&whole, of_taxon.as_ref(), set.as_ref(), &choose_set, bench) }
+                { clouds::simplex(&whole, of_taxon.as_ref(), set.as_ref(), &choose_set, bench) }
                 { by_taxon(&quartets.taxa, &whole.by_taxon, *chosen_taxon, &choose_taxon) }
-                <worst::WorstSets inspection={part.clone().unwrap_or(whole)} taxa={quartets.taxa.clone()}
+                <worst::WorstSets inspection={of_taxon.clone().unwrap_or(whole)} taxa={quartets.taxa.clone()}
                     counted={quartets.has_gene_counts.then_some(unit)} chosen={set} on_choose={choose_set.clone()} />
             </div>
         }

@@ -4,9 +4,10 @@ use std::rc::Rc;
 
 use yew::prelude::*;
 
-use super::inspection::{Inspection, SetFit};
 use crate::widgets::{Column, number, table, taxon};
+use quartweave::assess::SetFit;
 use quartweave::quartets::{Cfs, Taxa};
+use quartweave::workbench::Inspection;
 
 #[derive(PartialEq, Properties)]
 pub struct Props {
@@ -18,15 +19,20 @@ pub struct Props {
     pub on_choose: Callback<usize>,
 }
 
-struct SortKey(&'static str, fn(&SetFit) -> f64);
+/// A column, and the value by which it sorts the sets.
+struct SortKey {
+    heading: &'static str,
+    value: fn(&SetFit) -> f64,
+}
 
-/// The table's sets are in order of their taxa. The last key is named by what is counted.
 const KEYS: [SortKey; 5] = [
-    SortKey("Taxa 1, 2, 3, 4", |fit| fit.place as f64),
-    SortKey("Observed", |fit| fit.set.cfs.into_iter().fold(0.0, f64::max)),
-    SortKey("Expected", |fit| fit.expected.into_iter().fold(0.0, f64::max)),
-    SortKey("Score", |fit| fit.misfit),
-    SortKey("", |fit| fit.set.genes),
+    // The data's table is in the order of its sets' taxa.
+    SortKey { heading: "Taxa 1, 2, 3, 4", value: |fit| fit.place as f64 },
+    SortKey { heading: "Observed", value: |fit| fit.set.cfs.into_iter().fold(0.0, f64::max) },
+    SortKey { heading: "Expected", value: |fit| fit.expected.into_iter().fold(0.0, f64::max) },
+    SortKey { heading: "Score", value: |fit| fit.misfit },
+    // This one is headed by what is counted, and is left out if nothing is.
+    SortKey { heading: "", value: |fit| fit.set.genes },
 ];
 const BY_SCORE: usize = 3;
 
@@ -35,12 +41,12 @@ pub fn WorstSets(Props { inspection, taxa, counted, chosen, on_choose }: &Props)
     let order = use_state(|| (BY_SCORE, true));
     let (column, descends) = *order;
     let mut sets: Vec<&SetFit> = inspection.worst.iter().collect();
-    let key = |fit: &SetFit| KEYS[column].1(fit) * if descends { -1.0 } else { 1.0 };
+    let key = |fit: &SetFit| (KEYS[column].value)(fit) * if descends { -1.0 } else { 1.0 };
     sets.sort_by(|first, second| key(first).total_cmp(&key(second)));
     // A set that was chosen in a plot need not be among the worst.
     let extra = chosen.as_ref().filter(|chosen| sets.iter().all(|fit| fit.place != chosen.place));
 
-    let heading = |(place, SortKey(name, _)): (usize, &SortKey)| {
+    let heading = |(place, SortKey { heading: name, .. }): (usize, &SortKey)| {
         let (order, is_key) = (order.setter(), place == column);
         let onclick = move |_| order.set((place, if is_key { !descends } else { place > 0 }));
         let sort = is_key.then_some(if descends { "descending" } else { "ascending" });

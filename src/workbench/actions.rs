@@ -3,26 +3,23 @@
 use std::rc::Rc;
 use std::sync::Arc;
 
-use super::results::Claim;
-use super::{Activity, Loaded, Plan, Results, State, Trouble, Work};
-use crate::storage::Entry;
-use crate::workers::Failure;
-use quartweave::analysis::{
-    Analysis, AnalysisError, Bootstrap, FittedNetwork, Notebook, Outcome, Scan, Settings, Task, Tried,
+use super::{Activity, Entry, Failure, JobId, Loaded, Plan, Results, State, TaskKind, Trouble};
+use crate::analysis::{
+    Analysis, AnalysisError, Bootstrap, FittedNetwork, Notebook, Outcome, Scan, Settings, Tried,
 };
-use quartweave::figure::{Colouring, Highlight, Style};
-use quartweave::network::Network;
+use crate::figure::{Highlight, Style};
+use crate::network::Network;
 
-pub enum Action {
-    /// With the share that is done.
+pub enum Action<B> {
+    /// Files are being read, and this share of that is done.
     Reading(f64),
-    /// Other data, with no results.
-    Load(Loaded),
-    /// The same data, read in another way or with more files.
-    Reload(Loaded),
-    /// A saved or a stored analysis.
+    /// Opens other data, and drops all that was about the last.
+    Load(Loaded<B>),
+    /// Replaces the data by the same files read in another way, or by those and more.
+    Reload(Loaded<B>),
+    /// Opens a saved or a stored analysis.
     Restore {
-        loaded: Loaded,
+        loaded: Loaded<B>,
         analysis: Option<Box<Analysis>>,
         settings: Settings,
         trials: Vec<FittedNetwork>,
@@ -34,37 +31,42 @@ pub enum Action {
     /// Shows the results among the kind of networks that the form has, if there are any.
     FollowNetworks,
     LimitWorkers(Option<usize>),
-    /// With the time, in milliseconds.
+    /// Sets up a plan's tasks at this time, in milliseconds.
     Begin(Plan, f64),
-    Record(Work, Claim, Outcome),
+    Record(TaskKind, JobId, Outcome),
+    /// The tasks have ended at this time, in milliseconds.
     Finish(f64),
     Stop,
-    Tell(Option<Trouble>),
+    /// Shows a banner, or takes it away.
+    Report(Option<Trouble<B>>),
 
     ChooseH(usize),
-    /// With the word for where it came from, by which a new one is named.
+    /// Shows a network in place of the best. If it is new, it is named by the word for where it came from.
     Try(FittedNetwork, &'static str),
-    /// In place of all that were tried, whose scores no longer hold.
+    /// Shows a trial that was refitted by another model. The earlier trials are dropped, since their scores
+    /// no longer hold.
     Retry(FittedNetwork),
-    /// Among the networks tried, without showing it.
+    /// Adds a network to those tried, without showing it.
     List(Tried),
     Undo,
-    /// Each with its place among the networks tried.
+    /// Renames the network at this place among those tried.
     NameTried(usize, String),
     ForgetTried(usize),
     Restyle(Style),
-    Entitle(Option<String>),
+    /// Gives the analysis a title.
+    Rename(Option<String>),
+    /// Makes an earlier bootstrap the one whose support is shown.
     ShowBootstrap(Box<Bootstrap>),
     ShowUnfitted(Network),
-    Light(Highlight),
+    Highlight(Highlight),
     Point(Highlight),
 
     ListPast(Vec<Entry>),
     NoteStorage(Option<&'static str>),
 }
 
-impl State {
-    pub(super) fn apply(&mut self, action: Action) {
+impl<B: Default> State<B> {
+    pub fn apply(&mut self, action: Action<B>) {
         match action {
             Action::Reading(share) => (self.activity, self.trouble) = (Activity::Reading(share), None),
             Action::Load(loaded) => self.load(loaded),
@@ -94,14 +96,14 @@ impl State {
                 let refusal = self.begin(plan, now).err();
                 self.trouble = refusal.map(|refusal| Trouble::Failed(Failure::Refused(refusal.0)));
             }
-            Action::Record(work, claim, outcome) => {
+            Action::Record(kind, id, outcome) => {
                 if let Some(results) = &mut self.results {
-                    Rc::make_mut(results).record(work, claim, outcome);
+                    Rc::make_mut(results).record(kind, id, outcome);
                 }
             }
-            Action::Finish(now) => self.end(|work, since| Activity::Done(work, (now - since) / 1000.0)),
-            Action::Stop => self.end(|work, _| Activity::Stopped(work)),
-            Action::Tell(trouble) => self.trouble = trouble,
+            Action::Finish(now) => self.end(|kind, since| Activity::Done(kind, (now - since) / 1000.0)),
+            Action::Stop => self.end(|kind, _| Activity::Stopped(kind)),
+            Action::Report(trouble) => self.trouble = trouble,
 
             Action::ChooseH(h) => (self.notebook.shown_h, self.trials) = (Some(h), vec![]),
             Action::Try(found, origin) => self.try_out(found, origin),
@@ -120,7 +122,7 @@ impl State {
             }
             Action::ForgetTried(_) => {}
             Action::Restyle(style) => self.notebook.style = style,
-            Action::Entitle(title) => self.notebook.title = title,
+            Action::Rename(title) => self.notebook.title = title,
             Action::ShowBootstrap(bootstrap) => {
                 self.results
                     .iter_mut()
@@ -131,30 +133,12 @@ impl State {
                 self.settings.outgroup.retain(|name| network.taxa().find(name).is_some());
                 self.unfitted = Some(Rc::new(network));
             }
-            Action::Light(lit) => self.lit = lit,
-            Action::Point(lit) => self.pointed = lit,
+            Action::Highlight(highlight) => self.highlight = highlight,
+            Action::Point(highlight) => self.pointed = highlight,
 
             Action::ListPast(entries) => self.past = entries.into(),
             Action::NoteStorage(note) => self.storage_note = note,
         }
-    }
-
-    /// Works out what follows from the actions so far.
-    pub(super) fn settle(&mut self) {
-        let outgroup = &self.settings.outgroup;
-        if let Some(results) =
-            self.results.as_mut().filter(|results| results.analysis.scan.outgroup() != outgroup)
-        {
-            Rc::make_mut(results).root_on(outgroup);
-        }
-        if let Some(results) = self.results.as_mut().filter(|results| results.is_behind) {
-            Rc::make_mut(results).catch_up();
-        }
-        self.renew_coverage();
-        (self.shown, self.is_support_stale) = (self.find_shown(), false);
-        self.part = self.find_part();
-        let fits = self.results.iter().flat_map(|results| &results.fits);
-        self.colouring = Rc::new(Colouring::after(fits.map(|fit| &fit.network)));
     }
 
     fn try_out(&mut self, found: FittedNetwork, origin: &str) {
@@ -162,12 +146,7 @@ impl State {
         self.trials.push(found);
     }
 
-    /// Whether a scan was begun and is not complete.
-    pub fn is_cut_off(&self) -> bool {
-        self.results.as_ref().is_some_and(|results| !results.analysis.scan.is_done())
-    }
-
-    /// Keeps only what is not about the data.
+    /// Starts a new generation, which keeps only what is not about the data.
     fn close(&mut self) {
         let Self { settings, worker_limit, generation, past, storage_note, .. } = std::mem::take(self);
         let Settings { hmax, runs, seed, networks, rho, .. } = settings;
@@ -182,7 +161,7 @@ impl State {
         };
     }
 
-    fn load(&mut self, loaded: Loaded) {
+    fn load(&mut self, loaded: Loaded<B>) {
         self.close();
         self.settings.start = loaded.data.dataset.report.networks.first().map(|given| given.newick.clone());
         self.settings.evidence = loaded.data.dataset.evidence();
@@ -190,7 +169,7 @@ impl State {
     }
 
     /// Results stay if the table is as it was. If not, they stay among the past analyses.
-    fn reload(&mut self, loaded: Loaded) {
+    fn reload(&mut self, loaded: Loaded<B>) {
         let dataset = &loaded.data.dataset;
         if self
             .dataset()
@@ -213,11 +192,15 @@ impl State {
         (self.loaded, self.activity) = (Some(Rc::new(loaded)), Activity::Idle);
     }
 
+    /// Drops the results. They were stored under the generation that this ends, so they stay among the past
+    /// analyses.
     fn set_results_aside(&mut self) {
         self.generation += usize::from(self.results.take().is_some());
-        (self.notebook.shown_h, self.trials, self.lit) = (None, vec![], Highlight::Nothing);
+        (self.notebook.shown_h, self.trials, self.highlight) = (None, vec![], Highlight::Nothing);
     }
 
+    /// A scan goes on from the present results if they lead to the form's settings, and otherwise starts
+    /// afresh.
     fn begin(&mut self, plan: Plan, now: f64) -> Result<(), AnalysisError> {
         let Some(dataset) = self.loaded.as_ref().map(|loaded| Arc::clone(&loaded.data.dataset)) else {
             return Ok(());
@@ -230,16 +213,16 @@ impl State {
             self.results = Some(Rc::new(Results::new(Analysis::new(dataset, scan))));
         }
         if let Some(results) = self.results.as_mut().map(Rc::make_mut) {
-            let work = results.prepare(plan, &self.settings)?;
+            let kind = results.prepare(plan, &self.settings)?;
             self.is_support_stale = true;
-            self.activity = Activity::Working { work, since: now, done_before: results.progress(work).done };
+            self.activity = Activity::Working { kind, since: now, done_before: results.progress(kind).done };
         }
         Ok(())
     }
 
-    fn end(&mut self, ending: impl Fn(Work, f64) -> Activity) {
+    fn end(&mut self, ending: impl Fn(TaskKind, f64) -> Activity) {
         self.activity = match self.activity {
-            Activity::Working { work, since, .. } => ending(work, since),
+            Activity::Working { kind, since, .. } => ending(kind, since),
             _ => Activity::Idle,
         };
     }

@@ -1,16 +1,18 @@
 //! Examples, whose data are simulated on the spot. The species are made up.
 
-use quartweave::formats::{newick, vcf};
-use quartweave::model::{Evidence, Rho, Simulator};
-use quartweave::random::seeded;
+use crate::formats::{newick, vcf};
+use crate::model::{Evidence, Rho, Simulator};
+use crate::random::seeded;
 
-/// Of each locus. It gives about three SNPs.
+/// The population mutation rate of each locus, which gives it about three SNPs.
 const THETA: f64 = 0.3;
 
 pub struct Example {
     pub title: &'static str,
     pub summary: &'static str,
+    /// The name that its simulated file is given.
     pub file: &'static str,
+    /// The true network, in extended Newick.
     pub network: &'static str,
     genes: usize,
     evidence: Evidence,
@@ -66,7 +68,8 @@ pub const EXAMPLES: [Example; 5] = [
 ];
 
 impl Example {
-    /// One Newick a line, or a VCF.
+    /// The text of its file: gene trees, one to a line, or a VCF. The seed is fixed, so it is always the
+    /// same.
     pub fn simulate(&self) -> Result<String, newick::NewickError> {
         let (simulator, mut rng) =
             (Simulator::new(&newick::parse(self.network)?, Rho::INDEPENDENT, |_| 1), seeded(1, 0));

@@ -1,11 +1,12 @@
 //! An analysis with its tasks, and what is worked out from it once for all the views.
 
-use quartweave::analysis::{
+use super::{Plan, TaskKind};
+use crate::analysis::{
     Analysis, AnalysisError, Bootstrap, CrossValidation, Fit, GoodnessOfFit, Job, LookAhead, Outcome,
-    Progress, Resampling, Settings, Task, Ticket,
+    Progress, Settings, Task, Ticket,
 };
-use quartweave::assess::Suggestion;
-use quartweave::search::Space;
+use crate::assess::Suggestion;
+use crate::search::Space;
 
 #[derive(Clone)]
 pub struct Results {
@@ -13,44 +14,17 @@ pub struct Results {
     pub fits: Vec<Fit>,
     pub suggestion: Suggestion,
     pub look_ahead: Option<LookAhead>,
-    /// Whether the work has gone on since those three were worked out.
+    /// Whether the analysis has changed since the fits, the suggestion and the look-ahead were worked out.
     pub(super) is_behind: bool,
 }
 
-/// What the workers can be set to.
+/// Tells apart the running jobs of one [`TaskKind`].
 #[derive(Clone, Copy, PartialEq)]
-pub enum Work {
-    Scan,
-    /// At this h.
-    Bootstrap(usize),
-    /// At every h.
-    Goodness,
-    CrossValidation,
+pub struct JobId {
+    /// The task's place among those of its kind. Only the tests of fit are more than one.
+    task: usize,
+    ticket: Ticket,
 }
-
-#[derive(Clone, Copy)]
-pub enum Plan {
-    /// With the form's settings.
-    Scan,
-    Bootstrap {
-        h: usize,
-        replicates: usize,
-        runs: usize,
-        source: Resampling,
-    },
-    Goodness {
-        simulations: usize,
-    },
-    CrossValidation {
-        folds: usize,
-        runs: usize,
-    },
-    /// From where it was stopped.
-    GoOn(Work),
-}
-
-/// A task's place among those of its work, and the ticket of one of its jobs.
-pub type Claim = (usize, Ticket);
 
 impl Results {
     pub fn new(analysis: Analysis) -> Self {
@@ -75,7 +49,8 @@ impl Results {
         (networks == Space::Level1 || analysis.scan.is_done()).then(|| Self::new(analysis))
     }
 
-    /// Whether a scan with these settings would begin with this one.
+    /// Whether a scan with the `wanted` settings would begin with all that this one has done, and so can go
+    /// on from it.
     pub fn leads_to(&self, wanted: &Settings) -> bool {
         let Settings { hmax, runs, .. } = *self.settings();
         wanted.hmax >= hmax && wanted.runs >= runs && self.analysis.scan.searches_like(wanted)
@@ -90,22 +65,22 @@ impl Results {
     }
 
     /// Sets up a plan's tasks. A scan goes on to the `wanted` settings.
-    pub(super) fn prepare(&mut self, plan: Plan, wanted: &Settings) -> Result<Work, AnalysisError> {
+    pub(super) fn prepare(&mut self, plan: Plan, wanted: &Settings) -> Result<TaskKind, AnalysisError> {
         let analysis = &mut self.analysis;
         Ok(match plan {
-            Plan::GoOn(work) => work,
+            Plan::GoOn(kind) => kind,
             Plan::Scan => {
                 analysis.choose_networks(wanted.networks)?;
                 analysis.scan.extend(wanted.hmax, wanted.runs)?;
                 *self = Self::new(analysis.clone());
-                Work::Scan
+                TaskKind::Scan
             }
-            Plan::Bootstrap { h, replicates, runs, source } => {
+            Plan::Bootstrap { h, replicates, runs, resampling } => {
                 let (dataset, scan) = (&analysis.dataset, &analysis.scan);
                 let bootstrap =
-                    Bootstrap::new(dataset, scan, h, replicates, runs)?.by(source, dataset, scan)?;
+                    Bootstrap::new(dataset, scan, h, replicates, runs)?.by(resampling, dataset, scan)?;
                 analysis.set_bootstrap(analysis.resumed(bootstrap));
-                Work::Bootstrap(h)
+                TaskKind::Bootstrap(h)
             }
             Plan::Goodness { simulations } => {
                 let (dataset, settings) = (&analysis.dataset, analysis.scan.settings());
@@ -118,56 +93,57 @@ impl Results {
                     None => GoodnessOfFit::new(dataset, fit.h, &fit.newick, simulations, settings),
                 };
                 analysis.goodness_of_fit = self.fits.iter().map(test).collect::<Result<_, _>>()?;
-                Work::Goodness
+                TaskKind::Goodness
             }
             Plan::CrossValidation { folds, runs } => {
                 analysis.cross_validation =
                     Some(CrossValidation::new(&analysis.dataset, &analysis.scan, folds, runs)?);
-                Work::CrossValidation
+                TaskKind::CrossValidation
             }
         })
     }
 
-    pub fn progress(&self, work: Work) -> Progress {
+    pub fn progress(&self, kind: TaskKind) -> Progress {
         let add = |sum: Progress, next: Progress| Progress {
             done: sum.done + next.done,
             total: sum.total + next.total,
         };
-        self.tasks(work).into_iter().map(Task::progress).fold(Progress { done: 0, total: 0 }, add)
+        self.tasks(kind).into_iter().map(Task::progress).fold(Progress { done: 0, total: 0 }, add)
     }
 
-    pub(super) fn next_job(&self, work: Work, running: &[Claim]) -> Option<(Claim, Job)> {
-        self.tasks(work).into_iter().enumerate().find_map(|(place, task)| {
+    pub fn next_job(&self, kind: TaskKind, running: &[JobId]) -> Option<(JobId, Job)> {
+        self.tasks(kind).into_iter().enumerate().find_map(|(place, task)| {
             let tickets: Vec<Ticket> =
-                running.iter().filter(|claim| claim.0 == place).map(|claim| claim.1).collect();
-            task.next_job(&tickets).map(|(ticket, job)| ((place, ticket), job))
+                running.iter().filter(|id| id.task == place).map(|id| id.ticket).collect();
+            task.next_job(&tickets).map(|(ticket, job)| (JobId { task: place, ticket }, job))
         })
     }
 
-    pub(super) fn record(&mut self, work: Work, (place, ticket): Claim, outcome: Outcome) {
+    pub(super) fn record(&mut self, kind: TaskKind, JobId { task: place, ticket }: JobId, outcome: Outcome) {
         let Analysis { scan, bootstraps, goodness_of_fit, cross_validation, .. } = &mut self.analysis;
-        match work {
-            Work::Scan => {
+        match kind {
+            TaskKind::Scan => {
                 scan.record(ticket, outcome);
                 self.is_behind = true;
             }
-            Work::Bootstrap(h) => {
+            TaskKind::Bootstrap(h) => {
                 if let Some(bootstrap) = bootstraps.iter_mut().find(|bootstrap| bootstrap.h() == h) {
                     bootstrap.record(ticket, outcome);
                 }
             }
-            Work::Goodness => goodness_of_fit[place].record(ticket, outcome),
-            Work::CrossValidation => {
+            TaskKind::Goodness => goodness_of_fit[place].record(ticket, outcome),
+            TaskKind::CrossValidation => {
                 if let Some(validation) = cross_validation {
                     validation.record(ticket, outcome);
                 }
             }
         }
-        // The verdict on h takes in the checks.
-        self.is_behind |=
-            matches!(work, Work::Goodness | Work::CrossValidation) && self.tasks(work)[place].is_done();
+        // The suggested h draws on the tests of fit and on cross-validation, once they are done.
+        self.is_behind |= matches!(kind, TaskKind::Goodness | TaskKind::CrossValidation)
+            && self.tasks(kind)[place].is_done();
     }
 
+    /// Brings the fits, the suggestion and the look-ahead up to date with the analysis.
     pub(super) fn catch_up(&mut self) {
         let scan = &self.analysis.scan;
         // Only an h that some run had still to finish can have changed, and those above it.
@@ -180,20 +156,20 @@ impl Results {
         self.look_ahead = look_ahead(&self.analysis);
     }
 
-    fn tasks(&self, work: Work) -> Vec<&dyn Task> {
+    fn tasks(&self, kind: TaskKind) -> Vec<&dyn Task> {
         fn each<'a, T: Task + 'a>(tasks: impl IntoIterator<Item = &'a T>) -> Vec<&'a dyn Task> {
             tasks.into_iter().map(|task| task as &dyn Task).collect()
         }
-        match work {
-            Work::Scan => vec![&self.analysis.scan],
-            Work::Bootstrap(h) => each(self.analysis.bootstrap(h)),
-            Work::Goodness => each(&self.analysis.goodness_of_fit),
-            Work::CrossValidation => each(&self.analysis.cross_validation),
+        match kind {
+            TaskKind::Scan => vec![&self.analysis.scan],
+            TaskKind::Bootstrap(h) => each(self.analysis.bootstrap(h)),
+            TaskKind::Goodness => each(&self.analysis.goodness_of_fit),
+            TaskKind::CrossValidation => each(&self.analysis.cross_validation),
         }
     }
 }
 
-/// Only of a whole scan, since more runs may yet move the levelling-off.
+/// There is none until the scan is done, since more runs may yet move the h at which the score levels off.
 fn look_ahead(Analysis { scan, dataset, .. }: &Analysis) -> Option<LookAhead> {
     scan.is_done().then(|| scan.look_ahead(scan.settings().hmax, &dataset.quartets))?
 }

@@ -1,0 +1,229 @@
+//! What the reader is doing with the figure: which bar is open, and what picking an edge then does.
+
+use std::rc::Rc;
+
+use super::props::{Props, restyle};
+use super::showing::Showing;
+use quartweave::figure::{Edit, Highlight, HighlightedParts, Part, Picked, Style, Tool};
+use quartweave::network::{HalfEdge, Node};
+
+/// What picking an edge does while the Annotate bar is open.
+#[derive(Clone, PartialEq)]
+pub enum Annotation {
+    /// Chooses a tip or a clade to name. It holds the taxa that were last picked.
+    Name(Option<Vec<String>>),
+    Rotate,
+}
+
+impl Annotation {
+    pub fn taxa(&self) -> Option<&[String]> {
+        if let Self::Name(taxa) = self { taxa.as_deref() } else { None }
+    }
+}
+
+/// The bar that is open under the toolbar.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Bar {
+    Root,
+    Display,
+    Annotate,
+    Edit,
+    Export,
+}
+
+pub enum Message {
+    Annotate(Annotation),
+    ToggleFull,
+    Toggle(Bar),
+    /// Chooses a tool of the Edit bar.
+    Take(Tool),
+    Find(String),
+    Point(Option<Part>),
+    /// Chooses an edge in the list, to be picked by the button beside it.
+    List(Option<HalfEdge>),
+    Pick(HalfEdge),
+    /// Escape takes back a half-made edit, or else closes the open bar, or else leaves full screen.
+    Cancel,
+    Fail(&'static str),
+}
+
+pub struct ViewState {
+    pub showing: Rc<Showing>,
+    pub is_full: bool,
+    pub annotation: Annotation,
+    pub bar: Option<Bar>,
+    pub edit: Edit,
+    /// What has been typed into "Find a taxon".
+    pub sought: String,
+    pointed: Option<Part>,
+    /// The edge that is chosen in the list of edges.
+    pub listed: Option<HalfEdge>,
+    /// Why the last thing asked for was not done.
+    pub refusal: Option<String>,
+    /// The edges that cannot be picked in the open bar.
+    pub barred: Rc<Vec<HalfEdge>>,
+}
+
+impl ViewState {
+    pub fn new(props: &Props) -> Self {
+        Self {
+            showing: Rc::new(Showing::new(props)),
+            is_full: false,
+            annotation: Annotation::Name(None),
+            bar: None,
+            edit: Edit { tool: Tool::Add, first: None },
+            sought: String::new(),
+            pointed: None,
+            listed: None,
+            refusal: None,
+            barred: Rc::default(),
+        }
+    }
+
+    /// Takes in new properties, and lays the figure out again only if they change it.
+    pub fn follow(&mut self, new: &Props, old: &Props) {
+        if new.on_edit.is_none() {
+            self.bar.take_if(|bar| *bar == Bar::Edit);
+        }
+        if (&new.network, &new.outgroup, &new.against) != (&old.network, &old.outgroup, &old.against)
+            || (&new.style, &new.colouring) != (&old.style, &old.colouring)
+            || (&new.support, &new.coverage) != (&old.support, &old.coverage)
+        {
+            self.redraw(new);
+        }
+    }
+
+    pub fn update(&mut self, message: Message, props: &Props) {
+        match message {
+            Message::Annotate(annotation) => self.annotation = annotation,
+            Message::ToggleFull => self.is_full ^= true,
+            Message::Toggle(bar) => {
+                self.bar = Some(bar).filter(|_| self.bar != Some(bar));
+                if self.bar == Some(Bar::Edit) && props.style.major_only {
+                    props.on_style.emit(Style { major_only: false, ..Style::clone(&props.style) });
+                }
+                self.begin(self.edit.tool, None);
+            }
+            Message::Take(tool) => self.begin(tool, None),
+            Message::Find(text) => self.sought = text,
+            Message::Point(part) => {
+                let before = self.pointed_hybrid();
+                self.pointed = part;
+                if self.pointed_hybrid() != before {
+                    props.on_point.emit(self.pointed_hybrid());
+                }
+            }
+            Message::List(edge) => (self.listed, self.refusal) = (edge, None),
+            Message::Pick(edge) => self.pick(edge, props),
+            Message::Cancel => {
+                self.is_full &= self.bar.is_some();
+                self.bar.take_if(|_| self.edit.first.is_none());
+                self.begin(self.edit.tool, None);
+            }
+            Message::Fail(reason) => self.refusal = Some(reason.into()),
+        }
+    }
+
+    fn annotate(&mut self, taxa: Vec<String>, props: &Props) {
+        match self.annotation {
+            Annotation::Name(_) => self.annotation = Annotation::Name(Some(taxa)),
+            Annotation::Rotate => restyle(props, |style, taxa| style.rotate(taxa)).emit(taxa),
+        }
+    }
+
+    fn redraw(&mut self, props: &Props) {
+        self.showing = Rc::new(Showing::new(props));
+        if self.pointed.take().is_some() {
+            props.on_point.emit(None);
+        }
+        self.begin(self.edit.tool, None);
+    }
+
+    /// Waits for the next pick, and works out which edges are barred from it.
+    fn begin(&mut self, tool: Tool, first: Option<HalfEdge>) {
+        (self.edit, self.listed, self.refusal) = (Edit { tool, first }, None, None);
+        let edges = self.showing.network.edges().filter(|_| matches!(self.bar, Some(Bar::Root | Bar::Edit)));
+        self.barred = Rc::new(edges.filter(|&edge| self.objection(edge).is_some()).collect());
+    }
+
+    /// Why an edge cannot be picked now, as a sentence.
+    pub fn objection(&self, edge: HalfEdge) -> Option<String> {
+        match self.bar {
+            Some(Bar::Edit) => {
+                self.edit.pick(&self.showing.network, edge).err().map(|why| format!("Not there: {why}."))
+            }
+            Some(Bar::Annotate) => self
+                .showing
+                .clade_at(edge)
+                .is_empty()
+                .then(|| "No clade of the major tree lies beyond that edge.".into()),
+            _ => self.showing.outgroup_at(edge).err(),
+        }
+    }
+
+    /// Edits, annotates or reroots at an edge, as the open bar has it. With no such bar open, it reroots.
+    fn pick(&mut self, edge: HalfEdge, props: &Props) {
+        if let Some(objection) = self.objection(edge) {
+            if !matches!(self.bar, Some(Bar::Edit | Bar::Annotate)) {
+                self.bar = Some(Bar::Root);
+                self.begin(self.edit.tool, None);
+            }
+            self.refusal = Some(objection);
+            return;
+        }
+        match (self.bar, &props.on_edit) {
+            (Some(Bar::Edit), Some(on_edit)) => match self.edit.pick(&self.showing.network, edge) {
+                Ok(Picked::Next(edit)) => self.begin(edit.tool, edit.first),
+                Ok(Picked::Done(edited)) => {
+                    self.begin(self.edit.tool, None);
+                    on_edit.emit(edited);
+                }
+                Err(_) => {}
+            },
+            (Some(Bar::Annotate), _) => self.annotate(self.showing.clade_at(edge), props),
+            _ => self.showing.outgroup_at(edge).into_iter().for_each(|outgroup| props.on_root.emit(outgroup)),
+        }
+    }
+
+    /// The taxa whose names hold what was typed, in any case and with spaces for underscores.
+    pub fn found(&self) -> Vec<String> {
+        let plain = |text: &str| text.trim().to_lowercase().replace('_', " ");
+        let sought = plain(&self.sought);
+        let names = self.showing.network.taxa().names().iter();
+        let spellings = |name: &String| [plain(name), plain(&self.showing.options.style.tip_name(name))];
+        names
+            .filter(|name| !sought.is_empty() && spellings(name).iter().any(|name| name.contains(&sought)))
+            .cloned()
+            .collect()
+    }
+
+    pub fn pointed_edge(&self) -> Option<HalfEdge> {
+        self.pointed.and_then(|part| part.edge(&self.showing.network))
+    }
+
+    fn pointed_hybrid(&self) -> Option<Node> {
+        if let Some(Part::Reticulation(hybrid)) = self.pointed {
+            return Some(hybrid);
+        }
+        let (network, edge) = (&self.showing.network, self.pointed_edge()?);
+        [edge, network.twin(edge)].into_iter().find(|&half| network.is_parent(half)).map(HalfEdge::node)
+    }
+
+    pub fn highlighted(&self, props: &Props, found: Vec<String>) -> HighlightedParts {
+        let network = &self.showing.network;
+        // The major tree has other edges than the network that the parent speaks of.
+        let applies = !props.style.major_only || !matches!(props.highlight, Highlight::Edge(_));
+        let highlighted = HighlightedParts::default()
+            .and(if applies { &props.highlight } else { &Highlight::Nothing }, network);
+        let edges = self.listed.into_iter().chain(self.edit.first).map(Highlight::Edge);
+        let chosen = self
+            .annotation
+            .taxa()
+            .filter(|_| self.bar == Some(Bar::Annotate))
+            .map(|taxa| Highlight::Taxa(taxa.to_vec()));
+        edges
+            .chain([Highlight::Taxa(found)])
+            .chain(chosen)
+            .fold(highlighted, |highlighted, highlight| highlighted.and(&highlight, network))
+    }
+}
