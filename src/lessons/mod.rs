@@ -3,6 +3,16 @@
 //! A [`Lesson`] turns the [`Values`] of its [`Knob`]s into [`Stage`]s, which the page shows with a few
 //! shared views. Nothing here touches the page, so every claim is tested natively.
 //!
+//! # Adding a lesson
+//!
+//! 1. Write a `Lesson` in the file of its topic, such as `cycles.rs`: its words, its knobs, and a function from their
+//!    values to its stages. `template.rs` makes a network from Newick with the knobs' values in it.
+//! 2. Put it in [`LESSONS`], where it is taught. The page lists and shows it from there, and its `name` becomes an
+//!    address that must never change.
+//! 3. In `tests.rs`, check each claim that its words make.
+//!
+//! # Example
+//!
 //! ```
 //! use quartweave::lessons::{Lesson, Values};
 //!
