@@ -36,7 +36,7 @@ struct SetBySet {
     minor_edges: Vec<HalfEdge>,
     topology: Topology,
     sets: Vec<(Cfs, Formula)>,
-    entropy: f64,
+    negative_entropy: f64,
     bounds: [Vec<f64>; 2],
 }
 
@@ -44,7 +44,7 @@ impl SetBySet {
     fn new(network: &Network, edges: Vec<HalfEdge>, quartets: &Quartets) -> Self {
         let topology = Topology::of(network);
         let sets = quartets.sets.iter().map(|set| (set.cfs, topology.formula(set.taxa))).collect();
-        let entropy =
+        let negative_entropy =
             quartets.sets.iter().flat_map(|set| set.cfs).filter(|&cf| cf > 0.0).map(|cf| cf * cf.ln()).sum();
         let minor_edges: Vec<HalfEdge> = network.cycles().iter().map(|cycle| cycle.edges[0]).collect();
         let upper = [vec![MAX_LENGTH; edges.len()], vec![MOST_GAMMA; minor_edges.len()]].concat();
@@ -54,7 +54,7 @@ impl SetBySet {
             minor_edges,
             topology,
             sets,
-            entropy,
+            negative_entropy,
             bounds: [vec![0.0; upper.len()], upper],
         }
     }
@@ -71,7 +71,7 @@ impl SetBySet {
         let values = self.topology.values(&network);
         let log_likelihood =
             self.sets.iter().map(|(observed, formula)| values.log_likelihood(formula, *observed));
-        SET_WEIGHT * (self.entropy - log_likelihood.sum::<f64>())
+        SET_WEIGHT * (self.negative_entropy - log_likelihood.sum::<f64>())
     }
 }
 

@@ -33,7 +33,7 @@ pub struct Reticulation {
     pub gamma: f64,
     /// The least and the greatest γ that give the very same CFs on the sets at hand, if more than one does.
     pub gamma_range: Option<[f64; 2]>,
-    /// The number of nodes on its own cycle, which is the one left when the other minor edges are taken out.
+    /// The number of nodes on its own cycle, not counting those at which another hybrid's edge starts.
     pub cycle_size: usize,
     pub shape: Shape,
     /// Whether its shape is identifiable only by sides so short that it may well be a triangle.

@@ -42,7 +42,7 @@ pub struct SearchArgs {
     /// Weigh each 4-taxon set by its number of genes
     #[arg(long, help_heading = "Search")]
     weigh_by_genes: bool,
-    /// End a run at each h after so many candidate networks [default: when no move helps]
+    /// End a run at each h after so many candidate networks [default: no limit]
     #[arg(long, value_name = "N", help_heading = "Search")]
     max_fits: Option<u64>,
     #[command(flatten)]
@@ -53,7 +53,9 @@ fn space_parser() -> impl TypedValueParser<Value = Space> {
     let described = Space::ALL.map(|space| {
         PossibleValue::new(space.name()).help(match space {
             Space::Level1 => "No two cycles overlap, as in SNaQ's paper",
-            Space::Galled => "Cycles may overlap, if no hybrid lies on another's cycle",
+            Space::Galled => {
+                "Cycles of four nodes or more may overlap, in a galled, strongly tree-child network"
+            }
         })
     });
     PossibleValuesParser::new(described)

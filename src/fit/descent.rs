@@ -99,7 +99,7 @@ pub struct Descent {
     /// The range within which each of those may move.
     pub limits: Vec<Bounds>,
     /// The part of the score that no network changes.
-    entropy: f64,
+    negative_entropy: f64,
     /// Information below this is rounding noise.
     noise: f64,
     /// The point to which the proposed step leads.
@@ -117,8 +117,8 @@ pub struct Descent {
 }
 
 impl Descent {
-    pub fn new(entropy: f64, total_weight: f64) -> Self {
-        Self { entropy, noise: TUNING.noise * total_weight, ..Self::default() }
+    pub fn new(negative_entropy: f64, total_weight: f64) -> Self {
+        Self { negative_entropy, noise: TUNING.noise * total_weight, ..Self::default() }
     }
 
     /// Starts from a network's values. An edge with no length is given the `missing_survival`.
@@ -135,14 +135,14 @@ impl Descent {
     }
 
     pub fn score(&mut self, classes: &Classes) -> f64 {
-        self.entropy + classes.cross_entropy(&self.point, &mut self.evaluation)
+        self.negative_entropy + classes.cross_entropy(&self.point, &mut self.evaluation)
     }
 
     /// Makes the classes observe just what the point expects, so that it scores 0.
     pub fn make_perfect(&mut self, classes: &mut Classes) {
         self.score(classes);
         classes.observe_expected(&self.evaluation);
-        self.entropy = -classes.cross_entropy(&self.point, &mut self.evaluation);
+        self.negative_entropy = -classes.cross_entropy(&self.point, &mut self.evaluation);
     }
 
     /// The score's derivatives at the point, with respect to each parameter.
@@ -200,7 +200,8 @@ impl Descent {
                 if damping < TUNING.most_damping_to_give_up && score - most_gain > goal.to_beat {
                     return score - most_gain;
                 }
-                let reached = self.entropy + classes.cross_entropy(&self.trial, &mut self.evaluation);
+                let reached =
+                    self.negative_entropy + classes.cross_entropy(&self.trial, &mut self.evaluation);
                 let gain = score - reached;
                 damping = if gain > TUNING.good_gain_ratio * predicted {
                     (damping / TUNING.damping_factor).max(TUNING.least_damping)

@@ -44,7 +44,7 @@ impl Fitter {
             doubled: quartets.doubled(),
             quartets,
             model,
-            descent: Descent::new(sums.entropy(), sums.total_weight()),
+            descent: Descent::new(sums.negative_entropy(), sums.total_weight()),
             sums,
             outline: Outline::default(),
             classes: Classes::new(model),

@@ -13,16 +13,13 @@
 //!
 //! # Adding a file format
 //!
-//! 1. Write a module here with two things: a cheap test of whether a text is meant to be in the format, like
-//!    [`vcf::is_vcf`], and a reader. Pass taxon names through [`Names`], and put a limit on whatever the file
-//!    could make large. If `foreign.rs` refuses the format, take it out of there.
-//! 2. Call the test from `of_text` in `src/input/content.rs`, which tells a file's kind from its content and
-//!    never from its name. The first test that passes wins, so the stricter must come first.
-//! 3. If the format holds a kind of data that is read already, give it that kind's `Content`. Often it need not
-//!    get this far: another alignment is a variant of [`alignment::Format`], another file of trees a `Layout`
-//!    in `trees.rs`, and another heading of a CF table a spelling in `table/header.rs`. A new kind of data needs
-//!    its own `Content` and `Kind`, and the compiler then shows the matches in `src/input` to extend.
-//! 4. Put a small example in `tests/files`, and test it, whole and damaged, in `tests/cli`.
+//! The header of [`crate::input`] has the steps. What concerns this folder is this:
+//!
+//! - Another way to write a known kind of data needs no new module. An alignment is a variant of
+//!   [`alignment::Format`], a file of trees a `Layout` in `trees.rs`, and a heading of a CF table a spelling in
+//!   `table/header.rs`.
+//! - A new module has a cheap test of whether a text is meant to be in its format, like [`vcf::is_vcf`], and a
+//!   reader. It passes taxon names through [`Names`], and limits whatever the file could make large.
 
 pub mod alignment;
 pub mod archive;

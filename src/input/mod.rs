@@ -17,16 +17,18 @@
 //!
 //! # To add a file format
 //!
-//! 1. Write its parser in `src/formats`. It takes text or bytes, and fails with a `Fault` that has the line.
-//! 2. Recognise it in `classify_text`, in `content.rs`. The first test there that matches wins. If it is
-//!    another way to write a table, trees, a map or an alignment, extend that reader of `src/formats`, and
-//!    the later stages need no change.
-//! 3. Otherwise give it a variant of `Content` and of [`Kind`], map one to the other in [`kind_of`], and read
+//! 1. If `formats/foreign.rs` refuses the format by name, take that out, with its test in
+//!    `tests/cli/dialects.rs`. Refusals come before any reader.
+//! 2. Write its parser in [`crate::formats`]. If it is another way to write a table, trees, a map or an
+//!    alignment, extend that reader, and go to step 5. If not, recognise it in `classify_text`, in
+//!    `content.rs`, where the first test that matches wins.
+//! 3. Give it a variant of `Content` and of [`Kind`], map one to the other in [`kind_of`], and read
 //!    it in `Gatherer::add_part`, in `gather.rs`. `Kind` is part of the saved file, so see the rules for that
 //!    in `docs/code-map.md`.
 //! 4. If it is a new kind of data, it also needs a field of `Gathered`, a place in `check_one_kind_of_data`
 //!    (`reconcile.rs`) and `names_in_data` (`species.rs`), and a branch of `assemble`.
 //! 5. Add a small file to `tests/files`, a test to `tests/cli`, and the format to `docs/formats.md`.
+//!    The lists in `src/web/help.html` and in this folder's messages may name it too.
 //!
 //! # Example
 //!

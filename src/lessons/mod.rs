@@ -7,9 +7,11 @@
 //!
 //! 1. Write a `Lesson` in the file of its topic, such as `cycles.rs`: its words, its knobs, and a function from their
 //!    values to its stages. `template.rs` makes a network from Newick with the knobs' values in it.
-//! 2. Put it in [`LESSONS`], where it is taught. The page lists and shows it from there, and its `name` becomes an
+//!    The page calls that function on its main thread, so it must be quick. The helpers in `stage.rs` and
+//!    `gene_picture.rs` use the paper's model, with ρ = 0; a lesson on another must give them a `Model`.
+//! 2. Put it in [`LESSONS`], where it is taught, and before the sandbox. The page lists and shows it from there, and its `name` becomes an
 //!    address that must never change.
-//! 3. In `tests.rs`, check each claim that its words make.
+//! 3. In `tests.rs`, check each claim that its words make. Add its row to `MOVES` in `tests/browser/learn.spec.js`.
 //!
 //! # Example
 //!

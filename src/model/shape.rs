@@ -15,8 +15,8 @@
 //!    bad diamond I       bad diamond II
 //! ```
 //!
-//! Where cycles overlap, a hybrid's *own cycle* is the one that is left when the other minor edges are taken
-//! out.
+//! Where cycles overlap, a hybrid's *own cycle* is its cycle without the nodes at which another hybrid's
+//! edge, minor or major, starts.
 
 use serde::Serialize;
 

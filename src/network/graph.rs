@@ -17,7 +17,8 @@
 
 use crate::quartets::{Taxa, Taxon};
 
-/// Taxon `t` is node `t`; inner nodes follow. An edit renumbers no node that it keeps.
+/// Taxon `t` is node `t`; inner nodes follow. An edit renumbers no node that it keeps, except that
+/// [`Network::without_hybrid_edges`] builds a network anew if it is not strongly tree-child.
 pub type Node = usize;
 
 /// An edge as seen from one of its two nodes.

@@ -21,8 +21,8 @@ const BITS_FOR_H: u32 = 8;
 /// What a run found at one h.
 #[derive(Clone, Debug)]
 pub struct BestAtH {
-    /// A few distinct networks, best first, fitted as they are reported. None of the moves that a climb
-    /// lists improves the first.
+    /// A few distinct networks, best first as the search left them, and then fitted as they are reported. Unless
+    /// the search was cut short, none of the moves that a climb lists improves the first.
     pub best: Vec<Scored>,
     /// How many candidates were fitted.
     pub fits: u64,

@@ -26,14 +26,16 @@
 //!
 //! # Adding a move
 //!
-//! 1. If it is a new kind of edit, write it in `network/moves.rs`, add it to the sequences of random edits in
-//!    `network/tests.rs`, and give it a variant of `Move` in `moves.rs`. Most moves need none of this: they
-//!    are regrafts with a new choice of clade and edge.
-//! 2. In `moves.rs`, write a function that lists the moves worth fitting, best first. It need not check the
-//!    rules: `Trials::attempt` refuses what they do not allow. A limit on their number goes in `tuning.rs`.
-//! 3. In `climb.rs`, add a [`MoveKind`] with its description, its place in `ORDER_OF_MOVES`, and its arm in
-//!    `Trials::improve_by`.
+//! 1. Most moves are regrafts with a new choice of clade and edge, and start at step 2. Any other needs a
+//!    variant of `Move` in `moves.rs`. If it cannot be made of the edits in `network/moves.rs`, write its edit
+//!    there, and add that to the sequences of random edits in `network/tests.rs`.
+//! 2. In `moves.rs`, write a function that lists the moves worth fitting, best first. Each must meet the
+//!    conditions of its edit, such as [`Network::regraft`](crate::network::Network::regraft)'s, which nothing
+//!    checks. The search's own rules are checked later, by `Trials::attempt`. A limit goes in `tuning.rs`.
+//! 3. In `climb.rs`, add the list to the arm of `Trials::improve_by` for its [`MoveKind`]. A new kind also needs
+//!    a description and a place in `ORDER_OF_MOVES`.
 //! 4. Add a network that needs the move to `tests.rs`, and a row to the table of moves in `docs/algorithms.md`.
+//!    The lesson that plays a climb, and the numbers in `docs/tutorial.md`, may change; their tests will say.
 //!
 //! # Example
 //!

@@ -6,7 +6,8 @@
 //! - Each topology's outcome is cached under its [`Network::split_hash`].
 //! - A change that has failed on one network is *tabu* on others. The difference of two split hashes
 //!   identifies a change whatever the rest of the network is, and a change tends to cost about the same
-//!   wherever it is made. This is only a guess, so it is switched off for the last climb.
+//!   wherever it is made. This is only a guess, so it is switched off while a network
+//!   grows, and for the last climb.
 
 use std::collections::HashMap;
 

@@ -1,5 +1,5 @@
-//! The page. One wasm module serves both the main thread, which only draws and keeps accounts, and
-//! the workers, which do all that is slow.
+//! The page. One wasm module serves both the main thread, which draws, keeps accounts and works out
+//! the lessons, and the workers, which do all that is slow in an analysis.
 //!
 //! Imports run one way: from `shell` to the views (`analyse`, `learn`, `help`, and under those
 //! `network_view` and `widgets`), to `workbench`, to `workers` and `storage`, to the library.

@@ -2,7 +2,8 @@
 //!
 //! Take a set in which a cut edge parts two taxa from the other two. As [`Expected`](crate::model::Expected)
 //! shows, its CFs are those of a tree whose survival P is a product along a path. The path runs between two
-//! *ends*, the places where each pair parts. An end is a node, or two groups of a blob's ports. All the sets
+//! *ends*, the places where each pair parts. An end is a node, or two ports of a blob, where ports that hang
+//! alike count as one. All the sets
 //! with the same two ends make one class, so the score of n⁴/24 sets is exactly that of about n²/2 classes.
 //! Any other set lies on four ports of one blob; its class is a *mixture*, and is left to
 //! [`blobs`](super::blobs).

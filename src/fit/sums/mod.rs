@@ -141,7 +141,7 @@ impl Sums {
     }
 
     /// Σ weight · obs · ln(obs): the part of the score that no network changes.
-    pub fn entropy(&self) -> f64 {
+    pub fn negative_entropy(&self) -> f64 {
         let of_set = |set: &Observed| -> f64 {
             let seen = self.scale.apply(set).into_iter().zip(set.cfs).filter(|&(units, _)| units > 0);
             seen.map(|(units, cf)| units as f64 * super::kernels::ln(cf)).sum()

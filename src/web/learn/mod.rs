@@ -38,7 +38,7 @@ fn contents(unknown: Option<&str>) -> Html {
             if let Some(name) = unknown {
                 <p class="note warning">{ format!("There is no lesson called “{name}”.") }</p>
             }
-            <p>{ "Eleven short lessons and a sandbox, to project in class or to work through alone. Every number is \
+            <p>{ "Short lessons and a sandbox, to project in class or to work through alone. Every number is \
                 computed as you move the sliders, and the address keeps their places, so you can share what you find." }</p>
             <ol>{ for entries }</ol>
         </div>
