@@ -149,6 +149,8 @@ fn unmarked(value: &Value) -> Value {
         }
         Value::Object(fields) => fields.iter().map(|(name, field)| (name, unmarked(field))).collect(),
         Value::Array(items) => items.iter().map(unmarked).collect(),
+        // JavaScript writes 15.0 as 15. Its whole numbers are the marked ones.
+        Value::Number(number) => json!(number.as_f64()),
         _ => value.clone(),
     }
 }
