@@ -84,6 +84,8 @@ impl Saver {
     /// Writes the files of the analysis as a whole, with the saved analysis whatever its size.
     pub fn save_whole(&mut self, analysis: &Analysis) {
         self.save(analysis, || Ok(export::files(analysis, &[])?), SaveAnalysis::Always);
+        // The first result of whatever follows is saved at once.
+        self.next_checkpoint = Instant::now();
     }
 
     /// Removes the checkpoint, and warns of files left from an earlier run. If the saving failed, it keeps

@@ -62,7 +62,7 @@ fn a_bootstrap_goes_on_from_where_it_was_killed() {
 
 #[test]
 fn so_does_a_test_of_fit() {
-    assert_goes_on(&format!("gof {SEARCH} --simulations 600"), |saved| !saved.goodness_of_fit.is_empty());
+    assert_goes_on(&format!("gof {SEARCH} --simulations 3000"), |saved| !saved.goodness_of_fit.is_empty());
 }
 
 #[test]
