@@ -77,7 +77,7 @@ impl UserFile for DataFile {
 pub fn data_files(paths: &[PathBuf]) -> Result<Vec<DataFile>, Failure> {
     let mut files = Vec::new();
     for path in paths {
-        let inside = if path.is_dir() { files_in(path)? } else { vec![path.clone()] };
+        let inside = files_at(path)?;
         if inside.is_empty() {
             return Err(Failure::Message(format!("the folder {} has no files", path.display())));
         }
@@ -136,4 +136,9 @@ pub fn check_writable(folder: &Path) -> Result<(), Failure> {
     let tried = fs::write(&probe, "?");
     let _ = fs::remove_file(&probe);
     tried.map_err(|error| failure("write into the folder", folder, &error))
+}
+
+/// The files that an argument stands for: those in it if it is a folder, and otherwise itself.
+pub fn files_at(path: &Path) -> Result<Vec<PathBuf>, Failure> {
+    if path.is_dir() { files_in(path) } else { Ok(vec![path.to_owned()]) }
 }

@@ -7,7 +7,7 @@ use clap::Args;
 
 use super::checkpoint;
 use super::console::Failure;
-use super::files::{check_writable, files_in};
+use super::files::{check_writable, files_at, files_in};
 use crate::analysis::export;
 use crate::formats::wording::listed;
 
@@ -36,7 +36,7 @@ impl OutArgs {
         let Some(folder) = &self.out else { return Ok(()) };
         check_writable(folder)?;
         for input in inputs {
-            for path in if input.is_dir() { files_in(input)? } else { vec![input.clone()] } {
+            for path in files_at(input)? {
                 if self.name_of(&path).is_some_and(|name| export::is_result(&name) && name != export::SAVED) {
                     return Err(would_overwrite(&path));
                 }

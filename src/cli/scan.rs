@@ -11,7 +11,7 @@ use super::data::DataArgs;
 use super::out::OutArgs;
 use super::saver::Saver;
 use super::search::{SearchArgs, ThreadArgs};
-use super::threads::run_task;
+use super::threads::{run_task, run_with_bar};
 use crate::analysis::{Analysis, Engine, Fit, Scan, Task};
 
 #[derive(Args, Debug)]
@@ -124,14 +124,12 @@ impl RunningAnalysis {
         mut task: T,
         keep: impl Fn(&mut Analysis, T),
     ) -> Result<T, Failure> {
-        let (bar, dataset) = (progress_bar(label, task.progress().total), Arc::clone(&self.analysis.dataset));
-        run_task(&mut task, &dataset, self.threads.for_check(&dataset.quartets), |task| {
-            bar.set_position(task.progress().done as u64);
+        let dataset = Arc::clone(&self.analysis.dataset);
+        run_with_bar(label, &mut task, &dataset, self.threads.for_check(&dataset.quartets), |task| {
             if self.saver.is_checkpoint_due() {
                 keep(&mut self.analysis, task.clone());
                 self.saver.save_checkpoint(&self.analysis);
             }
-            Ok::<(), Failure>(())
         })?;
         keep(&mut self.analysis, task.clone());
         Ok(task)

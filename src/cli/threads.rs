@@ -2,6 +2,7 @@
 
 use std::sync::{Arc, Mutex, PoisonError, mpsc};
 
+use super::console::{Failure, progress_bar};
 use crate::analysis::{AnalysisError, Engine, Job, Task, Ticket};
 use crate::input::Dataset;
 
@@ -56,5 +57,21 @@ pub fn run_task<T: Task, E: From<AnalysisError>>(
             task.record(ticket, outcome?);
             on_result(task)?;
         }
+    })
+}
+
+/// As [`run_task`], under a progress bar.
+pub fn run_with_bar<T: Task>(
+    label: &'static str,
+    task: &mut T,
+    dataset: &Arc<Dataset>,
+    threads: usize,
+    mut on_result: impl FnMut(&T),
+) -> Result<(), Failure> {
+    let bar = progress_bar(label, task.progress().total);
+    run_task(task, dataset, threads, |task| {
+        bar.set_position(task.progress().done as u64);
+        on_result(task);
+        Ok(())
     })
 }

@@ -9,7 +9,7 @@ use super::networks::support_text;
 use crate::analysis::export::bootstrap_json;
 use crate::analysis::{Analysis, Bootstrap, Progress, REPLICATE_RUNS, Resampling, Shard, Task, merge};
 use crate::cli::console::{Failure, print, print_analysis, print_results, remark, say, warn};
-use crate::cli::files::{DataFile, files_in};
+use crate::cli::files::{DataFile, files_at};
 use crate::cli::reticulations::identifiability_note;
 use crate::cli::saver::Saver;
 use crate::cli::scan::{ReportArgs, ScanArgs};
@@ -80,10 +80,7 @@ impl MergeArgs {
     pub fn run(self) -> Result<(), Failure> {
         let out = &self.report.out;
         out.check(&self.shares).and_then(|()| out.check_earlier_results())?;
-        let lists = self
-            .shares
-            .iter()
-            .map(|path| if path.is_dir() { files_in(path) } else { Ok(vec![path.clone()]) });
+        let lists = self.shares.iter().map(|path| files_at(path));
         let paths = lists.collect::<Result<Vec<_>, _>>()?.concat();
         paths.iter().try_for_each(|path| out.refuse_to_overwrite_saved(path))?;
         // Each share holds the data, so they are opened one at a time.

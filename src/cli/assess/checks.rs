@@ -6,13 +6,11 @@ use clap::Args;
 use serde_json::{Value, json};
 
 use crate::analysis::export::{goodness_of_fit_csv, held_out_csv, outliers_csv};
-use crate::analysis::{
-    Analysis, CrossValidation, GoodnessOfFit, REPLICATE_RUNS, ScoredNetwork, Scorer, Task,
-};
-use crate::cli::console::{Failure, print, print_results, progress_bar, say, tell, warn};
+use crate::analysis::{Analysis, CrossValidation, GoodnessOfFit, REPLICATE_RUNS, ScoredNetwork, Scorer};
+use crate::cli::console::{Failure, print, print_results, say, tell, warn};
 use crate::cli::network_file::NetworkFile;
 use crate::cli::scan::ScanArgs;
-use crate::cli::threads::run_task;
+use crate::cli::threads::run_with_bar;
 use crate::model::Evidence;
 
 /// The outlying sets that are printed for each h, without `--json`.
@@ -142,11 +140,8 @@ impl GofArgs {
         let (network, dataset) = (shared.network, Arc::new(data.dataset.with_table(shared.quartets)));
         let mut test =
             GoodnessOfFit::new(&dataset, network.h(), &network.to_string(), self.simulations, &settings)?;
-        let bar = progress_bar("Simulating", test.progress().total);
-        run_task(&mut test, &dataset, self.scan.threads.for_check(&dataset.quartets), |test| {
-            bar.set_position(test.progress().done as u64);
-            Ok::<(), Failure>(())
-        })?;
+        let threads = self.scan.threads.for_check(&dataset.quartets);
+        run_with_bar("Simulating", &mut test, &dataset, threads, |_| {})?;
         Ok(test)
     }
 }
