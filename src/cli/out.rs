@@ -64,11 +64,8 @@ impl OutArgs {
     /// Refuses an input that is the folder's own saved analysis. It is called when the new analysis does not
     /// go on from that input, and so would not hold all that it holds.
     pub fn refuse_to_overwrite_saved(&self, input: &Path) -> Result<(), Failure> {
-        if self.name_of(input).is_some_and(|name| name == export::SAVED) {
-            Err(would_overwrite(input))
-        } else {
-            Ok(())
-        }
+        let is_saved = |path: &PathBuf| self.name_of(path).is_some_and(|name| name == export::SAVED);
+        files_at(input)?.into_iter().find(is_saved).map_or(Ok(()), |path| Err(would_overwrite(&path)))
     }
 
     /// The name that a file has in the folder, by whatever path or link it was given.

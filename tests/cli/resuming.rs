@@ -140,6 +140,9 @@ fn an_input_is_never_overwritten() {
         assert_has(refusal, "is an input, and the results would overwrite it");
     }
     assert!(contents(&shell, "d") == before);
+
+    shell.write("alone/analysis.json", &shell.text("d/analysis.json"));
+    assert_has(shell.fail("fit alone --seed 2 --out alone --force"), "is an input");
 }
 
 #[test]
