@@ -14,11 +14,11 @@ use quartweave::formats::newick;
 pub fn Exports(BenchProps { bench }: &BenchProps) -> Html {
     html! {
         <>
-            { bench.shown.as_ref().map(|shown| copy_buttons(&shown.newick)) }
             if bench.fit().is_some() {
                 <Download bench={bench.clone()} label="All results (zip)" file={ExportedFile::Zip} />
                 <Download bench={bench.clone()} label="Save the analysis (JSON)" file={ExportedFile::Analysis} />
             }
+            { bench.shown.as_ref().map(|shown| copy_buttons(&shown.newick)) }
         </>
     }
 }
