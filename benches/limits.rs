@@ -137,10 +137,9 @@ fn try_files() -> io::Result<()> {
         write_alignment(name, header, start)?;
         report(&format!("table {name}")).and_then(|()| fs::remove_file(path(name)))?;
     }
-    // Samples of trees have at most 4 million sets.
-    fs::write(path("net"), random(100))?;
-    run("simulate net --genes 8").and_then(|_| fs::rename(path("printed"), path("100-taxa.tre")))?;
-    report("score net 100-taxa.tre --trees-are samples")?;
+    fs::write(path("net"), random(125))?;
+    run("simulate net --genes 8").and_then(|_| fs::rename(path("printed"), path("sample.tre")))?;
+    report("score net sample.tre --trees-are samples")?;
 
     fs::write(path("net"), random(125))?;
     run("simulate net --genes 317").and_then(|_| fs::rename(path("printed"), path("125-taxa.tre")))?;

@@ -1,4 +1,4 @@
-# Checks every change, puts main's site on GitHub Pages, and gives each tag such as v0.2.0 its downloads.
+# Checks every change, puts main's site on GitHub Pages, and gives each tag such as v0.3.0 its downloads.
 name: Check and publish
 
 on:

@@ -57,8 +57,8 @@ pub use notebook::{Notebook, Tried};
 pub use saved::{SAVED_FILE, Session, stored_study};
 pub use scan::{Ending, Fit, FitNote, Group, LookAhead, RivalNetwork, Scan, in_every_rival};
 pub use schedule::{
-    Basis, Inputs, Job, Key, Kind, Outcome, Plan, Progress, REPLICATE_RUNS, Request, Results, Scheduler,
-    Series, Shard, Slot, merge,
+    Basis, GeneTrees, Inputs, Job, Key, Kind, Ledger, Outcome, Plan, Progress, REPLICATE_RUNS, Request,
+    Results, Scheduler, Series, Shard, Slot, merge,
 };
 pub use scoring::{Predictor, ScoredNetwork, Scorer};
 pub use settings::{Display, Effort, MAX_H, MAX_RUNS, Settings};

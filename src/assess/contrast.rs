@@ -17,6 +17,8 @@
 
 use std::array::from_fn;
 
+use serde::{Deserialize, Serialize};
+
 use crate::data::{Tallies, Units};
 use crate::quartets::{Cfs, Observed, Quartets};
 
@@ -47,6 +49,16 @@ struct Term {
     /// The CFs of the better network, and of the one that is to be rejected.
     better: Cfs,
     null: Cfs,
+}
+
+/// A set that tells two networks apart, with the CFs of 12|34, 13|24 and 14|23.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct TellingSet {
+    pub taxa: [String; 4],
+    pub observed: Cfs,
+    /// What is expected with the reticulation, and without it.
+    pub with: Cfs,
+    pub without: Cfs,
 }
 
 pub struct Contrast {
@@ -139,6 +151,20 @@ impl Contrast {
             }
         }
         shares
+    }
+
+    /// The sets that lie furthest toward the better network, for what chance moves them by.
+    pub fn telling_sets(&self, most: usize) -> Vec<TellingSet> {
+        let pull = |term: &Term| term.set.weight * term.departure() / term.sway().max(f64::MIN_POSITIVE);
+        let mut terms: Vec<(f64, &Term)> = self.terms.iter().map(|term| (pull(term), term)).collect();
+        terms.sort_by(|first, second| second.0.total_cmp(&first.0));
+        let describe = |(_, term): (f64, &Term)| TellingSet {
+            taxa: term.set.taxa.map(|taxon| self.sample.taxa.name(taxon).to_owned()),
+            observed: term.set.cfs,
+            with: term.better,
+            without: term.null,
+        };
+        terms.into_iter().take(most).map(describe).collect()
     }
 
     fn sum(&self, of_term: impl Fn(&Term) -> f64) -> f64 {

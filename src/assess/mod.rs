@@ -20,7 +20,7 @@ mod tests;
 pub use abba_baba::{DStatistic, Trio, trios};
 pub use choice::{Reason, Suggestion, clear_gain, suggest_h, suggest_h_from_tests};
 pub use compare::{Comparison, compare, compare_as_written, shown_clades};
-pub use contrast::{Contrast, MIN_UNITS, Witnesses};
+pub use contrast::{Contrast, MIN_UNITS, TellingSet, Witnesses};
 pub use intervals::{add_departures, draw_from_intervals};
 pub use misfit::{Misfits, SetFit};
 pub use outliers::{Discrepancy, Outlier, outliers};

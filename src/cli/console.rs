@@ -6,7 +6,7 @@ use std::io::{self, BufWriter, ErrorKind, Write};
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 use serde::Serialize;
 
-use crate::analysis::{Analysis, AnalysisError};
+use crate::analysis::{Analysis, AnalysisError, Progress};
 use crate::input::{InputError, Note, Remedy};
 
 /// Why a command ends early.
@@ -116,7 +116,18 @@ pub fn tell(notes: &[Note]) {
 
 /// Makes a progress bar. It shows only on a terminal, and is cleared when it is dropped.
 pub fn progress_bar(label: &'static str, total: usize) -> ProgressBar {
-    let style = ProgressStyle::with_template("{msg} {wide_bar} {percent:>3}% {elapsed}");
-    let bar = ProgressBar::new(total as u64).with_message(label).with_finish(ProgressFinish::AndClear);
-    bar.with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()))
+    bar_of("{msg} {wide_bar} {percent:>3}% {elapsed}", label, total)
+}
+
+pub fn bar_with_time_left(label: &'static str, Progress { done, total }: Progress) -> ProgressBar {
+    let bar =
+        bar_of("{msg} {wide_bar} {pos} of {len}, about {eta} left", label, total).with_position(done as u64);
+    // What was done before tells nothing of the present pace.
+    bar.reset_eta();
+    bar
+}
+
+fn bar_of(template: &str, label: &'static str, total: usize) -> ProgressBar {
+    let style = ProgressStyle::with_template(template).unwrap_or_else(|_| ProgressStyle::default_bar());
+    ProgressBar::new(total as u64).with_message(label).with_finish(ProgressFinish::AndClear).with_style(style)
 }

@@ -3,21 +3,19 @@
 use std::path::{Path, PathBuf};
 
 use clap::Args;
-use clap::builder::{PossibleValuesParser, TypedValueParser};
 
-use super::checkpoint;
-use super::console::{Failure, print, progress_bar, say, tell};
-use super::files::{DataFile, data_files, read_file, remove_from_folders};
-use super::lists::{listed_files, names_or_file};
+use super::console::{Failure, print, say, tell};
+use super::files::{DataFile, data_files, remove_from_folders};
+use super::lists::{listed_files, names_or_file, text_of};
 use super::scan::Method;
-use super::search::ThreadArgs;
-use super::trees::estimate_on;
+use super::search::{ThreadArgs, one_of};
+use super::{checkpoint, reading};
 use crate::analysis::{Analysis, SAVED_FILE};
 use crate::formats::Trim;
 use crate::formats::partitions::{self, Partition};
 use crate::formats::table::{write_for_snaq, write_observed};
 use crate::genes::MinLength;
-use crate::input::{self, BurnIn, CountFrom, Estimator, InputError, ReadOptions, Stage, TreesAre, UserFile};
+use crate::input::{self, BurnIn, CountFrom, InputError, ReadOptions, TreesAre, UserFile};
 use crate::model::Weighting;
 
 #[derive(Args, Clone, Debug)]
@@ -62,7 +60,7 @@ pub struct DataArgs {
     #[arg(long, value_name = "FILE", num_args = 1.., help_heading = "Data")]
     bootstrap_trees: Vec<PathBuf>,
     /// Whether each tree is a gene, or each file a sample of one gene's tree [default: as the files show]
-    #[arg(long, value_name = "WHAT", value_parser = trees_parser(), help_heading = "Data")]
+    #[arg(long, value_name = "WHAT", value_parser = one_of(TreesAre::ALL, TreesAre::name), help_heading = "Data")]
     trees_are: Option<TreesAre>,
     /// The start of each MCMC chain to drop: a share, or a number of trees [default: 25%]
     #[arg(long, value_name = "X", help_heading = "Data")]
@@ -71,7 +69,7 @@ pub struct DataArgs {
     #[arg(long, value_name = "N", help_heading = "Data")]
     window: Option<u64>,
     /// Count the sites of alignments, or estimate their gene trees and count those. With auto, the loci decide [default: sites, but auto in infer and test]
-    #[arg(long, value_name = "WHAT", value_parser = from_parser(), help_heading = "Data")]
+    #[arg(long, value_name = "WHAT", value_parser = one_of(CountFrom::ALL, CountFrom::name), help_heading = "Data")]
     from: Option<CountFrom>,
     /// The loci of one long alignment, for its gene trees: a partition file of RAxML or IQ-TREE [default: its own charsets]
     #[arg(long, value_name = "FILE", help_heading = "Data")]
@@ -95,21 +93,27 @@ impl TableArgs {
     }
 }
 
-fn trees_parser() -> impl TypedValueParser<Value = TreesAre> {
-    PossibleValuesParser::new(TreesAre::ALL.map(TreesAre::name))
-        .map(|name| TreesAre::ALL.into_iter().find(|kind| kind.name() == name).unwrap_or(TreesAre::Genes))
-}
-
-fn from_parser() -> impl TypedValueParser<Value = CountFrom> {
-    PossibleValuesParser::new(CountFrom::ALL.map(CountFrom::name))
-        .map(|name| CountFrom::ALL.into_iter().find(|from| from.name() == name).unwrap_or(CountFrom::Auto))
-}
-
 fn read_partitions(path: &Path) -> Result<Vec<Partition>, Failure> {
-    let file = read_file(path)?;
-    let text = String::from_utf8_lossy(&file.bytes);
-    Ok(partitions::read(text.trim_start_matches('\u{feff}'))
-        .map_err(|fault| InputError::in_file(&file.name, fault))?)
+    let blame = |fault| InputError::in_file(&path.display().to_string(), fault);
+    Ok(partitions::read(&text_of(path)?).map_err(blame)?)
+}
+
+/// What a command brings to the reading of its data, beside the flags.
+#[derive(Clone, Copy)]
+pub struct Reading<'a> {
+    pub method: Method,
+    pub from: Option<CountFrom>,
+    /// The weights that the user has asked for.
+    pub weighting: Option<Weighting>,
+    pub threads: ThreadArgs,
+    /// The folder that `--out` names.
+    pub folder: Option<&'a Path>,
+}
+
+impl From<Method> for Reading<'_> {
+    fn from(method: Method) -> Self {
+        Self { method, from: None, weighting: None, threads: ThreadArgs::default(), folder: None }
+    }
 }
 
 /// What the data arguments gave: files that were read, or a saved analysis.
@@ -129,18 +133,14 @@ impl DataArgs {
 
     /// Reads the data, and says what they are. They are counted for the `weighting`, if one is asked for.
     pub fn load(&self, weighting: Option<Weighting>) -> Result<Opened, Failure> {
-        self.load_for((Method::Paper, None), weighting, ThreadArgs::default())
+        self.load_for(Reading { weighting, ..Method::Paper.into() })
     }
 
-    /// The method and `from` hold where no flag says otherwise.
     pub fn load_for(
         &self,
-        (method, from): (Method, Option<CountFrom>),
-        weighting: Option<Weighting>,
-        threads: ThreadArgs,
+        Reading { method, from, weighting, threads, folder }: Reading,
     ) -> Result<Opened, Failure> {
         let asked = weighting.map(|weighting| weighting == Weighting::Balanced);
-        // A sample of the sets is one way of choosing them, and balanced weights are another.
         let balanced = asked.or((method == Method::Findings).then_some(self.sample.is_none()));
         if self.sample_seed.is_some() && self.sample.is_none() && balanced != Some(true) {
             return Err(Failure::new("--sample-seed needs --sample or --weights balanced"));
@@ -194,21 +194,10 @@ impl DataArgs {
             files.push(map);
         }
 
-        let min_length = options.min_length.or((method == Method::Findings).then_some(MinLength::Auto));
-        let options =
-            ReadOptions { balanced: balanced == Some(true), min_length, from: self.from.or(from), ..options };
-        let bar = progress_bar("Reading", 100);
-        let estimator: Estimator = &|loci, progress| estimate_on(threads.for_loci(loci), loci, progress);
-        let study = input::read_with_estimator(&files, &options, estimator, &mut |progress| {
-            let (label, share) = match progress {
-                Stage::Reading(share) => ("Reading", share),
-                Stage::Estimating(share) => ("Gene trees", share),
-                Stage::Counting(share) => ("Counting", share),
-            };
-            bar.set_message(label);
-            bar.set_position((100.0 * share) as u64);
-        })?;
-        drop(bar);
+        let options = ReadOptions { from: self.from.or(from), ..options };
+        let options = if method == Method::Findings { options.for_findings() } else { options };
+        let options = ReadOptions { balanced: balanced == Some(true), ..options };
+        let study = reading::read(&files, &options, threads, folder)?;
         for (source, contents) in study.account.contents() {
             say(format_args!("Read {source}: {contents}."));
         }

@@ -9,7 +9,6 @@ use super::console::{Failure, print, print_json, remark, say, tell};
 use super::infer;
 use super::scan::{Method, ScanArgs, say_verdict};
 use crate::analysis::Fit;
-use crate::assess::Reticulation;
 use crate::report::{Report, json, text, words};
 
 #[derive(Args, Debug)]
@@ -24,12 +23,15 @@ impl FitArgs {
         let is_for_person = std::io::stdout().is_terminal() && !self.scan.output.json;
         let mut work =
             self.scan.begin_with(Method::Paper, |settings| settings.effort.examines |= is_for_person)?;
-        let mut explained = HashSet::new();
+        let (mut explained, mut said) = (HashSet::new(), HashSet::new());
         work.search(|report, fit| {
-            // A reticulation stays from one h to the next, and is explained once.
+            // A reticulation, or the lack of room for another, stays from one h to the next, and is explained once.
+            let mut notes = words::all_notes(fit);
+            notes.retain(|note| said.insert((fit.newick.clone(), note.clone())));
             let mut new = report.reticulations(fit);
             new.retain(|found| explained.insert((found.recipient.clone(), found.caveat())));
-            self.announce(fit, &new)
+            notes.extend(new.iter().filter_map(words::identifiability_note));
+            self.announce(fit, &notes)
         })?;
         work.finish(|_, report| self.conclude(report, is_for_person))
     }
@@ -51,17 +53,13 @@ impl FitArgs {
         print(findings.map(|table| format!("\n{table}\n")))
     }
 
-    /// Prints the best network at one h as soon as it is known. `new` are its reticulations that no lower h
-    /// had.
-    fn announce(&self, fit: &Fit, new: &[Reticulation]) -> Result<(), Failure> {
+    /// Prints the best network at one h as soon as it is known.
+    fn announce(&self, fit: &Fit, notes: &[String]) -> Result<(), Failure> {
         let header = if fit.h == 0 { "h\tscore\tnewick\n" } else { "" };
         if !self.scan.output.json {
             print([format!("{header}{}\t{}\t{}\n", fit.h, fit.score, fit.newick)])?;
         }
-        words::all_notes(fit)
-            .into_iter()
-            .chain(new.iter().filter_map(words::identifiability_note))
-            .for_each(|note| remark(format_args!("h = {}: {note}", fit.h)));
+        notes.iter().for_each(|note| remark(format_args!("h = {}: {note}", fit.h)));
         if let Some(found) = &fit.compatible {
             remark(format_args!(
                 "h = {}: the best that can be rooted there scores {}: {}",

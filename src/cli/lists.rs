@@ -11,7 +11,7 @@ use crate::input::InputError;
 /// A larger file is no list of paths, and need not be read twice to see that.
 const MAX_LIST_BYTES: u64 = 1 << 24;
 
-fn text_of(path: &Path) -> Result<String, Failure> {
+pub fn text_of(path: &Path) -> Result<String, Failure> {
     let file = read_file(path)?;
     let decoded = text::decode(file.bytes).map_err(|fault| InputError::in_file(&file.name, fault))?;
     Ok(decoded.text.into())

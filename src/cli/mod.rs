@@ -1,7 +1,7 @@
 //! The command line: arguments, files, threads and progress bars round `analysis`, which does the computing.
 //!
 //! Each command is a struct of arguments with a `run` method. The commands that search all follow `scan`: it
-//! reads the data (`data`), makes the settings (`search`), runs jobs on `threads`, and keeps the `--out`
+//! reads the data (`data`, `reading`), makes the settings (`search`), runs jobs on `threads`, and keeps the `--out`
 //! folder up to date (`out`, `lock`, `saver`, `checkpoint`).
 //!
 //! The doc comments on the arguments are the text of `--help`.
@@ -20,6 +20,7 @@ mod lock;
 mod memory;
 mod network_file;
 mod out;
+mod reading;
 mod saver;
 mod scan;
 mod score;

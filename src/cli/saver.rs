@@ -7,9 +7,8 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::fs;
 use std::path::PathBuf;
-use std::time::Instant;
 
-use super::checkpoint;
+use super::checkpoint::{self, Pace};
 use super::console::{Failure, warn};
 use super::files::{remove_drafts, write_file};
 use super::lock::Lock;
@@ -21,14 +20,11 @@ use crate::report::files::{File, files_of_fits, saved_analysis, summaries};
 
 /// A saved analysis smaller than this is rewritten with every checkpoint, since that costs next to nothing.
 const SMALL_ANALYSIS_BYTES: u64 = 500_000;
-/// After a checkpoint, the work goes on for at least this many times as long as writing it took. So
-/// checkpoints take at most about a twentieth of the time.
-const WORK_PER_CHECKPOINT: u32 = 20;
 
 pub struct Saver {
     folder: PathBuf,
     _lock: Lock,
-    next_checkpoint: Instant,
+    pace: Pace,
     /// The names of the files that this command has written. Any other results in the folder are stale.
     written: BTreeSet<String>,
     /// The files whose last writing failed, each with the message.
@@ -43,18 +39,16 @@ impl Saver {
         Some(Self {
             folder,
             _lock,
-            next_checkpoint: Instant::now(),
+            pace: Pace::default(),
             written: BTreeSet::new(),
             unwritten: BTreeMap::new(),
         })
     }
 
     pub fn save_checkpoint_if_due(&mut self, analysis: &Analysis) {
-        let start = Instant::now();
-        if start >= self.next_checkpoint {
-            self.save(analysis, vec![], false);
-            self.next_checkpoint = Instant::now() + WORK_PER_CHECKPOINT * start.elapsed();
-        }
+        let mut pace = self.pace;
+        pace.if_due(|| self.save(analysis, vec![], false));
+        self.pace = pace;
     }
 
     /// Writes the files for the values of h that have just been finished, and the summaries so far.
@@ -72,7 +66,7 @@ impl Saver {
     pub fn save_whole(&mut self, analysis: &Analysis, report: &Report) {
         self.save(analysis, summaries(report), true);
         // The first result of whatever follows is saved at once.
-        self.next_checkpoint = Instant::now();
+        self.pace = Pace::default();
     }
 
     /// Removes the checkpoint, and warns of files left from an earlier run. If some file still cannot be written, it

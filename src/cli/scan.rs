@@ -6,14 +6,13 @@ use clap::Args;
 
 use super::checkpoint;
 use super::console::{Failure, progress_bar, remark, say, tell};
-use super::data::{DataArgs, Opened};
+use super::data::{DataArgs, Opened, Reading};
 use super::out::OutArgs;
 use super::saver::Saver;
 use super::search::{SearchArgs, ThreadArgs};
 use super::threads::{run_plan, run_with_bar};
 use crate::analysis::{Analysis, Fit, Plan, Request, Settings};
 use crate::fit::Coverage;
-use crate::input::CountFrom;
 use crate::report::{Report, words};
 
 #[derive(Args, Debug)]
@@ -72,8 +71,9 @@ impl ScanArgs {
         let out = &self.output.out;
         let inputs: Vec<PathBuf> = self.data.paths().into_iter().chain(self.search.paths()).collect();
         let lock = out.claim(&inputs)?;
-        let from = (method == Method::Findings).then_some(CountFrom::Auto);
-        let opened = self.data.load_for((method, from), self.search.weights.asked(), self.threads)?;
+        let (weighting, folder) = (self.search.weights.asked(), out.out.as_deref());
+        let opened =
+            self.data.load_for(Reading { weighting, threads: self.threads, folder, ..method.into() })?;
         let mut settings = self.search.settings(&opened, method)?;
         adjust(&mut settings);
         let (hmax, Opened { mut analysis, was_saved }) = (settings.effort.hmax, opened);

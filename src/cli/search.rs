@@ -124,6 +124,15 @@ impl WeightArgs {
     }
 }
 
+/// Parses the name of one of `all`.
+pub fn one_of<T: Copy + Send + Sync + 'static, const N: usize>(
+    all: [T; N],
+    name: fn(T) -> &'static str,
+) -> impl TypedValueParser<Value = T> {
+    let named = move |given: String| all.into_iter().find(|&one| name(one) == given).unwrap_or(all[0]);
+    PossibleValuesParser::new(all.map(name)).map(named)
+}
+
 fn weighting_parser() -> impl TypedValueParser<Value = Weighting> {
     let described = Weighting::ALL.map(|weighting| {
         PossibleValue::new(weighting.name()).help(match weighting {

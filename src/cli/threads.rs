@@ -1,28 +1,29 @@
 //! Runs a plan's jobs on threads.
 
-use std::sync::{Arc, Mutex, PoisonError, mpsc};
+use std::sync::{Mutex, PoisonError, mpsc};
 
-use super::console::{Failure, progress_bar};
-use crate::analysis::{Analysis, AnalysisError, Engine, Job, Plan, Scheduler};
+use super::console::{Failure, bar_with_time_left};
+use crate::analysis::{AnalysisError, Engine, Job, Ledger, Plan, Scheduler};
 
-/// Carries out a plan on up to so many threads, each with its own engine. The analysis stays on the calling
+/// Carries out a plan on up to so many threads, each with its own engine. The ledger stays on the calling
 /// thread, where `on_result` is called after each job. An error from that, or from a job, ends the work.
-pub fn run_plan<E: From<AnalysisError>>(
-    analysis: &mut Analysis,
+pub fn run_plan<L: Ledger, E: From<AnalysisError>>(
+    ledger: &mut L,
     plan: Plan,
     threads: usize,
-    mut on_result: impl FnMut(&Analysis) -> Result<(), E>,
+    mut on_result: impl FnMut(&L) -> Result<(), E>,
 ) -> Result<(), E> {
-    let dataset = Arc::clone(&analysis.study().data);
+    let dataset = ledger.dataset();
     let (job_sender, jobs) = mpsc::channel::<Job>();
     let (outcome_sender, outcomes) = mpsc::channel();
     let jobs = Mutex::new(jobs);
     let work = |outcome_sender: mpsc::Sender<_>| {
-        let mut engine = Engine::new(Arc::clone(&dataset));
+        let mut engine = dataset.clone().map(Engine::new);
         let next = || jobs.lock().unwrap_or_else(PoisonError::into_inner).recv();
         while let Ok(job) = next() {
             // Were a panic not reported, the plan would wait for this job for ever.
-            let outcome = std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| engine.run(&job)));
+            let run = || engine.as_mut().map_or_else(|| Engine::run_alone(&job), |engine| engine.run(&job));
+            let outcome = std::panic::catch_unwind(std::panic::AssertUnwindSafe(run));
             let outcome = outcome.unwrap_or_else(|_| {
                 Err(AnalysisError::Failed("the engine failed; please report this".into()))
             });
@@ -37,7 +38,7 @@ pub fn run_plan<E: From<AnalysisError>>(
         let job_sender = job_sender;
         let (mut scheduler, mut running, mut started) = (Scheduler::new(plan), 0, 0);
         loop {
-            for job in scheduler.next_jobs(analysis.results(), threads) {
+            for job in scheduler.next_jobs(ledger.results(), threads) {
                 running += 1;
                 if started < running {
                     let outcome_sender = outcome_sender.clone();
@@ -54,25 +55,25 @@ pub fn run_plan<E: From<AnalysisError>>(
                 return Ok(());
             };
             running -= 1;
-            analysis.record(slot, outcome?);
-            on_result(analysis)?;
+            ledger.record(slot, outcome?);
+            on_result(ledger)?;
         }
     })
 }
 
-/// As [`run_plan`], under a progress bar.
-pub fn run_with_bar(
+/// As [`run_plan`], under a progress bar. Its jobs must be alike, since the bar tells the time that is left.
+pub fn run_with_bar<L: Ledger>(
     label: &'static str,
-    analysis: &mut Analysis,
+    ledger: &mut L,
     plan: Plan,
     threads: usize,
-    mut on_result: impl FnMut(&Analysis),
+    mut on_result: impl FnMut(&L),
 ) -> Result<(), Failure> {
-    let progress = plan.progress(analysis.results());
-    let bar = progress_bar(label, progress.total).with_position(progress.done as u64);
-    run_plan(analysis, plan, threads, |analysis| {
+    let progress = plan.progress(ledger.results());
+    let bar = bar_with_time_left(label, progress);
+    run_plan(ledger, plan, threads, |ledger| {
         bar.inc(1);
-        on_result(analysis);
+        on_result(ledger);
         Ok(())
     })
 }

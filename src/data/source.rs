@@ -10,6 +10,9 @@ use crate::quartets::{Observed, Quartets, Taxa, WeightedSet};
 use crate::random::Rng;
 use crate::sites::{self, Blocks, Genotypes};
 
+/// In samples of trees, a set takes up to 6 kB while it is counted.
+const SAMPLED_AT_ONCE: usize = 50_000;
+
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
 pub enum Source {
@@ -103,7 +106,19 @@ impl Source {
             }
             Self::Samples(samples) => {
                 let sets: Vec<WeightedSet> = sets.collect();
-                picked(&samples.count(taxa, &unweighted(&sets), rng, progress), None, sets)
+                let (mut rows, mut intervals) =
+                    (Vec::with_capacity(sets.len()), Vec::with_capacity(sets.len()));
+                for (number, part) in sets.chunks(SAMPLED_AT_ONCE).enumerate() {
+                    let before = (number * SAMPLED_AT_ONCE) as f64;
+                    let tell =
+                        &mut |share| progress((before + share * part.len() as f64) / sets.len() as f64);
+                    let counted =
+                        picked(&samples.count(taxa, &unweighted(part), rng, tell), None, part.to_vec());
+                    rows.extend(&counted.quartets.sets);
+                    intervals.extend(counted.quartets.intervals.iter().flatten());
+                }
+                Quartets { taxa: taxa.clone(), sets: rows, has_gene_counts: true, intervals: Some(intervals) }
+                    .into()
             }
             Self::Sites(genotypes) => {
                 let has_four_species = |set: &WeightedSet| set.taxa.windows(2).all(|pair| pair[0] != pair[1]);

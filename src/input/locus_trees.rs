@@ -1,4 +1,4 @@
-//! Estimates a gene tree for each locus of the alignments, which then take the place of their sites.
+//! Cuts alignments into loci, and puts the gene trees of those in the place of their sites.
 
 use std::ops::Range;
 
@@ -16,9 +16,6 @@ use crate::formats::wording::{counted, grouped};
 use crate::genes::MinLength;
 use crate::loci::{Locus, LocusEstimate, LocusRemark};
 
-/// Estimates the trees of some loci in their order, and tells the share that is done. A front end may use its threads.
-pub type Estimator<'a> = &'a dyn Fn(&[Locus], &mut dyn FnMut(f64)) -> Vec<LocusEstimate>;
-
 /// A lone alignment with no partitions is cut into windows of so many columns.
 const DEFAULT_WINDOW: usize = 1000;
 /// Gene trees are chosen if there are so many loci, and the median one has so many informative sites for each inner edge.
@@ -27,21 +24,22 @@ const ENOUGH_SITES_PER_EDGE: f64 = 0.5;
 /// The most sequences times patterns in one locus. Each takes 160 bytes while its tree is estimated.
 const MAX_LOCUS_CELLS: usize = 3_000_000;
 
-/// Does nothing unless the options ask for gene trees, or leave the choice open and the loci are good enough.
-pub fn estimate_trees(
+/// The loci and their names. There are none unless the options ask for gene trees, or leave the choice open and the loci
+/// are good enough.
+pub fn choose_loci(
     found: &mut Gathered,
     species: &Species,
     files: &[&dyn UserFile],
-    estimator: Estimator,
     stages: &mut Stages,
-) -> Result<(), InputError> {
+) -> Result<(Vec<String>, Vec<Locus>), InputError> {
+    let none = Ok((vec![], vec![]));
     let options = &species.options;
     let is_open = options.from == Some(CountFrom::Auto);
     if found.sites.parts.is_empty() || !is_open && options.from != Some(CountFrom::Trees) {
-        return Ok(());
+        return none;
     } else if !found.sites.are_bases() {
         let cause = "gene trees need aligned DNA, and these data are SNPs. Count their sites instead";
-        return if is_open { Ok(()) } else { Err(InputError::of_file(&found.sites.parts[0].name, cause)) };
+        return if is_open { none } else { Err(InputError::of_file(&found.sites.parts[0].name, cause)) };
     }
     let (names, loci): (Vec<String>, Vec<Locus>) =
         cut_into_loci(found, species, files, stages)?.into_iter().unzip();
@@ -49,7 +47,7 @@ pub fn estimate_trees(
         let (are_better, why) = are_trees_better(&loci);
         found.account.remark(why);
         if !are_better {
-            return Ok(());
+            return none;
         }
     }
     if let Some(place) = loci.iter().position(|locus| locus.cells() > MAX_LOCUS_CELLS) {
@@ -58,9 +56,7 @@ pub fn estimate_trees(
             format!("with {sites} sites it is too large for one gene tree. Give partitions, or a window");
         return Err(InputError::of_file(&names[place], cause));
     }
-    let estimates = estimator(&loci, &mut stages.estimating());
-    report_remarks(&names, &estimates, &mut found.account);
-    take_trees(found, options, names.into_iter().zip(estimates))
+    Ok((names, loci))
 }
 
 /// Each locus with its name, and without the individuals that are left out.
@@ -187,13 +183,15 @@ fn report_remarks(names: &[String], estimates: &[LocusEstimate], account: &mut A
 }
 
 /// Reads the trees as if the user had given them, and drops the sites.
-fn take_trees(
+pub fn take_trees(
     found: &mut Gathered,
     options: &ReadOptions,
-    estimates: impl Iterator<Item = (String, LocusEstimate)>,
+    names: Vec<String>,
+    estimates: Vec<LocusEstimate>,
 ) -> Result<(), InputError> {
+    report_remarks(&names, &estimates, &mut found.account);
     let mut reader = TreeReader::new(None).keeping_edges();
-    for (name, estimate) in estimates {
+    for (name, estimate) in names.into_iter().zip(estimates) {
         let Some(tree) = estimate.tree else { continue };
         let file = TreeFile { name: &name, text: &tree.newick };
         found.genes.extend(reader.read(file, options, &mut found.names, &mut |_| {})?);

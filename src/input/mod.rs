@@ -88,7 +88,6 @@ pub use decorations::bare_forms;
 pub use error::InputError;
 pub use file::{InputFile, UserFile};
 pub(crate) use file::{head, unzipped};
-pub use locus_trees::Estimator;
 pub use naming::{SharedTaxa, taxa_in};
 pub use networks::{GivenNetwork, Networks, read_network, read_networks};
 pub use note::Note;
@@ -99,22 +98,15 @@ pub use rules::ReadingRules;
 pub use study::Study;
 pub use survey::Survey;
 
-/// Surveys and counts gene trees, samples of them, sites or CF tables, with any maps and networks among them.
+/// Surveys and counts gene trees, samples of them, sites or CF tables, with any maps and networks among them. All is
+/// done on this thread; a front end takes the steps of a [`Survey`] itself, and has the loci estimated as jobs.
 pub fn read(
     files: &[impl UserFile],
     options: &ReadOptions,
     progress: &mut dyn FnMut(Stage),
 ) -> Result<Study, InputError> {
-    read_with_estimator(files, options, &crate::loci::estimate_each, progress)
-}
-
-/// The same, with the caller's own way to estimate gene trees from alignments.
-pub fn read_with_estimator(
-    files: &[impl UserFile],
-    options: &ReadOptions,
-    estimator: Estimator,
-    progress: &mut dyn FnMut(Stage),
-) -> Result<Study, InputError> {
     let files: Vec<&dyn UserFile> = files.iter().map(|file| file as &dyn UserFile).collect();
-    Survey::of(&files, options, ReadingRules::default(), progress)?.count(&files, estimator, progress)
+    let mut survey = Survey::of(&files, options, ReadingRules::default(), progress)?;
+    let estimates = survey.loci(&files, progress)?.iter().map(crate::loci::estimate).collect();
+    survey.count(&files, estimates, progress)
 }

@@ -56,9 +56,34 @@ pub struct ReadOptions {
     pub from: Option<CountFrom>,
     /// The loci of one long alignment, in place of any that it names itself.
     pub partitions: Vec<Partition>,
+    /// Whether what the user left open has been [chosen for findings](Self::for_findings).
+    pub are_for_findings: bool,
 }
 
 impl ReadOptions {
+    /// With the choices that serve best, wherever the user has made none.
+    pub fn for_findings(self) -> Self {
+        Self {
+            // A sample of the sets is one way of choosing them, and balanced weights are another.
+            balanced: self.sample.is_none(),
+            min_length: self.min_length.or(Some(MinLength::Auto)),
+            from: self.from.or(Some(CountFrom::Auto)),
+            are_for_findings: true,
+            ..self
+        }
+    }
+
+    /// Without those choices.
+    pub fn for_paper(self) -> Self {
+        Self {
+            balanced: false,
+            min_length: self.min_length.filter(|&least| least != MinLength::Auto),
+            from: self.from.filter(|&from| from != CountFrom::Auto),
+            are_for_findings: false,
+            ..self
+        }
+    }
+
     pub(super) fn selection(&self) -> Selection {
         let (seed, repeated_species) = (self.sample_seed, self.repeated_species);
         match self.balanced {

@@ -6,8 +6,6 @@ use serde::{Deserialize, Serialize};
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Stage {
     Reading(f64),
-    /// The gene trees of alignments.
-    Estimating(f64),
     Counting(f64),
 }
 
@@ -17,10 +15,6 @@ pub struct Stages<'a>(pub &'a mut dyn FnMut(Stage));
 impl Stages<'_> {
     pub fn reading(&mut self) -> impl FnMut(f64) {
         by_per_cent(|share| self.0(Stage::Reading(share)))
-    }
-
-    pub fn estimating(&mut self) -> impl FnMut(f64) {
-        by_per_cent(|share| self.0(Stage::Estimating(share)))
     }
 
     pub fn counting(&mut self) -> impl FnMut(f64) {

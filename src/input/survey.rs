@@ -1,4 +1,4 @@
-//! The two steps of reading: a survey of the files, and the counting of what it found.
+//! The steps of reading: a survey of the files, the gene trees of any loci, and the counting of what was found.
 //!
 //! Counting is the step that meets the limits. A front end keeps the survey's account, so that the user can then add
 //! a map, leave taxa out or take a sample.
@@ -6,7 +6,7 @@
 use std::sync::Arc;
 
 use super::gather::{Gathered, gather};
-use super::locus_trees::{Estimator, estimate_trees};
+use super::locus_trees::{choose_loci, take_trees};
 use super::merge::merge;
 use super::missing::Presence;
 use super::progress::{Stage, Stages};
@@ -15,20 +15,20 @@ use super::site_files::Sampling;
 use super::species::{Species, check_taxon_count};
 use super::{Account, CountFrom, InputError, ReadOptions, ReadingRules, Remedy, Study, UserFile};
 use crate::balance::FEW_TAXA;
-use crate::data::{Dataset, MAX_CHOICES, Samples, Source, TooManySets};
+use crate::data::{Dataset, MAX_CHOICES, Samples, Source};
 use crate::formats::wording::{counted, listed};
 use crate::genes::{GeneTree, Sets};
+use crate::loci::{Locus, LocusEstimate};
 use crate::model::Evidence;
 use crate::network::MAX_NETWORK_TAXA;
 use crate::quartets::{Quartets, Taxa};
-
-/// The most sets of individuals that are counted in samples of trees. Each takes up to 400 bytes while it is.
-const MAX_SAMPLED_ROWS: usize = 4_000_000;
 
 /// What the files hold, with a species for each name.
 pub struct Survey {
     found: Gathered,
     species: Species,
+    /// The names of the loci whose trees are to take the place of their sites.
+    locus_names: Vec<String>,
 }
 
 impl Survey {
@@ -49,23 +49,39 @@ impl Survey {
                 found.names.list()[usize::from(name)]
             ));
         }
-        Ok(Self { found, species })
+        Ok(Self { found, species, locus_names: vec![] })
     }
 
     pub fn account(&self) -> &Account {
         &self.found.account
     }
 
-    /// Makes the data set, and checks it. The files are needed again only for sites, which are not held in between.
+    /// The loci whose gene trees are to be estimated. There are none unless the data are alignments, and the options
+    /// ask for gene trees or leave that to the loci.
+    pub fn loci(
+        &mut self,
+        files: &[&dyn UserFile],
+        progress: &mut dyn FnMut(Stage),
+    ) -> Result<Vec<Locus>, InputError> {
+        if check_taxon_count(&self.species.taxa).is_err() {
+            return Ok(vec![]);
+        }
+        let (names, loci) = choose_loci(&mut self.found, &self.species, files, &mut Stages(progress))?;
+        self.locus_names = names;
+        Ok(loci)
+    }
+
+    /// Makes the data set, and checks it. It takes an estimate for each of the [`loci`](Self::loci). The files are needed
+    /// again only for sites, which are not held in between.
     pub fn count(
         self,
         files: &[&dyn UserFile],
-        estimator: Estimator,
+        estimates: Vec<LocusEstimate>,
         progress: &mut dyn FnMut(Stage),
     ) -> Result<Study, InputError> {
-        let Self { mut found, species } = self;
-        if check_taxon_count(&species.taxa).is_ok() {
-            estimate_trees(&mut found, &species, files, estimator, &mut Stages(progress))?;
+        let Self { mut found, species, locus_names } = self;
+        if !locus_names.is_empty() {
+            take_trees(&mut found, &species.options, locus_names, estimates)?;
         }
         let surplus_names = found.surplus_names.take();
         let has_too_many = species.taxa.len() > MAX_NETWORK_TAXA;
@@ -123,9 +139,6 @@ impl Survey {
         } else if samples.is_empty() {
             count_trees(Source::GeneTrees(genes.into()), &species, &mut account, stages)?
         } else {
-            if !rules.takes_data_at_face_value {
-                check_sampled_sets(&species)?;
-            }
             let samples = Samples::new(samples, species.of_names.clone());
             count_trees(Source::Samples(Arc::new(samples)), &species, &mut account, stages)?
         };
@@ -168,19 +181,6 @@ fn count_trees(
     }
     warn_of_uninformed(&possible, options, &dataset, "no gene tree has and resolves", account);
     Ok(dataset)
-}
-
-/// Refuses more sets than there is memory for in samples of trees, where each choice of individuals has a row.
-fn check_sampled_sets(Species { taxa, of_names, options, .. }: &Species) -> Result<(), TooManySets> {
-    let per_species = of_names.iter().flatten().count() as f64 / taxa.len() as f64;
-    let choices = (per_species * per_species * per_species * per_species).clamp(1.0, MAX_CHOICES as f64);
-    let limit = (MAX_SAMPLED_ROWS as f64 / choices) as usize;
-    let sets = options.selection().size(&Sets { may_repeat: vec![false; taxa.len()] });
-    if sets > limit as u64 && !options.balanced {
-        Err(TooManySets { sets, taxa: taxa.len(), limit })
-    } else {
-        Ok(())
-    }
 }
 
 /// For each taxon, whether it is in some set.

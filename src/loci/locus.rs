@@ -1,10 +1,11 @@
-//! One locus, in the form in which it is sent to a worker or saved.
+//! One locus, in the form in which it is sent to a worker.
 
 use std::collections::HashMap;
 
 use serde::{Deserialize, Serialize};
 
 use crate::formats::alignment::{Alignment, Coding};
+use crate::random::scramble;
 
 /// The state of a gap or a missing site: any base is possible.
 pub(super) const UNKNOWN: u8 = 15;
@@ -28,7 +29,7 @@ const LEAST_COVERAGE: f64 = 0.1;
 pub struct Locus {
     /// Sorted.
     names: Vec<String>,
-    /// For each name, a letter for each pattern. Text is compact both in JSON and in a message to a worker.
+    /// For each name, a letter for each pattern. Text is compact in a message to a worker.
     sequences: Vec<String>,
     /// The number of sites that show each pattern.
     counts: Vec<u32>,
@@ -97,16 +98,12 @@ impl Locus {
         Self { names: rows.iter().map(|&row| names[row].as_ref().to_owned()).collect(), sequences, counts }
     }
 
-    /// Whether it could have been made here. One that comes from a saved file must be checked before it is used.
-    pub fn is_sound(&self) -> bool {
-        let is_whole = |letters: &String| {
-            letters.len() == self.counts.len() && letters.bytes().all(|letter| state_of(letter) != 0)
-        };
-        self.names.is_sorted_by(|first, second| first < second)
-            && self.names.len() == self.sequences.len()
-            && self.sequences.iter().all(is_whole)
-            && !self.counts.contains(&0)
-            && self.counts.iter().try_fold(0_u32, |sites, &count| sites.checked_add(count)).is_some()
+    /// A hash of all that it holds, which is the same on every platform.
+    pub fn digest(&self) -> u64 {
+        // Each text ends in a byte that none holds, so that two cannot pass for one.
+        let texts = self.names.iter().chain(&self.sequences).flat_map(|text| text.bytes().chain([u8::MAX]));
+        let words = texts.map(u64::from).chain(self.counts.iter().map(|&count| count.into()));
+        words.fold(0, |hash, word| scramble(hash ^ word))
     }
 
     /// Sorted.

@@ -97,15 +97,6 @@ pub fn estimate(locus: &Locus) -> LocusEstimate {
     LocusEstimate { tree: Some(tree), remarks }
 }
 
-/// The tree of each locus in turn, telling the share that is done.
-pub fn estimate_each(loci: &[Locus], progress: &mut dyn FnMut(f64)) -> Vec<LocusEstimate> {
-    let one = |(place, locus)| {
-        progress(place as f64 / loci.len() as f64);
-        estimate(locus)
-    };
-    loci.iter().enumerate().map(one).collect()
-}
-
 fn search(patterns: &Patterns) -> (Likelihood, Supports) {
     let start = parsimony::improve(joining::neighbour_joining(patterns), patterns);
     let mut likelihood = Likelihood::new(patterns, start, Hky::first_guess(patterns));

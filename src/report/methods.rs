@@ -1,5 +1,6 @@
 //! A paragraph for a paper's methods, from what was really done.
 
+use super::findings::CLEAR_BELOW;
 use super::words::{ending, p_value};
 use super::{Report, Test};
 use crate::analysis::{LookAhead, Settings};
@@ -182,7 +183,7 @@ fn search_sentences(report: &Report) -> Vec<String> {
         report.answer.as_ref().filter(|answer| answer.findings.iter().any(|finding| finding.p.is_some())).map(|_| {
             format!(
                 "The 95% interval of each γ came from the profile of the pseudolikelihood, scaled by the variance among {}. \
-                 A direction was called clear if every other was rejected at the 1% level.",
+                 A direction was called clear if p was below {CLEAR_BELOW} and every other was rejected at the 1% level.",
                 report.study.units_name()
             )
         }),

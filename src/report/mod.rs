@@ -28,10 +28,11 @@ use findings::{Answer, Shortfall};
 pub use verdict::Verdict;
 
 use crate::analysis::{
-    Analysis, Bootstrap, CrossValidation, Ending, Fit, GoodnessOfFit, LookAhead, Settings,
+    Analysis, Bootstrap, CrossValidation, Ending, Fit, FittedNetwork, GoodnessOfFit, LookAhead, Settings,
 };
 use crate::assess::{Reticulation, Support, reticulations};
 use crate::fit::Coverage;
+use crate::formats::newick;
 use crate::input::Study;
 
 #[derive(Clone, Debug)]
@@ -131,6 +132,16 @@ impl Report {
 
     pub fn reticulations(&self, fit: &Fit) -> Vec<Reticulation> {
         reticulations(&fit.network, &self.coverage)
+    }
+
+    /// A network's Newick, rooted on the outgroup if there is one and it can be.
+    pub fn rooted(&self, found: &FittedNetwork) -> String {
+        let outgroup = &self.settings.display.outgroup;
+        let network = found.network().ok().filter(|_| !outgroup.is_empty());
+        network.map_or_else(
+            || found.newick.clone(),
+            |network| newick::write(&network.root_if_possible(outgroup).0),
+        )
     }
 
     pub fn bootstrap(&self, h: usize) -> Option<&Bootstrap> {

@@ -106,8 +106,8 @@ pub fn suggestion(Suggestion { reason, withheld: doubt, .. }: &Suggestion) -> St
             format!("{}, at h = {h}{beside}.{}", stand_out(count, greatest_p), next.unwrap_or_default())
         }
         Reason::StillGaining { hmax, count, greatest_p } => format!(
-            "Unclear: the score has not levelled off by h = {hmax}. {}, and there may be more. Try more reticulations.",
-            stand_out(count, greatest_p)
+            "Unclear: the score has not levelled off by h = {hmax}. There, {}, and there may be more. Try more reticulations.",
+            stand_out(count, greatest_p).replace("One ", "one ")
         ),
     };
     match *doubt {

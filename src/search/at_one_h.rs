@@ -10,7 +10,7 @@ use super::rules::Rules;
 use super::start_tree::start_tree;
 use super::stopping::{Budget, Stagnation};
 use super::trials::{Scored, Surroundings, Trials};
-use super::tuning::{FIRST_CLIMBS, MIN_GAIN, NETWORKS_HANDED_ON, OPTIMA_KEPT};
+use super::tuning::{FIRST_CLIMBS, MIN_GAIN, MOST_FRUITLESS_STEPS, NETWORKS_HANDED_ON, OPTIMA_KEPT};
 use crate::fit::Fitter;
 use crate::network::Network;
 use crate::random::{Purpose, Rng, below};
@@ -33,6 +33,11 @@ pub struct BestAtH {
 }
 
 impl BestAtH {
+    fn of(best: Vec<Scored>, trials: &mut Trials) -> Self {
+        let has_room = best.first().is_some_and(|best| has_room(trials, &best.network));
+        Self { best, fits: trials.fits, cut_short: trials.is_out_of_fits(), has_room }
+    }
+
     pub fn networks(&self) -> Vec<Network> {
         self.best.iter().map(|scored| scored.network.clone()).collect()
     }
@@ -69,6 +74,10 @@ impl<'a> Search<'a> {
     /// Runs the search. The `parents` have at most h reticulations, and are usually the best networks of the
     /// last h. `start` is the user's. With neither, the search begins from the [`start_tree`].
     pub fn from(mut self, parents: Vec<Network>, start: Option<&Network>) -> BestAtH {
+        let is_spent = |network: &Network| network.h() + MOST_FRUITLESS_STEPS < self.h;
+        if !parents.is_empty() && parents.iter().chain(start).all(is_spent) {
+            return self.unchanged(parents);
+        }
         self.trials.uses_tabu = true;
         for network in self.starting_points(parents, start) {
             self.climb(network);
@@ -94,6 +103,16 @@ impl<'a> Search<'a> {
             self.perturb_until_stagnant();
         }
         (self.optima.into_iter().next(), self.trials.fits)
+    }
+
+    /// The best of the parents, just as they are.
+    fn unchanged(mut self, parents: Vec<Network>) -> BestAtH {
+        for network in parents {
+            let score = self.trials.fitter.score(&network);
+            self.keep(Scored { network, score });
+        }
+        self.optima.truncate(NETWORKS_HANDED_ON);
+        BestAtH::of(self.optima, &mut self.trials)
     }
 
     /// The fitted networks from which the first climbs start.
@@ -203,8 +222,7 @@ impl<'a> Search<'a> {
                 *optimum = trials.simplest(Scored { network, score });
             }
         }
-        let has_room = best.first().is_some_and(|best| has_room(&mut trials, &best.network));
-        BestAtH { best, fits: trials.fits, cut_short: trials.is_out_of_fits(), has_room }
+        BestAtH::of(best, &mut trials)
     }
 }
 

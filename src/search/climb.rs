@@ -6,7 +6,8 @@
 
 use super::additions::Additions;
 use super::moves::{
-    Move, distant_regrafts, hybrid_moves, local_moves, origin_moves, recipient_moves, two_edge_regrafts,
+    Move, departures, distant_regrafts, hybrid_moves, local_moves, origin_moves, recipient_moves,
+    two_edge_regrafts,
 };
 use super::rules::{Rules, Space};
 use super::trials::{Baseline, Scored, Trials, insert_among_best};
@@ -93,6 +94,7 @@ impl Trials<'_> {
                     two_edge_regrafts(network, TWO_EDGE_REGRAFTS * network.h()),
                     if space == Space::Galled { origin_moves(network) } else { vec![] },
                     recipient_moves(network),
+                    departures(network),
                 ];
                 self.first_that_helps(network, moves.concat(), from)
             }

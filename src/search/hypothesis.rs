@@ -93,7 +93,7 @@ fn holds<T: Ord>(clade: &[T], taxa: &[T]) -> bool {
 }
 
 /// The cut edge with the fewest taxa beyond it that has all of some taxa there, and none of some others.
-fn edge_to(network: &Network, taxa: &[Taxon], others: &[Taxon]) -> Option<HalfEdge> {
+pub(super) fn edge_to(network: &Network, taxa: &[Taxon], others: &[Taxon]) -> Option<HalfEdge> {
     let halves =
         network.edges().filter(|&edge| !network.in_cycle(edge)).flat_map(|edge| [edge, network.twin(edge)]);
     let clades = halves

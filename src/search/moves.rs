@@ -196,6 +196,20 @@ pub fn recipient_moves(network: &Network) -> Vec<Move> {
     moves
 }
 
+/// The reverse: each clade two nodes below a hybrid, moved out onto either of its parent edges. A recipient that is
+/// too large is resolved to suit the gene flow, so no move across one edge leads out of it.
+pub fn departures(network: &Network) -> Vec<Move> {
+    let below = |edge: HalfEdge| {
+        let entry = network.twin(edge);
+        network.is_ordinary(entry.node()).then(|| network.siblings(entry)).into_iter().flatten()
+    };
+    let of_hybrid = |hybrid: Node| {
+        let clades = below(network.child_edge(hybrid)).flat_map(below);
+        clades.flat_map(move |clade| network.parents(hybrid).map(|onto| Move::Regraft { clade, onto }))
+    };
+    network.hybrids().flat_map(of_hybrid).collect()
+}
+
 /// Each hybrid, moved to each other node of its cycle that has a cut edge.
 pub fn hybrid_moves(network: &Network) -> Vec<Move> {
     let mut moves = Vec::new();

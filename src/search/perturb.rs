@@ -5,13 +5,12 @@
 //! few fits for each reticulation that goes in.
 
 use super::additions::Additions;
-use super::climb::MoveKind;
 use super::moves::{Move, Neighbour, neighbours};
-use super::rules::{Rules, Space};
-use super::trials::{Baseline, Scored, Trials};
+use super::rules::Space;
+use super::trials::{Scored, Trials};
 use super::tuning::{
     CYCLE_LIMITS, EXTRA_MOVES_ON_RESTART, MAJOR_EDGE_ONE_IN, MAJOR_EDGE_ONE_IN_ON_RESTART, MAX_RANDOM_MOVES,
-    MAX_REMOVALS, OVERSHOOT_ONE_IN, REFILL_ADDITIONS, REFILL_RANKS, RESTART_ONE_IN, UNFITTED_ADDITION_ONE_IN,
+    MAX_REMOVALS, REFILL_ADDITIONS, REFILL_RANKS, RESTART_ONE_IN, UNFITTED_ADDITION_ONE_IN,
     UNFITTED_ADDITION_POOL,
 };
 use crate::network::Network;
@@ -21,9 +20,6 @@ impl Trials<'_> {
     /// A fitted network some random way from the given one, with at most `h` reticulations. `None` if the
     /// rules refuse it once it is fitted.
     pub fn perturb(&mut self, mut network: Network, h: usize, rng: &mut Rng) -> Option<Scored> {
-        if h > 1 && network.h() == h && self.rules.space == Space::Level1 && one_in(rng, OVERSHOOT_ONE_IN) {
-            return self.overshoot(network, rng);
-        }
         let is_restart = one_in(rng, RESTART_ONE_IN);
         let (removals, major_one_in) = match is_restart {
             true => (h, MAJOR_EDGE_ONE_IN_ON_RESTART),
@@ -38,31 +34,6 @@ impl Trials<'_> {
             network = self.changed_if_admitted(network, change);
         }
         self.refill(network, h, rng)
-    }
-
-    /// Climbs among galled networks with one reticulation more, and then takes out the one that can best be spared. Those
-    /// networks have fewer local optima, and a level-1 network that lies far off may be a part of the best of them.
-    fn overshoot(&mut self, network: Network, rng: &mut Rng) -> Option<Scored> {
-        let (rules, h) = (Rules { space: Space::Galled, ..self.rules.clone() }, network.h() + 1);
-        let mut galled = Trials::new(self.fitter, &rules);
-        (galled.uses_tabu, galled.fits) = (true, self.fits);
-        let own = network.split_hash();
-        let mut larger = galled.refill(network, h, rng)?;
-        while let Some(better) = [MoveKind::Local, MoveKind::Direction]
-            .into_iter()
-            .find_map(|kind| galled.improve_by(kind, &larger, h, Baseline::of(&larger)))
-        {
-            larger = better;
-        }
-        self.fits = galled.fits;
-        let Scored { network: larger, .. } = larger;
-        let edges = larger.hybrids().flat_map(|hybrid| larger.parents(hybrid));
-        let reduced = edges
-            .map(|edge| larger.without_hybrid_edges(&[edge]))
-            .filter(|reduced| reduced.split_hash() != own);
-        reduced
-            .filter_map(|reduced| self.fit(reduced))
-            .min_by(|first, second| first.score.total_cmp(&second.score))
     }
 
     fn without_random_reticulation(

@@ -56,6 +56,39 @@ fn perfect_data_on_random_networks_scores_zero() {
     }
 }
 
+#[test]
+fn a_clade_can_leave_a_recipient_from_two_nodes_down() {
+    let [too_large, truth]: [Network; 2] = [
+        "((A,(B,#H1:::0.4):1):1,((((C,X):1,D):1)#H1,E):1,F);",
+        "((A,(B,#H1:::0.4):1):1,((((C,D):1)#H1,X):1,E):1,F);",
+    ]
+    .map(|newick| newick.parse().unwrap());
+    let reached = moves::departures(&too_large).into_iter().map(|change| change.applied(&too_large));
+    assert_eq!(reached.filter(|network| network.fingerprint() == truth.fingerprint()).count(), 1);
+}
+
+#[test]
+fn one_event_into_a_clade_is_not_two_into_its_halves() {
+    let [truth, mut halves]: [Network; 2] = [
+        "(((A,#H1:::0.4):1,B):1,((((C,D):0.01)#H1:0.01,(E,G):1):1,I):1,F);",
+        "((((A,#H1:::0.4):0.01,#H2:::0.4):1,B):1,(((D)#H2,((C)#H1,(E,G):1):0.01):1,I):1,F);",
+    ]
+    .map(|newick| newick.parse().unwrap());
+    let mut fitter = Fitter::new(perfect_data(&truth).into(), Model::default());
+    fitter.fit(&mut halves);
+    for hybrid in halves.hybrids() {
+        assert!(best_without(&mut fitter, &galled(), &halves, hybrid).score < 0.01);
+    }
+}
+
+#[test]
+fn a_run_that_has_no_room_stops_searching() {
+    let truth: Network = "((A,#H1:::0.3):1,(C,(D)#H1):0.7,(B,E):0.8);".parse().unwrap();
+    let found = search(&truth, 5, &Rules::default(), None);
+    assert_eq!((found.fits, found.has_room), (0, false));
+    assert!(found.best[0].score < 1e-6);
+}
+
 fn galled() -> Rules {
     Rules { space: Space::Galled, ..Rules::default() }
 }

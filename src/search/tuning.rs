@@ -28,6 +28,8 @@ pub const NETWORKS_HANDED_ON: usize = 3;
 pub const FIRST_ADDITIONS: usize = 24;
 /// How many of the best networks that result are climbed from.
 pub const FIRST_CLIMBS: usize = 2;
+/// Once a run has found no use for another reticulation at so many values of h in a row, it searches no more.
+pub const MOST_FRUITLESS_STEPS: usize = 2;
 /// How many local optima are remembered, to be perturbed.
 pub const OPTIMA_KEPT: usize = 6;
 
@@ -65,10 +67,7 @@ pub const MAX_REMOVALS: usize = 4;
 pub const MAJOR_EDGE_ONE_IN: usize = 4;
 /// It then makes up to this many random regrafts.
 pub const MAX_RANDOM_MOVES: usize = 2;
-/// Among level-1 networks, one perturbation in this many goes by way of a galled network with a reticulation more.
-/// Not so at h = 1, where it leads back to the same network so often that a run stops too soon.
-pub const OVERSHOOT_ONE_IN: usize = 3;
-/// One other in this many is a restart, which takes out every reticulation. A better network can
+/// One perturbation in this many is a restart, which takes out every reticulation. A better network can
 /// lie far away, with another major tree.
 pub const RESTART_ONE_IN: usize = 5;
 /// A restart takes out major and minor edges equally often.

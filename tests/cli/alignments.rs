@@ -128,3 +128,28 @@ fn the_papers_alignments_give_the_findings_of_raxmls_trees() {
     assert_eq!(findings("alignments.tar.gz"), [r#"["10"] ["11"]"#, r#"["2","3"] ["4"]"#]);
     assert_eq!(findings("raxml.tre"), [r#"["10"] ["11"]"#, r#"["2","3"] ["4"]"#]);
 }
+
+#[test]
+fn a_command_that_ends_early_does_not_estimate_its_gene_trees_again() {
+    let shell = with_loci(30, 4);
+    assert_has(shell.fail("infer loci --outgroup Z --out o"), "the outgroup names Z");
+    let path = shell.path("o/unfinished-trees.json");
+    let mut saved: serde_json::Value = serde_json::from_slice(&std::fs::read(&path).unwrap()).unwrap();
+    saved[1][0]["outcomes"].as_array_mut().unwrap().truncate(12);
+    std::fs::write(&path, saved.to_string()).unwrap();
+
+    let resumed = shell.run("infer loci --runs 1 --json --out o");
+    assert_has(&resumed.err, "Of the 30 gene trees, 12 had been estimated already.");
+    assert_eq!(resumed.out, shell.run("infer loci --runs 1 --json").out);
+    assert!(!path.exists());
+}
+
+#[test]
+fn sequences_that_are_unaligned_or_not_dna_are_refused_with_the_way_out() {
+    let shell = Shell::with(&[
+        ("raw.fa", ">A\nACGTACGTAC\n>B\nACGTACG\n>C\nACGTACGTA\n>D\nACGTAC\n"),
+        ("protein.fa", ">A\nMKVLEFPQIW\n>B\nMKVLEFPQLW\n>C\nMRVLEYPQIW\n>D\nMRVLEYPQLW\n"),
+    ]);
+    assert_has(shell.fail("trees raw.fa"), "MAFFT");
+    assert_has(shell.fail("trees protein.fa"), "amino acids");
+}

@@ -259,7 +259,7 @@ fn what_an_earlier_release_stored_gives_the_table_that_it_fitted() {
     let as_stored = |bytes: Vec<u8>| {
         let files: [&dyn UserFile; 1] = [&InputFile::new("stored", bytes)];
         let survey = Survey::of(&files, &ReadOptions::default(), rules, &mut |_| {}).unwrap();
-        counts(&survey.count(&files, &quartweave::loci::estimate_each, &mut |_| {}).unwrap())
+        counts(&survey.count(&files, vec![], &mut |_| {}).unwrap())
     };
     let records = [
         SOUND,

@@ -38,7 +38,7 @@ fn what_the_first_release_stored_is_read_as_it_was() {
     let read = |file: InputFile| {
         let files: [&dyn UserFile; 1] = [&file];
         let survey = Survey::of(&files, &ReadOptions::default(), rules, &mut |_| {}).unwrap();
-        survey.count(&files, &quartweave::loci::estimate_each, &mut |_| {}).unwrap()
+        survey.count(&files, vec![], &mut |_| {}).unwrap()
     };
     let data = read(fixture("workbooks", "hidden-sheet.xlsx"));
     assert!((data.quartets.sets[0].cfs[0] - 0.602).abs() < 0.005, "{}", rows(&data));

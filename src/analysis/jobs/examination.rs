@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 
 use super::focus::{Focus, in_standard_errors};
 use super::gamma_interval::gamma_interval;
-use crate::assess::Strength;
+use crate::assess::{Strength, TellingSet};
 use crate::data::Units;
 use crate::genes::{GeneEdge, GeneTree};
 use crate::network::{Network, Node};
@@ -20,6 +20,8 @@ pub const LOW_SUPPORT: f64 = 70.0;
 /// The few genes that are dropped are one in so many, and no more than so many.
 const FEW_IN: usize = 100;
 const MOST_FEW: usize = 10;
+/// So many of the sets that speak most for it are kept, to be shown.
+const TELLING_SETS: usize = 6;
 /// Genes are scored between networks in which the donor gives this share, and all but this.
 const PURE_GAMMA: f64 = 0.95;
 
@@ -32,6 +34,8 @@ pub struct Examination {
     pub omissions: Vec<(Omission, Strength)>,
     /// For each gene or window: 1 on average if it came from the donor, and −1 if from the other parent.
     pub leanings: Vec<f32>,
+    #[serde(default)]
+    pub telling_sets: Vec<TellingSet>,
 }
 
 /// The reticulation with another recipient or another parent.
@@ -84,6 +88,7 @@ pub fn examine(focus: &mut Focus, null: &Scored) -> Examination {
         omissions: omissions(focus, &null.network, &gain.by_taxon(), &leanings),
         gamma_interval: gamma_interval(focus, &of_best, noise),
         alternatives,
+        telling_sets: gain.telling_sets(TELLING_SETS),
         leanings: of_windows.unwrap_or(leanings).into_iter().map(|leaning| leaning as f32).collect(),
     }
 }

@@ -60,6 +60,14 @@ impl Engine {
         Self { dataset, fitter: None, batches: None, simulation: None, witnesses: None }
     }
 
+    /// Runs a job that needs no data set.
+    pub fn run_alone(job: &Job) -> Result<Outcome, AnalysisError> {
+        match &job.from {
+            Inputs::Locus(locus) => Ok(Outcome::GeneTree(crate::loci::estimate(locus))),
+            _ => Err(AnalysisError::Failed("a job came before its data".into())),
+        }
+    }
+
     pub fn run(&mut self, Job { slot, from }: &Job) -> Result<Outcome, AnalysisError> {
         let (dataset, key, number) = (Arc::clone(&self.dataset), &slot.key, slot.number);
         if key.data != dataset.id() {
@@ -88,7 +96,8 @@ impl Engine {
             _ => return local::advance(&dataset, key, from),
         };
         Ok(match &key.kind {
-            Kind::Rounds
+            Kind::GeneTrees
+            | Kind::Rounds
             | Kind::Parts { .. }
             | Kind::Ladder
             | Kind::Rungs

@@ -335,7 +335,7 @@ fn open_stored_whole(text: &str) {
     let files: [&dyn UserFile; 1] = [&file];
     let survey =
         Survey::of(&files, &session.options, session.rules_for_files().unwrap(), &mut |_| {}).unwrap();
-    let study = Arc::new(survey.count(&files, &crate::loci::estimate_each, &mut |_| {}).unwrap());
+    let study = Arc::new(survey.count(&files, vec![], &mut |_| {}).unwrap());
     let (options, form, trials) = (session.options.clone(), session.form.clone(), session.trials.clone());
     let analysis = session.analysis(Arc::clone(&study)).unwrap();
     assert!(analysis.scan().is_done() && study.genes().len() == 12);

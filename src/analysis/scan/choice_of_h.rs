@@ -25,7 +25,9 @@ impl<'a> Scan<'a> {
             return Suggestion { h: None, reason: Reason::CutShort, tail: None, elbow: None, ..by_slope };
         }
         let tests: Option<Vec<&Significance>> = (0..scores.len()).map(|h| self.significance(h)).collect();
-        let (Some(tests), Some(allowance), [_, _, ..]) = (tests, self.allowance_from(scores), scores) else {
+        let (Some(tests), Some(allowance), [_, _, ..]) =
+            (tests, scores.last().and_then(|&last| self.allowance_from(last)), scores)
+        else {
             return by_slope;
         };
         let each: Vec<_> = tests.iter().map(|test| &test.reticulations[..]).collect();
@@ -36,21 +38,21 @@ impl<'a> Scan<'a> {
 
     /// What the p of each reticulation allows for, once the tests have begun.
     pub fn allowance(self) -> Option<Allowance> {
-        self.allowance_from(&self.best_scores())
+        self.allowance_from(*self.best_scores().last()?)
     }
 
     /// The same, where a network from outside the scan has some score.
     pub fn allowance_beside(self, score: f64) -> Option<Allowance> {
-        self.allowance_from(&[self.best_scores().last()?.min(score)])
+        self.allowance_from(self.best_scores().last()?.min(score))
     }
 
     /// How many times a score is what sampling alone would leave, and at least 1.
     pub fn misfit_of(self, score: f64) -> Option<f64> {
-        Some(self.allowance_from(&[score])?.misfit)
+        Some(self.allowance_from(score)?.misfit)
     }
 
-    fn allowance_from(self, scores: &[f64]) -> Option<Allowance> {
-        Some(self.allowance_at(*scores.last()?, self.significance(0)?))
+    fn allowance_from(self, lowest_score: f64) -> Option<Allowance> {
+        Some(self.allowance_at(lowest_score, self.significance(0)?))
     }
 
     pub(super) fn allowance_at(self, lowest_score: f64, tests: &Significance) -> Allowance {

@@ -9,13 +9,14 @@ use crate::analysis::{
 };
 use crate::assess::Discrepancy;
 use crate::data::Dataset;
+use crate::loci::{Locus, LocusEstimate};
 use crate::model::Model;
 use crate::search::local::{Part, Proposals, Round, Rung};
 
 /// All that makes a series of results. What a kind of work does not heed is left at its default.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 pub struct Key {
-    /// The [id](Dataset::id) of the data.
+    /// The [id](Dataset::id) of the data, or a hash of the loci that are to become them.
     pub data: u64,
     pub model: Model,
     pub constraints: Constraints,
@@ -27,6 +28,8 @@ pub struct Key {
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
 pub enum Kind {
+    /// For each locus, its `GeneTree`. This alone needs no data set.
+    GeneTrees,
     /// For each run, its search at one h: a `Step`.
     Runs { h: usize },
     /// For each run, its best `Networks` that can be rooted on an outgroup. There are none if its very best can be.
@@ -84,6 +87,7 @@ pub enum Basis {
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
 pub enum Outcome {
+    GeneTree(LocusEstimate),
     Step(Step),
     Network(FittedNetwork),
     Networks(Vec<FittedNetwork>),
@@ -130,6 +134,7 @@ pub enum Inputs {
     /// A network that is yet to be fitted.
     Newick(String),
     Claim(Claim),
+    Locus(Locus),
 }
 
 impl Key {

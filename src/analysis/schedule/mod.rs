@@ -9,6 +9,7 @@
 //! taken up again between any two jobs.
 
 mod key;
+mod ledger;
 mod merge;
 mod plan;
 mod request;
@@ -16,6 +17,7 @@ mod results;
 mod shard;
 
 pub use key::{Basis, Inputs, Job, Key, Kind, Outcome, Slot};
+pub use ledger::{GeneTrees, Ledger};
 pub use merge::merge;
 pub use plan::{Plan, Progress, Scheduler, Series};
 pub(super) use request::MAX_DRAWS;

@@ -1,10 +1,13 @@
 //! Which slots are wanted, and which of their jobs is next.
 
+use std::sync::Arc;
+
 use serde::{Deserialize, Serialize};
 
-use super::{Job, Key, Results, Shard, Slot};
+use super::{Inputs, Job, Key, Results, Shard, Slot};
 use crate::analysis::scan::Subject;
 use crate::analysis::{Scan, Settings};
+use crate::loci::Locus;
 
 /// The first so many slots under a key.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -26,6 +29,8 @@ pub struct Progress {
 pub enum Plan {
     /// A scan of these data. What it needs next depends on what it has found.
     Scan { data: Subject, settings: Box<Settings> },
+    /// The gene tree of each locus.
+    GeneTrees { key: Box<Key>, loci: Arc<[Locus]> },
     /// Series whose jobs build on no other results.
     Listed(Vec<Series>),
 }
@@ -67,6 +72,7 @@ impl Plan {
     pub fn series(&self, results: &Results) -> Vec<Series> {
         match self {
             Self::Scan { data, settings } => Scan::new(*data, settings, results).series(),
+            Self::GeneTrees { key, loci } => vec![Series::of(Key::clone(key), loci.len())],
             Self::Listed(series) => series.clone(),
         }
     }
@@ -84,6 +90,9 @@ impl Plan {
         match self {
             Self::Scan { data, settings } => {
                 Some(Job { from: Scan::new(*data, settings, results).inputs(&slot)?, slot })
+            }
+            Self::GeneTrees { loci, .. } => {
+                Some(Job { from: Inputs::Locus(loci.get(slot.number)?.clone()), slot })
             }
             Self::Listed(_) => Some(slot.into()),
         }

@@ -139,7 +139,8 @@ impl Analysis {
         (!network.major_tree_has(&settings.constraints.rules(taxa).clades)).then_some(settings)
     }
 
-    fn question_key(&self, request: &Request) -> Option<Key> {
+    /// There is none until the scan has its answer.
+    pub fn question_key(&self, request: &Request) -> Option<Key> {
         let scan = self.scan();
         let best = scan.best(scan.answer_h()?)?.newick.clone();
         let kind = match request {

@@ -3,14 +3,13 @@
 use std::path::PathBuf;
 
 use clap::Args;
-use clap::builder::{PossibleValuesParser, TypedValueParser};
 
 use crate::analysis::{Analysis, Bootstrap, Progress, REPLICATE_RUNS, Request, Resampling, Shard, merge};
 use crate::cli::console::{Failure, print, print_analysis, print_json, remark, say, warn};
 use crate::cli::files::{DataFile, files_at};
 use crate::cli::saver::Saver;
 use crate::cli::scan::{OutputArgs, RunningAnalysis, ScanArgs};
-use crate::cli::search::ThreadArgs;
+use crate::cli::search::{ThreadArgs, one_of};
 use crate::input::{InputError, UserFile};
 use crate::report::{Report, json, text, words};
 
@@ -25,17 +24,11 @@ pub struct BootstrapArgs {
     #[arg(long, value_name = "N", default_value_t = REPLICATE_RUNS)]
     replicate_runs: usize,
     /// How to resample [default: the first of these that the data allow]
-    #[arg(long, value_name = "HOW", value_parser = source_parser())]
+    #[arg(long, value_name = "HOW", value_parser = one_of(Resampling::ALL, Resampling::name))]
     resample: Option<Resampling>,
     /// Do only share I of N, from 1, and print it for `merge`
     #[arg(long, value_name = "I/N")]
     shard: Option<Shard>,
-}
-
-fn source_parser() -> impl TypedValueParser<Value = Resampling> {
-    PossibleValuesParser::new(Resampling::ALL.map(Resampling::name)).map(|name| {
-        Resampling::ALL.into_iter().find(|source| source.name() == name).unwrap_or(Resampling::Genes)
-    })
 }
 
 #[derive(Args, Debug)]

@@ -89,7 +89,7 @@ pub struct Sums {
     /// with first the quartet that keeps the two individuals together.
     doubled_sets: Vec<Vec<([Taxon; 2], Fixed)>>,
     /// A local move leaves most blocks as they were, so their sums are kept. A block is known by a 64-bit
-    /// hash of its taxa. That hash gives it one slot, from which it evicts what was there.
+    /// hash of its taxa. That hash gives it a slot. If that and the three beside it are taken, it evicts what was there.
     cache: Vec<Cached>,
 }
 
@@ -217,10 +217,18 @@ impl Sums {
     #[inline(always)]
     fn cached(&mut self, key: u64, add_up: impl FnOnce(&mut Self) -> Fixed) -> [f64; 3] {
         let slot = (key >> 32) as usize & (self.cache.len() - 1);
-        if self.cache[slot].key != key {
-            self.cache[slot] = Cached { key, sums: add_up(self).map(|units| units as f64 * self.unit) };
+        if self.cache[slot].key == key {
+            return self.cache[slot].sums;
         }
-        self.cache[slot].sums
+        // A network of 1,000 taxa has so many blocks that a quarter would lose their own slot to another.
+        let nearby = [slot ^ 1, slot ^ 2, slot ^ 3];
+        if let Some(other) = nearby.into_iter().find(|&other| self.cache[other].key == key) {
+            return self.cache[other].sums;
+        }
+        let free = [slot].into_iter().chain(nearby).find(|&other| self.cache[other].key == 0);
+        let sums = add_up(self).map(|units| units as f64 * self.unit);
+        self.cache[free.unwrap_or(slot)] = Cached { key, sums };
+        sums
     }
 
     /// Asks the index for a block's sums. It is kept out of line so that the loops that mostly hit the cache

@@ -114,7 +114,7 @@ impl Format {
                 return Err(row.error(format!("two sequences are named {}. {advice}", excerpt(&row.name))));
             } else if length != first.sequence.len() {
                 return Err(row.error(format!(
-                    "{} has {}, but {} has {}. Are the sequences aligned, and is the file whole?",
+                    "{} has {}, but {} has {}. Are the sequences aligned, and is the file whole? A program such as MAFFT aligns them",
                     row.name,
                     counted(length, "site"),
                     first.name,

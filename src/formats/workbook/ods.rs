@@ -10,8 +10,9 @@ use zip::ZipArchive;
 use super::damage::Outcome;
 use crate::formats::wording::grouped;
 
-/// The most cells, empty or not, in all the sheets together. Calamine takes about 60 bytes for each.
-const MAX_CELLS: u64 = 17_000_000;
+/// The most cells, empty or not, in all the sheets together. Calamine takes about 60 bytes for each, so no
+/// more would fit in 2 GB.
+const MAX_CELLS: u64 = 28_000_000;
 
 /// A number of rows and of columns.
 #[derive(Clone, Copy, Default)]

@@ -131,14 +131,9 @@ fn a_locus_and_its_estimate_survive_saving() {
     let locus = locus_of(&rows(SEVEN));
     let saved = serde_json::to_string(&locus).unwrap();
     assert_eq!(serde_json::from_str::<Locus>(&saved).unwrap(), locus);
-    assert!(locus.is_sound());
-    for (sound, damaged) in
-        [("\"B\",", ""), ("\"B\"", "\"A\""), ("R", "!"), ("\"counts\":[", "\"counts\":[1,")]
-    {
-        assert!(
-            !serde_json::from_str::<Locus>(&saved.replace(sound, damaged)).unwrap().is_sound(),
-            "{damaged}"
-        );
+    for (own, other) in [("\"B\"", "\"b\""), ("R", "Y"), ("\"counts\":[", "\"counts\":[1")] {
+        let changed: Locus = serde_json::from_str(&saved.replace(own, other)).unwrap();
+        assert_ne!(changed.digest(), locus.digest(), "{other}");
     }
     let saved = serde_json::to_string(&estimate(&locus)).unwrap();
     assert_eq!(serde_json::from_str::<LocusEstimate>(&saved).unwrap(), estimate(&locus));

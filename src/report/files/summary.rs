@@ -67,7 +67,7 @@ pub fn summaries(report: &Report) -> Vec<File<'static>> {
     }
     let mut supports = Vec::new();
     for (fit, bootstrap) in report.bootstrapped() {
-        let networks = bootstrap.replicates.iter().map(|found| format!("{}\n", found.newick));
+        let networks = bootstrap.replicates.iter().map(|found| report.rooted(found) + "\n");
         files.push(File::new(format!("net{}{REPLICATES_ENDING}", fit.h), networks.collect()));
         supports.push(json::bootstrap(report, fit, bootstrap));
     }

@@ -7,7 +7,7 @@ use crate::input::Study;
 use crate::network::Network;
 
 /// A donor is distant if the cycle has so many nodes, and its edges so many coalescent units.
-const DISTANT_NODES: usize = 7;
+const DISTANT_NODES: usize = 6;
 const DISTANT_LENGTH: f64 = 4.0;
 /// A lineage is on a long branch if its tips lie so many times as far from the root as those of the major sister.
 const LONG_BRANCH: f64 = 1.2;

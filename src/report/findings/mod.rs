@@ -19,10 +19,14 @@ pub use drawing::drawing;
 pub use names::Namer;
 
 use crate::analysis::{Alternative, Duel, Examination, Fit, Hypothesis, HypothesisFit, Omission, Scan};
-use crate::assess::{Allowance, Reticulation, SIGNIFICANCE_LEVEL, reticulations};
+use crate::assess::{Allowance, Reticulation, SIGNIFICANCE_LEVEL, TellingSet, reticulations};
 use crate::fit::Coverage;
 use crate::input::Study;
 use crate::network::Network;
+
+/// No direction is clear at a greater p. Alternatives are sought only nearby, and so weak a signal may also come from a
+/// quite different reticulation.
+pub const CLEAR_BELOW: f64 = 0.001;
 
 /// The network that a scan suggests, with its findings, the strongest first.
 #[derive(Clone, Debug, PartialEq)]
@@ -49,6 +53,8 @@ pub struct Finding {
     pub cautions: Vec<Caution>,
     /// For each gene or window, how strongly it favours the donor over the other parent.
     pub leanings: Vec<f32>,
+    /// The sets that speak most for it.
+    pub telling_sets: Vec<TellingSet>,
 }
 
 impl Answer {
@@ -64,8 +70,11 @@ impl Answer {
         for (place, (reticulation, tested)) in all.zip(tests).enumerate() {
             let examination = scan.examination(fit.h, place)?;
             if tested.stands_out(allowance) {
-                let finding = Finding::new(reticulation, &fit.network, study, examination, allowance);
-                findings.push((tested.strength.gain, Finding { p: Some(tested.p(allowance)), ..finding }));
+                let own = (reticulation, tested.p(allowance));
+                findings.push((
+                    tested.strength.gain,
+                    Finding::new(own, &fit.network, study, examination, allowance),
+                ));
             }
         }
         // The strongest have a p too small to be told apart.
@@ -96,12 +105,13 @@ impl Finding {
             single_samples: vec![],
             cautions: vec![],
             leanings: vec![],
+            telling_sets: vec![],
             reticulation,
         }
     }
 
     fn new(
-        own: Reticulation,
+        (own, p): (Reticulation, f64),
         network: &Network,
         study: &Study,
         found: &Examination,
@@ -118,15 +128,17 @@ impl Finding {
         };
         let [low, high] = own.gamma_range.unwrap_or([own.gamma; 2]);
         Self {
-            p: None,
+            p: Some(p),
             gamma_interval: Some([found.gamma_interval[0].min(low), found.gamma_interval[1].max(high)]),
             direction_is_clear: own.cycle_size > 3
+                && p < CLEAR_BELOW
                 && alternatives.iter().all(|other| is_same_way(&own, other)),
             alternatives,
             single_samples: sensitive_to.iter().filter_map(single_sample).collect(),
             sensitive_to,
             cautions: Caution::all(&own, network, study),
             leanings: found.leanings.clone(),
+            telling_sets: found.telling_sets.clone(),
             reticulation: own,
         }
     }
@@ -179,10 +191,7 @@ impl Judgement {
         let p_of_flow = tested.p(allowance);
         Self {
             p: p_of_flow.max(p_of_rival),
-            finding: Some(Finding {
-                p: Some(p_of_flow),
-                ..Finding::new(own, &network, study, examination, allowance)
-            }),
+            finding: Some(Finding::new((own, p_of_flow), &network, study, examination, allowance)),
             network: Some(network),
             rival: rival.filter(|_| p_of_rival >= SIGNIFICANCE_LEVEL).cloned(),
         }

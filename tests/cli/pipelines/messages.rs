@@ -1,6 +1,5 @@
 //! The first cause is the one told, with advice that would work.
 
-use quartweave::input::Remedy;
 
 use super::*;
 
@@ -49,14 +48,6 @@ fn sets_of_taxa_that_are_left_out_are_not_counted_as_lacking() {
     assert_has(&told, "in no 4-taxon set: F, G");
     assert!(!told.contains("of four taxa that"), "{told}");
     assert_has(notes(&read("((A,B),C,D,E);\n(A,F,G);").unwrap()), "Left out 2 sets of four taxa");
-}
-
-#[test]
-fn samples_on_more_sets_than_memory_holds_are_refused_at_once() {
-    let tips: Vec<String> = (0..125).map(|tip| format!("t{tip}")).collect();
-    let error = read(&format!("[&W 0.99] ({});", tips.join(","))).unwrap_err();
-    assert_has(&error, "more than the limit of 4,000,000");
-    assert_eq!(error.remedy, Some(Remedy::Sample(1_000_000)));
 }
 
 #[test]
