@@ -1,5 +1,5 @@
 PORT ?= 8080
-WASM := --target wasm32-unknown-unknown --package quartweave --package quartweave-page --lib
+WASM := --target wasm32-unknown-unknown --package quartweave --package quartweave-page --package quartweave-worker --lib
 PYTHON_TOOLS := $(or $(XDG_CACHE_HOME),$(HOME)/.cache)/quartweave-tools/python/bin
 
 .PHONY: run site dev test lint bench-browser screenshot

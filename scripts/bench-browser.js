@@ -1,8 +1,10 @@
 // Times a scan in Chromium against the command line's: the first of a first visit, and then a second.
 //
 //     node scripts/bench-browser.js [FILE] [--hmax H] [--networks KIND] [--replicates N] [--tries N]
+//     node scripts/bench-browser.js --infer [FILE] [--replicates N] [--tries N]
 //     node scripts/bench-browser.js --read FILE...
 //
+// With --infer, it sets nothing, and times the findings. --workers N tries only that number of workers.
 // With --read, it times only the reading of the files, as of a VCF and its map.
 // FILE is the swordtail table of QUARTWEAVE_DATA unless given. `make bench-browser` builds what this needs.
 
@@ -26,10 +28,13 @@ const { values, positionals } = parseArgs({
     networks: { type: "string", default: "level-1" },
     replicates: { type: "string", default: "100" },
     tries: { type: "string", default: "5" },
+    workers: { type: "string" },
+    infer: { type: "boolean" },
     read: { type: "boolean" },
   },
 });
 const { hmax = "", networks = "", replicates = "" } = values;
+const method = values.infer ? ["infer"] : ["fit", "--hmax", hmax, "--networks", networks];
 const rounds = Number(values.tries);
 const data = process.env.QUARTWEAVE_DATA;
 const file = positionals[0] ?? (data && path.join(data, "xiphophorus/table.csv"));
@@ -41,11 +46,11 @@ if (!file) {
 /** Reading included, as on the page below. @param {number} threads @param {string} seed */
 function onCommandLine(threads, seed) {
   const start = performance.now();
-  const words = ["fit", file ?? "", "--hmax", hmax, "--networks", networks, "--seed", seed, "--threads", String(threads), "--json"];
+  const words = [...method, file ?? "", "--seed", seed, "--threads", String(threads), "--json"];
   const printed = execFileSync("target/release/quartweave", words, { encoding: "utf8", stdio: "pipe" });
-  /** @type {{ score: number }[]} */
-  const fits = JSON.parse(printed).fits;
-  return { seconds: (performance.now() - start) / 1000, scores: fits.map(({ score }) => score) };
+  /** @type {{ fits: { score: number }[], scores?: number[] }} */
+  const { fits, scores } = JSON.parse(printed);
+  return { seconds: (performance.now() - start) / 1000, scores: scores ?? fits.map(({ score }) => score) };
 }
 
 /**
@@ -76,8 +81,10 @@ async function visit(workers) {
   const browser = await chromium.launch({ executablePath: browsers.chromium });
   const page = await browser.newPage({ viewport: { width: 1440, height: 900 } });
   await page.goto(site.url);
-  await page.getByLabel("Maximum reticulations").fill(hmax);
-  await page.getByRole("combobox", { name: "Networks" }).selectOption(networks);
+  if (!values.infer) {
+    await page.getByLabel("Maximum reticulations").fill(hmax);
+    await page.getByRole("combobox", { name: "Networks" }).selectOption(networks);
+  }
   await page.getByText("More settings").click();
   await page.getByLabel("Most workers").fill(String(workers));
   // Chromium's own start goes on for a while.
@@ -92,7 +99,6 @@ const open = (page) => timed(page, "Ready", () => page.locator("input[type=file]
 async function search(page, seed) {
   await page.getByLabel("Seed").fill(seed);
   const seconds = await timed(page, "Done", () => page.locator("form[aria-label=Search] .primary").click());
-  await page.locator(".misfit").waitFor();
   const scores = await page.locator("[data-h]").evaluateAll((points) => points.map((point) => Number(point.dataset.score)));
   return { seconds, scores };
 }
@@ -141,7 +147,6 @@ async function bootstrap(workers) {
     await open(page);
     await search(page, "1");
     await page.locator(`[data-h="${BOOTSTRAP_H}"]`).click();
-    await page.getByRole("tab", { name: "Bootstrap" }).click();
     if (await page.getByText("nothing to resample").isVisible()) return {};
     await page.getByLabel("Replicates").fill(replicates);
     return { [`${replicates} replicates at h = ${BOOTSTRAP_H}, s`]: await timed(page, "Done", () => page.keyboard.press("Enter")) };
@@ -173,8 +178,8 @@ if (values.read) {
   await compareReading();
   process.exit(0);
 }
-console.log(`${path.basename(file)}, ${networks}, h = 0 to ${hmax}; ${cpus()[0].model}; medians of ${rounds}, but for the bootstrap`);
-const counts = [...new Set([1, Math.min(2, availableParallelism()), availableParallelism()])];
+console.log(`${path.basename(file)}, ${method.join(" ")}; ${cpus()[0].model}; medians of ${rounds}, but for the bootstrap`);
+const counts = values.workers ? [Number(values.workers)] : [...new Set([1, Math.min(2, availableParallelism()), availableParallelism()])];
 /** @type {Record<string, number>[][]} */
 const tries = counts.map(() => []);
 // In turns, so that a slow spell of the machine falls on all alike.
@@ -190,7 +195,7 @@ for (const [place, workers] of counts.entries()) {
   for (const [name, value] of Object.entries({ ...medians, ...(await bootstrap(workers)) })) {
     const row = (table[name] ??= {});
     row[`workers: ${workers}`] = Number(value.toPrecision(3));
-    if (workers > 1 && name.endsWith(", s")) row[`${workers} against 1`] = Number((row["workers: 1"] / value).toFixed(2));
+    if (workers > 1 && counts.includes(1) && name.endsWith(", s")) row[`${workers} against 1`] = Number((row["workers: 1"] / value).toFixed(2));
   }
 }
 console.table(table);

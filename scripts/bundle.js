@@ -7,7 +7,7 @@ import { homedir } from "node:os";
 import path from "node:path";
 import { gzipSync } from "node:zlib";
 
-const FIRST_LOAD_LIMIT = 3_000_000;
+const FIRST_SCREEN_LIMIT = 1_000_000;
 
 const stage = process.env.TRUNK_STAGING_DIR ?? "dist";
 const isRelease = process.env.TRUNK_PROFILE === "release";
@@ -75,33 +75,35 @@ function policy(scripts, styles, files) {
 }
 
 function writeSite() {
-  const wasmFile = put(`app-${tag(wasm)}.wasm`, wasm);
+  const pageFile = put(`app-${tag(pageModule)}.wasm`, pageModule);
+  const workerFile = put(`worker-${tag(workerModule)}.wasm`, workerModule);
   const scriptFile = put(`app-${tag(script)}.js`, script);
   const styleFile = put(`app-${tag(style)}.css`, style);
   const head = `<link rel="icon" href="icon.svg">
     <link rel="manifest" href="manifest.webmanifest">
     <link rel="stylesheet" href="${styleFile}">`;
-  const scripts = `<script src="${scriptFile}" data-wasm="${wasmFile}"></script>`;
+  const scripts = `<script src="${scriptFile}" data-page="${pageFile}" data-worker="${workerFile}"></script>`;
   put("index.html", page({ policy: policy("'self'", "'self'", "'self'"), head, scripts }));
 
   const files = readdirSync(stage).sort();
   const version = tag(Buffer.concat(files.map((name) => readFileSync(path.join(stage, name)))));
-  const release = { version, files, linked: [wasmFile, scriptFile, styleFile] };
+  const release = { version, files, linked: [pageFile, workerFile, scriptFile, styleFile] };
   put("service-worker.js", `const RELEASE = ${JSON.stringify(release)};\n${text("www/service-worker.js")}`);
 }
 
-function checkFirstLoad() {
-  const sizes = readdirSync(stage).map((name) => gzip(readFileSync(path.join(stage, name))).length);
-  const total = sizes.reduce((sum, size) => sum + size);
-  console.log(`The first load is ${total} bytes, gzipped.`);
+function checkFirstScreen() {
+  const needed = readdirSync(stage).filter((name) => !name.startsWith("worker-"));
+  const total = needed.reduce((sum, name) => sum + gzip(readFileSync(path.join(stage, name))).length, 0);
+  console.log(`Gzipped, the first screen is ${total} bytes, and the workers' module ${gzip(workerModule).length}.`);
   // Another compiler may make a larger module, which must not keep a user from building the site.
-  if (process.env.CI && total >= FIRST_LOAD_LIMIT) throw new Error(`It must stay under ${FIRST_LOAD_LIMIT}.`);
+  if (process.env.CI && total >= FIRST_SCREEN_LIMIT) throw new Error(`It must stay under ${FIRST_SCREEN_LIMIT}.`);
 }
 
 /** scripts/wasm has the compiler leave the builder's home folder out of the paths that panics name. */
 function checkForHome() {
   const home = path.join(homedir(), path.sep);
-  if (process.env.CI && home.length > 1 && wasm.includes(home)) throw new Error(`The module holds paths in ${home}.`);
+  const holdsHome = home.length > 1 && [pageModule, workerModule].some((module) => module.includes(home));
+  if (process.env.CI && holdsHome) throw new Error(`A module holds paths in ${home}.`);
 }
 
 function writeSingleFile() {
@@ -109,18 +111,22 @@ function writeSingleFile() {
   const allowed = (content) => `'sha256-${sha256(content).toString("base64")}'`;
   const head = `<link rel="icon" href="data:image/svg+xml,${encodeURIComponent(text("www/icon.svg"))}">
     <style>${style}</style>`;
-  const scripts = `<script data-packed="${gzip(wasm).toString("base64")}">${script}</script>`;
+  const [packedPage, packedWorker] = [pageModule, workerModule].map((module) => gzip(module).toString("base64"));
+  const scripts = `<script data-packed data-page="${packedPage}" data-worker="${packedWorker}">${script}</script>`;
   put("quartweave.html", page({ policy: policy(allowed(script), allowed(style), "'none'"), head, scripts }));
 }
 
 const template = take("index.html").toString();
-const built = take("quartweave-page_bg.wasm");
-const wasm = isRelease ? withoutNames(built) : built;
-const script = `function bindings() {\n${take("quartweave-page.js")}\nreturn wasm_bindgen;\n}\n${text("www/start.js")}`;
+const [pageModule, workerModule] = ["page", "worker"].map((part) => {
+  const built = take(`quartweave-${part}_bg.wasm`);
+  return isRelease ? withoutNames(built) : built;
+});
+const glue = ["page", "worker"].map((part) => `function ${part}Bindings() {\n${take(`quartweave-${part}.js`)}\nreturn wasm_bindgen;\n}`);
+const script = [...glue, text("www/folders.js"), text("www/start.js")].join("\n");
 const sheets = new Set(["base.css", "common.css", ...readdirSync("styles").sort()]);
 const style = [...sheets].map((name) => text(path.join("styles", name))).join("\n");
 
 writeSite();
-if (isRelease) checkFirstLoad();
+if (isRelease) checkFirstScreen();
 if (isRelease) checkForHome();
 writeSingleFile();

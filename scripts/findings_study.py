@@ -5,7 +5,7 @@
     python3 scripts/findings_study.py [--data-sets N] [--first-seed S]
 
 The data are kept in target/tmp/findings, and used again. No rule was chosen on the seeds from
-1000 on.
+2000 on.
 """
 
 import argparse
@@ -33,13 +33,8 @@ def draw_truth(rng: random.Random, folder: Path) -> tuple[list[Event], list[dict
     while True:
         h = rng.choice([1, 1, 2])
         events = histories.yule_history(rng.randint(8, 12), h, rng)
-        (folder / "truth").write_text(histories.newick(events))
-        (folder / "table").write_text(run("expected", folder / "truth"))
-        found = json.loads(run("score", folder / "truth", folder / "table", "--json"))
-        all_found = found["reticulations"]
-        are_fit = (own["cycle_size"] > 3 and own["shape"] != "entangled" for own in all_found)
-        if len(all_found) == h and all(are_fit):
-            return events, all_found
+        if found := histories.detectable(events, 4, folder):
+            return events, found
 
 
 def simulate(events: list[Event], is_estimated: bool, rng: random.Random) -> str:
@@ -60,14 +55,8 @@ def judge_finding(finding: dict[str, Any], truth: list[dict[str, Any]]) -> Count
     tally = Counter(findings=1, clear=is_clear)
     tally.update(clear_and_same=is_clear and bool(same), clear_and_nested=is_clear and is_nested)
     for own in same:
-
-        def overlap(first: str, second: str, own: dict[str, Any] = own) -> bool:
-            return bool(set(finding[first]) & set(own[second]))
-
-        is_swapped = overlap("donor", "major_sister") or overlap("major_sister", "donor")
-        gamma = 1 - own["gamma"] if is_swapped and not overlap("donor", "donor") else own["gamma"]
         low, high = finding["gamma_interval"]
-        tally.update(intervals=1, held=low <= gamma <= high)
+        tally.update(intervals=1, held=low <= histories.gamma_of(own, finding) <= high)
     return tally
 
 
@@ -135,7 +124,7 @@ def ranking(seed: int) -> float:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--data-sets", type=int, default=100)
-    parser.add_argument("--first-seed", type=int, default=1000)
+    parser.add_argument("--first-seed", type=int, default=2000)
     arguments = parser.parse_args()
     seeds = range(arguments.first_seed, arguments.first_seed + arguments.data_sets)
     FOLDER.mkdir(parents=True, exist_ok=True)

@@ -4,6 +4,7 @@ msprime (Baumdicker et al. 2022) draws the genealogies and the mutations, and sh
 Quartweave. Times are in coalescent units.
 """
 
+import json
 import random
 import subprocess
 import tempfile
@@ -78,6 +79,36 @@ def random_history(
         alive.remove(source)
         events.append(Event(time, source, target, 1))
     return events
+
+
+def detectable(events: list[Event], least_nodes: int, folder: Path) -> list[dict[str, Any]]:
+    """The reticulations, as Quartweave describes them, if each has so many nodes and is searched
+    for. Otherwise none. The network is left in the folder, as `truth`."""
+    (folder / "truth").write_text(newick(events))
+    (folder / "table").write_text(run("expected", folder / "truth"))
+    found = json.loads(run("score", folder / "truth", folder / "table", "--json"))["reticulations"]
+    are_fit = (own["cycle_size"] >= least_nodes and own["shape"] != "entangled" for own in found)
+    is_whole = len(found) == sum(event.share < 1 for event in events)
+    return list(found) if is_whole and all(are_fit) else []
+
+
+def one_hybrid(species: int, rng: random.Random, folder: Path) -> tuple[list[Event], dict[str, Any]]:
+    """A history with one reticulation of five nodes or more."""
+    while True:
+        events = yule_history(species, 1, rng)
+        if found := detectable(events, 5, folder):
+            return events, found[0]
+
+
+def gamma_of(found: dict[str, Any], truth: dict[str, Any]) -> float:
+    """The share that a reticulation has from the true donor, which may be its major parent."""
+
+    def overlap(first: str, second: str) -> bool:
+        return bool(set(found[first]) & set(truth[second]))
+
+    is_swapped = overlap("donor", "major_sister") or overlap("major_sister", "donor")
+    gamma = float(found["gamma"])
+    return 1 - gamma if is_swapped and not overlap("donor", "donor") else gamma
 
 
 def seed(rng: random.Random) -> int:

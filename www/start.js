@@ -1,42 +1,60 @@
-// Starts the app. Its one wasm module is compiled here and handed to each worker, so that page and
-// workers cannot be of different versions. Classic scripts and blob workers also run from disk.
+// Starts the page, and loads its workers' wasm module behind it. That is compiled once here and handed to each worker.
+// Classic scripts and blob workers also run from disk.
 
-/* global bindings */
+/* global pageBindings, workerBindings */
 
 /**
- * All that a worker runs before the wasm module takes over its messages.
- * @param {typeof bindings} bind
+ * All that a worker runs before the wasm module takes over its messages. Requests may come before the module does.
+ * @param {typeof workerBindings} bind
  */
 function work(bind) {
-  self.onmessage = ({ data: module }) => bind().initSync({ module });
+  /** @type {unknown[]} */
+  const early = [];
+  self.onmessage = ({ data }) => {
+    if (Array.isArray(data)) return early.push(data);
+    bind().initSync({ module: data });
+    for (const request of early) self.dispatchEvent(new MessageEvent("message", { data: request }));
+  };
 }
 
-/** @param {DOMStringMap} source Where the module is: in a file, or packed into this page. */
-async function compile({ wasm, packed }) {
-  if (wasm) {
-    const response = await fetch(wasm);
+/** @param {string} source The name of a module's file or, if `isPacked`, the module itself, gzipped and in base 64. @param {boolean} isPacked */
+async function compile(source, isPacked) {
+  if (!isPacked) {
+    const response = await fetch(source);
+    if (!response.ok) throw new Error(`the host answered ${response.status}`);
     // A browser keeps the optimised code of a streamed module for the next visit. Some servers give another type.
     const canStream = response.headers.get("Content-Type") === "application/wasm";
     return canStream ? WebAssembly.compileStreaming(response) : WebAssembly.compile(await response.arrayBuffer());
   }
-  const text = atob(packed ?? "");
+  const text = atob(source);
   const bytes = new Uint8Array(text.length).map((_, place) => text.charCodeAt(place));
   const unpacked = new Response(new Blob([bytes]).stream().pipeThrough(new DecompressionStream("gzip")));
   return WebAssembly.compile(await unpacked.arrayBuffer());
 }
 
-/** @param {DOMStringMap} source */
-async function start(source) {
-  const module = await compile(source);
-  const url = URL.createObjectURL(new Blob([`(${work})(${bindings});`], { type: "text/javascript" }));
+/** @param {DOMStringMap} sources */
+async function start({ page = "", worker: engineSource = "", packed }) {
+  const isPacked = packed !== undefined;
+  const url = URL.createObjectURL(new Blob([`(${work})(${workerBindings});`], { type: "text/javascript" }));
+  /** @type {Promise<WebAssembly.Module> | undefined} */
+  let engine;
   const startWorker = () => {
     const worker = new Worker(url);
-    worker.postMessage(module);
+    engine ??= compile(engineSource, isPacked);
+    engine.then(
+      (module) => worker.postMessage(module),
+      (error) => {
+        // The next worker tries again.
+        engine = undefined;
+        const data = `the rest of Quartweave could not be loaded (${error.message}). Check the connection, and try again`;
+        worker.dispatchEvent(new MessageEvent("message", { data }));
+      },
+    );
     return worker;
   };
   Object.assign(globalThis, { startWorker });
-  await bindings()({ module_or_path: module });
-  if (source.wasm) keepForOffline();
+  await pageBindings()({ module_or_path: await compile(page, isPacked) });
+  if (!isPacked) keepForOffline();
 }
 
 async function keepForOffline() {

@@ -275,7 +275,7 @@ impl<'a> Draft<'a> {
     fn draw_rivals(&mut self) -> Vec<(Note, Vec<Segment>)> {
         let mut labels = Vec::new();
         for rival in &self.notes.rivals {
-            let ends = [rival.donor, self.network.child_edge(rival.hybrid)].map(|edge| self.path(edge));
+            let ends = [rival.donor, rival.recipient].map(|edge| self.path(edge));
             let [Some(donor), Some(recipient)] = ends else { continue };
             let ends = [donor, recipient].map(|path| path.main()[0].mix(path.main()[1], 0.5));
             let arc = self.page.arc(ends);

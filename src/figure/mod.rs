@@ -8,7 +8,7 @@
 //!
 //! | Stage | Files |
 //! |---|---|
-//! | What is to be shown | `options`, `style`, `colour`, `tips`, `notes` |
+//! | What is to be shown | `options`, `style`, `folding`, `renaming`, `colour`, `tips`, `notes` |
 //! | The order of the edges round each node | `embedding`, `crossings` |
 //! | A layout with a root | `rooted` |
 //! | A layout with none | `semi_directed`, which starts from `equal_angle` and has `relax` improve that `skeleton` |
@@ -37,6 +37,7 @@ mod draw;
 mod edit;
 mod embedding;
 mod equal_angle;
+mod folding;
 mod geometry;
 mod highlight;
 mod key;
@@ -49,6 +50,7 @@ mod pdf;
 mod placing;
 pub mod plots;
 mod relax;
+mod renaming;
 mod rooted;
 mod ruler;
 mod scene;
@@ -67,11 +69,12 @@ mod tips;
 pub use colour::{CLADE_COLOURS, Colouring, Ink};
 pub use difference::Difference;
 pub use edit::{Edit, Picked, Tool};
+pub use folding::LARGE;
 pub use geometry::Point;
 pub use highlight::{Highlight, HighlightedParts};
 pub use label::Label;
 pub use layout::Layout;
-pub use options::Options;
+pub use options::{Options, OtherWay};
 pub use part::Part;
 pub use scene::Scene;
 pub use splits::Splits;

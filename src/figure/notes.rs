@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::tips::Tips;
-use super::{Ink, Label, Options, Part, Point, Splits};
+use super::{Ink, Label, Options, OtherWay, Part, Point, Splits};
 use crate::assess::{Reticulation, reticulations};
 use crate::formats::wording::percent;
 use crate::network::{HalfEdge, Network, Node};
@@ -21,9 +21,10 @@ const GAMMA_SIZE: f64 = 0.87;
 const RANGE_SIZE: f64 = 0.75;
 const NUMBER_SIZE: f64 = 0.73;
 
-/// Another donor that some replicates gave to a hybrid.
+/// Another way in which a hybrid's genes may have gone.
 pub struct Rival {
     pub donor: HalfEdge,
+    pub recipient: HalfEdge,
     pub hybrid: Node,
     pub label: Label,
 }
@@ -99,6 +100,7 @@ impl<'a> Notes<'a> {
             notes.add_clade_names();
         }
         notes.add_support(&reticulations);
+        notes.add_other_ways(&reticulations);
         if options.style.show_lengths {
             reticulations.retain(|_| options.style.show_caveats);
             notes.add_lengths(&reticulations);
@@ -236,8 +238,25 @@ impl<'a> Notes<'a> {
                 let Some(donor) = donor.filter(|&donor| donor != below) else { continue };
                 let (text, size) = (percent(share.support), NUMBER_SIZE * self.options.style.label_size);
                 let label = Label::new(text, size, ink, Part::Reticulation(hybrid));
-                self.rivals.push(Rival { donor, hybrid, label });
+                self.rivals.push(Rival { donor, recipient: below, hybrid, label });
                 self.explain("Dotted arrows come from the donors of other replicates.");
+            }
+        }
+    }
+
+    fn add_other_ways(&mut self, reticulations: &[Reticulation]) {
+        for OtherWay { instead_of, donor, recipient } in &self.options.other_ways {
+            let splits = Splits::of(self.network);
+            let ends = [donor, recipient].map(|taxa| splits.find(taxa).map(|edge| self.network.edge(edge)));
+            let own = reticulations.iter().find(|own| own.recipient == *instead_of);
+            if let ([Some(donor), Some(recipient)], Some(&Reticulation { hybrid, .. })) = (ends, own)
+                && donor != recipient
+            {
+                let (size, ink) =
+                    (RANGE_SIZE * self.options.style.label_size, Ink::Reticulation(self.colours[&hybrid]));
+                let label = Label::new("or", size, ink, Part::Reticulation(hybrid));
+                self.rivals.push(Rival { donor, recipient, hybrid, label });
+                self.explain("A dotted arrow marked “or” fits about as well.");
             }
         }
     }

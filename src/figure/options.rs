@@ -20,9 +20,19 @@ pub struct Options {
     pub support: Option<Support>,
     /// The recipients of the reticulations whose direction is not clear.
     pub undirected: Vec<Vec<String>>,
+    /// Other ends that the data allow some reticulations to have.
+    pub other_ways: Vec<OtherWay>,
     /// The names of parameters. One that starts with γ goes before that value; any other stands for the
     /// length of its edge.
     pub symbols: Vec<(HalfEdge, String)>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct OtherWay {
+    /// The recipient of the reticulation as the network has it.
+    pub instead_of: Vec<String>,
+    pub donor: Vec<String>,
+    pub recipient: Vec<String>,
 }
 
 impl Default for Options {
@@ -35,6 +45,7 @@ impl Default for Options {
             coverage: Coverage::default(),
             support: None,
             undirected: Vec::new(),
+            other_ways: Vec::new(),
             symbols: Vec::new(),
         }
     }

@@ -32,6 +32,9 @@ pub struct Style {
     /// Clades that have changed places with their sisters, each as its sorted taxa.
     pub rotated: Vec<Vec<String>>,
     pub clades: Vec<Clade>,
+    /// Whether the page collapses the clades that have no gene flow. Until the user says, it does in a large network.
+    #[serde(default)]
+    pub folds: Option<bool>,
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -69,6 +72,7 @@ impl Default for Style {
             tip_names: BTreeMap::new(),
             rotated: vec![],
             clades: vec![],
+            folds: None,
         }
     }
 }

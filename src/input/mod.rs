@@ -31,7 +31,7 @@
 //! 4. If it is a new kind of data, it also needs a field of `Gathered`, a place in `check_one_kind_of_data`
 //!    (`reconcile.rs`) and `names_in_data` (`species.rs`), and a branch of `Survey::count`.
 //! 5. Add a small file to `tests/files`, a test to `tests/cli`, and the format to `docs/formats.md`.
-//!    The lists in `src/web/help.html` and in this folder's messages may name it too.
+//!    The lists in this folder's messages may name it too.
 //!
 //! # Example
 //!
@@ -92,6 +92,7 @@ pub use naming::{SharedTaxa, taxa_in};
 pub use networks::{GivenNetwork, Networks, read_network, read_networks};
 pub use note::Note;
 pub use options::{BurnIn, CountFrom, ReadOptions, TreesAre};
+pub use origins::Stretch;
 pub use progress::Stage;
 pub use remedy::Remedy;
 pub use rules::ReadingRules;

@@ -52,39 +52,56 @@ impl Study {
         names.map(|name| &name.name)
     }
 
-    /// The first cells of a CSV with a row for each gene or window, and their header. Sites that were too many to keep
-    /// have a row for each batch of windows.
-    pub fn row_labels(&self) -> Option<(&'static str, Vec<String>)> {
-        let Origins { gene_files, blocks, .. } = &self.account.origins;
-        let per_row = match self.source() {
-            Source::GeneTrees(genes) => {
-                let mut names: Vec<String> =
-                    gene_files.iter().flat_map(|(file, trees)| gene_names(file, *trees)).collect();
-                // Data that an earlier release saved have no names.
-                if names.len() != genes.len() {
-                    names = (1..=genes.len()).map(|number| number.to_string()).collect();
-                }
-                return Some(("gene", names));
+    /// The name of each gene, if the data are gene trees.
+    pub fn gene_names(&self) -> Option<Vec<String>> {
+        let Source::GeneTrees(genes) = self.source() else { return None };
+        let files = self.account.origins.gene_files.iter();
+        let names: Vec<String> = files.flat_map(|(file, trees)| names_in_file(file, *trees)).collect();
+        // Data that an earlier release saved have no names.
+        let numbers = || (1..=genes.len()).map(|number| number.to_string()).collect();
+        Some(if names.len() == genes.len() { names } else { numbers() })
+    }
+
+    /// The windows that each row of sites stands for: one or, if the sites were too many to keep, a batch.
+    fn windows_by_row(&self) -> impl Iterator<Item = &[Stretch]> {
+        let blocks = &self.account.origins.blocks[..];
+        match self.source() {
+            Source::Sites(_) => blocks.chunks(1),
+            Source::Patterns(..) => {
+                blocks.chunks(blocks.len().div_ceil(self.units().max(1)).next_power_of_two())
             }
-            Source::Sites(_) => 1,
-            Source::Patterns(..) => blocks.len().div_ceil(self.units().max(1)).next_power_of_two(),
-            Source::Samples(_) | Source::Table(_) => return None,
+            _ => blocks[..0].chunks(1),
+        }
+    }
+
+    /// Where each row of sites lies. One that runs on to another chromosome counts as on its first.
+    pub fn row_stretches(&self) -> Vec<Stretch> {
+        let joined = |windows: &[Stretch]| {
+            let Stretch(name, start, end) = &windows[0];
+            let ends = windows.iter().filter(|window| window.0 == *name).map(|window| window.2);
+            Stretch(name.clone(), *start, ends.fold(*end, u64::max))
         };
-        let label = |stretches: &[Stretch]| {
+        self.windows_by_row().map(joined).collect()
+    }
+
+    /// The first cells of a CSV with a row for each gene or window, and their header.
+    pub fn row_labels(&self) -> Option<(&'static str, Vec<String>)> {
+        if let Some(names) = self.gene_names() {
+            return Some(("gene", names.iter().map(|name| text_cell(name).to_string()).collect()));
+        }
+        let label = |windows: &[Stretch]| {
             let (Stretch(first, start, _), Stretch(last, _, end)) =
-                (&stretches[0], &stretches[stretches.len() - 1]);
-            format!(
-                "{},{start},{end}",
-                text_cell(&if first == last { first.clone() } else { format!("{first} to {last}") })
-            )
+                (&windows[0], &windows[windows.len() - 1]);
+            let name = if first == last { first.clone() } else { format!("{first} to {last}") };
+            format!("{},{start},{end}", text_cell(&name))
         };
-        (!blocks.is_empty()).then(|| ("chromosome,start,end", blocks.chunks(per_row).map(label).collect()))
+        let labels: Vec<String> = self.windows_by_row().map(label).collect();
+        (!labels.is_empty()).then_some(("chromosome,start,end", labels))
     }
 }
 
 /// A file's one gene is called as the file is. Several are numbered after that.
-fn gene_names(path: &str, trees: usize) -> impl Iterator<Item = String> {
+fn names_in_file(path: &str, trees: usize) -> impl Iterator<Item = String> {
     let file = path.rsplit(['/', '\\']).next().unwrap_or(path);
-    let name = move |number| if trees == 1 { file.to_owned() } else { format!("{file}:{number}") };
-    (1..=trees).map(move |number| text_cell(&name(number)).to_string())
+    (1..=trees).map(move |number| if trees == 1 { file.to_owned() } else { format!("{file}:{number}") })
 }

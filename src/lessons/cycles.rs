@@ -52,7 +52,7 @@ pub const GOOD_DIAMOND: Lesson = Lesson {
     text: "A cycle of four is a diamond. This one has two taxa, A and E, beside the hybrid. Take its CFs as the data, and \
         score other values against them: the pseudo-deviance is 0 for a perfect fit, and grows with the misfit. The map \
         tries every γ and t₁, retuning only t₂ to make up for γ. Only one point fits, so there is no ridge. Every larger cycle is like this too.",
-    task: "Move γ and t₁, and watch that point follow. The fit on the right knows only the CFs: can you make it \
+    task: "Move γ and t₁, and watch that point follow. The fitted network knows only the CFs: can you make it \
         miss your values?",
     question: "Why does a second taxon beside the hybrid help?",
     answer: "It adds sets in which A and E are a pair. Their CFs depend on t₁ and on γ in other combinations than the sets \

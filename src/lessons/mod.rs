@@ -24,7 +24,9 @@
 //! ```
 
 mod basics;
+mod big_tree;
 mod chart;
+mod contour;
 mod cycles;
 mod gene_picture;
 mod inference;
@@ -40,13 +42,14 @@ mod template;
 mod tests;
 
 pub use chart::{Axis, Chart, HEAT_LEVELS, Marks, Trace};
+pub use contour::regions_below;
 pub use knobs::{Control, Knob, Values};
 pub use lesson::Lesson;
 pub use sandbox::{SANDBOX, is_idle, simulated_genes};
 pub use stage::{Drawing, Series, Stage};
 
 /// Every lesson, in the order in which they are taught.
-pub static LESSONS: [&Lesson; 12] = [
+pub static LESSONS: [&Lesson; 13] = [
     &basics::DISCORDANCE,
     &basics::HYBRID,
     &basics::HIDDEN_CYCLES,
@@ -58,6 +61,7 @@ pub static LESSONS: [&Lesson; 12] = [
     &inference::TRIPLES,
     &inference::HOW_MANY,
     &overlaps::OVERLAPS,
+    &big_tree::BIG_TREE,
     &SANDBOX,
 ];
 

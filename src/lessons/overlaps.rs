@@ -8,9 +8,6 @@ use crate::fit::Fitter;
 use crate::model::{Model, perfect_data};
 use crate::search::{Rules, Scored, Space};
 
-/// Each search is cut short after so many fits. Exact CFs are easy to search, and a slider must not wait.
-const MOST_FITS: u64 = 120;
-
 pub const OVERLAPS: Lesson = Lesson {
     name: "overlaps",
     title: "When cycles overlap",
@@ -23,7 +20,7 @@ pub const OVERLAPS: Lesson = Lesson {
         donor, so that the cycles lie apart, and compare the two curves.",
     question: "With real data no score is 0. How can you tell that a curve has flattened too early?",
     answer: "Not from its shape. Try a reticulation that overlaps another, and see whether it gains more than chance would. \
-        Analyse does that after every level-1 search, and warns you. The test of fit also rejects such a network.",
+        Analyse does that after every level-1 search, and warns you; with nothing set, it lets cycles overlap. The test of fit also rejects such a network.",
     knobs: &[
         Knob::new("networks", "Networks", Control::Choice(&["Level-1", "Galled"]), 0.0),
         Knob::new("step", "Reticulations, h", Control::Steps, 2.0),
@@ -43,9 +40,7 @@ fn overlaps(values: &Values) -> Result<Vec<Stage>, String> {
     let newick = if values.whole("apart") == 0 { overlapping } else { apart };
     let truth = Template::new(newick, values)?;
     let mut fitter = Fitter::new(perfect_data(&truth.network).into(), Model::default());
-    let scans = Space::ALL.map(|space| {
-        scan(&mut fitter, &Rules { space, max_fits: Some(MOST_FITS), ..Rules::default() }, 1, None)
-    });
+    let scans = Space::ALL.map(|space| scan(&mut fitter, &Rules { space, ..Rules::default() }, 1, None));
     let [level_1, galled] = &scans;
     let curve =
         |scan: &[Scored]| scan.iter().enumerate().map(|(h, best)| Point::new(h as f64, best.score)).collect();

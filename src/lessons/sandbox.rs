@@ -5,6 +5,7 @@ use super::{Control, Drawing, Knob, Lesson, Series, Stage, Values};
 use crate::assess::{caveat_of, reticulations};
 use crate::fit::Coverage;
 use crate::formats::newick;
+use crate::formats::wording::listed;
 use crate::model::{DEFAULT_LENGTH, Rho, Simulator};
 use crate::network::Network;
 use crate::random::seeded;
@@ -72,8 +73,14 @@ fn sandbox(values: &Values) -> Result<Vec<Stage>, String> {
     let shapes: Vec<&str> = found.iter().map(|reticulation| reticulation.shape.name()).collect();
     stage =
         stage.read("Shape", if shapes.is_empty() { "tree".into() } else { shapes.join(", ") }).read_rank();
-    if let [only] = &found[..] {
-        stage.drawings[0].caption = caveat_of(only.shape).into();
+    let colours = stage.drawings[0].options.colouring.of(&stage.drawings[0].network);
+    for own in &found {
+        let verdict = match stage.idle_hybrids.contains(&own.hybrid) {
+            true => "At these values γ changes no CF, so nothing can be known of it.",
+            false => caveat_of(own.shape),
+        };
+        let words = format!("Into {}, a {}. {verdict}", listed(&own.recipient), own.shape.name());
+        stage.verdicts.push((colours[&own.hybrid], words));
     }
     Ok(vec![stage])
 }

@@ -5,8 +5,8 @@ use std::rc::Rc;
 
 use super::Chart;
 use crate::figure::{Options, Scene, Style};
-use crate::model::{Expected, Rho, jacobian_rank};
-use crate::network::{HalfEdge, Network};
+use crate::model::{Expected, Rank, Rho, jacobian_rank};
+use crate::network::{HalfEdge, Network, Node};
 use crate::quartets::{Cfs, Quartets, Taxa, Taxon, sort_set};
 
 /// A network to be drawn, with its caption.
@@ -77,6 +77,10 @@ pub struct Stage {
     pub is_mixture: bool,
     /// The numbers and facts to show, each after its name.
     pub readings: Vec<(&'static str, String)>,
+    /// What can be known of each cycle of the first drawing, with the number of its colour.
+    pub verdicts: Vec<(usize, String)>,
+    /// The hybrids there whose γ changes no CF, once the rank has been read.
+    pub(super) idle_hybrids: Vec<Node>,
     pub chart: Option<Chart>,
     /// One gene inside the species' history, with its caption.
     pub gene: Option<(String, Rc<Scene>)>,
@@ -94,6 +98,8 @@ impl Stage {
             quartets: Vec::new(),
             is_mixture: false,
             readings: Vec::new(),
+            verdicts: Vec::new(),
+            idle_hybrids: Vec::new(),
             chart: None,
             gene: None,
             step: String::new(),
@@ -112,10 +118,13 @@ impl Stage {
         self.read(name, format!("{distance:.9}"))
     }
 
-    /// Adds a reading of the rank of the Jacobian of the first drawing's network.
+    /// Adds a reading of the rank of the Jacobian of the first drawing's network. Every γ counts as a parameter, even one
+    /// that changes no CF.
     pub fn read_rank(self) -> Self {
-        let rank = jacobian_rank(&self.drawings[0].network);
-        self.read("Parameters that the CFs determine", format!("{} of {}", rank.rank, rank.parameters))
+        let Rank { rank, parameters, idle_hybrids } = jacobian_rank(&self.drawings[0].network);
+        let parameters = parameters + idle_hybrids.len();
+        Self { idle_hybrids, ..self }
+            .read("Parameters that the CFs determine", format!("{rank} of {parameters}"))
     }
 
     pub fn reading(&self, name: &str) -> Option<&str> {

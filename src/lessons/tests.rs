@@ -278,10 +278,8 @@ fn any_setting_gives_cfs_and_figures_and_survives_the_address() {
             let mut cfs = stage.series.iter().flat_map(|series| &series.cfs);
             assert!(cfs.all(|cfs| (cfs.iter().sum::<f64>() - 1.0).abs() < 1e-9), "{}", lesson.name);
             for Drawing { network, mould, options, .. } in &stage.drawings {
-                assert!(
-                    Scene::on(&Layout::of(mould, options).laid_flat(mould), network, options).size.length()
-                        < 900.0
-                );
+                let scene = Scene::on(&Layout::of(mould, options).laid_flat(mould), network, options);
+                assert!(scene.size.length() < 900.0, "{}", lesson.name);
             }
         }
     }
@@ -292,4 +290,35 @@ fn a_damaged_address_gives_the_nearest_values() {
     let values =
         Values::read(Lesson::named("how-many").unwrap().knobs, "gamma=7&genes=90&t1=NaN&x=1&seed&step=-3");
     assert_eq!(values.pairs(), ["genes=100", "gamma=0.5"]);
+}
+
+#[test]
+fn the_sandbox_says_when_gamma_changes_no_cf() {
+    for (text, rank) in
+        [("(((A,E):1,#H1:::0.3):0,(C,(B)#H1):0,D);", "3 of 4"), ("((A,B):1,C,((D)#H1,#H1:::0.3));", "1 of 2")]
+    {
+        let mut values = Values::read(SANDBOX.knobs, "");
+        values.newick = text.into();
+        let stage = &SANDBOX.stages(&values).unwrap()[0];
+        assert_eq!(stage.reading(RANK), Some(rank), "{text}");
+        assert!(stage.verdicts[0].1.contains("γ changes no CF"), "{text}");
+    }
+}
+
+#[test]
+fn the_best_level_1_score_of_equal_hybrids_is_that_of_a_full_search() {
+    assert_eq!(stage("overlaps", "gamma=0.5&gamma2=0.5").reading("Score"), Some("459.7"));
+}
+
+#[test]
+fn equal_weights_lose_the_hybrid_among_many_taxa_and_balanced_ones_keep_it() {
+    let found = |taxa: usize| {
+        let all: Vec<Stage> =
+            (1..=8).map(|seed| stage("big-tree", &format!("taxa={taxa}&seed={seed}"))).collect();
+        ["Equal weights find", "Balanced weights find"]
+            .map(|name| all.iter().filter(|stage| stage.reading(name) == Some("the true hybrid")).count())
+    };
+    let ([few_equal, few_balanced], [many_equal, many_balanced]) = (found(8), found(28));
+    assert!(few_equal >= 7 && few_balanced >= 7, "{few_equal}, {few_balanced}");
+    assert!(many_equal <= 2 && many_balanced >= 7, "{many_equal}, {many_balanced}");
 }

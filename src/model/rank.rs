@@ -8,19 +8,21 @@
 //! platform. A library's matrix products may use fused arithmetic where the processor has it.
 
 use super::{Expected, Rho};
-use crate::network::{HalfEdge, Network};
+use crate::network::{HalfEdge, Network, Node};
 
 /// A column of the Jacobian that is no longer than this is rounding: no CF depends on its parameter.
 const NO_EFFECT: f64 = 1e-13;
 /// A column depends on the earlier ones if they leave no more than this share of its length.
 const DEPENDENT: f64 = 1e-8;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Rank {
     /// The number of lengths and γ on which some CF depends.
     pub parameters: usize,
     /// The number of independent combinations of them that the CFs determine.
     pub rank: usize,
+    /// The hybrids whose γ changes no CF.
+    pub idle_hybrids: Vec<Node>,
 }
 
 /// The rank at the network's own values, over all its 4-taxon sets. It is meant for up to about 20 taxa.
@@ -45,6 +47,7 @@ pub fn jacobian_rank(network: &Network) -> Rank {
         slope(&|network, by| network.set_gamma(cycle.edges[0], cycle.gamma + by))
     };
     let norm = |column: &[f64]| column.iter().map(|slope| slope * slope).sum::<f64>().sqrt();
+    let idle_hybrids = network.hybrids().filter(|&hybrid| norm(&by_gamma(hybrid)) <= NO_EFFECT).collect();
     let columns = network.edges().map(by_length).chain(network.hybrids().map(by_gamma));
     let columns: Vec<Vec<f64>> = columns.filter(|column| norm(column) > NO_EFFECT).collect();
 
@@ -62,5 +65,5 @@ pub fn jacobian_rank(network: &Network) -> Rank {
             basis.push(column.into_iter().map(|slope| slope / rest).collect());
         }
     }
-    Rank { parameters, rank: basis.len() }
+    Rank { parameters, rank: basis.len(), idle_hybrids }
 }

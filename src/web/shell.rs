@@ -9,7 +9,7 @@ use yew::prelude::*;
 
 use super::analyse::Analyse;
 use super::help::help;
-use super::learn::{SendToAnalyse, learn};
+use super::learn::{SendToAnalyse, learn, lesson_at};
 use super::route::{Route, use_route};
 use super::workbench::use_workbench;
 
@@ -46,7 +46,8 @@ fn use_arrival(route: &Route) -> NodeRef {
     let (main, has_arrived) = (use_node_ref(), use_mut_ref(|| false));
     let node = main.clone();
     use_effect_with(route.clone(), move |route| {
-        document().set_title(&format!("{} · Quartweave", title(route)));
+        let lesson = if let Route::Learn(Some(path)) = route { lesson_at(path) } else { None };
+        document().set_title(&format!("{} · Quartweave", lesson.map_or(title(route), |lesson| lesson.title)));
         if let Some(main) = node.cast::<HtmlElement>().filter(|_| has_arrived.replace(true)) {
             main.focus().ok();
             window().scroll_to_with_x_and_y(0.0, 0.0);

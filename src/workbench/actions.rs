@@ -3,7 +3,7 @@
 use std::rc::Rc;
 use std::sync::Arc;
 
-use super::{Activity, Entry, Failure, Loaded, Order, Pending, State, TaskKind, Trouble};
+use super::{Activity, Chosen, Entry, Failure, Loaded, Order, Pending, Reading, State, TaskKind, Trouble};
 use crate::analysis::{Analysis, AnalysisError, FittedNetwork, Kind, Outcome, Series, Settings, Slot, Tried};
 use crate::figure::{Highlight, Style};
 use crate::model::{Model, Weighting};
@@ -11,8 +11,8 @@ use crate::network::Network;
 use crate::search::Space;
 
 pub enum Action<B> {
-    /// Files are being read, and this share of that is done; or, with `None`, no longer.
-    Reading(Option<f64>),
+    /// Files are being read; or, with `None`, no longer.
+    Reading(Option<Reading>),
     /// Keeps files that have given no data yet, or lets them go.
     Hold(Option<Pending<B>>),
     /// Opens other data, and drops all that was about the last.
@@ -34,6 +34,12 @@ pub enum Action<B> {
     Stop,
     /// Shows a banner, or takes it away.
     Report(Option<Trouble>),
+
+    /// Roots the figure on an outgroup, in a way that can be undone. A search that is held to another stays so.
+    Reroot(Vec<String>),
+    UndoReroot,
+    ChooseFinding(Option<Chosen>),
+    DropQuestion,
 
     ChooseH(usize),
     /// Shows the best network again, at the h where the user was before trying others.
@@ -77,7 +83,7 @@ pub struct Restored {
 impl<B: Default> State<B> {
     pub fn apply(&mut self, action: Action<B>) {
         match action {
-            Action::Reading(share) => self.reading = share,
+            Action::Reading(reading) => self.reading = reading,
             Action::Hold(pending) => self.pending = pending.map(Rc::new),
             Action::Load(loaded) => self.load(loaded),
             Action::Reload(loaded) => self.reload(loaded),
@@ -86,7 +92,10 @@ impl<B: Default> State<B> {
 
             Action::Set(settings) => {
                 // Whoever names an outgroup wants to see it at the root.
-                self.notebook.style.is_rooted.take_if(|_| settings.display != self.settings.display);
+                if settings.display != self.settings.display {
+                    self.notebook.style.is_rooted = None;
+                    self.former_outgroup = None;
+                }
                 self.settings = settings;
             }
             Action::FollowNetworks => self.follow_networks(),
@@ -98,6 +107,18 @@ impl<B: Default> State<B> {
             Action::Finish(now) => self.end(|kind, since| Activity::Done(kind, (now - since) / 1000.0)),
             Action::Stop => self.end(|kind, _| Activity::Stopped(kind)),
             Action::Report(trouble) => self.trouble = trouble,
+
+            Action::Reroot(outgroup) => {
+                self.notebook.style.is_rooted = None;
+                self.former_outgroup = Some(std::mem::replace(&mut self.settings.display.outgroup, outgroup));
+            }
+            Action::UndoReroot => {
+                if let Some(outgroup) = self.former_outgroup.take() {
+                    self.settings.display.outgroup = outgroup;
+                }
+            }
+            Action::ChooseFinding(chosen) => self.chosen = chosen,
+            Action::DropQuestion => self.question = None,
 
             Action::ChooseH(h) => {
                 self.notebook.shown_h = Some(h);
@@ -171,10 +192,7 @@ impl<B: Default> State<B> {
         self.settings.effort = former.settings.effort;
         self.settings.constraints.networks = former.settings.constraints.networks;
         self.settings.model.rho = former.settings.model.rho;
-        // Findings need the files to be read in their own way, which the next ones are not.
-        if self.settings.effort.examines {
-            self.settings = self.settings.clone().for_paper();
-        }
+        self.settings.model.weighting = self.usual_weighting(self.is_automatic());
         self.worker_limit = former.worker_limit;
         self.generation = former.generation + 1;
         self.reading = former.reading;
@@ -187,6 +205,10 @@ impl<B: Default> State<B> {
         let study = &loaded.data.study;
         self.settings.constraints.start = study.account.networks.first().map(|given| given.newick.clone());
         self.settings.model = Model { rho: self.settings.model.rho, ..Settings::for_data(study).model };
+        // The user may have turned to the other method while the files were being read.
+        if !self.is_method_of(study) {
+            self.settings.model.weighting = self.usual_weighting(self.is_automatic());
+        }
         self.analysis = Some(Rc::new(Analysis::new(Arc::clone(study))));
         self.loaded = Some(Rc::new(loaded));
     }
@@ -209,6 +231,10 @@ impl<B: Default> State<B> {
         if self.study().is_some_and(|former| former.evidence() != study.evidence()) {
             self.settings.model.evidence = study.evidence();
         }
+        let is_balanced = self.settings.model.weighting == Weighting::Balanced;
+        if study.options.balanced != is_balanced && self.is_method_of(&study) {
+            self.settings.model.weighting = Settings::for_data(&study).model.weighting;
+        }
         self.loaded = Some(Rc::new(loaded));
         self.pending = None;
         self.reading = None;
@@ -227,10 +253,7 @@ impl<B: Default> State<B> {
         self.generation += usize::from(self.is_searched || self.notebook.tried.len() < listed);
         self.begin_afresh(Analysis::new(Arc::clone(&study)));
 
-        let Settings { model, constraints, display, .. } = &mut self.settings;
-        if study.options.balanced || model.weighting == Weighting::Balanced {
-            model.weighting = Settings::for_data(&study).model.weighting;
-        }
+        let Settings { constraints, display, .. } = &mut self.settings;
         constraints.start = constraints.start.as_ref().map(|start| study.newick_on_species(start).0);
         for outgroup in [&mut constraints.held_outgroup, &mut display.outgroup] {
             *outgroup = study.taxa_in(outgroup);
@@ -243,11 +266,17 @@ impl<B: Default> State<B> {
         self.is_searched = false;
         self.notebook.shown_h = None;
         self.highlight = Highlight::Nothing;
+        self.former_outgroup = None;
+        self.question = None;
+        self.chosen = None;
     }
 
     /// A galled scan holds a level-1 scan, but not the other way round.
     fn follow_networks(&mut self) {
         let (Some(analysis), Some(searched)) = (&self.analysis, self.searched_with()) else { return };
+        if searched.effort.examines != self.is_automatic() {
+            return;
+        }
         let networks = self.settings.constraints.networks;
         let mut turned = Analysis::clone(analysis);
         if turned.choose(searched.clone().among(networks)).is_ok()
@@ -265,7 +294,11 @@ impl<B: Default> State<B> {
             Order::Search => self.take_form().map(|()| TaskKind::Scan)?,
             Order::Check(request) => {
                 self.changed_analysis().map(|analysis| analysis.ask(&request)).transpose()?;
-                TaskKind::from(&request)
+                let kind = TaskKind::from(&request);
+                if kind == TaskKind::Question {
+                    self.question = Some(request);
+                }
+                kind
             }
         };
         if self.analysis.is_some() {
@@ -288,9 +321,12 @@ impl<B: Default> State<B> {
             self.trials.clear();
             self.begin_afresh(next);
         } else {
+            // Findings are shown on their own network, wherever the user was.
+            self.notebook.shown_h.take_if(|_| next.settings().effort.examines);
             self.analysis = Some(Rc::new(next));
         }
         self.is_searched = true;
+        self.question = None;
         self.is_report_stale = true;
         Ok(())
     }

@@ -1,6 +1,6 @@
 //! What the workers are asked to do, and what they are doing.
 
-use crate::analysis::Request;
+use crate::analysis::{Progress, Request};
 
 /// The work that has one progress bar, and one button to go on with it.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -11,6 +11,17 @@ pub enum TaskKind {
     /// The tests of fit, of which there is one at each h.
     Goodness,
     CrossValidation,
+    /// The user's own question about the suggested network.
+    Question,
+}
+
+/// How far the reading of files has come.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Reading {
+    /// The share that is done.
+    Files(f64),
+    /// The gene trees of alignments, with the start in milliseconds and the trees that there were by then.
+    GeneTrees { progress: Progress, since: f64, done_before: usize },
 }
 
 /// What the user asks to begin.
@@ -43,7 +54,8 @@ pub enum Activity {
 impl From<&Request> for TaskKind {
     fn from(request: &Request) -> Self {
         match *request {
-            Request::Scan { .. } | Request::Hypothesis(_) | Request::Duel { .. } => Self::Scan,
+            Request::Scan { .. } => Self::Scan,
+            Request::Hypothesis(_) | Request::Duel { .. } => Self::Question,
             Request::Bootstrap { h, .. } => Self::Bootstrap(h),
             Request::CrossValidation { .. } => Self::CrossValidation,
             Request::Tests { .. } | Request::Test { .. } => Self::Goodness,

@@ -53,9 +53,9 @@ impl<B: Clone> State<B> {
         match self.pending.as_deref() {
             Some(Pending::Maps(maps)) => {
                 let others = maps.files.iter().filter(|map| files.iter().all(|file| file.name != map.name));
-                Input::new(files.iter().chain(others).cloned().collect())
+                self.new_input(files.iter().chain(others).cloned().collect())
             }
-            _ => Input::new(files),
+            _ => self.new_input(files),
         }
     }
 

@@ -47,19 +47,11 @@ impl<B: Clone> Input<B> {
     }
 
     /// The same, to be counted on the sets that a guide tree draws, or on all.
-    pub fn balanced(&self, balanced: bool) -> Self {
+    fn balanced(&self, balanced: bool) -> Self {
         Self {
             files: Rc::clone(&self.files),
             options: ReadOptions { balanced, sample: None, ..self.options.clone() },
         }
-    }
-
-    /// The same, to be read as `infer` does, or as `fit` does.
-    pub fn for_findings(&self, is_on: bool) -> Self {
-        let mut input = self.balanced(is_on);
-        input.options.min_length = is_on.then_some(MinLength::Auto);
-        input.options.from = is_on.then_some(CountFrom::Auto);
-        input
     }
 
     /// The same with a remedy applied, if it is one that a single click can apply.
@@ -67,7 +59,10 @@ impl<B: Clone> Input<B> {
         let mut options = self.options.clone();
         match remedy {
             Remedy::SkipDamaged => options.skip_damaged = true,
-            Remedy::Sample(sets) => options.sample = Some(OFFERED_SAMPLE.min(*sets)),
+            Remedy::Sample(sets) => {
+                options.sample = Some(OFFERED_SAMPLE.min(*sets));
+                options.balanced = false;
+            }
             Remedy::TreesAreSamples => options.trees_are = Some(TreesAre::Samples),
             Remedy::BalancedWeights => return Some(self.balanced(true)),
             Remedy::CollapseShortEdges => options.min_length = Some(MinLength::Auto),
@@ -85,11 +80,22 @@ impl<B: Clone> Input<B> {
 
 impl<B> Input<B> {
     pub fn name(&self) -> String {
-        match &self.files[..] {
-            [] => String::new(),
-            [file] => file.name.clone(),
-            [file, others @ ..] => format!("{} and {} more", file.name, others.len()),
+        let folders: Vec<_> = self.files.iter().map(|file| Some(file.name.split_once('/')?.0)).collect();
+        match (&self.files[..], &folders[..]) {
+            ([], _) => String::new(),
+            (_, [Some(folder), others @ ..]) if others.iter().all(|other| *other == Some(folder)) => {
+                folder.to_string()
+            }
+            ([file], _) => file.name.clone(),
+            ([file, others @ ..], _) => format!("{} and {} more", file.name, others.len()),
         }
+    }
+
+    pub fn shares_a_file(&self, other: &Self) -> bool
+    where
+        B: PartialEq,
+    {
+        self.files.iter().any(|file| other.files.contains(file))
     }
 }
 
@@ -123,11 +129,13 @@ pub enum Pending<B> {
     Maps(Input<B>),
     /// Files that could not be read or counted, with the account of their survey if that went through.
     Unread(Input<B>, Option<Box<Account>>),
+    /// Alignments whose gene trees are not all estimated yet.
+    Unfinished(Input<B>),
 }
 
 impl<B> Pending<B> {
     pub fn input(&self) -> &Input<B> {
-        let (Self::Maps(input) | Self::Unread(input, _)) = self;
+        let (Self::Maps(input) | Self::Unread(input, _) | Self::Unfinished(input)) = self;
         input
     }
 }

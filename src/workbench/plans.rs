@@ -9,6 +9,7 @@ impl<B> State<B> {
         let analysis = self.analysis.as_ref()?;
         let series: Vec<Series> = match kind {
             TaskKind::Scan => return Some(analysis.scan().essential_plan()),
+            TaskKind::Question => vec![Series::of(analysis.question_key(self.question.as_ref()?)?, 1)],
             TaskKind::Bootstrap(h) => analysis
                 .bootstraps()
                 .find(|bootstrap| bootstrap.h == h)

@@ -4,8 +4,8 @@ use std::rc::Rc;
 use std::sync::Arc;
 
 use super::{State, TaskKind};
-use crate::analysis::{Bootstrap, Key};
-use crate::assess::Support;
+use crate::analysis::{Bootstrap, Key, Request};
+use crate::assess::{Support, reticulations};
 use crate::figure::Colouring;
 use crate::fit::Coverage;
 use crate::formats::newick;
@@ -58,7 +58,12 @@ impl<B> State<B> {
         {
             self.notebook.add(newick.clone(), origin);
             self.trials.push(newick);
+            self.former_outgroup = None;
         }
+        let drawn = |state: &Self| {
+            (state.shown.as_ref().map(|shown| Rc::clone(&shown.network)), state.shown_coverage().clone())
+        };
+        let before = drawn(self);
         self.renew_coverage();
         if std::mem::take(&mut self.is_report_stale) {
             let analysis = self.analysis.as_ref().filter(|_| self.is_searched);
@@ -70,6 +75,14 @@ impl<B> State<B> {
         }
         self.shown = self.find_shown();
         self.subtable = self.find_subtable();
+        let trial = self.trials.last();
+        self.question.take_if(|asked| matches!(asked, Request::Duel { newick } if Some(&*newick) != trial));
+        self.reply = self.find_reply();
+        let now = drawn(self);
+        if now != before {
+            self.reticulations =
+                now.0.map(|network| reticulations(&network, &now.1)).unwrap_or_default().into();
+        }
     }
 
     fn renew_coverage(&mut self) {

@@ -3,23 +3,35 @@
 use std::rc::Rc;
 use std::sync::Arc;
 
-use super::{Activity, Entry, Loaded, Pending, Shown, Subtable, TaskKind, Trouble};
-use crate::analysis::{Analysis, Fit, FittedNetwork, Notebook, Session, Settings, Slot};
+use super::{Activity, Entry, Loaded, Pending, Reading, Reply, Shown, Subtable, TaskKind, Trouble};
+use crate::analysis::{Analysis, Fit, FittedNetwork, Notebook, Request, Session, Settings, Slot};
+use crate::assess::Reticulation;
 use crate::figure::{Colouring, Highlight, Style};
 use crate::fit::Coverage;
+use crate::formats::wording::counted;
 use crate::input::Study;
 use crate::model::{Evidence, Model, Weighting};
 use crate::network::Network;
 use crate::quartets::Quartets;
+use crate::report::findings::{Answer, Finding};
 use crate::report::{Report, Verdict};
 use crate::search::Space;
+
+/// The finding whose evidence is open.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Chosen {
+    /// Its place among the findings.
+    pub place: usize,
+    /// Whether the figure leaves out the other reticulations.
+    pub is_alone: bool,
+}
 
 #[derive(Clone, Default)]
 pub struct State<B> {
     pub loaded: Option<Rc<Loaded<B>>>,
     pub pending: Option<Rc<Pending<B>>>,
-    /// While files are being read, the share of that which is done. Any search goes on meanwhile.
-    pub reading: Option<f64>,
+    /// Any search goes on while files are being read.
+    pub reading: Option<Reading>,
     /// The settings as they are in the form. The analysis holds those of its results, which may differ.
     pub settings: Settings,
     /// How many workers the user allows, if fewer than the computer could bear.
@@ -43,8 +55,16 @@ pub struct State<B> {
     pub(super) refused: Vec<Slot>,
     /// A network that was opened with no data to fit it to.
     pub unfitted: Option<Rc<Network>>,
+    /// The outgroup from before the figure was last rerooted by a click, while that can be undone.
+    pub former_outgroup: Option<Vec<String>>,
+    /// What the user last asked about the suggested network.
+    pub question: Option<Request>,
+    pub chosen: Option<Chosen>,
 
-    // `settle` works out the next five from the fields above.
+    // `settle` works out the next seven from the fields above.
+    pub reply: Option<Reply>,
+    /// Those of the shown network.
+    pub reticulations: Rc<[Reticulation]>,
     pub report: Option<Rc<Report>>,
     pub shown: Option<Shown>,
     pub subtable: Option<Rc<Subtable>>,
@@ -77,9 +97,15 @@ impl<B> State<B> {
     }
 
     /// The model that scored the results, so that other networks can be compared with them. Before any search
-    /// it is the form's.
+    /// it is the form's, as far as the counted sets allow its weights.
     pub fn model(&self) -> Model {
-        self.searched_with().unwrap_or(&self.settings).model
+        let model = self.searched_with().unwrap_or(&self.settings).model;
+        match self.study().map(|study| Settings::for_data(study).model.weighting) {
+            Some(weighting) if [weighting, model.weighting].contains(&Weighting::Balanced) => {
+                Model { weighting, ..model }
+            }
+            _ => model,
+        }
     }
 
     /// One of the user's networks, once it has been fitted to the present data by the present model.
@@ -129,7 +155,8 @@ impl<B> State<B> {
 
     /// The start of the names of exported files.
     pub fn stem(&self) -> &str {
-        let name = self.loaded.as_ref().and_then(|loaded| loaded.input.files.first()?.name.split('.').next());
+        let name =
+            self.loaded.as_ref().and_then(|loaded| loaded.input.files.first()?.name.split(['.', '/']).next());
         name.filter(|name| !name.is_empty()).unwrap_or("network")
     }
 
@@ -157,6 +184,16 @@ impl<B> State<B> {
         self.verdict()?.h
     }
 
+    /// The findings, while the figure shows the network that they are of.
+    pub fn shown_answer(&self) -> Option<&Answer> {
+        let answer = self.report.as_ref()?.answer.as_ref()?;
+        (self.trials.is_empty() && self.fit()?.h == answer.h).then_some(answer)
+    }
+
+    pub fn chosen_finding(&self) -> Option<&Finding> {
+        self.shown_answer()?.findings.get(self.chosen?.place)
+    }
+
     /// The best network to compare with: of as many reticulations as the user's own, or else at the
     /// chosen h, or else at the suggested one, or else the latest.
     pub fn fit(&self) -> Option<&Fit> {
@@ -165,8 +202,9 @@ impl<B> State<B> {
     }
 
     pub(super) fn fit_at(&self, h: Option<usize>) -> Option<&Fit> {
-        let fits = &self.report.as_ref()?.fits;
-        h.or(self.notebook.shown_h).or(self.suggested_h()).and_then(|h| fits.get(h)).or(fits.last())
+        let Report { fits, answer, .. } = self.report.as_deref()?;
+        let suggested = answer.as_ref().map(|answer| answer.h).or(self.suggested_h());
+        h.or(self.notebook.shown_h).or(suggested).and_then(|h| fits.get(h)).or(fits.last())
     }
 
     /// The line under the analysis's name in the list of past analyses.
@@ -175,16 +213,28 @@ impl<B> State<B> {
         let Some(Settings { model, constraints, effort, display }) = self.searched_with() else {
             return format!("{}, not yet searched", parts[0]);
         };
-        parts.extend((constraints.networks == Space::Galled).then(|| "galled".into()));
-        parts.extend((model.weighting == Weighting::Balanced).then(|| "balanced".into()));
-        parts.push(if effort.ends_by_itself {
-            "automatic h".into()
+        if effort.examines {
+            parts.push("automatic".into());
         } else {
-            format!("h up to {}", effort.hmax)
-        });
+            parts.extend((constraints.networks == Space::Galled).then(|| "galled".into()));
+            let weighting = Some(model.weighting).filter(|&weighting| weighting != Weighting::Equal);
+            parts.extend(weighting.map(|weighting| format!("weights: {}", weighting.name())));
+            parts.push(match effort.ends_by_itself {
+                true => "automatic h".into(),
+                false => format!("h up to {}", effort.hmax),
+            });
+        }
         parts.push(format!("seed {}", effort.seed));
         parts.extend((model.rho.get() > 0.0).then(|| format!("ρ = {}", model.rho.get())));
         parts.extend((model.evidence == Evidence::Sites).then(|| "site model".into()));
+        parts.extend(constraints.start.as_ref().map(|_| "own start".into()));
+        parts.extend(constraints.max_fits.map(|fits| format!("limit of {fits}")));
+        parts.extend((*constraints != constraints.lifted()).then(|| "constrained".into()));
+        let options = &loaded.input.options;
+        parts.extend(options.sample.map(|sets| format!("sample of {sets}")));
+        parts.extend(options.min_support.map(|least| format!("support from {least}")));
+        let answer = self.report.as_ref().and_then(|report| report.answer.as_ref());
+        parts.extend(answer.map(|answer| counted(answer.findings.len(), "finding")));
         parts.extend(display.outgroup.first().map(|name| format!("outgroup {name}")));
         parts.extend(
             self.analysis.iter().filter(|analysis| !analysis.scan().is_done()).map(|_| "unfinished".into()),

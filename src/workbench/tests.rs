@@ -5,9 +5,9 @@ use std::sync::Arc;
 
 use super::*;
 use crate::analysis::tests::{bootstrap, engine, simulated};
-use crate::analysis::{FittedNetwork, Request, Resampling, Scheduler, Settings};
+use crate::analysis::{FittedNetwork, Hypothesis, Request, Resampling, Scheduler, Settings};
 use crate::input::{InputFile, ReadOptions, Study, read};
-use crate::model::{Evidence, Model, perfect_data};
+use crate::model::{Evidence, Model, Weighting, perfect_data};
 use crate::network::Network;
 use crate::report::Report;
 use crate::search::Space;
@@ -418,8 +418,70 @@ fn perfect_data_lie_on_the_diagonal_and_a_taxon_picks_out_its_sets() {
 fn each_example_has_the_species_that_its_summary_says() {
     for example in EXAMPLES {
         let file = InputFile::new(example.file, example.simulate().unwrap());
-        let dataset = read(&[file], &ReadOptions::default(), &mut |_| {}).unwrap();
+        let dataset = read(&[file], &ReadOptions::default().for_findings(), &mut |_| {}).unwrap();
         assert!(example.summary.starts_with(&format!("{} species", dataset.quartets.taxa.len())));
         assert_eq!(dataset.evidence() == Evidence::Sites, example.summary.contains("VCF"));
     }
+}
+
+/// The example of a hybrid species, read as some input asks.
+fn counted_for(input: Input<()>) -> Loaded<()> {
+    let file = InputFile::new("genes.tre", EXAMPLES[1].simulate().unwrap());
+    let study = Arc::new(read(&[file], &input.options, &mut |_| {}).unwrap());
+    Loaded::new(input, Data { study, packed: (), stored: () }, false)
+}
+
+impl Page {
+    fn with_findings() -> Self {
+        let mut page = Self(State::automatic());
+        page.send(Action::Load(counted_for(page.0.new_input(files("genes.tre")))));
+        page.set(|settings| settings.effort.runs = 1);
+        assert!(page.0.input_to_recount().is_none());
+        page.run(Order::Search);
+        page
+    }
+}
+
+#[test]
+fn nothing_set_gives_findings_and_the_papers_method_counts_the_files_again() {
+    let mut page = Page::with_findings();
+    assert_eq!(page.0.shown_answer().unwrap().findings[0].reticulation.recipient, ["F_hybrida"]);
+    assert_eq!(page.0.summary(page.0.loaded.as_ref().unwrap()), "6 taxa, automatic, seed 1, 1 finding");
+
+    page.send(Action::Set(page.0.form_for(false)));
+    page.send(Action::FollowNetworks);
+    assert_eq!(page.0.settings, Settings::default().with_runs(1));
+    assert!(page.0.shown_answer().is_some());
+    let input = page.0.input_to_recount().unwrap();
+    assert_eq!(input.options, ReadOptions::default());
+    page.send(Action::Reload(counted_for(input)));
+    page.run(Order::Search);
+    assert!(page.report().answer.is_none() && page.report().fits.len() == 4);
+}
+
+#[test]
+fn a_method_that_is_chosen_while_files_are_read_has_its_own_weights() {
+    let mut page = Page(State::automatic());
+    let input = page.0.new_input(files("genes.tre"));
+    page.send(Action::Set(page.0.form_for(false)));
+    page.send(Action::Load(counted_for(input)));
+    assert_eq!(page.0.settings, Settings::default());
+    assert_eq!(page.0.model().weighting, Weighting::Balanced);
+    assert_eq!(page.0.input_to_recount().unwrap().options, ReadOptions::default());
+}
+
+#[test]
+fn a_question_gets_its_reply_and_a_new_root_can_be_undone() {
+    let mut page = Page::with_findings();
+    for (suspect, reply) in [("F_hybrida", "Yes"), ("F_rubra", "No")] {
+        page.run(Order::Check(Request::Hypothesis(Hypothesis {
+            hybrid: vec![suspect.into()],
+            parents: None,
+        })));
+        assert!(page.0.reply.as_ref().unwrap().sentence.starts_with(reply), "{:?}", page.0.reply);
+    }
+    page.set(|settings| settings.display.outgroup = vec!["F_rosea".into(), "F_rubra".into()]);
+    page.send(Action::Reroot(vec!["F_remota".into()]));
+    page.send(Action::UndoReroot);
+    assert_eq!(page.report().settings.display.outgroup, ["F_rosea", "F_rubra"]);
 }

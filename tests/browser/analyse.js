@@ -1,6 +1,7 @@
 // The steps of an analysis, as a user takes them.
 
 import { execFileSync } from "node:child_process";
+import { writeFileSync } from "node:fs";
 import path from "node:path";
 import { download, expect, test } from "./site.js";
 
@@ -9,6 +10,8 @@ const SEARCH = { timeout: 540_000 };
 export const status = (page) => page.getByRole("status");
 export const button = (page, name) => page.getByRole("button", { name });
 export const figure = (page) => page.getByRole("region", { name: "Network", exact: true });
+export const answer = (page) => page.getByRole("region", { name: "Answer" });
+export const findings = (page) => page.locator("[data-finding]");
 export const reticulations = (page) => page.getByRole("region", { name: "Reticulations" }).getByRole("listitem");
 export const pastAnalyses = (page) => page.getByRole("list", { name: "Past analyses" }).getByRole("listitem");
 export const textFile = (name, text) => ({ name, mimeType: "text/plain", buffer: Buffer.from(text) });
@@ -60,15 +63,52 @@ export async function searchedExample(page, title = "A hybrid species", hmax = 2
 export const scores = (page) =>
   page.locator("[data-h]").evaluateAll((points) => points.map((point) => Number(point.dataset.score)));
 
-export async function openTab(page, name) {
-  await page.getByRole("tab", { name }).click();
-  return page.getByRole("tabpanel", { name });
+const TABS = {
+  "How sure is it?": ["Bootstrap", "Runs and rivals", "Cross-validation"],
+  "Does it fit?": ["Fit to the data", "Goodness of fit"],
+  "What if…?": ["Is it a hybrid?", "Try your own", "Other directions"],
+  "Write it up": ["Results and methods"],
+};
+
+/** Opens a section under the figure, in whichever tab it is. */
+export async function openSection(page, name) {
+  await page.getByRole("tab", { name: Object.keys(TABS).find((tab) => TABS[tab].includes(name)) }).click();
+  const [panel, summary] = [page.getByRole("tabpanel"), page.getByRole("tabpanel").locator("summary", { hasText: name })];
+  if (!(await summary.evaluate((summary) => summary.parentElement.open))) await summary.click();
+  return panel.getByRole("region", { name, exact: true });
+}
+
+/** Runs with the settings as they are. */
+export async function run(page) {
+  await button(page, "Run").click();
+  await expect(answer(page)).toBeVisible(SEARCH);
+  await done(page);
+}
+
+export async function rootOn(page, name) {
+  await figure(page).locator(`[data-taxon="${name}"]`).click();
+  await button(page, "Root here").click();
+}
+
+/** A file of genes that are simulated on clades of six taxa. Every `spacing`th of them, from the first, has a hybrid. */
+export function genesOfClades(clades, info, spacing = clades) {
+  const plain = "(((X1,X2):1,X3):1,((X4,X5):1,X6):1)";
+  const withHybrid = "((X1,(X2,(XHybrid)#HX:0.5::0.6):1):1,((X3,(X4,#HX:0.5::0.4):1):1,X5):1)";
+  const join = (parts) => {
+    const half = Math.ceil(parts.length / 2);
+    return parts.length === 1 ? parts[0] : `(${join(parts.slice(0, half))}:1,${join(parts.slice(half))}:1)`;
+  };
+  const clade = (_, place) => (place % spacing ? plain : withHybrid).replaceAll("#HX", `#H${place}`).replaceAll("X", `c${place}_`);
+  const [truth, genes] = [info.outputPath("truth.net"), info.outputPath("genes.tre")];
+  writeFileSync(truth, `${join(Array.from({ length: clades }, clade))};`);
+  writeFileSync(genes, commandLine("simulate", truth, "--genes", "400"));
+  return genes;
 }
 
 /** The page has exactly the scores and the Newick of the command line's fits. */
 export async function expectFits(page, fits) {
   expect(await scores(page)).toEqual(fits.map(({ score }) => score));
-  const panel = await openTab(page, "Try your own");
+  const panel = await openSection(page, "Try your own");
   for (const { h, newick } of fits) {
     await page.locator(`[data-h="${h}"]`).click();
     await expect(panel.locator("pre")).toHaveText(newick);
@@ -121,7 +161,7 @@ export async function holdJobs(page) {
 }
 
 export async function pasteNetwork(page, newick) {
-  await (await openTab(page, "Try your own")).getByLabel("A tree or network").fill(newick);
+  await (await openSection(page, "Try your own")).getByLabel("A tree or network").fill(newick);
   await button(page, "Fit it").click();
 }
 

@@ -21,7 +21,6 @@ test("a reload in mid-run loses nothing, and the search goes on", async ({ page 
   await page.reload();
   await expect(status(page)).toHaveText("Stopped");
   await expect(page.getByLabel("Seed")).toHaveValue("5");
-  await user.openTab(page, "Runs");
   await user.allowMessages(page, 22);
   await user.search(page, 2);
   const found = await scores(page);
@@ -57,6 +56,8 @@ test("two tabs on one analysis each keep their own work", async ({ page, context
   await Promise.all([page.reload(), other.reload()]);
   await expect(page.locator("[data-h]")).toHaveCount(3);
   await expect(other.locator("[data-h]")).toHaveCount(4);
+  await button(page, "Close").click();
+  await expect(pastAnalyses(page).filter({ hasText: "(copy)" })).toHaveText([/h up to 3/]);
 });
 
 /** Opens what a release stored after a search of simulated genes. It must open for ever. */

@@ -1,28 +1,12 @@
 // Many taxa: balanced weights, and an automatic h.
 
-import { writeFileSync } from "node:fs";
 import * as user from "./analyse.js";
 import { expect, expectAccessible, test } from "./site.js";
 
 const { button, scores, status } = user;
 
 const weights = (page) => page.getByRole("combobox", { name: "Weights" });
-const verdict = (page) => page.getByRole("region", { name: "Scores" });
-
-/** A file of genes that are simulated on clades of six taxa, in the first of which there is a hybrid. */
-function genesOf(clades, info) {
-  const plain = (name) => `(((${name}1,${name}2):1,${name}3):1,((${name}4,${name}5):1,${name}6):1)`;
-  const join = (parts) => {
-    const half = Math.ceil(parts.length / 2);
-    return parts.length === 1 ? parts[0] : `(${join(parts.slice(0, half))}:1,${join(parts.slice(half))}:1)`;
-  };
-  const others = Array.from({ length: clades - 1 }, (_, place) => plain(`c${place}_`));
-  const withHybrid = "((A1,(A2,(Hybrid)#H1:0.5::0.6):1):1,((A3,(A4,#H1:0.5::0.4):1):1,A5):1)";
-  const [truth, genes] = [info.outputPath("truth.net"), info.outputPath("genes.tre")];
-  writeFileSync(truth, `${join([withHybrid, ...others])};`);
-  writeFileSync(genes, user.commandLine("simulate", truth, "--genes", "400"));
-  return genes;
-}
+const verdict = user.answer;
 
 async function searchAutomatically(page) {
   await page.getByLabel("Maximum reticulations").fill("");
@@ -32,18 +16,19 @@ async function searchAutomatically(page) {
 }
 
 test("too many taxa for all their sets are searched with balanced weights, as on the command line", async ({ page }, info) => {
-  const genes = genesOf(22, info);
+  const genes = user.genesOfClades(22, info);
   const { fits } = JSON.parse(user.commandLine("fit", genes, "--weights", "balanced", "--hmax", "auto", "--json"));
   await page.goto("./");
+  await page.getByRole("combobox", { name: "Networks" }).selectOption("level-1");
   await page.locator("input[type=file]").setInputFiles(genes);
   await button(page, "Use balanced weights").click();
   await expect(status(page)).toHaveText("Ready");
   await expect(weights(page)).toHaveValue("balanced");
   await searchAutomatically(page);
   expect(await scores(page)).toEqual(fits.map(({ score }) => score));
-  await expect(user.reticulations(page)).toHaveText([/RecipientHybrid/]);
-  await expect(await user.openTab(page, "Runs")).toContainText("part by part");
-  await expect(await user.openTab(page, "Methods")).toContainText("unpublished");
+  await expect(user.reticulations(page)).toHaveText([/Recipientc0_Hybrid/]);
+  await expect(await user.openSection(page, "Runs and rivals")).toContainText("part by part");
+  await expect(await user.openSection(page, "Results and methods")).toContainText("unpublished");
 
   await page.reload();
   await user.done(page);
@@ -53,20 +38,21 @@ test("too many taxa for all their sets are searched with balanced weights, as on
 
 test("equal weights on many taxa say what they may miss, and each weighting is an analysis of its own", async ({ page }, info) => {
   await page.goto("./");
-  await user.openFiles(page, genesOf(6, info));
+  await user.openFiles(page, user.genesOfClades(6, info));
   await user.setMore(page, { "Independent runs": 1 });
   await user.search(page, 0);
   await expect(verdict(page)).toContainText("may have been missed");
   await expectAccessible(page);
   await button(page, "Use balanced weights").click();
-  await expect(status(page)).toHaveText("Ready");
+  await expect(page.getByText("may have been missed")).toHaveCount(0);
+  await user.done(page);
   await searchAutomatically(page);
   await expect(verdict(page)).toContainText("Suggested: h = 1");
   await expect(verdict(page)).not.toContainText("may have been missed");
 
   await weights(page).selectOption("genes");
-  await expect(status(page)).toHaveText("Ready");
-  await expect(weights(page)).toHaveValue("genes");
+  await expect(page.getByText("Run begins a new search")).toBeVisible();
+  await user.search(page, 0);
   await button(page, "Close").click();
-  await expect(user.pastAnalyses(page)).toHaveText([/not yet searched/, /balanced, automatic h/, /h up to 0/]);
+  await expect(user.pastAnalyses(page)).toHaveText([/weights: genes/, /balanced, automatic h/, /taxa, h up to 0/]);
 });

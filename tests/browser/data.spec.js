@@ -25,9 +25,9 @@ test("a spreadsheet's table is read, and what was left out is said", async ({ pa
   await expect(data(page)).toContainText("4 taxa, 1 of 1");
   await expect(page.locator(".report .warning").first()).toContainText("table.csv");
   await user.search(page, 1);
-  await expect(await user.openTab(page, "Bootstrap")).toContainText("nothing to resample");
-  await expect(await user.openTab(page, "Goodness of fit")).toContainText("no ngenes column");
-  await expect(await user.openTab(page, "Cross-validation")).toContainText("needs several gene trees");
+  await expect(await user.openSection(page, "Bootstrap")).toContainText("nothing to resample");
+  await expect(await user.openSection(page, "Goodness of fit")).toContainText("no ngenes column");
+  await expect(await user.openSection(page, "Cross-validation")).toContainText("needs several gene trees");
 });
 
 test("files can be dropped anywhere, and text pasted", async ({ page }) => {
@@ -85,7 +85,33 @@ test("weak edges are collapsed, sets sampled and taxa left out", async ({ page }
   await expect(data(page)).toContainText("4 taxa");
 });
 
-test("edges of no length are pointed out, and can be collapsed", async ({ page }) => {
+test("the edits stay when Apply fails", async ({ page }) => {
+  await openFiles(page, textFile("genes.tre", TREES));
+  await changeOptions(page, async (dialog) => {
+    await dialog.getByLabel("Species of A").fill("Alba");
+    for (const name of "DE") await dialog.getByRole("checkbox", { name, exact: true }).uncheck();
+  });
+  await expect(page.getByRole("alert")).toContainText("at least 4 taxa");
+  await changeOptions(page, (dialog) => dialog.getByRole("checkbox", { name: "D", exact: true }).check());
+  await expect(page.locator(".taxa li")).toHaveText(["Alba", "B", "C", "D"]);
+});
+
+test("the species' column of a sheet is chosen, names are cut, and missing shares are shown", async ({ page }) => {
+  const sheet = "sample,species,genus\na1,A,G\na2,A,H\nB,B,I\nC,C,J\nD,D,K\nE,E,K\n";
+  await openFiles(page, [textFile("genes.tre", `${INDIVIDUALS}((a1,B),C,D);`), textFile("samples.csv", sheet)]);
+  await changeOptions(page, async (dialog) => {
+    await expect(dialog.getByRole("row", { name: /^a2/ })).toContainText("33%");
+    await dialog.getByLabel("Column of the species").selectOption("genus");
+  });
+  await expect(page.locator(".taxa li")).toHaveText([..."GHIJK"]);
+
+  await openFiles(page, textFile("lanes.tre", "((A.one,B.one),C.one,D.one);((A.one,B.one),C.one,D.one);"));
+  await changeOptions(page, (dialog) => dialog.getByLabel("Cut off each name").selectOption({ index: 1 }));
+  await expect(page.locator(".taxa li")).toHaveText([..."ABCD"]);
+});
+
+test("under the paper's method edges of no length are pointed out, and can be collapsed", async ({ page }) => {
+  await page.getByLabel("Maximum reticulations").fill("1");
   await openFiles(page, textFile("genes.tre", "((A,B):0.01,C,D);\n((A,C):0.000001,B,D);"));
   await expect(page.locator(".report .warning")).toContainText([/have no length.*Collapse them under/]);
   await changeOptions(page, (dialog) => dialog.getByLabel("edges of no length").check());
@@ -106,6 +132,7 @@ test("names stay text", async ({ page }) => {
   await openFiles(page, textFile("genes.tre", TREES.replaceAll("A", `'${name}'`)));
   await user.search(page, 1);
   await expect(figure(page).getByText(name, { exact: true })).toBeVisible();
+  await user.openSection(page, "Fit to the data");
   await expect(page.getByRole("list", { name: "Misfit by taxon" })).toContainText(name);
   await expect(page.locator("img")).toHaveCount(0);
 });

@@ -1,7 +1,7 @@
 import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import path from "node:path";
-import { commandLine, exported, figure, openFiles, openTab, pickFromList, search, textFile } from "./analyse.js";
+import { commandLine, exported, figure, openFiles, openSection, pickFromList, rootOn, search, textFile } from "./analyse.js";
 import { expect, expectAccessible, test } from "./site.js";
 
 const TRUTH =
@@ -42,7 +42,20 @@ test.beforeEach(async ({ page }) => {
   await expect(picture(page)).toHaveAccessibleName("Unrooted network of 8 taxa with 1 reticulation");
 });
 
-test("a click roots the figure, and an impossible root is shown and explained", async ({ page }) => {
+test("a click asks before it reroots, and that can be undone", async ({ page }) => {
+  for (const name of ["Elata", "F<b>"]) await page.getByRole("combobox", { name: "Outgroup" }).selectOption(name);
+  const chips = page.getByRole("form", { name: "Search" }).locator(".chip");
+  await taxon(page, "Out_group").click();
+  await expect(figure(page).getByRole("group", { name: "Ask" })).toContainText("Out_group");
+  await expect(chips).toHaveCount(2);
+  await press(page, "Root here");
+  await expect(chips).toHaveText(["Out_group ×"]);
+  await press(page, "Undo rerooting");
+  await expect(chips).toHaveText(["Elata ×", "F<b> ×"]);
+});
+
+test("the Reroot bar roots at a click, and an impossible root is shown and explained", async ({ page }) => {
+  await press(page, "Reroot");
   await taxon(page, "Bella").click();
   await expect(figure(page).locator(".warning")).toContainText("below the hybrid that leads to Bella");
   await expect(figure(page).locator(".barred[data-taxon]")).toHaveText(["Bella"]);
@@ -133,7 +146,7 @@ test("the exported SVG is that of the command line, and the PNG is four times it
   expect(png.subarray(1, 4).toString()).toBe("PNG");
   expect(png.readUInt32BE(16)).toBe(4 * Number(svg.match(/width="(\d+)"/)[1]));
 
-  await taxon(page, "Out_group").click();
+  await rootOn(page, "Out_group");
   expect((await exported(page, "SVG")).buffer.toString()).toBe(onNetwork("draw", TRUTH, "--outgroup", "Out_group"));
 });
 
@@ -166,8 +179,8 @@ test("reticulations are flipped, moved, removed and added, by pointer and by key
 
 test("an outgroup below a hybrid leaves the figure unrooted, and says why", async ({ page }) => {
   await page.locator('[data-h="0"]').click();
-  await taxon(page, "Bella").click();
-  const tab = await openTab(page, "own");
+  await rootOn(page, "Bella");
+  const tab = await openSection(page, "Try your own");
   await tab.getByRole("textbox").fill(TRUTH);
   await tab.getByRole("button", { name: "Fit it" }).click();
   await expect(figure(page).locator(".warning")).toContainText("Not rooted on Bella. The root cannot go there");

@@ -27,9 +27,10 @@ test("the main path works in Firefox, hosted and from disk", async () => {
       await expectText("[aria-label=Reticulations]", "this is a tree");
       await page.keyboard.press("ArrowRight");
       await expectText("[aria-label=Network]", "F_hybrida");
+      await page.click("[role=tab]:nth-child(2)");
       await expectText("[role=tabpanel]", "The sets that fit worst");
       await page.reload({ timeout: 0 });
-      await expectText("[aria-label=Reticulations]", "RecipientF_hybrida");
+      await expectText("[data-finding]", "into F_hybrida");
     }
   } finally {
     await browser.close();

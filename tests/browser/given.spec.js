@@ -4,25 +4,25 @@ import { readFileSync } from "node:fs";
 import * as user from "./analyse.js";
 import { download, expect, test } from "./site.js";
 
-const { button, figure, openFiles, openTab, textFile } = user;
+const { button, figure, openFiles, openSection, textFile } = user;
 
 const INDIVIDUALS = "(((a1,a2),B),(C,D),E);\n(((a1,B),a2),(C,E),D);\n";
 const tried = (page) => page.getByRole("region", { name: "Networks tried" }).getByRole("listitem");
 
 test("a network that lacks some taxa is fitted to the sets that it has, in every tab", async ({ page }) => {
   await user.searchedExample(page);
-  await openTab(page, "Bootstrap");
+  await openSection(page, "Bootstrap");
   await button(page, "Bootstrap h = 1").click();
   await user.done(page);
-  const panel = await openTab(page, "Try your own");
+  const panel = await openSection(page, "Try your own");
   await panel.getByLabel("A tree or network").fill("((F_rubra,#H1:::0.3),((F_hybrida)#H1,F_aurea),(F_rosea,F_remota));");
   await button(page, "Fit it").click();
   await expect(page.getByText(/Left out \d+ sets with taxa that the network lacks: F_alba/)).toBeVisible();
   await expect(figure(page)).toContainText("fitted to 5 sets alone");
   await expect(page.getByRole("region", { name: "The best network" })).toHaveCount(0);
   await expect(tried(page)).toContainText(["on only some of the taxa"]);
-  await expect((await openTab(page, "Other directions")).getByRole("row")).not.toHaveCount(0);
-  for (const name of ["Runs", "Bootstrap", "Methods", "Fit to the data"]) await openTab(page, name);
+  await expect((await openSection(page, "Other directions")).getByRole("row")).not.toHaveCount(0);
+  for (const name of ["Runs and rivals", "Bootstrap", "Results and methods", "Fit to the data"]) await openSection(page, name);
   await expect(page.getByRole("list", { name: "Misfit by taxon" }).getByRole("listitem")).toHaveCount(5);
   await page.getByRole("list", { name: "Misfit by taxon" }).getByRole("button").first().click();
   await button(page, "Back to the best").click();

@@ -33,6 +33,7 @@ const MOVES = [
   ],
   ["how-many", "step", "last", { "Against the truth": "the same network", "Suggested h": "2" }],
   ["overlaps?networks=1", "step", "1", { "Reticulations found": "1", "Against the truth": /other cycles/ }],
+  ["big-tree", "taxa", "last", { "Equal weights find": "a false one", "Balanced weights find": "the true hybrid" }],
   ["sandbox", "n0", "1", { Shape: "good diamond", "Parameters that the CFs determine": "7 of 7" }],
 ];
 
@@ -61,6 +62,7 @@ test("every lesson is listed, and leads to the next", async ({ page }) => {
   for (const title of titles.slice(1)) {
     await page.getByRole("link", { name: "Next" }).click();
     await expect(page.getByRole("heading", { level: 1 })).toHaveText(title);
+    await expect(page).toHaveTitle(`${title} · Quartweave`);
   }
 });
 
@@ -86,6 +88,66 @@ test("genes and moves can be played", async ({ page }) => {
   await expect(slider(page, "step")).toHaveAttribute("aria-valuetext", /^[2-5]0?$/);
   await press(page, "Pause");
   await expect(page.getByRole("button", { name: "Play" })).toBeVisible();
+});
+
+for (const lesson of ["discordance", "how-many"]) {
+  test(`in ${lesson}, Play goes on from where it was paused`, async ({ page }) => {
+    await page.clock.install();
+    await page.goto(`./#/learn/${lesson}?step=3`);
+    await expect(slider(page, "step")).toHaveValue("3");
+    await page.clock.pauseAt(Date.now() + 60_000);
+    for (const next of ["4", "5"]) {
+      await press(page, "Play");
+      await page.clock.runFor(800);
+      await press(page, "Pause");
+      await expect(slider(page, "step")).toHaveValue(next);
+    }
+  });
+}
+
+test("a control holds on while others come and go", async ({ page }) => {
+  await page.goto("./#/learn/sandbox?size=2");
+  const { x, y, width, height } = await slider(page, "size").boundingBox();
+  await page.mouse.move(x + 6, y + height / 2);
+  await page.mouse.down();
+  await page.mouse.move(x + width - 4, y + height / 2, { steps: 12 });
+  await page.mouse.up();
+  await expect(slider(page, "size")).toHaveAttribute("aria-valuetext", "6");
+  await expect(slider(page, "size")).toBeFocused();
+
+  await page.goto("./#/learn/direction");
+  await page.getByRole("button", { name: "Five taxa" }).press("Enter");
+  await expect(slider(page, "set")).toBeVisible();
+  await expect(page.getByRole("button", { name: "Five taxa" })).toBeFocused();
+});
+
+test("the sandbox says when γ changes no CF, and gives each cycle of a large network its verdict", async ({ page }) => {
+  const verdicts = page.getByRole("list", { name: "What can be known" }).getByRole("listitem");
+  await page.goto("./#/learn/sandbox");
+  await page.getByLabel("Or paste a network").fill("(((A,E):1,#H1:::0.3):0,(C,(B)#H1):0,D);");
+  await expect(verdicts).toHaveText([/γ changes no CF/]);
+  await expect(reading(page, "Parameters that the CFs determine")).toHaveText("3 of 4");
+
+  const clade = (number) => "((X1,(X2,(X3)#HX)),((X4,#HX:::0.3),(X5,(X6,(X7,X8)))))".replaceAll("#HX", `#H${number}`).replaceAll("X", `Genus${number}_`);
+  await page.getByLabel("Or paste a network").fill(`(${[1, 2, 3].map(clade)});`);
+  await expect(verdicts).toHaveText([/Into Genus1_3/, /Into Genus2_3/, /Into Genus3_3/]);
+  expect(await page.locator('[data-taxon="Genus1_1"] text').evaluate((name) => 18 * name.getScreenCTM().a)).toBeGreaterThan(10);
+  await expect(page.getByRole("button", { name: "Zoom in" })).toBeVisible();
+});
+
+test("the best level-1 score of two equal hybrids is that which Analyse finds", async ({ page }) => {
+  await page.goto("./#/learn/overlaps?gamma=0.5&gamma2=0.5");
+  await expect(reading(page, "Score")).toHaveText("459.7");
+});
+
+test("the hybrid's network is large enough to project, and on a phone the task follows the controls", async ({ page }) => {
+  await page.setViewportSize({ width: 1366, height: 768 });
+  await page.goto("./#/learn/hybrid");
+  const drawn = (svg) => svg.viewBox.baseVal.width * svg.getScreenCTM().a;
+  expect(await page.locator(".lesson-networks svg").first().evaluate(drawn)).toBeGreaterThan(200);
+  await page.setViewportSize({ width: 390, height: 844 });
+  const [controls, task] = await Promise.all([page.getByRole("group", { name: "Controls" }), page.getByText("Try.")].map((part) => part.boundingBox()));
+  expect(Math.abs(task.y - controls.y - controls.height)).toBeLessThan(40);
 });
 
 test("genes are drawn one at a time inside the species' history", async ({ page }) => {

@@ -3,7 +3,7 @@
 import * as user from "./analyse.js";
 import { expect, expectAccessible, test } from "./site.js";
 
-const { button, figure, openFiles, openTab, pastAnalyses, scores, status, textFile } = user;
+const { button, figure, openFiles, openSection, pastAnalyses, scores, status, textFile } = user;
 
 const HYBRID = "((F_alba,(F_remota,((F_hybrida,F_aurea))#H1)),(F_rubra,(F_rosea,#H1)));";
 const INDIVIDUALS = "(((a1,a2),B),(C,D),E);\n(((a1,B),a2),(C,E),D);\n";
@@ -15,7 +15,7 @@ const shownScore = (page) => figure(page).locator(".headline p");
 
 test("a paused test of fit keeps the finished one, and says how many simulations each network has", async ({ page }) => {
   await user.searchedExample(page, "A hybrid species", 1);
-  const panel = await openTab(page, "Goodness of fit");
+  const panel = await openSection(page, "Goodness of fit");
   const counts = panel.getByRole("group", { name: "Goodness of fit by h" }).locator("td:last-child");
   await panel.getByLabel("Simulations").fill("20");
   await button(page, "Test every h").click();
@@ -27,14 +27,14 @@ test("a paused test of fit keeps the finished one, and says how many simulations
   await button(page, "Test every h").click();
   await expect(counts).toHaveText(["25", "20"]);
   await button(page, "Pause").click();
-  const methods = await openTab(page, "Methods");
+  const methods = await openSection(page, "Results and methods");
   await expect(methods).toContainText(/25.*20/);
   await expect(methods).not.toContainText("60");
 });
 
 test("cross-validation is kept or goes on when it is pressed again, and says which h it covers", async ({ page }) => {
   await user.searchedExample(page, "A hybrid species", 1);
-  const panel = await openTab(page, "Cross-validation");
+  const panel = await openSection(page, "Cross-validation");
   await user.allowMessages(page, 3);
   await button(page, "Cross-validate").click();
   await expect(panel).toContainText("from 3 folds");
@@ -56,12 +56,12 @@ test("cross-validation is kept or goes on when it is pressed again, and says whi
   await expect(panel).toContainText("from 5 folds");
   await user.search(page, 3);
   await expect(panel).toContainText("covers h ≤ 1 only");
-  await expect(page.getByRole("region", { name: "Scores" })).toContainText("covers h ≤ 1 only");
+  await expect(user.answer(page)).toContainText("covers h ≤ 1 only");
 });
 
 test("a network with more reticulations than the bootstrap has no support, and is told why", async ({ page }) => {
   await user.searchedExample(page, "A hybrid species", 1);
-  await (await openTab(page, "Bootstrap")).getByLabel("Replicates").fill("3");
+  await (await openSection(page, "Bootstrap")).getByLabel("Replicates").fill("3");
   await button(page, "Bootstrap h = 1").click();
   await expect(user.reticulations(page)).toContainText(["Bootstrap"]);
   await user.done(page);
@@ -137,13 +137,13 @@ test("a search that is held to an outgroup goes on after the figure is rooted el
   await user.setMore(page, { "Independent runs": 3 });
   await page.getByLabel("Keep to networks that can be rooted").check();
   await user.search(page, 3);
-  await figure(page).locator('[data-taxon="F_alba"]').click();
+  await user.rootOn(page, "F_alba");
   await expect(page.getByLabel("Keep to networks that can be rooted on F_remota")).toBeChecked();
   await expect(page.getByText("Run begins a new search")).toHaveCount(0);
   await button(page, "Go on among galled networks").click();
   await expect(page.getByText("Suggested: h = 2.")).toBeVisible();
   await user.done(page);
-  await expect(await openTab(page, "Methods")).toContainText("F_remota");
+  await expect(await openSection(page, "Results and methods")).toContainText("F_remota");
   await button(page, "Close").click();
   await expect(pastAnalyses(page)).toHaveCount(1);
 });
@@ -157,6 +157,28 @@ test("a past analysis opens with its own settings", async ({ page }) => {
   await expect(page.locator("[data-h]")).toHaveCount(2);
   await expect(page.getByLabel("Correlation of inheritance")).toHaveValue("0");
   await expect(page.getByLabel("Maximum reticulations")).toHaveValue("1");
+});
+
+test("past analyses are in sight on a small laptop, differ in their lines, and follow other tabs", async ({ page, context }) => {
+  await page.setViewportSize({ width: 1280, height: 800 });
+  const other = await context.newPage();
+  await other.goto("./");
+  await expect(status(other)).toHaveText("Waiting for data");
+  await user.openExample(page);
+  await user.run(page);
+  await user.search(page, 1);
+  await expect(pastAnalyses(other)).toHaveText([/h up to 1, seed 1;/, /automatic, seed 1, 1 finding;/]);
+  await page.evaluate(() => scrollTo(0, 0));
+  await expect(page.getByText("Past analyses (2)")).toBeInViewport();
+  await button(page, "Close").click();
+  await expect(pastAnalyses(page).last()).toBeInViewport({ ratio: 1 });
+  await expect(page.getByText("Safari clears them after seven days")).toBeVisible();
+});
+
+test("the browser is asked to keep the storage, once there are results in it", async ({ page }) => {
+  await page.addInitScript(() => (StorageManager.prototype.persist = async () => (window.asked = (window.asked ?? 0) + 1)));
+  await user.searchedExample(page);
+  await expect.poll(() => page.evaluate(() => window.asked)).toBe(1);
 });
 
 test("a name that a second tab has given stays", async ({ page, context }) => {
@@ -178,6 +200,7 @@ for (const order of [["vcf.gz", "popmap"], ["popmap", "vcf.gz"]]) {
   test(`ipyrad's ${order.join(" and then its ")} give 37 species`, async ({ page }) => {
     const [first, second] = order.map((ending) => user.realData(`vcf/ipyrad.${ending}`));
     await user.openExample(page);
+    await page.getByLabel("Maximum reticulations").fill("1");
     await drop(page, first);
     await expect(page.getByRole("group", { name: "Waiting files" })).toContainText(`ipyrad.${order[0]}`);
     await expect(data(page)).toContainText("6 taxa");
@@ -221,8 +244,10 @@ test("a corrected map replaces the first, and a file can be removed", async ({ p
 test("a search goes on when a word is pasted or a network is dropped", async ({ page, context }) => {
   await context.grantPermissions(["clipboard-read", "clipboard-write"]);
   await user.openExample(page);
+  await page.getByLabel("Maximum reticulations").fill("3");
   const release = await user.holdJobs(page);
   await button(page, "Run").click();
+  await expect(status(page)).toHaveText("Searching…");
   await page.evaluate(() => navigator.clipboard.writeText("swordtail"));
   await page.keyboard.press("ControlOrMeta+V");
   await expect(page.getByRole("alert")).toContainText("pasted text");

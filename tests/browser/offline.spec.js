@@ -100,6 +100,18 @@ test("quartweave.html works by itself from disk, workers and storage included", 
   await expect(user.reticulations(page)).toHaveText([/RecipientF_hybrida/]);
 });
 
+test("the first screen needs no worker, and a worker's module that failed to load is asked for again", async ({ page, faults }) => {
+  await page.addInitScript(() => delete Navigator.prototype.serviceWorker);
+  await page.route("**/worker-*.wasm", (route) => route.fulfill({ status: 503 }));
+  await page.goto("./");
+  await user.button(page, "A hybrid species").click();
+  await expect(page.getByRole("alert")).toContainText("could not be loaded");
+  await page.unrouteAll();
+  await user.button(page, "A hybrid species").click();
+  await expect(user.status(page)).toHaveText("Ready");
+  faults.splice(0, Infinity, ...faults.filter((fault) => !fault.includes("503")));
+});
+
 test("the page may not contact another origin", async ({ page, faults }) => {
   const other = await serve();
   await page.goto("./");

@@ -10,7 +10,7 @@ const OVERLAPPING = `(((((A:1)#H1:0.3::0.65,(((B1:1,B2:1):0.6)#H2:0.3::0.7,G:1):
 const STACKED = "(F,(((A,#H1:::0.3),C),((((B1,B2))#H1:::0.7)#H2:::0.6,G)),((D,I),((E,#H2:::0.4),J)));";
 
 const networks = (page) => page.getByRole("combobox", { name: "Networks" });
-const warning = (page) => page.getByRole("region", { name: "Scores" }).getByText("is not to be trusted");
+const warning = (page) => user.answer(page).getByText("is not to be trusted");
 
 /** Opens genes that were simulated on the overlapping network, and returns their file. */
 async function openGenes(page, info) {
@@ -24,7 +24,7 @@ async function openGenes(page, info) {
 }
 
 async function fitOwn(page, newick) {
-  const panel = await user.openTab(page, "Try your own");
+  const panel = await user.openSection(page, "Try your own");
   await panel.getByLabel("A tree or network").fill(newick);
   await button(page, "Fit it").click();
   await expect(figure(page).getByRole("heading")).toHaveText("Your network");
@@ -39,7 +39,7 @@ for (const rho of [0, 0.4]) {
     await user.setMore(page, { Seed: 7, "Correlation of inheritance": rho });
     await user.search(page, 3);
     await user.expectFits(page, fits);
-    await expect(await user.openTab(page, "Methods")).toContainText(new RegExp(`Galled species networks.*ρ = ${rho}\\b`));
+    await expect(await user.openSection(page, "Results and methods")).toContainText(new RegExp(`Galled species networks.*ρ = ${rho}\\b`));
     await fitOwn(page, fits[2].newick);
     await expect(figure(page)).toContainText("as good as the best found at h = 2");
   });
@@ -54,7 +54,6 @@ test("the look-ahead leads on to galled networks, and both scans are kept", asyn
   await expectAccessible(page);
 
   // Only the galled steps: three runs at h = 2, 3 and 4, and a comparison and a test at each h.
-  await user.openTab(page, "Runs");
   await user.allowMessages(page, 19);
   await button(page, "Go on among galled networks").click();
   await expect(networks(page)).toHaveValue("galled");
@@ -87,7 +86,7 @@ test("the look-ahead leads on to galled networks, and both scans are kept", asyn
 test("the example of overlapping cycles warns, and each reticulation keeps its colour", async ({ page }) => {
   await user.searchedExample(page, "When cycles overlap", 3);
   await expect(warning(page)).toBeVisible();
-  await expect(page.locator(".plot-key span")).toHaveText(["each run", "the slow fall that chance gives"]);
+  await expect(page.getByText(/suggested/i)).toHaveCount(0);
   await button(page, "Go on among galled networks").click();
   await expect(page.getByText("Suggested: h = 2.")).toBeVisible();
   await user.done(page);
@@ -104,7 +103,6 @@ test("Run carries a level-1 scan on, and level-1 data draw no warning", async ({
   await user.searchedExample(page, "Two reticulations", 3);
   const level1 = await scores(page);
   await expect(warning(page)).toHaveCount(0);
-  await user.openTab(page, "Runs");
   await networks(page).selectOption("galled");
   await expect(page.getByText("Run goes on among galled networks")).toBeVisible();
   expect(await scores(page)).toEqual(level1);

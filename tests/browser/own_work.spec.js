@@ -4,7 +4,7 @@ import { strFromU8, unzipSync } from "fflate";
 import * as user from "./analyse.js";
 import { download, expect, expectAccessible, test } from "./site.js";
 
-const { button, figure, openTab, pickFromList, reticulations } = user;
+const { button, figure, openSection, pickFromList, reticulations } = user;
 
 const press = (page, name) => figure(page).getByRole("button", { name, exact: true }).click();
 const picture = (page) => figure(page).getByRole("img");
@@ -24,7 +24,7 @@ async function reopenFromFile(page) {
 test("a root that is picked on the figure is the outgroup of every output, and is kept", async ({ page, context }) => {
   await context.grantPermissions(["clipboard-read", "clipboard-write"]);
   await user.searchedExample(page);
-  await taxon(page, "F_remota").click();
+  await user.rootOn(page, "F_remota");
   await expect(button(page, "F_remota ×")).toBeVisible();
   await expect(page.getByText("Outgroup", { exact: true })).toHaveCount(1);
   await expect(page.getByText("Run begins a new search")).toHaveCount(0);
@@ -35,7 +35,7 @@ test("a root that is picked on the figure is the outgroup of every output, and i
   const files = unzipSync((await user.exported(page, "All results")).buffer);
   expect(strFromU8(files["net1.tre"])).toBe(`${newick}\n`);
   for (const name of ["net0.tre", "net1-major.tre"]) expect(strFromU8(files[name])).toMatch(/\),F_remota\);/);
-  await expect(await openTab(page, "Methods")).toContainText("rooted on F_remota");
+  await expect(await openSection(page, "Results and methods")).toContainText("rooted on F_remota");
 
   await reloadUntil(page, () => expect(picture(page)).toHaveAccessibleName(/^Rooted/, SOON));
   await reopenFromFile(page);
@@ -79,7 +79,7 @@ test("the networks tried are kept by name, with how each differs from the best",
 
 test("tips are renamed, and clades rotated, named, coloured and collapsed; all of it is saved", async ({ page }) => {
   await user.searchedExample(page, "Two reticulations", 3);
-  await taxon(page, "F_remota").click();
+  await user.rootOn(page, "F_remota");
   await press(page, "Annotate");
   await taxon(page, "F_glauca").click();
   await figure(page).getByLabel("Shown as").fill("F. glauca <s.l.>");
@@ -113,6 +113,11 @@ test("the figure and the plots are exported, as PDF at a width in mm", async ({ 
   await user.searchedExample(page);
   await user.exportButton(page, "PDF");
   await page.getByLabel("Width in print").fill("127");
+  for (const hasLegend of [false, true]) {
+    await page.getByLabel("Legend").setChecked(hasLegend);
+    for (const format of ["SVG", "PDF"]) expect((await user.exported(page, format)).buffer.includes("From its minor parent")).toBe(hasLegend);
+  }
+  await openSection(page, "Fit to the data");
   const pdf = (await user.exported(page, "PDF")).buffer.toString("latin1");
   expect(pdf).toMatch(/^%PDF.*\/MediaBox \[0 0 360 .*\(F_hybrida\) Tj.*From its minor parent/s);
   for (const [plot, words] of [["plot of scores", "Pseudo-deviance"], ["scatter", "Observed CF"], ["simplex", "major quartet"]]) {
@@ -125,7 +130,7 @@ test("the figure and the plots are exported, as PDF at a width in mm", async ({ 
 
 test("a smaller bootstrap, or another kind, takes no replicate away; high support can be hidden", async ({ page }) => {
   await user.searchedExample(page);
-  const panel = await openTab(page, "Bootstrap");
+  const panel = await openSection(page, "Bootstrap");
   await user.allowMessages(page, 7);
   await button(page, "Bootstrap h = 1").click();
   await expect(panel).toContainText("Support, from 7 replicates");
@@ -168,10 +173,43 @@ test("analyses can be named, and Back leads to the first page", async ({ page })
 
 test("a misspelt name in a pasted tree is named, with its nearest match", async ({ page }) => {
   await user.searchedExample(page);
-  const panel = await openTab(page, "Try your own");
+  const panel = await openSection(page, "Try your own");
   await panel.getByLabel("A tree or network").fill("((F_alba,F_rubar),(F_aurea,F_hybrida),(F_rosea,F_remota));");
   await button(page, "Fit it").click();
   await expect(page.getByRole("alert")).toContainText("F_rubar (is it F_rubra?)");
+  await page.evaluate(() => scrollTo(0, 2000));
+  await expect(page.getByRole("alert")).toBeInViewport({ ratio: 1 });
+});
+
+test("tips are renamed from a pasted table, and Find opens a clade that the user has collapsed", async ({ page }) => {
+  await user.searchedExample(page, "Two reticulations", 2);
+  await press(page, "Annotate");
+  await page.getByText("Rename many tips").click();
+  for (const [table, words] of [["F_remota\tFar\nF_glauka\tBlue", "F_glauka (is it F_glauca?)"], ["taxon\tname\nF_remota\tFar\nF_glauca\tBlue", "Blue"]]) {
+    await page.getByLabel("A taxon and its new name").fill(table);
+    await press(page, "Use these names");
+    await expect(figure(page)).toContainText(words);
+  }
+  await expect(taxon(page, "F_remota")).toHaveText("Far");
+
+  await pickFromList(page, "the edge to F_alba, F_aurea", "Pick");
+  await figure(page).getByLabel("Collapse").check();
+  await expect(taxon(page, "F_alba")).toHaveCount(0);
+  await page.getByLabel("Find a taxon").fill("alba");
+  await expect(taxon(page, "F_alba")).toHaveClass(/lit/);
+});
+
+test("the bootstrap's networks are exported rooted", async ({ page }) => {
+  await user.searchedExample(page, "A hybrid species", 1);
+  await user.rootOn(page, "F_remota");
+  await (await openSection(page, "Bootstrap")).getByLabel("Replicates").fill("3");
+  await button(page, "Bootstrap h = 1").click();
+  await expect(reticulations(page)).toContainText(["Bootstrap"]);
+  await user.done(page);
+  const files = Object.entries(unzipSync((await user.exported(page, "All results")).buffer));
+  const networks = files.filter(([name]) => /boot.*\.(tre|net)$/.test(name)).flatMap(([, bytes]) => strFromU8(bytes).trim().split("\n"));
+  expect(networks.length).toBeGreaterThanOrEqual(3);
+  for (const newick of networks) expect(newick).toMatch(/^\(F_remota,|,F_remota\);/);
 });
 
 test("the figure has room on a laptop, also while it is edited, and can fill the screen", async ({ page }) => {
@@ -194,10 +232,11 @@ test("the figure has room on a laptop, also while it is edited, and can fill the
   await expect(button(page, "Run")).toBeVisible();
 });
 
+const halves = (low, high) => (low === high ? `Species_${low}` : `(${halves(low, (low + high) >> 1)},${halves(((low + high) >> 1) + 1, high)})`);
+
 test("fifty rooted names can be read, and a large outgroup is not spelt out", async ({ page }) => {
   await page.setViewportSize({ width: 1366, height: 768 });
   await page.goto("./");
-  const halves = (low, high) => (low === high ? `Species_${low}` : `(${halves(low, (low + high) >> 1)},${halves(((low + high) >> 1) + 1, high)})`);
   await page.locator("input[type=file]").setInputFiles(user.textFile("fifty.tre", `${halves(10, 59)};`));
   await press(page, "Reroot");
   await pickFromList(page, "the edge to the 25 taxa Species_10 … Species_34", "Root here");
@@ -205,3 +244,17 @@ test("fifty rooted names can be read, and a large outgroup is not spelt out", as
   const size = await taxon(page, "Species_10").locator("text").evaluate((name) => 15 * name.getScreenCTM().a);
   expect(size).toBeGreaterThan(11);
 });
+
+for (const [width, height] of [[1366, 768], [844, 390]]) {
+  test(`names grow in full screen at ${width} by ${height}`, async ({ page }) => {
+    await page.setViewportSize({ width, height });
+    await page.goto("./");
+    await page.locator("input[type=file]").setInputFiles(user.textFile("fifty.tre", `${halves(10, 59)};`));
+    await press(page, "Rooted");
+    await expect(picture(page)).toHaveAccessibleName(/^Rooted/);
+    const size = () => taxon(page, "Species_10").locator("text").evaluate((name) => 15 * name.getScreenCTM().a);
+    const before = await size();
+    await press(page, "Full screen");
+    await expect.poll(size).toBeGreaterThan(1.2 * before);
+  });
+}

@@ -81,7 +81,6 @@ test("Stop ends the workers and keeps what was found, and Run goes on", async ({
   await user.openExample(page);
   await user.searchHalfway(page);
   await expect(figure(page)).toContainText("so far");
-  await user.openTab(page, "Runs");
   await button(page, "Stop").click();
   await expect(status(page)).toHaveText("Stopped");
   await expect.poll(() => page.workers().length).toBe(0);
@@ -108,7 +107,7 @@ test("the plot shows each h by pointer and by key", async ({ page }) => {
 
 test("more runs and a higher h do not start again", async ({ page }) => {
   await user.searchedExample(page, "A hybrid species", 1);
-  const panel = await user.openTab(page, "Runs");
+  const panel = await user.openSection(page, "Runs and rivals");
   await expect(panel).toContainText("of 10 independent runs");
   // Two steps of each new run, and a comparison and a test at each h.
   await user.allowMessages(page, 24);
@@ -151,7 +150,7 @@ test("a start with other taxa is mended, with a note", async ({ page }) => {
   await expect(page.getByText("The search starts from your network.")).toBeVisible();
   await user.search(page, 1);
   await expect(figure(page)).toContainText("stranger");
-  await expect(await user.openTab(page, "Methods")).toContainText("a given starting topology");
+  await expect(await user.openSection(page, "Results and methods")).toContainText("a given starting topology");
 });
 
 test("a crashed worker gives a report to copy, and finished results stay", async ({ page, context, faults }) => {
@@ -176,6 +175,8 @@ test("a search too large for the browser's memory is warned of, with its command
   await page.addInitScript(() => Object.defineProperty(navigator, "deviceMemory", { value: 0.02 }));
   await user.openExample(page);
   await page.getByRole("combobox", { name: "Outgroup" }).selectOption("F_remota");
+  await expect(page.locator("pre")).toContainText("quartweave infer ");
+  await page.getByLabel("Maximum reticulations").fill("3");
   await expect(page.getByText("which the browser may not give it")).toBeVisible();
   await expect(page.locator("pre")).toHaveText(
     "quartweave fit simulated-hybrid-species.tre --hmax 3 --runs 10 --seed 1 --outgroup F_remota --out results",

@@ -26,14 +26,14 @@ test("a VCF and a map give a network with support, and its saved analysis needs 
   expect(await user.scores(page)).toEqual(fits.map(({ score }) => score));
   await expect(reticulations(page)).toHaveText([/RecipientC.*SitesD = 0\.\d\d \(z = \d+\.\d\)/]);
 
-  await expect(await user.openTab(page, "Goodness of fit")).toContainText("not valid for sites");
-  const panel = await user.openTab(page, "Bootstrap");
+  await expect(await user.openSection(page, "Goodness of fit")).toContainText("not valid for sites");
+  const panel = await user.openSection(page, "Bootstrap");
   await panel.getByLabel("Replicates").fill("10");
   await button(page, "Bootstrap h = 1").click();
   await expect(reticulations(page)).toContainText("Bootstrap100%");
   await user.done(page);
   await expect(figure(page).locator("svg").first()).toContainText("100");
-  await expect(await user.openTab(page, "Methods")).toContainText("resampling the blocks of sites");
+  await expect(await user.openSection(page, "Results and methods")).toContainText("resampling the blocks of sites");
   await expectAccessible(page);
 
   const saved = await user.exported(page, "Save the analysis");

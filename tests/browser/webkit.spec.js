@@ -43,11 +43,13 @@ test("the main path works in WebKit", async () => {
     await expectText("[role=status]", "Ready");
     await click("form[aria-label=Search] .primary");
     await expectText("[role=status]", "Done");
+    await click("[role=tab]:nth-child(2)");
     await expectText("[role=tabpanel]", "The sets that fit worst");
     await click('[data-taxon="F_remota"]');
+    await click("[aria-label=Ask] button");
     await expectText("form[aria-label=Search] .chip", "F_remota");
     await post(`${session}/refresh`, {});
-    await expectText("[aria-label=Reticulations]", "RecipientF_hybrida");
+    await expectText("[data-finding]", "into F_hybrida");
   } finally {
     process.kill(-driver.pid);
     await once(driver, "exit");

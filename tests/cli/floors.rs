@@ -51,8 +51,8 @@ fn the_code_map_lists_every_floor() {
 #[test]
 fn no_floor_uses_one_above_it() {
     let floors = floors();
-    // The page is a package of its own, which the library cannot use.
-    for (height, floor) in floors.iter().enumerate().skip(1) {
+    // The page and its workers are packages of their own, which the library cannot use.
+    for (height, floor) in floors.iter().enumerate().skip(2) {
         for (place, line) in code_of(floor) {
             assert!(!line.contains("crate::{"), "{place} hides which floors it uses");
             for above in &floors[..height] {
@@ -71,7 +71,7 @@ fn no_message_below_the_front_ends_names_a_flag() {
     let words = help.split(|letter: char| !letter.is_ascii_lowercase() && letter != '-');
     let flags: Vec<&str> = words.filter(|word| word.len() > 2 && word.starts_with("--")).collect();
     assert!(flags.contains(&"--window"));
-    for floor in &floors()[2..] {
+    for floor in &floors()[3..] {
         for (place, line) in code_of(floor) {
             assert_eq!(flags.iter().find(|flag| line.contains(**flag)), None, "{place}");
         }

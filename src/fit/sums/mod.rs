@@ -126,8 +126,9 @@ impl Sums {
         Self { index: Index::Complete, unit: 1.0, ..Self::new(nothing.into(), Weighting::Equal) }
     }
 
+    /// A key may lie in any of four neighbouring slots.
     fn cache_slots(taxa: usize) -> usize {
-        (CACHE_SLOTS_PER_SQUARE * taxa * taxa).next_power_of_two().min(MOST_CACHE_SLOTS)
+        (CACHE_SLOTS_PER_SQUARE * taxa * taxa).next_power_of_two().clamp(4, MOST_CACHE_SLOTS)
     }
 
     /// About how many bytes the sums of such a table take, beside the table itself.

@@ -107,7 +107,8 @@ fn each_shape_has_its_rank() {
     for (shape, newick, parameters, rank) in SHAPES {
         let network: Network = newick.parse().unwrap();
         assert_eq!(reticulations(&network, &Coverage::default())[0].shape, shape);
-        assert_eq!(jacobian_rank(&network), Rank { parameters, rank }, "{shape:?}");
+        let found = jacobian_rank(&network);
+        assert_eq!((found.parameters, found.rank), (parameters, rank), "{shape:?}");
     }
 }
 

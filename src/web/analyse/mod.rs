@@ -1,8 +1,10 @@
-//! Analyse: data and search on the left, the network in the middle, scores and reticulations on
-//! the right, and the ways of looking into a fit beneath.
+//! Analyse: data and search on the left; and on the right the answer, the network with its reticulations and scores
+//! beside it, and the user's further questions beneath.
 
 mod answer;
+mod asking;
 mod data;
+mod evidence;
 mod export;
 mod reticulations;
 mod score_plot;
@@ -22,15 +24,14 @@ pub fn Analyse(BenchProps { bench }: &BenchProps) -> Html {
     html! {
         <div class="analyse">
             <div class="controls stack">
+                if bench.loaded.is_some() && bench.past.len() > 1 {
+                    <details class="card"><summary>{ format!("Past analyses ({})", bench.past.len()) }</summary>{ data::past_analyses(bench) }</details>
+                }
                 <data::DataCard bench={bench.clone()} />
                 { search::search_card(bench) }
-                if bench.loaded.is_some() && bench.past.len() > 1 {
-                    <details class="card"><summary>{ "Past analyses" }</summary>{ data::past_analyses(bench) }</details>
-                }
             </div>
             <div class="findings stack">
                 { trouble::troubles(bench) }
-                { answer::answer(bench).unwrap_or_default() }
                 { findings(bench) }
             </div>
         </div>
@@ -45,8 +46,10 @@ fn findings(bench: &Workbench) -> Html {
         (Some(shown), loaded) => html! {
             <div class="results" key={bench.generation}>
                 <h1 class="visually-hidden">{ "Results" }</h1>
+                { answer::answer(bench) }
                 <div class="stage-room"><stage::Stage bench={bench.clone()} /></div>
-                <div class="aside stack">
+                // Findings come before the scores. Without them, the plot is how a network is chosen.
+                <div class={classes!("aside", "stack", has_findings(bench).then_some("findings-first"))}>
                     { stage::best_beside_trial(bench) }
                     <score_plot::ScorePlot bench={bench.clone()} />
                     { reticulations::reticulation_list(bench, shown) }
@@ -56,4 +59,8 @@ fn findings(bench: &Workbench) -> Html {
             </div>
         },
     }
+}
+
+fn has_findings(bench: &Workbench) -> bool {
+    bench.searched_with().is_some_and(|settings| settings.effort.examines)
 }

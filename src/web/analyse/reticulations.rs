@@ -1,40 +1,48 @@
-//! The shown network's reticulations, in words.
+//! A card for each of the shown network's reticulations. Those that are findings come first, and open their evidence.
 
 use yew::prelude::*;
 
-use crate::widgets::{Term, clade};
+use super::evidence::evidence;
+use crate::widgets::{Term, clade, unbroken};
 use crate::workbench::{Action, Shown, Workbench};
-use quartweave::assess::{DStatistic, Reticulation, ReticulationSupport, reticulations};
+use quartweave::assess::{DStatistic, Reticulation};
 use quartweave::figure::Highlight;
-use quartweave::formats::wording::{counted, percent};
+use quartweave::formats::wording::{counted, listed, percent};
+use quartweave::report::findings::{Finding, sentences};
 use quartweave::report::words::p_phrase;
+use quartweave::workbench::Chosen;
 
 pub fn reticulation_list(bench: &Workbench, shown: &Shown) -> Html {
-    let (network, support) = (&shown.network, &shown.support);
-    let colours = bench.colouring.of(network);
-    let items = reticulations(network, bench.shown_coverage()).into_iter().map(|reticulation| {
-        let highlight = Highlight::Reticulation(reticulation.hybrid);
-        let class = classes!(
-            format!("ink-{}", colours[&reticulation.hybrid]),
-            (bench.pointed == highlight).then_some("lit")
-        );
+    let findings = bench.shown_answer().map_or(&[][..], |answer| &answer.findings);
+    let place_of = |own: &Reticulation| {
+        findings.iter().position(|finding| finding.reticulation.recipient == own.recipient)
+    };
+    let mut all: Vec<(usize, &Reticulation)> = bench.reticulations.iter().enumerate().collect();
+    all.sort_by_cached_key(|(_, own)| place_of(own).unwrap_or(usize::MAX));
+    // Only the best networks are tested, and not those that the user tries.
+    let tests = bench.fit().filter(|fit| fit.newick == shown.newick).and_then(|fit| fit.p.as_ref());
+    let colours = bench.colouring.of(&shown.network);
+    let items = all.into_iter().map(|(number, own)| {
+        let (highlight, place) = (Highlight::Reticulation(own.hybrid), place_of(own));
+        let is_lit = bench.pointed == highlight || place.is_some() && place == bench.chosen.map(|chosen| chosen.place);
+        let class = classes!(format!("ink-{}", colours[&own.hybrid]), is_lit.then_some("lit"));
         let point = bench.on(move |()| Action::Point(highlight.clone()));
         let leave = bench.on(|()| Action::Point(Highlight::Nothing));
-        let support = support
-            .iter()
-            .flat_map(|support| &support.reticulations)
-            .find(|other| other.reticulation.hybrid == reticulation.hybrid);
         html! {
-            <li {class} tabindex="0" onpointerenter={point.reform(drop)} onfocus={point.reform(drop)}
-                onpointerleave={leave.reform(drop)} onblur={leave.reform(drop)}>
-                { in_words(bench, &reticulation, support) }
+            <li {class} data-finding={place.map(|place| (place + 1).to_string())} tabindex={place.is_none().then_some("0")}
+                onpointerenter={point.reform(drop)} onfocusin={point.reform(drop)}
+                onpointerleave={leave.reform(drop)} onfocusout={leave.reform(drop)}>
+                { match place {
+                    Some(place) => finding_card(bench, &findings[place], place),
+                    None => plain_card(bench, own, tests.and_then(|tests| tests.get(number).copied())),
+                } }
             </li>
         }
     });
     html! {
-        <section class="card stack" aria-label="Reticulations">
-            <h2 class="eyebrow">{ "Reticulations" }</h2>
-            if network.h() == 0 {
+        <section class="card stack cards" aria-label="Reticulations">
+            <h2 class="eyebrow">{ if findings.is_empty() { "Reticulations" } else { "Findings" } }</h2>
+            if shown.network.h() == 0 {
                 <p class="hint">{ "None: this is a tree, in which only incomplete lineage sorting makes genes disagree." }</p>
             } else {
                 <ul class="reticulations">{ for items }</ul>
@@ -69,45 +77,96 @@ pub fn donor(bench: &Workbench, side: &[String], holds_root: bool) -> Html {
     }
 }
 
-/// Only the best networks are tested, and not those that the user tries.
-fn p_of(bench: &Workbench, reticulation: &Reticulation) -> Option<f64> {
-    let fit =
-        bench.fit().filter(|fit| bench.shown.as_ref().is_some_and(|shown| shown.newick == fit.newick))?;
-    let all = reticulations(&fit.network, bench.shown_coverage());
-    fit.p.as_ref()?.get(all.iter().position(|own| own.recipient == reticulation.recipient)?).copied()
+fn gamma_text(gamma: f64) -> String {
+    format!("{gamma:.precision$}", precision = if gamma > 0.0 && gamma < 0.01 { 3 } else { 2 })
 }
 
-fn in_words(bench: &Workbench, reticulation: &Reticulation, support: Option<&ReticulationSupport>) -> Html {
-    let Reticulation { recipient, gamma, gamma_range, shape, cycle_size, overlaps, .. } = reticulation;
+fn finding_card(bench: &Workbench, finding: &Finding, place: usize) -> Html {
+    let Finding { reticulation: own, gamma_interval, direction_is_clear, sensitive_to, .. } = finding;
+    let is_chosen = bench.chosen.is_some_and(|chosen| chosen.place == place);
+    let onclick =
+        bench.on(move |_| Action::ChooseFinding((!is_chosen).then_some(Chosen { place, is_alone: false })));
+    let (donor, recipient) =
+        (donor(bench, &own.donor, own.donor_holds_root), clade(bench.style(), &own.recipient));
+    let kind = if own.gamma_range.is_some() { "any of" } else { "95% interval" };
+    let interval =
+        gamma_interval.map(|[low, high]| format!(" ({kind} {} to {})", gamma_text(low), gamma_text(high)));
+    let evidence_kind = bench.model().evidence;
+    let omissions: Vec<String> =
+        sensitive_to.iter().map(|one| sentences::omission(one, evidence_kind)).collect();
+    html! {
+        <>
+            <button class="finding" aria-expanded={is_chosen.to_string()} {onclick}>
+                if *direction_is_clear {
+                    { "From " }{ donor }{ " into " }{ recipient }
+                } else {
+                    { "Exchange between " }{ recipient }{ " and " }{ donor }
+                }
+            </button>
+            <dl class="facts">
+                <dt>{ Term::Gamma.link("Share, γ") }</dt><dd>{ gamma_text(own.gamma) }{ interval }</dd>
+                { finding.p.map(test) }
+                <dt>{ "Direction" }</dt><dd>{ if *direction_is_clear { "clear" } else { "not clear" } }</dd>
+                if finding.p.is_some() {
+                    <dt title="What it does not survive">{ "Sensitive to" }</dt>
+                    <dd>{ if omissions.is_empty() { "nothing that was tried".into() } else { listed(&omissions) } }</dd>
+                }
+                { second_opinions(bench, own) }
+            </dl>
+            { for finding.cautions.iter().map(|&one| html! { <p class="note warning">{ sentences::caution(one) }</p> }) }
+            if is_chosen { { evidence(bench, finding, place) } }
+        </>
+    }
+}
+
+fn plain_card(bench: &Workbench, own: &Reticulation, p: Option<f64>) -> Html {
+    let Reticulation { recipient, gamma, gamma_range, shape, cycle_size, overlaps, .. } = own;
+    let range = gamma_range.map(|ends| ends.map(|end| format!("{end:.2}"))).filter(|[low, high]| low != high);
     html! {
         <>
             <p class="row spread">
                 <strong>
-                    { Term::Gamma.link("γ") }{ format!(" = {gamma:.precision$}", precision = if *gamma < 0.01 { 3 } else { 2 }) }
-                    { gamma_range.map(|ends| ends.map(|end| format!("{end:.2}"))).filter(|[low, high]| low != high).map(|[low, high]| format!(" (any of {low} to {high})")) }
+                    { Term::Gamma.link("γ") }{ " = " }{ gamma_text(*gamma) }
+                    { range.map(|[low, high]| format!(" (any of {low} to {high})")) }
                 </strong>
                 <span class="hint">{ Term::Shape(*shape).link(shape.name()) }{ format!(", {cycle_size} nodes") }</span>
             </p>
             <dl class="facts">
-                <dt>{ "Donor" }</dt><dd>{ donor(bench, &reticulation.donor, reticulation.donor_holds_root) }</dd>
+                <dt>{ "Donor" }</dt><dd>{ donor(bench, &own.donor, own.donor_holds_root) }</dd>
                 <dt>{ "Recipient" }</dt><dd>{ clade(bench.style(), recipient) }</dd>
                 if !overlaps.is_empty() {
                     <dt title="Their cycles share an edge with this one's">{ "Overlaps" }</dt>
                     <dd>{ for overlaps.iter().map(|other| html! { <div>{ "the one into " }{ clade(bench.style(), other) }</div> }) }</dd>
                 }
-                if let Some(p) = p_of(bench, reticulation) {
-                    <dt title="Against the network without it, allowing for the search">{ "Test" }</dt><dd>{ p_phrase(p) }</dd>
-                }
-                if let Some(ReticulationSupport { support, .. }) = support {
-                    <dt>{ "Bootstrap" }</dt>
-                    <dd>{ format!("{} (recipient {}, donor {})", percent(support.both_parents), percent(support.recipient), percent(support.donor)) }</dd>
-                }
-                if let Some(d) = bench.study().zip(bench.shown.as_ref()).and_then(|(study, shown)| DStatistic::in_data(study, reticulation, &shown.network)) {
-                    <dt title="The ABBA–BABA test: a second opinion that needs no model. A z above 3 is the usual sign of gene flow.">{ "Sites" }</dt>
-                    <dd>{ d.to_string() }</dd>
-                }
+                { p.map(test) }
+                { second_opinions(bench, own) }
             </dl>
-            <p class="hint">{ reticulation.caveat() }</p>
+            <p class="hint">{ if bench.shown_answer().is_some() { "Chance could give this one.".into() } else { own.caveat() } }</p>
         </>
     }
+}
+
+fn test(p: f64) -> Html {
+    html! { <><dt title="Against the network without it, allowing for the search">{ "Test" }</dt><dd>{ unbroken(&p_phrase(p)) }</dd></> }
+}
+
+/// What the bootstrap and the sites say, if there are any.
+fn second_opinions(bench: &Workbench, own: &Reticulation) -> Option<Html> {
+    let shown = bench.shown.as_ref()?;
+    let mut supports = shown.support.iter().flat_map(|support| &support.reticulations);
+    let support =
+        supports.find(|other| other.reticulation.recipient == own.recipient).map(|found| found.support);
+    let in_shown = bench.reticulations.iter().find(|other| other.recipient == own.recipient)?;
+    Some(html! {
+        <>
+            if let Some(support) = support {
+                <dt>{ "Bootstrap" }</dt>
+                <dd>{ format!("{} (recipient {}, donor {})", percent(support.both_parents), percent(support.recipient), percent(support.donor)) }</dd>
+            }
+            if let Some(d) = bench.study().and_then(|study| DStatistic::in_data(study, in_shown, &shown.network)) {
+                <dt title="The ABBA–BABA test: a second opinion that needs no model. A z above 3 is the usual sign of gene flow.">{ "Sites" }</dt>
+                <dd>{ d.to_string() }</dd>
+            }
+        </>
+    })
 }

@@ -7,15 +7,12 @@ use wasm_bindgen::JsCast;
 use web_sys::{Element, SvgElement};
 use yew::prelude::*;
 
-use crate::route::Route;
 use crate::widgets::{FigureFiles, Term, arrow_step, filtered};
-use crate::workbench::{Action, BenchProps, Workbench};
-use quartweave::analysis::{Fit, LookAhead};
+use crate::workbench::{Action, BenchProps};
+use quartweave::analysis::Fit;
 use quartweave::figure::plots::{Scores, tick_text};
 use quartweave::formats::wording::{counted, grouped};
-use quartweave::input::{Note, Remedy};
-use quartweave::model::Weighting;
-use quartweave::report::{Report, Verdict, words};
+use quartweave::report::{Report, Verdict};
 use quartweave::search::Space;
 
 /// The size of the plot with its labels, and then the edges of the area in which scores are drawn.
@@ -31,7 +28,7 @@ const MOST_LABELLED: usize = 7;
 pub fn ScorePlot(BenchProps { bench }: &BenchProps) -> Html {
     let (pointed, plot) = (use_state_eq(|| None), use_node_ref());
     let (Some(report), Some(chosen)) = (&bench.report, bench.fit()) else { return Html::default() };
-    let verdict = bench.verdict();
+    let verdict = bench.verdict().filter(|_| report.look_ahead.is_none());
     let scores = Rc::new(scores(report, verdict));
     let (fits, level_1) = (&report.fits, &scores.level_1);
     let frame = Frame { hmax: report.settings.effort.hmax, ticks: scores.ticks() };
@@ -77,14 +74,10 @@ pub fn ScorePlot(BenchProps { bench }: &BenchProps) -> Html {
                 <p class="hint row curve-key"><span class="galled">{ "galled" }</span><span>{ "level-1" }</span></p>
             }
             <p class="hint row plot-key">
-                <span class="run">{ "each run" }</span>
+                if !report.is_local() { <span class="run">{ "each run" }</span> }
                 if scores.tail.is_some() { <span class="tail">{ "the slow fall that chance gives" }</span> }
             </p>
             <p class="hint readout">{ describe(fits, level_1, pointed.filter(|&h| h <= last).unwrap_or(h)) }</p>
-            { report.look_ahead.as_ref().map(|found| look_ahead(bench, found)) }
-            { verdict.map(suggestion) }
-            { verdict.and_then(|_| blind_spot(bench, report)) }
-            { words::ending(report).map(|why| html! { <p class="hint">{ why }</p> }) }
             <FigureFiles subject="the plot of scores" stem={format!("{}-scores", bench.stem())} width={bench.style().print_width}
                 scene={move |_| Rc::new(printed.scene())} />
         </section>
@@ -104,32 +97,6 @@ fn scores(report: &Report, verdict: Option<&Verdict>) -> Scores {
     }
 }
 
-fn look_ahead(bench: &Workbench, found: &LookAhead) -> Html {
-    // The scan's own settings, so that it goes on whatever has been typed into the form since.
-    let settings = bench.searched_with().map(|settings| settings.clone().among(Space::Galled));
-    let onclick =
-        bench.does(move |bench, _| settings.iter().for_each(|settings| bench.search(settings.clone())));
-    html! {
-        <div class="note warning stack">
-            <p>{ words::look_ahead(found).text }</p>
-            <p><button {onclick} disabled={bench.is_busy()}>{ "Go on among galled networks" }</button>{ " " }<a href={Route::lesson("overlaps").href()}>{ "Why?" }</a></p>
-        </div>
-    }
-}
-
-fn blind_spot(bench: &Workbench, report: &Report) -> Option<Html> {
-    let Note { text, remedy, .. } = words::blind_spot(report)?;
-    let can_recount = bench.loaded.as_ref().is_some_and(|loaded| !loaded.is_saved);
-    Some(html! {
-        <div class="note warning stack">
-            <p>{ text }</p>
-            if remedy == Some(Remedy::BalancedWeights) && can_recount {
-                <p><button onclick={bench.does(|bench, _| bench.weigh(Weighting::Balanced))}>{ "Use balanced weights" }</button></p>
-            }
-        </div>
-    })
-}
-
 fn gain(fits: &[Fit], h: usize) -> Option<f64> {
     Some(fits.get(h.checked_sub(1)?)?.score - fits.get(h)?.score)
 }
@@ -142,15 +109,6 @@ fn describe(fits: &[Fit], level_1: &[f64], h: usize) -> String {
     let agreement = best.map(|best| format!("\nFound by {} of {}.", best.runs.len(), counted(runs, "run")));
     let level_1 = level_1.get(h).map(|score| format!(" Level-1: {score:.2}.")).unwrap_or_default();
     format!("h = {h}: {score:.2}{gain}.{}{level_1}", agreement.unwrap_or_default())
-}
-
-fn suggestion(verdict: &Verdict) -> Html {
-    html! {
-        <p class="note">
-            if let Some(h) = verdict.h { <strong>{ format!("Suggested: h = {h}. ") }</strong> }
-            { verdict.to_string().replace(" = ", "\u{a0}=\u{a0}") }
-        </p>
-    }
 }
 
 /// Where scores and values of h lie in the plot.

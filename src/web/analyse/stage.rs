@@ -7,19 +7,23 @@ use wasm_bindgen::JsCast;
 use web_sys::{Element, HtmlElement};
 use yew::prelude::*;
 
+use super::asking;
 use super::export::Exports;
 use crate::network_view::NetworkView;
-use crate::widgets::{Term, notes, sentence};
+use crate::widgets::{Term, clade, notes, sentence};
 use crate::workbench::{Action, Activity, BenchProps, Shown, TaskKind, Workbench};
-use quartweave::analysis::{Fit, FittedNetwork};
-use quartweave::figure::{Highlight, Style};
+use quartweave::analysis::{Fit, FittedNetwork, Request};
+use quartweave::figure::{Highlight, OtherWay};
 use quartweave::formats::wording::counted;
-use quartweave::model::Evidence;
+use quartweave::model::{Evidence, Weighting};
 use quartweave::network::Network;
+use quartweave::report::findings::Finding;
 use quartweave::report::words;
 
 /// Scores that are closer than this print alike.
 const SAME_SCORE: f64 = 0.005;
+/// More alternatives than this would hide the figure.
+const MOST_OTHER_WAYS: usize = 3;
 
 #[function_component]
 pub fn Stage(BenchProps { bench }: &BenchProps) -> Html {
@@ -56,24 +60,39 @@ pub fn Stage(BenchProps { bench }: &BenchProps) -> Html {
         }
     });
     let Some(shown) = &bench.shown else { return Html::default() };
-    // This changes only what is shown. A search that is held to an outgroup stays held to that one.
-    let on_root = bench.does(|bench, outgroup| {
-        let mut settings = bench.settings.clone();
-        settings.display.outgroup = outgroup;
-        bench.send(Action::Restyle(Style { is_rooted: None, ..bench.style().clone() }));
-        bench.send(Action::Set(settings));
-    });
     let against = bench.best_beside_trial().map(|best| Rc::new(best.network.clone()));
-    let highlight = if bench.pointed == Highlight::Nothing { &bench.highlight } else { &bench.pointed };
+    let finding = bench.chosen_finding();
+    let chosen = finding.and_then(|finding| {
+        bench
+            .reticulations
+            .iter()
+            .find(|own| own.recipient == finding.reticulation.recipient)
+            .map(|own| own.hybrid)
+    });
+    let alone = chosen.filter(|_| bench.chosen.is_some_and(|chosen| chosen.is_alone));
+    let of_chosen = chosen.map_or(Highlight::Nothing, Highlight::Reticulation);
+    // The pointer is on the chosen finding's card while one of its quartets is picked.
+    let highlight = [&bench.pointed, &bench.highlight]
+        .into_iter()
+        .find(|own| ![&Highlight::Nothing, &of_chosen].contains(own));
+    let highlight = highlight.unwrap_or(&of_chosen).clone();
+    let on_ask = bench.loaded.as_ref().map(|_| {
+        let bench = bench.clone();
+        Callback::from(move |taxa| asking::about(&bench, taxa))
+    });
     let best = bench.report.as_ref().zip(bench.fit()).filter(|_| bench.trials.is_empty());
     let undirected = best.map(|(report, fit)| report.undirected(fit.h)).unwrap_or_default();
-    let on_edit =
-        bench.loaded.as_ref().map(|_| bench.on(|network: Network| Action::Try(network.to_string(), "Edit")));
+    let on_edit = bench
+        .loaded
+        .as_ref()
+        .filter(|_| alone.is_none())
+        .map(|_| bench.on(|network: Network| Action::Try(network.to_string(), "Edit")));
     html! {
         <section class="card stage" aria-label="Network" ref={card}>
-            <NetworkView network={Rc::clone(&shown.network)} outgroup={bench.settings.display.outgroup.clone()} {on_root} offer={offer(bench)}
+            <NetworkView network={Rc::clone(&shown.network)} outgroup={bench.settings.display.outgroup.clone()} on_root={bench.on(Action::Reroot)} offer={offer(bench)}
+                {chosen} {alone} other_ways={finding.map(other_ways).unwrap_or_default()} {on_ask} notice={notice(bench)}
                 style={Rc::new(bench.style().clone())} on_style={bench.on(Action::Restyle)} colouring={bench.colouring.clone()} {against}
-                coverage={bench.shown_coverage().clone()} support={shown.support.clone()} highlight={highlight.clone()} {on_edit} {undirected}
+                coverage={bench.shown_coverage().clone()} support={shown.support.clone()} {highlight} {on_edit} {undirected}
                 on_point={bench.on(|hybrid: Option<_>| Action::Point(hybrid.map_or(Highlight::Nothing, Highlight::Reticulation)))}
                 name={format!("{}-h{}{}", bench.stem(), shown.network.h(), if bench.trials.is_empty() { "" } else { "-own" })} exports={html! { <Exports bench={bench.clone()} /> }}>
                 { heading(bench, shown) }
@@ -87,6 +106,37 @@ pub fn Stage(BenchProps { bench }: &BenchProps) -> Html {
     }
 }
 
+fn other_ways(finding: &Finding) -> Vec<OtherWay> {
+    let (own, mut ways) = (&finding.reticulation, Vec::new());
+    for other in &finding.alternatives {
+        let way = OtherWay {
+            instead_of: own.recipient.clone(),
+            donor: other.donor.clone(),
+            recipient: other.recipient.clone(),
+        };
+        if !ways.contains(&way) && (&way.donor, &way.recipient) != (&own.donor, &own.recipient) {
+            ways.push(way);
+        }
+    }
+    ways.truncate(MOST_OTHER_WAYS);
+    ways
+}
+
+/// What has come of the user's last click on the figure.
+fn notice(bench: &Workbench) -> Html {
+    html! {
+        <>
+            if bench.former_outgroup.is_some() {
+                <div class="note row spread">
+                    <p>{ "The outgroup is now " }{ clade(bench.style(), &bench.settings.display.outgroup) }{ "." }</p>
+                    <button onclick={bench.on(|_| Action::UndoReroot)}>{ "Undo rerooting" }</button>
+                </div>
+            }
+            { asking::reply(bench) }
+        </>
+    }
+}
+
 fn heading(bench: &Workbench, shown: &Shown) -> Html {
     let fit = bench.fit().filter(|_| bench.trials.is_empty());
     html! {
@@ -97,6 +147,7 @@ fn heading(bench: &Workbench, shown: &Shown) -> Html {
                     { Term::Score.link("score") }{ format!(" {score:.2}") }
                     if fit.is_some_and(|fit| !fit.complete) { { " so far" } }
                     if bench.model().evidence == Evidence::Sites { { ", by the site model" } }
+                    if fit.is_none() && bench.model().weighting == Weighting::Balanced { { ", with balanced weights" } }
                 </p>
             }
         </div>
@@ -106,9 +157,10 @@ fn heading(bench: &Workbench, shown: &Shown) -> Html {
 fn remarks(bench: &Workbench, fit: &Fit) -> Html {
     let of_scan = bench.report.iter().flat_map(|report| report.notes.iter().cloned());
     let all: Vec<String> = of_scan.chain(fit.notes.iter().map(words::fit_note)).collect();
+    let is_trusted = bench.report.as_ref().is_some_and(|report| report.look_ahead.is_none());
     html! {
         <>
-            if let Some(suggested) = bench.suggested_h().filter(|&suggested| fit.network.h() > suggested) {
+            if let Some(suggested) = bench.suggested_h().filter(|_| is_trusted).filter(|&suggested| fit.network.h() > suggested) {
                 <p class="note warning">{ format!("This is past the suggested h = {suggested}, so some of its reticulations may fit only noise, or errors in the gene trees.") }</p>
             }
             { notes("note", &all) }
@@ -161,6 +213,7 @@ fn trial_bar(bench: &Workbench, trial: &str, shown: &Shown, best: Option<&Fit>) 
                 <button onclick={bench.on(|_| Action::Undo)}>{ "Undo" }</button>
                 if best.is_some() {
                     <button onclick={bench.on(|_| Action::LeaveTrials)}>{ "Back to the best" }</button>
+                    { asking::ask_button(bench, "Do the data reject it?", Request::Duel { newick: trial.to_owned() }) }
                 }
                 <button onclick={onward}>{ "Search onward from it" }</button>
             </div>

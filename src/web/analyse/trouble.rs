@@ -54,34 +54,37 @@ pub fn advice(remedy: &Remedy) -> Option<&'static str> {
         Remedy::CollapseShortEdges => Some("Collapse them under “Taxa and options”."),
         Remedy::EstimateTrees => Some("Have them estimated under “Taxa and options”."),
         Remedy::SiteModel => Some("Choose that model under “More settings”."),
+        Remedy::TrimNames(_) => Some("That can be cut off under “Taxa and options”."),
+        Remedy::SpeciesColumn(_) => Some("Choose the column under “Taxa and options”."),
         // Each of these has a button, or does not arise here.
         Remedy::SkipDamaged
         | Remedy::Sample(_)
         | Remedy::RemoveFile(_)
-        | Remedy::TrimNames(_)
-        | Remedy::SpeciesColumn(_)
         | Remedy::BalancedWeights
         | Remedy::GalledNetworks
         | Remedy::Shards => None,
     }
 }
 
-fn unread(bench: &Workbench, error: &InputError) -> Html {
-    let button = |remedy: &Remedy| {
-        let input = bench.pending.as_ref()?.input().remedied(remedy)?;
-        let label = match remedy {
-            Remedy::BalancedWeights => "Use balanced weights".into(),
-            Remedy::Sample(_) => "Use a random sample of the sets".into(),
-            Remedy::RemoveFile(name) => format!("Go on without {name}"),
-            Remedy::TreesAreSamples => "Take each file as one gene’s sample".into(),
-            Remedy::TrimNames(trim) => format!("Cut off {}", trim.describe()),
-            Remedy::SpeciesColumn(column) => format!("Take the species from column {column}"),
-            _ => "Go on with the rest".to_owned(),
-        };
-        Some(
-            html! { <button onclick={bench.does(move |bench, _| bench.read_again(input.clone()))}>{ label }</button> },
-        )
+/// A button that reads the waiting files again with a remedy, if a click can apply that.
+fn remedy_button(bench: &Workbench, remedy: &Remedy) -> Option<Html> {
+    let input = bench.pending.as_ref()?.input().remedied(remedy)?;
+    let label = match remedy {
+        Remedy::BalancedWeights => "Use balanced weights".into(),
+        Remedy::Sample(_) => "Use a random sample of the sets".into(),
+        Remedy::RemoveFile(name) => format!("Go on without {name}"),
+        Remedy::TreesAreSamples => "Take each file as one gene’s sample".into(),
+        Remedy::TrimNames(trim) => format!("Cut off {}", trim.describe()),
+        Remedy::SpeciesColumn(column) => format!("Take the species from column {column}"),
+        _ => "Go on with the rest".to_owned(),
     };
+    Some(
+        html! { <button onclick={bench.does(move |bench, _| bench.read_again(input.clone()))}>{ label }</button> },
+    )
+}
+
+fn unread(bench: &Workbench, error: &InputError) -> Html {
+    let button = |remedy| remedy_button(bench, remedy);
     let needs_fewer_sets = matches!(error.remedy, Some(Remedy::Sample(_)));
     let remedies = needs_fewer_sets.then_some(&Remedy::BalancedWeights).into_iter().chain(&error.remedy);
     let offer =
@@ -118,7 +121,10 @@ fn failed(bench: &Workbench, failure: &Failure) -> Html {
         <>
             <p><strong>{ advice }</strong>{ " Finished results are kept." }</p>
             <pre>{ &report }</pre>
-            <p><CopyButton label="Copy the report" text={report.clone()} /></p>
+            <p class="row">
+                if is_memory { { remedy_button(bench, &Remedy::Sample(usize::MAX)) } }
+                <CopyButton label="Copy the report" text={report.clone()} />
+            </p>
         </>
     }
 }

@@ -18,7 +18,6 @@ pub fn welcome(bench: &Workbench) -> Html {
                 <span class="thumbnail" aria-hidden="true">
                     { example.network.parse().ok().map(|network| html! { <Sketch network={Rc::new(network)} /> }) }
                 </span>
-                <span class="eyebrow">{ "Simulated example" }</span>
                 <strong>{ example.title }</strong>
                 <span class="hint">{ example.summary }</span>
             </button>
@@ -28,16 +27,17 @@ pub fn welcome(bench: &Workbench) -> Html {
         <section class="card welcome stack">
             <h1>{ "Find hybridization and gene flow among species" }</h1>
             <p class="prose">
-                { "Give Quartweave your gene trees, your SNPs, or a table of concordance factors. It fits species networks by \
-                   the method of SNaQ, which allows for incomplete lineage sorting, here in your browser. Read the two-minute " }
+                { "Drop your gene trees, alignments or SNPs, and press Run. Quartweave tells who exchanged genes with whom, \
+                   how much, and how sure that is, allowing for incomplete lineage sorting. Read the two-minute " }
                 <a href={Route::Help.href()}>{ "guide" }</a>
                 { ", or try an example." }
             </p>
-            <div class="examples">{ for examples }</div>
             if !bench.past.is_empty() {
                 <h2 class="eyebrow">{ "Past analyses" }</h2>
                 { past_analyses(bench) }
             }
+            <h2 class="eyebrow">{ "Simulated examples" }</h2>
+            <div class="examples">{ for examples }</div>
         </section>
     }
 }

@@ -3,7 +3,7 @@
 use yew::prelude::*;
 
 use quartweave::figure::Point;
-use quartweave::lessons::{Chart, HEAT_LEVELS, Marks, Trace};
+use quartweave::lessons::{Chart, HEAT_LEVELS, Marks, Trace, regions_below};
 
 /// The bottom left corner of the plot, and its size.
 const ORIGIN: Point = Point::new(52.0, 208.0);
@@ -87,25 +87,16 @@ pub fn chart(chart: &Chart) -> Html {
     }
 }
 
-/// One path for each level, over all the cells that score below it, so that the shades add up.
+/// One path for each level, over all that scores below it, so that the shades add up.
 fn heat(columns: &[Vec<f64>]) -> Html {
     let Some(rows) = columns.first().map(Vec::len) else { return Html::default() };
+    let cell = Point::new(SIZE.x / columns.len() as f64, -SIZE.y / rows as f64);
+    let place = |point: &Point| ORIGIN + Point::new((point.x + 0.5) * cell.x, (point.y + 0.5) * cell.y);
     let below = |level: f64| {
-        let mut d = String::new();
-        for (x, column) in columns.iter().enumerate() {
-            let mut y = 0;
-            for run in column.chunk_by(|first, second| (*first < level) == (*second < level)) {
-                if run[0] < level {
-                    d += &format!("M{x} {y}h1v{}h-1z", run.len());
-                }
-                y += run.len();
-            }
-        }
-        html! { <path {d} /> }
+        let outline = |corners: Vec<Point>| line(&corners.iter().map(place).collect::<Vec<_>>()) + "Z";
+        html! { <path d={regions_below(columns, level).into_iter().map(outline).collect::<String>()} /> }
     };
-    let transform =
-        format!("translate({ORIGIN}) scale({} {})", SIZE.x / columns.len() as f64, -SIZE.y / rows as f64);
-    html! { <g class="heat" {transform}>{ for HEAT_LEVELS.map(below) }</g> }
+    html! { <g class="heat">{ for HEAT_LEVELS.map(below) }</g> }
 }
 
 fn heat_key() -> Html {

@@ -27,8 +27,12 @@ fn button(send: &Callback<Message>, name: &'static str, message: impl Fn() -> Me
 
 pub fn controls(lesson: &'static Lesson, state: &LessonState, send: &Callback<Message>) -> Html {
     let is_sandbox = *lesson == SANDBOX;
-    let knobs = || lesson.knobs.iter().filter(|knob| !is_sandbox || !is_idle(knob, &state.values));
-    let buttons = knobs().filter_map(|knob| {
+    // Every knob keeps its place while it is idle. Were the others moved, the one in the reader's hand would let go.
+    let place = |knob| {
+        let control = control(state, send, knob).filter(|_| !is_sandbox || !is_idle(knob, &state.values));
+        html! { <div hidden={control.is_none()}>{ control }</div> }
+    };
+    let buttons = lesson.knobs.iter().filter_map(|knob| {
         let next = state.values.get(knob.key) + 1.0;
         match knob.control {
             Control::Counter => Some(button(send, knob.label, move || Message::Turn(knob.key, next))),
@@ -42,7 +46,7 @@ pub fn controls(lesson: &'static Lesson, state: &LessonState, send: &Callback<Me
     let oninput = send.reform(|event: InputEvent| Message::Paste(text_of(&event)));
     html! {
         <div class="lesson-controls card" role="group" aria-label="Controls">
-            { for knobs().filter_map(|knob| control(state, send, knob)) }
+            { for lesson.knobs.iter().map(place) }
             if is_sandbox {
                 <textarea rows="2" spellcheck="false" aria-label="Or paste a network" value={state.values.newick.clone()}
                     placeholder="Or paste a network, in extended Newick" {oninput} />
@@ -90,7 +94,7 @@ fn slider(send: &Callback<Message>, knob: &'static Knob, track: Track) -> Html {
     });
     let [min, max] = [track.min, track.max].map(|end| end.to_string());
     html! {
-        <label class="lesson-slider" key={knob.key}>
+        <label class="lesson-slider">
             <span>
                 if !knob.symbol.is_empty() { <b>{ knob.symbol }</b>{ " " } }
                 { knob.label }
@@ -108,5 +112,5 @@ fn choice(send: &Callback<Message>, knob: &'static Knob, names: &[&'static str],
         let onclick = send.reform(move |_| Message::Turn(knob.key, place));
         html! { <button type="button" aria-pressed={(place == value).to_string()} {onclick}>{ name }</button> }
     });
-    html! { <div class="segmented" role="group" aria-label={knob.label} key={knob.key}>{ for buttons }</div> }
+    html! { <div class="segmented" role="group" aria-label={knob.label}>{ for buttons }</div> }
 }

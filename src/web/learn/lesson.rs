@@ -1,5 +1,7 @@
 //! One lesson: its words and controls beside its figures.
 
+use std::rc::Rc;
+
 use gloo::events::EventListener;
 use gloo::timers::callback::{Interval, Timeout};
 use yew::prelude::*;
@@ -7,7 +9,7 @@ use yew::prelude::*;
 use super::controls::controls;
 use super::state::{LessonState, Message, STEP};
 use super::{address, cfs, chart};
-use crate::network_view::{Sketch, still};
+use crate::network_view::{NetworkView, Sketch, still};
 use crate::route::Route;
 use quartweave::figure::Highlight;
 use quartweave::lessons::{Drawing, Knob, LESSONS, Lesson, Stage, Values, simulated_genes};
@@ -17,6 +19,9 @@ use quartweave::lessons::{Drawing, Knob, LESSONS, Lesson, Stage, Values, simulat
 const PAUSE: u32 = 120;
 /// The milliseconds for which Play shows each stage.
 const STEP_TIME: u32 = 750;
+
+/// A lone network of more taxa than this gets all the room that its names need.
+const MOST_SKETCHED: usize = 12;
 
 #[derive(PartialEq, Properties)]
 pub struct Props {
@@ -74,7 +79,8 @@ impl Component for LessonView {
             Message::Play => {
                 let link = link.clone();
                 self.state.player = Some(Interval::new(STEP_TIME, move || link.send_message(Message::Tick)));
-                values = values.with(STEP, 0.0).with(Knob::MORE.key, 0.0);
+                let has_ended = values.whole(STEP) + 1 >= self.state.stages.len();
+                values = if has_ended { values.with(STEP, 0.0) } else { values }.with(Knob::MORE.key, 0.0);
             }
             Message::Tick => {
                 self.state.player.take_if(|_| values.whole(STEP) + 2 >= self.state.stages.len());
@@ -151,16 +157,25 @@ impl LessonView {
         let gene = stage.gene.as_ref().map(|(caption, scene)| html! {
             <figure class="lesson-gene">{ still(scene) }<figcaption aria-live="polite">{ caption }</figcaption></figure>
         });
-        let feature = gene.or(map.map(chart::chart));
+        let (feature, taxa) = (gene.or(map.map(chart::chart)), stage.drawings[0].network.taxa().len());
         html! {
             <>
-                <div class={classes!("lesson-networks", "card", (stage.taxa.len() > 5).then_some("large"), feature.is_some().then_some("featuring"))}
-                    style={format!("--drawings:{}", stage.drawings.len())}>
-                    { for stage.drawings.iter().map(|drawing| self.drawing(stage, drawing)) }
-                    { feature }
-                </div>
+                if stage.drawings.len() == 1 && taxa > MOST_SKETCHED {
+                    { zoomable(&stage.drawings[0]) }
+                } else {
+                    <div class={classes!("lesson-networks", "card", (taxa > 5).then_some("large"), feature.is_some().then_some("featuring"))}
+                        style={format!("--drawings:{}", stage.drawings.len())}>
+                        { for stage.drawings.iter().map(|drawing| self.drawing(stage, drawing)) }
+                        { feature }
+                    </div>
+                }
                 <div class="lesson-results card">
                     <dl>{ for readings }</dl>
+                    if !stage.verdicts.is_empty() {
+                        <ul class="reticulations" aria-label="What can be known of each cycle">
+                            { for stage.verdicts.iter().map(|(ink, words)| html! { <li class={format!("ink-{ink}")}>{ words }</li> }) }
+                        </ul>
+                    }
                     { cfs::bars(stage, self.state.set(stage)) }
                     { cfs::simplex(stage, self.state.set(stage)) }
                     { stage.chart.as_ref().filter(|_| map.is_none()).map(chart::chart) }
@@ -179,5 +194,15 @@ impl LessonView {
                 <figcaption>{ &drawing.caption }</figcaption>
             </figure>
         }
+    }
+}
+
+fn zoomable(Drawing { network, options, caption, .. }: &Drawing) -> Html {
+    html! {
+        <figure class="lesson-zoomable card">
+            <NetworkView network={Rc::clone(network)} outgroup={Vec::new()} style={Rc::new(options.style.clone())}
+                colouring={Rc::new(options.colouring.clone())} bare=true />
+            <figcaption>{ caption }</figcaption>
+        </figure>
     }
 }

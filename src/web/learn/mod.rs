@@ -15,12 +15,19 @@ pub use self::lesson::SendToAnalyse;
 use super::route::Route;
 use quartweave::lessons::{LESSONS, Lesson};
 
-/// `path` is a lesson's name, which the values of its knobs may follow.
+/// A path is a lesson's name, which the values of its knobs may follow.
+fn name_in(path: &str) -> &str {
+    path.split_once('?').map_or(path, |(name, _)| name)
+}
+
+pub fn lesson_at(path: &str) -> Option<&'static Lesson> {
+    Lesson::named(name_in(path))
+}
+
 pub fn learn(path: Option<&str>) -> Html {
-    let name = path.map(|path| path.split_once('?').map_or(path, |(name, _)| name));
-    match name.and_then(Lesson::named) {
+    match path.and_then(lesson_at) {
         Some(lesson) => html! { <div class="learn"><LessonView key={lesson.name} {lesson} /></div> },
-        None => contents(name),
+        None => contents(path.map(name_in)),
     }
 }
 

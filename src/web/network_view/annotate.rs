@@ -5,7 +5,7 @@ use yew::prelude::*;
 use super::controls::button;
 use super::props::{Props, restyle};
 use super::state::{Annotation, Message, ViewState};
-use crate::widgets::{check_box, clade, field, ink_class, select, text_of};
+use crate::widgets::{check_box, clade, field, ink_class, paste_box, select, text_of};
 use quartweave::figure::{CLADE_COLOURS, Clade, Ink};
 
 impl ViewState {
@@ -32,6 +32,12 @@ impl ViewState {
                     Some(taxa) => clade_fields(props, taxa),
                     None => Html::default(),
                 } }
+                if !is_rotating {
+                    <details class="network-prompt">
+                        <summary>{ "Rename many tips" }</summary>
+                        { paste_box("A taxon and its new name on each line, as copied from a spreadsheet", "Use these names", send.reform(Message::Rename)) }
+                    </details>
+                }
                 if is_rotating && !props.style.rotated.is_empty() {
                     <button type="button" onclick={restyle(props, |style, _| style.rotated.clear())}>{ "Undo all rotations" }</button>
                 } else if !is_rotating && !props.style.clades.is_empty() {

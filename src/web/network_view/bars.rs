@@ -1,4 +1,4 @@
-//! The toolbar, the bars that open under it, and the remarks under the figure.
+//! The toolbar, the bars that open under it, and the remarks on the figure.
 
 use std::rc::Rc;
 
@@ -7,7 +7,7 @@ use yew::prelude::*;
 use super::controls::button;
 use super::props::{Props, restyle};
 use super::state::{Annotation, Bar, Message, ViewState};
-use crate::widgets::{FigureFiles, Format, NumberField, check_box, field, text_of};
+use crate::widgets::{FigureFiles, NumberField, check_box, clade, field, text_of};
 use quartweave::figure::{Splits, Style, Tool};
 
 type Flag = fn(&mut Style) -> &mut bool;
@@ -46,6 +46,7 @@ impl ViewState {
     pub(super) fn open_bar(&self, props: &Props, send: &Callback<Message>) -> Html {
         let (name, controls) = match self.bar {
             None => return Html::default(),
+            Some(Bar::Ask) => ("Ask", self.ask_bar(props, send)),
             Some(Bar::Root) => ("Reroot", self.root_bar(send)),
             Some(Bar::Display) => ("Display", display_bar(props)),
             Some(Bar::Annotate) => ("Annotate", self.annotate_bar(props, send)),
@@ -53,6 +54,25 @@ impl ViewState {
             Some(Bar::Export) => ("Export", self.export_bar(props)),
         };
         html! { <div class="row network-bar" role="group" aria-label={name}>{ controls }</div> }
+    }
+
+    fn ask_bar(&self, props: &Props, send: &Callback<Message>) -> Html {
+        let Some(edge) = self.listed else { return Html::default() };
+        let taxa = self.showing.clade_at(edge);
+        let (unfolded, questions) = (taxa.clone(), props.on_ask.as_ref().filter(|_| !taxa.is_empty()));
+        html! {
+            <>
+                <strong>
+                    if taxa.is_empty() { { Splits::of(&self.showing.network).describe(edge) } } else { { clade(&props.style, &taxa) } }
+                </strong>
+                if self.showing.has_collapsed(&taxa) {
+                    <button type="button" onclick={send.reform(move |_| Message::Unfold(unfolded.clone()))}>{ "Open the clade" }</button>
+                }
+                <button type="button" onclick={send.reform(|_| Message::RootThere)}>{ "Root here" }</button>
+                { questions.map(|questions| questions.emit(taxa.clone())) }
+                <button type="button" class="quiet network-close" onclick={send.reform(|_| Message::Toggle(Bar::Ask))}>{ "Cancel" }</button>
+            </>
+        }
     }
 
     fn root_bar(&self, send: &Callback<Message>) -> Html {
@@ -82,58 +102,60 @@ impl ViewState {
     }
 
     fn export_bar(&self, props: &Props) -> Html {
-        let showing = Rc::clone(&self.showing);
-        let scene = move |format| {
-            if format == Format::Pdf { Rc::new(showing.with_legend()) } else { Rc::clone(&showing.scene) }
-        };
+        let scene = Rc::clone(&self.showing.scene);
         let width = props.style.print_width;
         // A point is 1/72 of an inch, and an inch 25.4 mm.
         let letters = props.style.label_size * width / self.showing.scene.size.x * 72.0 / 25.4;
         html! {
             <>
-                <FigureFiles stem={props.name.clone()} {width} {scene} />
+                <FigureFiles stem={props.name.clone()} {width} scene={move |()| Rc::clone(&scene)} />
+                { check_box("Legend".into(), props.style.has_legend, restyle(props, |style, is_on| style.has_legend = is_on)) }
                 <NumberField<f64> label="Width in print, mm" value={width} range={Style::PRINT_WIDTHS}
                     onchange={restyle(props, |style, width: Option<f64>| style.print_width = width.unwrap_or(style.print_width))} />
-                <span class="hint">{ format!("Names of about {letters:.0} pt, and a legend.") }</span>
+                <span class="hint">{ format!("Names of about {letters:.0} pt.") }</span>
                 <div class="row network-prompt">{ props.exports.clone() }</div>
             </>
         }
     }
 
-    /// Warnings are announced; the words on what the pointer is over are not.
-    pub(super) fn remarks(&self, props: &Props) -> Html {
+    /// These stand above the figure, next to the controls that they answer.
+    pub(super) fn warnings(&self, props: &Props) -> Html {
         let unmatched = !self.sought.trim().is_empty() && self.found().is_empty();
         let unmatched = unmatched.then(|| format!("No taxon's name holds “{}”.", self.sought.trim()));
         let passing = self.refusal.clone().or(unmatched);
         let (offer, warning) =
             (passing.is_none().then(|| props.offer.clone()), passing.or(self.showing.caveat.clone()));
-        let pointed = self.pointed_edge().map(|edge| {
-            let verb = match self.bar {
-                Some(Bar::Annotate) if self.annotation == Annotation::Rotate => "rotate",
-                Some(Bar::Edit | Bar::Annotate) => "pick",
-                _ => "root on",
-            };
-            let offer = || format!("Click to {verb} {}.", Splits::of(&self.showing.network).describe(edge));
-            self.objection(edge).unwrap_or_else(offer)
-        });
-        let pointed = pointed.filter(|words| Some(words) != warning.as_ref());
         html! {
-            <div class="network-remarks">
-                if let Some(words) = pointed { <p class="note network-tip">{ words }</p> }
-                <div aria-live="polite">if let Some(warning) = warning { <div class="note warning row spread"><p>{ warning }</p>{ offer }</div> }</div>
+            <div class="stack network-warnings" aria-live="polite">
+                if let Some(warning) = warning { <div class="note warning row spread"><p>{ warning }</p>{ offer }</div> }
+                { props.notice.clone() }
             </div>
         }
+    }
+
+    /// What a click would do where the pointer is.
+    pub(super) fn tip(&self) -> Option<Html> {
+        let edge = self.pointed_edge()?;
+        let verb = match self.bar {
+            Some(Bar::Annotate) if self.annotation == Annotation::Rotate => "rotate",
+            Some(Bar::Edit | Bar::Annotate) => "pick",
+            Some(Bar::Root) => "root on",
+            _ => "ask about",
+        };
+        let offer = || format!("Click to {verb} {}.", Splits::of(&self.showing.network).describe(edge));
+        let words = Some(self.objection(edge).unwrap_or_else(offer))
+            .filter(|words| Some(words) != self.refusal.as_ref())?;
+        Some(html! { <p class="note network-tip">{ words }</p> })
     }
 }
 
 fn display_bar(props: &Props) -> Html {
-    let flags: [(&str, Flag); 7] = [
+    let flags: [(&str, Flag); 6] = [
         ("Edges to scale", |style| &mut style.to_scale),
         ("Lengths", |style| &mut style.show_lengths),
         ("Major tree only", |style| &mut style.major_only),
         ("Mark what is not identifiable", |style| &mut style.show_caveats),
         ("Spaces for underscores", |style| &mut style.underscores_as_spaces),
-        ("Legend", |style| &mut style.has_legend),
         ("Support", |style| &mut style.show_support),
     ];
     let mut now = Style::clone(&props.style);
@@ -152,6 +174,9 @@ fn display_bar(props: &Props) -> Html {
     html! {
         <>
             { boxes }
+            if props.network.h() > 0 {
+                { check_box("Fold the clades with no gene flow".into(), now.is_folded(&props.network), restyle(props, |style, is_on| style.folds = Some(is_on))) }
+            }
             if props.support.is_some() && now.show_support {
                 <NumberField<f64> label="Hide percentages above" value={now.support_ceiling} range={0.0..=100.0} when_empty="none"
                     onchange={restyle(props, |style, ceiling| style.support_ceiling = ceiling)} />

@@ -35,7 +35,9 @@ impl Component for NetworkView {
             (context.props(), context.link(), &*state.showing);
         let found = state.found();
         let first = found.first().and_then(|name| network.taxa().find(name));
-        let focus = scene.labels.iter().find(|label| Some(label.part) == first.map(Part::Taxon));
+        let chosen = props.chosen.filter(|_| props.alone.is_none() && !props.style.major_only);
+        let chosen = chosen.map(|hybrid| Part::Edge(network.edge(network.minor_edge(hybrid))));
+        let focus = first.map(Part::Taxon).or(chosen).and_then(|part| state.showing.place_of(part));
         let onkeydown =
             link.batch_callback(|event: KeyboardEvent| (event.key() == "Escape").then_some(Message::Cancel));
         let picture = html! {
@@ -48,10 +50,11 @@ impl Component for NetworkView {
                 if !props.bare {
                     { state.toolbar(props, &send) }
                     { state.open_bar(props, &send) }
+                    { state.warnings(props) }
                 }
-                <Viewport size={scene.size} focus={focus.map(|label| label.centre)} label_size={props.style.label_size}
+                <Viewport size={scene.size} {focus} zooms_to_focus={first.is_some()} label_size={props.style.label_size}
                     is_full={state.is_full} on_full={(!props.bare).then(|| link.callback(|_| Message::ToggleFull))}>{ picture }</Viewport>
-                if !props.bare { { state.remarks(props) } }
+                if !props.bare { { state.tip() } }
             </div>
         }
     }

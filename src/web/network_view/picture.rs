@@ -1,5 +1,6 @@
 //! A scene in the page: the elements of its SVG file, coloured by the stylesheet, over their halos.
 
+use std::collections::BTreeMap;
 use std::rc::Rc;
 
 use yew::prelude::*;
@@ -31,9 +32,10 @@ pub struct PictureProps {
 #[function_component]
 pub fn Picture(props: &PictureProps) -> Html {
     let PictureProps { scene, network, .. } = props;
-    let splits = use_memo(network.clone(), |network| {
+    let splits = use_memo((network.clone(), scene.clone()), |(network, scene)| {
         let splits = Splits::of(network);
-        network.edges().map(|edge| (Part::Edge(edge), splits.describe(edge))).collect::<Vec<_>>()
+        let edges = scene.strokes.iter().filter_map(|stroke| stroke.part.edge(network));
+        edges.map(|edge| (edge, splits.describe(edge))).collect::<BTreeMap<_, _>>()
     });
     let strokes = scene.strokes.iter().map(|stroke| {
         let halo = match stroke.line {
@@ -41,8 +43,9 @@ pub fn Picture(props: &PictureProps) -> Html {
             Line::Face => Some(("halo area", stroke.path())),
             _ => Some(("halo", stroke.path())),
         };
-        let name = splits.iter().find(|(part, _)| *part == stroke.part && halo.is_some());
-        let name = name.map(|(_, name)| ("data-edge", name.as_str()));
+        let name =
+            if let (Part::Edge(edge), Some(_)) = (stroke.part, &halo) { splits.get(&edge) } else { None };
+        let name = name.map(|name| ("data-edge", name.as_str()));
         mark(props, (stroke.part, stroke.ink), name, halo, stroke.elements("var(--ink-line)"))
     });
     let labels = scene.labels.iter().map(|label| {

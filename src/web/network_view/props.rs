@@ -5,7 +5,7 @@ use std::rc::Rc;
 use yew::prelude::*;
 
 use quartweave::assess::Support;
-use quartweave::figure::{Colouring, Highlight, Style};
+use quartweave::figure::{Colouring, Highlight, OtherWay, Style};
 use quartweave::fit::Coverage;
 use quartweave::network::{Network, Node};
 
@@ -25,6 +25,14 @@ pub struct Props {
     /// The recipients of the reticulations whose direction is not clear.
     #[prop_or_default]
     pub undirected: Vec<Vec<String>>,
+    /// The hybrid of the finding that the reader has chosen, which is brought into view.
+    #[prop_or_default]
+    pub chosen: Option<Node>,
+    /// A hybrid whose reticulation is drawn without the others.
+    #[prop_or_default]
+    pub alone: Option<Node>,
+    #[prop_or_default]
+    pub other_ways: Vec<OtherWay>,
     #[prop_or_default]
     pub highlight: Highlight,
     /// Told which hybrid's cycle the pointer is on.
@@ -40,6 +48,12 @@ pub struct Props {
     /// A button that is shown beside the warning, if the network cannot be rooted on the outgroup.
     #[prop_or_default]
     pub offer: Html,
+    /// Gives the buttons by which to ask about the taxa that the reader has clicked.
+    #[prop_or_default]
+    pub on_ask: Option<Callback<Vec<String>, Html>>,
+    /// What stands between the bars and the figure.
+    #[prop_or_default]
+    pub notice: Html,
     /// Given each edited network, to be refitted. Without it, nothing can be edited.
     #[prop_or_default]
     pub on_edit: Option<Callback<Network>>,

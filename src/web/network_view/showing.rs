@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use super::props::Props;
 use crate::widgets::{clade_text, sentence};
-use quartweave::figure::{Difference, Options, Scene, Splits};
+use quartweave::figure::{Difference, LARGE, Options, Part, Point, Scene, Splits, Style};
 use quartweave::network::{HalfEdge, Network};
 
 pub struct Showing {
@@ -19,11 +19,18 @@ pub struct Showing {
 }
 
 impl Showing {
-    pub fn new(props: &Props) -> Self {
+    /// No collapsed clade hides the taxa that are to be `seen`.
+    pub fn new(props: &Props, seen: &[String]) -> Self {
         let (style, outgroup) = (&*props.style, &props.outgroup);
-        let network =
-            if style.major_only { Rc::new(props.network.major_tree()) } else { props.network.clone() };
-        let wants_root = style.is_rooted.unwrap_or(!outgroup.is_empty());
+        let network = match props.alone {
+            Some(alone) => Rc::new(props.network.without_minor_edges(|hybrid| hybrid != alone)),
+            None if style.major_only => Rc::new(props.network.major_tree()),
+            None => props.network.clone(),
+        };
+        // Many names can be read only in rows, and a lone cycle is smallest with no root.
+        let suits_root = props.alone.is_none() && (!outgroup.is_empty() || network.taxa().len() > LARGE);
+        let wants_root = style.is_rooted.unwrap_or(suits_root);
+        let folds = props.alone.map(|_| true).or(style.folds);
         let (root, caveat) = match (!outgroup.is_empty()).then(|| network.outgroup_edge(outgroup)) {
             Some(Ok(edge)) => (wants_root.then_some(edge), None),
             Some(Err(why)) => (
@@ -36,18 +43,19 @@ impl Showing {
             ),
             None if wants_root => {
                 let caveat =
-                    "This root is arbitrary, since quartets cannot place it. Pick your outgroup to move it.";
+                    "This root is arbitrary, since quartets cannot place it. Name your outgroup to move it.";
                 (Splits::of(&network).balanced_root(), Some(caveat.into()))
             }
             None => (None, None),
         };
         let options = Options {
             root,
-            style: style.clone(),
+            style: Style { folds, ..style.clone() }.showing(&network, root, seen),
             colouring: (*props.colouring).clone(),
             support: props.support.as_deref().cloned(),
             coverage: props.coverage.clone(),
             undirected: props.undirected.clone(),
+            other_ways: props.other_ways.clone(),
             ..Options::default()
         };
         let differing = props.against.as_ref().map(|other| Difference::between(&network, other).edges);
@@ -72,10 +80,12 @@ impl Showing {
         }
     }
 
-    /// The scene as it goes on paper, where no card beside the figure explains it.
-    pub fn with_legend(&self) -> Scene {
-        let mut options = self.options.clone();
-        options.style.has_legend = true;
-        Scene::of(&self.network, &options)
+    pub fn has_collapsed(&self, taxa: &[String]) -> bool {
+        self.options.style.clade(taxa).is_collapsed
+    }
+
+    /// Where some part's label is.
+    pub fn place_of(&self, part: Part) -> Option<Point> {
+        self.scene.labels.iter().find(|label| label.part == part).map(|label| label.centre)
     }
 }

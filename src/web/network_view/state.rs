@@ -7,6 +7,9 @@ use super::showing::Showing;
 use quartweave::figure::{Edit, Highlight, HighlightedParts, Part, Picked, Style, Tool};
 use quartweave::network::{HalfEdge, Node};
 
+/// A search opens the clades of only so many of the taxa that it finds, since its first letter may match them all.
+const MOST_OPENED: usize = 3;
+
 /// What picking an edge does while the Annotate bar is open.
 #[derive(Clone, PartialEq)]
 pub enum Annotation {
@@ -24,6 +27,8 @@ impl Annotation {
 /// The bar that is open under the toolbar.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Bar {
+    /// It opens at a click on the figure, while no other is open.
+    Ask,
     Root,
     Display,
     Annotate,
@@ -42,6 +47,12 @@ pub enum Message {
     /// Chooses an edge in the list, to be picked by the button beside it.
     List(Option<HalfEdge>),
     Pick(HalfEdge),
+    /// Roots on the edge that the Ask bar is about.
+    RootThere,
+    /// Shows all the taxa of a collapsed clade.
+    Unfold(Vec<String>),
+    /// Renames tips by a pasted table.
+    Rename(String),
     /// Escape takes back a half-made edit, or else closes the open bar, or else leaves full screen.
     Cancel,
     Fail(&'static str),
@@ -55,8 +66,10 @@ pub struct ViewState {
     pub edit: Edit,
     /// What has been typed into "Find a taxon".
     pub sought: String,
+    /// The taxa of the clades that the reader has opened.
+    unfolded: Vec<String>,
     pointed: Option<Part>,
-    /// The edge that is chosen in the list of edges.
+    /// The edge that is chosen in the list of edges, or that the Ask bar is about.
     pub listed: Option<HalfEdge>,
     /// Why the last thing asked for was not done.
     pub refusal: Option<String>,
@@ -67,7 +80,8 @@ pub struct ViewState {
 impl ViewState {
     pub fn new(props: &Props) -> Self {
         Self {
-            showing: Rc::new(Showing::new(props)),
+            showing: Rc::new(Showing::new(props, &[])),
+            unfolded: Vec::new(),
             is_full: false,
             annotation: Annotation::Name(None),
             bar: None,
@@ -85,7 +99,11 @@ impl ViewState {
         if new.on_edit.is_none() {
             self.bar.take_if(|bar| *bar == Bar::Edit);
         }
+        if new.style.folds != old.style.folds {
+            self.unfolded.clear();
+        }
         if (&new.network, &new.outgroup, &new.against) != (&old.network, &old.outgroup, &old.against)
+            || (new.alone, &new.other_ways) != (old.alone, &old.other_ways)
             || (&new.style, &new.colouring) != (&old.style, &old.colouring)
             || (&new.support, &new.coverage, &new.undirected)
                 != (&old.support, &old.coverage, &old.undirected)
@@ -106,11 +124,36 @@ impl ViewState {
                 self.begin(self.edit.tool, None);
             }
             Message::Take(tool) => self.begin(tool, None),
-            Message::Find(text) => self.sought = text,
+            Message::Find(text) => {
+                let before = self.seen();
+                self.sought = text;
+                let can_hide = props.style.clades.iter().any(|clade| clade.is_collapsed)
+                    || self.showing.options.style.is_folded(&self.showing.network);
+                if can_hide && self.seen() != before {
+                    self.redraw(props);
+                }
+            }
+            Message::Unfold(taxa) => {
+                self.unfolded.extend(taxa);
+                self.redraw(props);
+            }
+            Message::RootThere => match self.listed.map(|edge| self.showing.outgroup_at(edge)) {
+                Some(Ok(outgroup)) => props.on_root.emit(outgroup),
+                Some(Err(objection)) => self.refusal = Some(objection),
+                None => {}
+            },
+            Message::Rename(table) => {
+                let mut style = Style::clone(&props.style);
+                self.refusal = style
+                    .rename_from(&table, props.network.taxa())
+                    .err()
+                    .map(|cause| format!("Nothing was renamed: {cause}."));
+                props.on_style.emit(style);
+            }
             Message::Point(part) => {
                 let before = self.pointed_hybrid();
                 self.pointed = part;
-                if self.pointed_hybrid() != before {
+                if self.pointed_hybrid() != before && props.alone.is_none() {
                     props.on_point.emit(self.pointed_hybrid());
                 }
             }
@@ -132,8 +175,14 @@ impl ViewState {
         }
     }
 
+    /// The taxa that no collapsed clade may hide.
+    fn seen(&self) -> Vec<String> {
+        self.found().into_iter().take(MOST_OPENED).chain(self.unfolded.iter().cloned()).collect()
+    }
+
     fn redraw(&mut self, props: &Props) {
-        self.showing = Rc::new(Showing::new(props));
+        self.showing = Rc::new(Showing::new(props, &self.seen()));
+        self.bar.take_if(|bar| *bar == Bar::Ask);
         if self.pointed.take().is_some() {
             props.on_point.emit(None);
         }
@@ -158,18 +207,15 @@ impl ViewState {
                 .clade_at(edge)
                 .is_empty()
                 .then(|| "No clade of the major tree lies beyond that edge.".into()),
-            _ => self.showing.outgroup_at(edge).err(),
+            Some(Bar::Root) => self.showing.outgroup_at(edge).err(),
+            _ => None,
         }
     }
 
-    /// Edits, annotates or reroots at an edge, as the open bar has it. With no such bar open, it reroots.
+    /// Edits, annotates or reroots at an edge, as the open bar has it. With no such bar open, it asks what to do.
     fn pick(&mut self, edge: HalfEdge, props: &Props) {
-        if let Some(objection) = self.objection(edge) {
-            if !matches!(self.bar, Some(Bar::Edit | Bar::Annotate)) {
-                self.bar = Some(Bar::Root);
-                self.begin(self.edit.tool, None);
-            }
-            self.refusal = Some(objection);
+        self.refusal = self.objection(edge);
+        if self.refusal.is_some() {
             return;
         }
         match (self.bar, &props.on_edit) {
@@ -182,7 +228,10 @@ impl ViewState {
                 Err(_) => {}
             },
             (Some(Bar::Annotate), _) => self.annotate(self.showing.clade_at(edge), props),
-            _ => self.showing.outgroup_at(edge).into_iter().for_each(|outgroup| props.on_root.emit(outgroup)),
+            (Some(Bar::Root), _) => {
+                self.showing.outgroup_at(edge).into_iter().for_each(|outgroup| props.on_root.emit(outgroup))
+            }
+            _ => (self.bar, self.listed) = (Some(Bar::Ask), Some(edge)),
         }
     }
 
@@ -212,8 +261,9 @@ impl ViewState {
 
     pub fn highlighted(&self, props: &Props, found: Vec<String>) -> HighlightedParts {
         let network = &self.showing.network;
-        // The major tree has other edges than the network that the parent speaks of.
-        let applies = !props.style.major_only || !matches!(props.highlight, Highlight::Edge(_));
+        // A network that is shown in part has other nodes than the one that the parent speaks of.
+        let applies = props.alone.is_none() && !props.style.major_only
+            || matches!(props.highlight, Highlight::Taxa(_) | Highlight::Set(_));
         let highlighted = HighlightedParts::default()
             .and(if applies { &props.highlight } else { &Highlight::Nothing }, network);
         let edges = self.listed.into_iter().chain(self.edit.first).map(Highlight::Edge);

@@ -24,13 +24,17 @@ const PIXELS_PER_LINE: f64 = 30.0;
 const PINCH_GAIN: f64 = 4.0;
 /// The frame grows taller until names are so many pixels high, as far as its width allows.
 const LEGIBLE: f64 = 11.5;
+/// A figure that is so many times as tall as it is wide is a list of names, and scrolls sideways sooner than shrink.
+const LIST: f64 = 1.3;
 
 #[derive(PartialEq, Properties)]
 pub struct ViewportProps {
     /// The size of the scene inside.
     pub size: Point,
-    /// A point of the scene to bring into view, at a size that can be read.
+    /// A point of the scene to bring into view.
     pub focus: Option<Point>,
+    /// Whether the figure is enlarged there, if its names are too small to read.
+    pub zooms_to_focus: bool,
     /// The font size of its names.
     pub label_size: f64,
     pub is_full: bool,
@@ -47,11 +51,16 @@ pub enum Gesture {
     Key(KeyboardEvent),
     /// Zooms by this factor. A factor of 0 fits the whole figure.
     Zoom(f64),
+    Focus,
 }
 
 /// Points are measured from the centre of the frame.
 pub struct Viewport {
     frame: NodeRef,
+    /// What holds the frame, and scrolls if that is taller than the window has room for.
+    scroller: NodeRef,
+    /// The focus, as it was when the figure last moved to it.
+    followed: Option<Point>,
     zoom: f64,
     shift: Point,
     pointers: Vec<Pointer>,
@@ -75,24 +84,19 @@ impl Component for Viewport {
     type Properties = ViewportProps;
 
     fn create(_: &Context<Self>) -> Self {
-        Self { frame: NodeRef::default(), zoom: 1.0, shift: Point::default(), pointers: Vec::new() }
+        let (frame, scroller, shift) = Default::default();
+        Self { frame, scroller, followed: None, zoom: 1.0, shift, pointers: Vec::new() }
     }
 
-    fn changed(&mut self, context: &Context<Self>, old: &ViewportProps) -> bool {
-        let ViewportProps { size, focus, .. } = *context.props();
-        if let Some(focus) = focus.filter(|_| focus != old.focus) {
-            let room = self.bounds().size;
-            let fit = (room.x / size.x).min(room.y / size.y);
-            if fit > 0.0 && (fit < READABLE_SCALE || self.zoom > 1.0) {
-                self.zoom = self.zoom.max(1.0 / fit);
-                self.shift = (size * 0.5 - focus) * (self.zoom * fit);
-                self.pan(Point::default());
-            }
+    /// The focus is followed only now, since the frame may have just changed its size with the scene.
+    fn rendered(&mut self, context: &Context<Self>, _: bool) {
+        let focus = context.props().focus;
+        if std::mem::replace(&mut self.followed, focus) != focus && focus.is_some() {
+            context.link().send_message(Gesture::Focus);
         }
-        true
     }
 
-    fn update(&mut self, _: &Context<Self>, gesture: Gesture) -> bool {
+    fn update(&mut self, context: &Context<Self>, gesture: Gesture) -> bool {
         let before = (self.zoom, self.shift);
         match gesture {
             Gesture::Press(event) if event.button() == 0 => {
@@ -105,6 +109,7 @@ impl Component for Viewport {
             }
             Gesture::Wheel(event) => self.wheel(&event),
             Gesture::Key(event) => self.key(&event),
+            Gesture::Focus => self.move_to_focus(context.props()),
             Gesture::Zoom(factor) => self.zoom_at(Point::default(), factor),
         }
         before != (self.zoom, self.shift)
@@ -124,16 +129,20 @@ impl Component for Viewport {
         let style =
             format!("transform:translate({}px,{}px) scale({})", self.shift.x, self.shift.y, self.zoom);
         let &ViewportProps { size, label_size, is_full, ref on_full, .. } = context.props();
+        let (legible, tallness) = (size * (LEGIBLE / label_size), size.y / size.x);
+        let least_width = if tallness > LIST { READABLE_SCALE * legible.x } else { 0.0 };
         let room =
-            format!("--legible:{:.0}px;--tallness:{:.3}", size.y * LEGIBLE / label_size, size.y / size.x);
+            format!("--legible:{:.0}px;--tallness:{tallness:.3};--least-width:{least_width:.0}px", legible.y);
         html! {
             <div class={classes!("network-viewport", (self.zoom > 1.0).then_some("zoomed"))} style={room}>
-                <div class="network-frame" ref={self.frame.clone()} tabindex="0" role="group"
-                    aria-label="Figure. Plus and minus zoom, the arrow keys pan, and 0 shows it all."
-                    onpointerdown={link.callback(Gesture::Press)} onpointermove={link.callback(Gesture::Drag)}
-                    onpointerup={link.callback(Gesture::Release)} onpointercancel={link.callback(Gesture::Release)}
-                    onwheel={link.callback(Gesture::Wheel)} onkeydown={link.callback(Gesture::Key)}>
-                    <div class="network-sheet" {style}>{ context.props().children.clone() }</div>
+                <div class="network-scroller" ref={self.scroller.clone()}>
+                    <div class="network-frame" ref={self.frame.clone()} tabindex="0" role="group"
+                        aria-label="Figure. Plus and minus zoom, the arrow keys pan, and 0 shows it all."
+                        onpointerdown={link.callback(Gesture::Press)} onpointermove={link.callback(Gesture::Drag)}
+                        onpointerup={link.callback(Gesture::Release)} onpointercancel={link.callback(Gesture::Release)}
+                        onwheel={link.callback(Gesture::Wheel)} onkeydown={link.callback(Gesture::Key)}>
+                        <div class="network-sheet" {style}>{ context.props().children.clone() }</div>
+                    </div>
                 </div>
                 <div class="segmented network-zoom">
                     { for buttons }
@@ -152,6 +161,25 @@ impl Viewport {
         let frame = frame.get_bounding_client_rect();
         let size = Point::new(frame.width(), frame.height());
         Bounds { centre: Point::new(frame.x(), frame.y()) + size * 0.5, size }
+    }
+
+    fn scrolls(&self) -> bool {
+        self.scroller.cast::<Element>().is_some_and(|own| own.scroll_height() > own.client_height() + 1)
+    }
+
+    fn move_to_focus(&mut self, &ViewportProps { size, focus, zooms_to_focus, .. }: &ViewportProps) {
+        let (Some(focus), Some(scroller)) = (focus, self.scroller.cast::<Element>()) else { return };
+        let room = self.bounds().size;
+        let fit = (room.x / size.x).min(room.y / size.y);
+        // A figure that scrolls is legible already.
+        if fit > 0.0 && (zooms_to_focus && !self.scrolls() && fit < READABLE_SCALE || self.zoom > 1.0) {
+            self.zoom = self.zoom.max(1.0 / fit);
+            self.shift = (size * 0.5 - focus) * (self.zoom * fit);
+            self.pan(Point::default());
+        }
+        let place = room * 0.5 + (focus - size * 0.5) * (self.zoom * fit) + self.shift;
+        scroller.set_scroll_left(place.x as i32 - scroller.client_width() / 2);
+        scroller.set_scroll_top(place.y as i32 - scroller.client_height() / 2);
     }
 
     fn place_of(&self, event: &MouseEvent) -> Point {
@@ -195,8 +223,9 @@ impl Viewport {
 
     /// Leaves the wheel to the page while that is being scrolled past a figure that is not zoomed.
     fn wheel(&mut self, event: &WheelEvent) {
-        let is_at_top = gloo::utils::window().scroll_y().is_ok_and(|y| y < 1.0);
-        if event.ctrl_key() || self.zoom > 1.0 || is_at_top && event.delta_y() < 0.0 {
+        let scrolls = self.scrolls();
+        let is_at_top = !scrolls && gloo::utils::window().scroll_y().is_ok_and(|y| y < 1.0);
+        if event.ctrl_key() || self.zoom > 1.0 && !scrolls || is_at_top && event.delta_y() < 0.0 {
             event.prevent_default();
             let pixels = event.delta_y()
                 * if event.delta_mode() == WheelEvent::DOM_DELTA_PIXEL { 1.0 } else { PIXELS_PER_LINE };

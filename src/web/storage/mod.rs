@@ -111,6 +111,16 @@ pub async fn delete(id: &str) -> Result<(), JsValue> {
     transaction.commit().await
 }
 
+/// Asks the browser not to clear the storage when it is short of room. Over plain HTTP it cannot be asked.
+pub fn ask_to_persist() {
+    let manager = gloo::utils::window().navigator().storage();
+    if !manager.is_undefined()
+        && let Ok(answer) = manager.persist()
+    {
+        wasm_bindgen_futures::spawn_local(async { drop(wasm_bindgen_futures::JsFuture::from(answer).await) });
+    }
+}
+
 /// The analysis that this tab had open before it was reloaded.
 pub fn open_id() -> Option<String> {
     tab_storage()?.get_item(OPEN_KEY).ok()?

@@ -20,7 +20,7 @@ const PNG_SCALE: f64 = 4.0;
 const MOST_PIXELS: f64 = 16e6;
 
 #[derive(Clone, Copy, PartialEq)]
-pub enum Format {
+enum Format {
     Svg,
     Png,
     Pdf,
@@ -36,7 +36,7 @@ pub struct Props {
     /// The width of a PDF, in millimetres.
     pub width: f64,
     /// Gives the scene. It is called only at a click, since making one may be slow.
-    pub scene: Callback<Format, Rc<Scene>>,
+    pub scene: Callback<(), Rc<Scene>>,
 }
 
 #[function_component]
@@ -46,7 +46,7 @@ pub fn FigureFiles(props: &Props) -> Html {
         let (scene, width, failure) = (props.scene.clone(), props.width, failure.setter());
         let file = format!("{}.{}", props.stem, name.to_lowercase());
         let onclick = move |_| {
-            let (scene, file, failure) = (scene.emit(format), file.clone(), failure.clone());
+            let (scene, file, failure) = (scene.emit(()), file.clone(), failure.clone());
             spawn_local(async move {
                 failure.set(format.blob(&scene, width).await.map(|blob| download_blob(&file, blob)).err())
             });

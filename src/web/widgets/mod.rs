@@ -9,7 +9,9 @@ mod words;
 
 pub use copy::CopyButton;
 pub use fields::{NumberField, arrow_step, check_box, field, filtered, select, text_of};
-pub use figure_file::{FigureFiles, Format};
+pub use figure_file::FigureFiles;
 pub use paste::paste_box;
 pub use table::{Column, number, table};
-pub use words::{Term, clade, clade_text, duration, ink_class, notes, sentence, taxon, with_full_stop};
+pub use words::{
+    Term, clade, clade_text, duration, ink_class, notes, sentence, taxon, unbroken, with_full_stop,
+};

@@ -28,6 +28,13 @@ pub fn with_full_stop(clause: &str) -> String {
     format!("{}{}", clause.trim_end_matches('.'), if clause.ends_with(['?', ';']) { "" } else { "." })
 }
 
+/// Keeps such as "p < 0.001" and "h = 2" on one line.
+pub fn unbroken(text: &str) -> String {
+    ["=", "<", ">", "≤"].into_iter().fold(text.into(), |text: String, sign| {
+        text.replace(&format!(" {sign} "), &format!("\u{a0}{sign}\u{a0}"))
+    })
+}
+
 pub fn taxon(name: &str) -> Html {
     html! { <span class="taxon">{ name }</span> }
 }

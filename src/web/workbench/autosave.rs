@@ -37,6 +37,14 @@ impl Workbench {
         });
     }
 
+    /// Has every tab list the past analyses again.
+    pub(super) fn announce_past(&self) {
+        self.list_past();
+        if let Some(news) = &self.store.news {
+            news.post_message(&JsValue::NULL).ok();
+        }
+    }
+
     /// Queues the latest state to be saved, if anything that is stored has changed.
     pub(super) fn queue_save(&self) {
         let after = self.latest();
@@ -123,7 +131,11 @@ impl Workbench {
                 has_data: last.loaded.as_ptr() == Rc::as_ptr(loaded),
                 keeps_name: last.name == name,
             });
-            if let Some(entry) = storage::save(describe(state, loaded, id), former, loaded, &session).await? {
+            let mut entry = describe(state, loaded, id);
+            if *is_copy {
+                entry.name += " (copy)";
+            }
+            if let Some(entry) = storage::save(entry, former, loaded, &session).await? {
                 break entry;
             }
             (last, *is_copy) = (None, true);
@@ -136,7 +148,10 @@ impl Workbench {
             }
         }
         if last.is_none_or(|last| (&last.entry.name, &last.entry.summary) != (&entry.name, &entry.summary)) {
-            self.list_past();
+            self.announce_past();
+        }
+        if state.report.is_some() && !self.store.saves.has_asked_to_persist.replace(true) {
+            storage::ask_to_persist();
         }
         saved.insert(state.generation, Saved { entry, name, loaded: Rc::downgrade(loaded) });
         Ok(())

@@ -4,14 +4,14 @@
 
 use std::sync::Arc;
 
+use wasm_bindgen_futures::spawn_local;
 use web_sys::File;
 
-use super::{Action, Input, Loaded, Pending, Trouble, Workbench};
+use super::{Action, Input, Loaded, Order, Pending, Reading, Trouble, Workbench};
 use crate::files::{OpenedFile, load_files, names_and_bytes, text_file};
-use crate::workers::{Pool, Purpose, Request, Unread, decode, unpack};
-use quartweave::analysis::Analysis;
-use quartweave::input::{InputError, ReadingRules, Remedy};
-use quartweave::model::Weighting;
+use crate::workers::{Pool, Purpose, Read, Request, Unpacked, Unread, decode, unpack};
+use quartweave::analysis::{Analysis, Settings};
+use quartweave::input::{InputError, Networks, ReadingRules, Remedy};
 use quartweave::workbench::{EXAMPLES, Failure, MapsGoWith, Restored};
 
 const SAVED_IS_FIXED: &str =
@@ -29,11 +29,11 @@ pub enum Addition {
 }
 
 /// The data, with the JSON of the results if the file is a saved analysis. The outer error is the worker's.
-type Read = Result<Result<(Loaded, Option<String>), Unread>, Failure>;
+type Outcome = Result<Result<(Loaded, Option<String>), Unread>, Failure>;
 
 impl Workbench {
-    pub fn open_files(&self, files: Vec<File>) {
-        self.reading(async |bench| bench.open(load_files(files).await?).await);
+    pub fn open_files(&self, files: impl Future<Output = Result<Vec<File>, InputError>> + 'static) {
+        self.reading(async |bench| bench.open(load_files(files.await?).await?).await);
     }
 
     pub fn open_text(&self, name: &str, text: &str) {
@@ -44,12 +44,8 @@ impl Workbench {
     pub fn open_example(&self, example: usize) {
         self.reading(async move |bench| {
             let bytes = Pool::once(&Request::Simulate(example), &[], &|_| {}).await?;
-            bench
-                .read(Input::new(vec![OpenedFile {
-                    name: EXAMPLES[example].file.into(),
-                    bytes: bytes.into(),
-                }]))
-                .await
+            let file = OpenedFile { name: EXAMPLES[example].file.into(), bytes: bytes.into() };
+            bench.read(bench.latest().new_input(vec![file])).await
         });
     }
 
@@ -58,39 +54,23 @@ impl Workbench {
         self.reading(async |bench| bench.read(input).await);
     }
 
-    /// Turns to other weights. Balanced ones have sets of their own, so to or from those the files are counted again.
-    pub fn weigh(&self, weighting: Weighting) {
-        let (state, is_balanced) = (self.latest(), weighting == Weighting::Balanced);
-        let recounted =
-            state.loaded.as_ref().filter(|loaded| loaded.data.study.options.balanced != is_balanced);
-        let input = recounted.map(|loaded| loaded.input.balanced(is_balanced));
-        self.reading(async move |bench| {
-            if let Some(input) = input {
-                bench.read(input).await?;
-            }
-            let mut settings = bench.latest().settings.clone();
-            settings.model.weighting = weighting;
-            bench.send(Action::Set(settings));
-            Ok(())
+    /// Searches with the form's settings, once the files have been counted as those need.
+    pub fn run(&self) {
+        let Some(input) = self.latest().input_to_recount() else { return self.begin(Order::Search) };
+        self.stop();
+        self.reading(async |bench| {
+            bench.read(input).await?;
+            // It begins apart from the reading, which it ends. The form may have changed again meanwhile.
+            let bench = bench.clone();
+            spawn_local(async move { bench.run() });
+            std::future::pending().await
         });
     }
 
-    /// Turns to the choices that `infer` makes, or back to the paper's method. Either counts the files again.
-    pub fn seek_findings(&self, is_on: bool) {
-        let state = self.latest();
-        let input = state
-            .loaded
-            .as_ref()
-            .filter(|loaded| !loaded.is_saved)
-            .map(|loaded| loaded.input.for_findings(is_on));
-        self.reading(async move |bench| {
-            if let Some(input) = input {
-                bench.read(input).await?;
-            }
-            let settings = bench.latest().settings.clone();
-            bench.send(Action::Set(if is_on { settings.for_findings() } else { settings.for_paper() }));
-            Ok(())
-        });
+    /// Changes the settings, and searches with them.
+    pub fn search(&self, settings: Settings) {
+        self.send(Action::Set(settings));
+        self.run();
     }
 
     pub fn add_files(&self, addition: Addition, files: Vec<File>) {
@@ -105,7 +85,7 @@ impl Workbench {
     /// Shows that files are being read while `effect` runs, which Stop can end.
     pub(super) fn reading(&self, effect: impl AsyncFnOnce(&Self) -> Result<(), Trouble> + 'static) {
         self.send(Action::Report(None));
-        self.send(Action::Reading(Some(0.0)));
+        self.send(Action::Reading(Some(Reading::Files(0.0))));
         let bench = self.clone();
         self.store.running.reading.start(async move {
             if let Err(trouble) = effect(&bench).await {
@@ -121,7 +101,7 @@ impl Workbench {
         let purpose = decode(&Pool::once(&Request::Sort(names), &bytes, &|_| {}).await?)?;
         let state = self.latest();
         match purpose {
-            Purpose::Networks(networks) => self.use_networks(Addition::Trial, &networks),
+            Purpose::Networks(networks) => self.take_networks(Addition::Trial, &networks).await,
             Purpose::Maps(names) => match state.place_for_maps(&names) {
                 MapsGoWith::Files(input) => self.read_with(input, files).await,
                 MapsGoWith::SavedAnalysis => Err(InputError::new(SAVED_IS_FIXED).into()),
@@ -135,7 +115,7 @@ impl Workbench {
                 match self.load(input.clone(), ReadingRules::default()).await {
                     // The maps that were waiting may be for other data.
                     Ok(Err(Unread { account: None, .. })) if input.files.len() > files.len() => {
-                        self.read(Input::new(files)).await
+                        self.read(state.new_input(files)).await
                     }
                     read => self.take(input, read),
                 }
@@ -147,7 +127,8 @@ impl Workbench {
         let (names, bytes) = names_and_bytes(&files);
         if let Addition::Start | Addition::Trial = addition {
             let request = Request::ReadNetworks(names[0].clone());
-            return self.use_networks(addition, &decode(&Pool::once(&request, &bytes, &|_| {}).await?)?);
+            let networks = decode(&Pool::once(&request, &bytes, &|_| {}).await?)?;
+            return self.take_networks(addition, &networks).await;
         }
         let state = self.latest();
         let former = match addition {
@@ -160,6 +141,15 @@ impl Workbench {
             input.options.bootstrap_files.extend(names);
         }
         self.read_with(&input, files).await
+    }
+
+    /// Before any search, networks are scored as the form's method would.
+    async fn take_networks(&self, addition: Addition, networks: &Networks) -> Result<(), Trouble> {
+        let state = self.latest();
+        if let Some(input) = state.input_to_recount().filter(|_| state.report.is_none()) {
+            self.read(input).await?;
+        }
+        self.use_networks(addition, networks)
     }
 
     /// Reads files again with `more`. A new map takes the place of any earlier one that it contradicts.
@@ -188,24 +178,38 @@ impl Workbench {
         self.take(input.clone(), self.load(input, ReadingRules::default()).await)
     }
 
-    /// Has a worker read the files.
-    pub(super) async fn load(&self, input: Input, rules: ReadingRules) -> Read {
+    /// Has a worker read the files, and all the workers estimate any gene trees.
+    pub(super) async fn load(&self, input: Input, rules: ReadingRules) -> Outcome {
         let (names, bytes) = names_and_bytes(&input.files);
-        let request = Request::Read(names, input.options.clone(), rules);
-        let answer =
-            Pool::once(&request, &bytes, &|share| self.send_paced(Action::Reading(Some(share)))).await?;
-        Ok(unpack(&answer)?.map(|(data, results)| (Loaded::new(input, data, results.is_some()), results)))
+        let (mut estimates, report) =
+            (vec![], |share| self.send_paced(Action::Reading(Some(Reading::Files(share)))));
+        loop {
+            let read = Read { names: names.clone(), options: input.options.clone(), rules, estimates };
+            estimates = match unpack(&Pool::once(&Request::Read(read.into()), &bytes, &report).await?)? {
+                Unpacked::Data(data, results) => {
+                    return Ok(Ok((Loaded::new(input, data, results.is_some()), results)));
+                }
+                Unpacked::Unread(unread) => return Ok(Err(unread)),
+                Unpacked::Loci(loci) => {
+                    self.send(Action::Hold(Some(Pending::Unfinished(input.clone()))));
+                    self.estimate(loci).await?
+                }
+            };
+        }
     }
 
     /// Opens the data or the saved analysis that were read. Files that gave none are kept, if the user can do
     /// anything about that.
-    fn take(&self, input: Input, read: Read) -> Result<(), Trouble> {
-        let hold = |account| self.send(Action::Hold(Some(Pending::Unread(input.clone(), account))));
+    fn take(&self, input: Input, read: Outcome) -> Result<(), Trouble> {
+        let (state, hold) =
+            (self.latest(), |account| self.send(Action::Hold(Some(Pending::Unread(input.clone(), account)))));
+        // Files that have been read before, and now fail by their options, keep the names that they had then.
+        let former = state.editable().filter(|former| former.input.shares_a_file(&input));
         let (loaded, results) = match read {
             Ok(Ok(read)) => read,
             Ok(Err(Unread { error, account })) => {
-                if account.is_some() || error.remedy.is_some() || input.files.len() > 1 {
-                    hold(account);
+                if former.is_some() || account.is_some() || error.remedy.is_some() || input.files.len() > 1 {
+                    hold(account.or_else(|| Some(Box::new(former?.account?.clone()))));
                 }
                 return Err(error.into());
             }
@@ -216,8 +220,6 @@ impl Workbench {
                 return Err(failure.into());
             }
         };
-        let shares_a_file =
-            |former: &Loaded| input.files.iter().any(|file| former.input.files.contains(file));
         let action = match results {
             Some(json) => {
                 let study = Arc::clone(&loaded.data.study);
@@ -228,7 +230,9 @@ impl Workbench {
                     Box::new(Restored { analysis, form, trials: vec![], was_open: false }),
                 )
             }
-            None if self.latest().loaded.as_deref().is_some_and(shares_a_file) => Action::Reload(loaded),
+            None if state.loaded.as_ref().is_some_and(|open| open.input.shares_a_file(&input)) => {
+                Action::Reload(loaded)
+            }
             None => Action::Load(loaded),
         };
         self.stop_work();

@@ -2,21 +2,26 @@
 
 use std::sync::Arc;
 
+use gloo::events::EventListener;
 use wasm_bindgen_futures::spawn_local;
 
 use super::autosave::FORBIDDEN;
 use super::{Action, Input, Loaded, Trouble, Workbench};
 use crate::storage::{self, Stored};
-use crate::workers::{Pool, Request, unpack};
+use crate::workers::{Pool, Request, Unpacked, unpack};
 use quartweave::workbench::{Data, Failure, Restored};
 
 const CLOSE_UNSAVED: &str = "This analysis could not be stored in the browser, so closing it loses your latest work. \
                              To keep that, cancel, and use Export. Close it all the same?";
 
 impl Workbench {
-    /// Lists the past analyses, and opens the one that this tab had before a reload.
+    /// Lists the past analyses, now and whenever another tab changes them, and opens the one that this tab had before a reload.
     pub(super) fn resume(&self) {
         self.list_past();
+        if let Some(news) = &self.store.news {
+            let list = self.does(|bench, ()| bench.list_past());
+            EventListener::new(news, "message", move |_| list.emit(())).forget();
+        }
         if let Some(id) = storage::open_id() {
             self.open_stored(id, true);
         }
@@ -40,8 +45,13 @@ impl Workbench {
         let loaded = match data {
             Some(stored) => {
                 let answer = Pool::once(&Request::Reopen, std::slice::from_ref(&stored), &|_| {}).await?;
-                let (data, _) = unpack(&answer)?.map_err(|unread| unread.error)?;
-                Loaded::new(input, Data { stored, ..data }, session.is_of_saved_file)
+                match unpack(&answer)? {
+                    Unpacked::Data(data, _) => {
+                        Loaded::new(input, Data { stored, ..data }, session.is_of_saved_file)
+                    }
+                    Unpacked::Unread(unread) => return Err(unread.error.into()),
+                    Unpacked::Loci(_) => return Err(gone().into()),
+                }
             }
             None => self.load(input, rules.unwrap_or_default()).await?.map_err(|unread| unread.error)?.0,
         };
@@ -68,7 +78,7 @@ impl Workbench {
             }
             // There may now be room for what had none.
             bench.finish_saving().await;
-            bench.list_past();
+            bench.announce_past();
         });
     }
 
@@ -82,7 +92,7 @@ impl Workbench {
             if storage::rename(&id, name).await.is_err() {
                 bench.send(Action::NoteStorage(Some(FORBIDDEN)));
             }
-            bench.list_past();
+            bench.announce_past();
         });
     }
 

@@ -61,12 +61,6 @@ impl Workbench {
         }
     }
 
-    /// Changes the settings, and searches with them.
-    pub fn search(&self, settings: Settings) {
-        self.send(Action::Set(settings));
-        self.begin(Order::Search);
-    }
-
     /// Ends any reading, search or check.
     pub fn stop(&self) {
         self.store.running.reading.end();

@@ -1,6 +1,6 @@
 //! What a tab has saved, and what it has still to save.
 
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 use std::collections::{BTreeMap, BTreeSet};
 use std::rc::{Rc, Weak};
 
@@ -17,6 +17,7 @@ pub struct SaveQueue {
     waiting: RefCell<BTreeMap<usize, Rc<State>>>,
     /// What was last saved of each generation. It is locked while storage is written, so that saves never overlap.
     pub saved: Mutex<BTreeMap<usize, Saved>>,
+    pub has_asked_to_persist: Cell<bool>,
 }
 
 pub struct Saved {

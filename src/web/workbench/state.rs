@@ -2,7 +2,7 @@
 
 use js_sys::Object;
 use quartweave::workbench as library;
-pub use quartweave::workbench::{Activity, Order, Shown, TaskKind, Trouble};
+pub use quartweave::workbench::{Activity, Order, Reading, Shown, TaskKind, Trouble};
 
 pub type State = library::State<Object>;
 pub type Action = library::Action<Object>;

@@ -7,13 +7,14 @@ use std::time::Duration;
 
 use gloo::timers::future::sleep;
 use js_sys::Date;
+use web_sys::BroadcastChannel;
 use yew::prelude::*;
 
 use super::save_queue::SaveQueue;
 use super::slot::Slot;
 use super::{Action, Activity, State};
 use crate::workers::Pool;
-use quartweave::analysis::Job;
+use quartweave::analysis::{GeneTrees, Job};
 
 /// The milliseconds between two reports of progress at first, and once the work has proved long.
 const FIRST_PACE: f64 = 400.0;
@@ -44,6 +45,10 @@ pub(super) struct Store {
     pub pool: Pool,
     pub saves: SaveQueue,
     pub running: Running,
+    /// All that this tab has estimated, so that other options for the same loci need none again.
+    pub gene_trees: RefCell<GeneTrees>,
+    /// Where the tabs tell each other that the past analyses have changed.
+    pub news: Option<BroadcastChannel>,
 }
 
 /// What may be going on at one time. None of it ends any other.
@@ -63,8 +68,9 @@ pub(super) struct Running {
 pub(super) fn use_store(on_change: fn(&Workbench)) -> Workbench {
     let redraw = use_force_update();
     let store = use_memo((), |()| {
-        let (latest, published_at, publishing, pool, saves, running) = Default::default();
-        Store { latest, redraw, on_change, published_at, publishing, pool, saves, running }
+        let (published_at, publishing, pool, saves, running, gene_trees) = Default::default();
+        let (latest, news) = (Rc::new(State::automatic()).into(), BroadcastChannel::new("quartweave").ok());
+        Store { latest, redraw, on_change, published_at, publishing, pool, saves, running, gene_trees, news }
     });
     let state = Rc::clone(&store.latest.borrow());
     Workbench { state, store }

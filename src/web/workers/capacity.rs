@@ -31,7 +31,11 @@ impl Capacity {
         // The packed data are there twice while they are unpacked, and a bootstrap makes a second table.
         let fitter = Fitter::footprint(quartets.taxa.len(), quartets.sets.len()) as f64;
         let needed = OVERHEAD + fitter + 2.0 * f64::from(data.packed.unchecked_ref::<Uint8Array>().length());
-        let workers = navigator.hardware_concurrency().min(budget / needed).max(1.0) as usize;
+        let workers = cores().min((budget / needed) as usize).max(1);
         Self { workers, needed, available: budget.min(WASM_MEMORY) }
     }
+}
+
+pub fn cores() -> usize {
+    window().navigator().hardware_concurrency().max(1.0) as usize
 }

@@ -1,12 +1,10 @@
-//! Web Workers, and what the page asks of them.
+//! The page's side of its Web Workers.
 
-mod attached;
 mod capacity;
 mod messages;
 mod pool;
-mod serve;
 
-pub use capacity::Capacity;
-pub use messages::{Export, Inspect, Purpose, Question, Request, Unread, decode, unpack};
+pub use capacity::{Capacity, cores};
+pub use messages::{Question, Unpacked, decode, unpack};
 pub use pool::Pool;
-pub use serve::serve;
+pub use quartweave::workbench::messages::{Export, Inspect, Purpose, Read, Request, Unread};

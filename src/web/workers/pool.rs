@@ -11,8 +11,10 @@ use wasm_bindgen::prelude::*;
 use wasm_bindgen_futures::spawn_local;
 use web_sys::{ErrorEvent, MessageEvent};
 
-use super::messages::{Data, Question, Request, decode, encode};
+use super::messages::{Data, Question, decode, encode};
+use quartweave::analysis::{Job, Outcome};
 use quartweave::workbench::Failure;
+use quartweave::workbench::messages::Request;
 
 #[wasm_bindgen]
 extern "C" {
@@ -31,7 +33,16 @@ impl Pool {
     /// Puts a question to a worker that holds the data. Dropping the future ends that worker at once, even in
     /// the middle of a job.
     pub async fn ask<Q: Question>(&self, data: &Rc<Data>, question: Q) -> Result<Q::Answer, Failure> {
-        let mut worker = self.take_holder(data).map_or_else(|| Worker::holding(data), Ok)?;
+        self.put(self.take_holder(data).map_or_else(|| Worker::holding(data), Ok)?, question).await
+    }
+
+    /// The same for a job that needs no data set, in a pool that is used for nothing else.
+    pub async fn run_alone(&self, job: Job) -> Result<Outcome, Failure> {
+        let idle = self.idle.borrow_mut().pop();
+        self.put(idle.map_or_else(Worker::start, Ok)?, job).await
+    }
+
+    async fn put<Q: Question>(&self, mut worker: Worker, question: Q) -> Result<Q::Answer, Failure> {
         let bytes = worker.exchange(&question.into_request(), &[], &|_| {}).await?;
         self.idle.borrow_mut().push(worker);
         decode(&bytes)

@@ -1,6 +1,5 @@
 //! The first cause is the one told, with advice that would work.
 
-
 use super::*;
 
 fn vcf_of(individuals: usize) -> String {

@@ -228,6 +228,7 @@ impl From<v2::Style> for Style {
             show_support: old.show_support,
             support_ceiling: old.support_ceiling,
             has_legend: old.has_legend,
+            folds: None,
             underscores_as_spaces: old.underscores_as_spaces,
             label_size: old.label_size,
             print_width: old.print_width,

@@ -1,12 +1,14 @@
 //! Files come in by being dropped anywhere, picked, or pasted.
 
+use std::future::ready;
+
 use gloo::events::{EventListener, EventListenerOptions};
 use gloo::utils::window;
 use wasm_bindgen::JsCast;
 use web_sys::{ClipboardEvent, Element, HtmlInputElement};
 use yew::prelude::*;
 
-use crate::files::{choose, listed};
+use crate::files::{Choice, choose, dropped, listed};
 use crate::route::Route;
 use crate::widgets::filtered;
 use crate::workbench::{Addition, Workbench};
@@ -17,7 +19,7 @@ pub fn drop_zone(bench: &Workbench, is_dragging: bool) -> Html {
     let onchange = bench.does(|bench, event: Event| {
         let input: HtmlInputElement = event.target_unchecked_into();
         if let Some(files) = listed(input.files()) {
-            bench.open_files(files);
+            bench.open_files(ready(Ok(files)));
         }
         // The input is cleared, or picking the same file again would fire no event.
         input.set_value("");
@@ -25,7 +27,7 @@ pub fn drop_zone(bench: &Workbench, is_dragging: bool) -> Html {
     let (words, hint) = match bench.loaded {
         None => (
             "Drop or choose files",
-            "Gene trees, SNPs, a CF table, or a saved analysis. Also zipped, or with a map of individuals.",
+            "Gene trees, alignments, SNPs, a CF table or a saved analysis. Also a folder or a zip, and a map of individuals.",
         ),
         Some(_) => ("Open other files", "New data, a map, or a network."),
     };
@@ -41,8 +43,17 @@ pub fn drop_zone(bench: &Workbench, is_dragging: bool) -> Html {
 /// A button that asks for files to add.
 pub fn pick(bench: &Workbench, label: &'static str, addition: Addition) -> Html {
     let add = bench.does(move |bench, files| bench.add_files(addition, files));
-    let several = matches!(addition, Addition::Data | Addition::BootstrapTrees);
-    html! { <button type="button" onclick={move |_| choose(several, add.clone())}>{ label }</button> }
+    let choice = if matches!(addition, Addition::Data | Addition::BootstrapTrees) {
+        Choice::Files
+    } else {
+        Choice::File
+    };
+    html! { <button type="button" onclick={move |_| choose(choice, add.clone())}>{ label }</button> }
+}
+
+pub fn pick_folder(bench: &Workbench) -> Html {
+    let open = bench.does(|bench, files| bench.open_files(ready(Ok(files))));
+    html! { <button type="button" class="quiet" onclick={move |_| choose(Choice::Folder, open.clone())}>{ "Choose a folder…" }</button> }
 }
 
 /// Listens to the whole window, since a browser would leave the page for a file dropped beside the
@@ -84,11 +95,9 @@ fn take_drag(event: &Event) -> bool {
 }
 
 fn on_drop(bench: &Workbench, event: &Event) {
-    let files =
-        event.unchecked_ref::<DragEvent>().data_transfer().and_then(|transfer| listed(transfer.files()));
-    if let Some(files) = files.filter(|_| take_drag(event)) {
+    if let Some(transfer) = event.unchecked_ref::<DragEvent>().data_transfer().filter(|_| take_drag(event)) {
         Route::Analyse.go();
-        bench.open_files(files);
+        bench.open_files(dropped(&transfer));
     }
 }
 
@@ -102,7 +111,7 @@ fn on_paste(bench: &Workbench, event: &Event) {
     }
     // Spreadsheets put a picture of the copied cells beside their text.
     match (clipboard.get_data("text/plain").unwrap_or_default(), listed(clipboard.files())) {
-        (text, Some(files)) if !text.contains(['\t', '(']) => bench.open_files(files),
+        (text, Some(files)) if !text.contains(['\t', '(']) => bench.open_files(ready(Ok(files))),
         (text, _) if !text.trim().is_empty() => bench.open_text(PASTED, &text),
         _ => {}
     }

@@ -33,9 +33,10 @@ pub fn DataCard(BenchProps { bench }: &BenchProps) -> Html {
                 }
             </div>
             { bench.loaded.as_ref().map(|loaded| overview(bench, loaded, edit(true))) }
-            { bench.pending.as_ref().map(|files| pending(bench, files, edit(true))) }
+            { bench.pending.as_ref().and_then(|files| pending(bench, files, edit(true))) }
             { intake::drop_zone(bench, is_dragging) }
             if bench.loaded.is_none() {
+                <p>{ intake::pick_folder(bench) }</p>
                 <details><summary>{ "Paste text" }</summary>{ paste_box("Gene trees or a CF table", "Read the text", on_paste) }</details>
             }
             if *is_editing && bench.editable().is_some() {
@@ -72,24 +73,32 @@ fn overview(bench: &Workbench, loaded: &Loaded, on_edit: Callback<()>) -> Html {
 }
 
 /// Files that have given no data yet, and what can be done with them.
-fn pending(bench: &Workbench, pending: &Pending, on_edit: Callback<()>) -> Html {
+fn pending(bench: &Workbench, pending: &Pending, on_edit: Callback<()>) -> Option<Html> {
     let words = match pending {
+        Pending::Unfinished(_) if bench.reading.is_some() => return None,
+        Pending::Unfinished(_) => {
+            "Its gene trees are not all estimated. Those that are done are kept while this tab is open."
+        }
         Pending::Maps(_) if bench.loaded.is_some() => {
             "It names none of the open data’s individuals, so it waits for the next data."
         }
         Pending::Maps(_) => "This map waits for its data. Drop them next.",
-        Pending::Unread(..) => "Not yet read. Drop a map, or change the options.",
+        Pending::Unread(..) => "Not yet read. Drop a map, or change the options, which are as you left them.",
     };
-    html! {
+    let input = pending.input().clone();
+    Some(html! {
         <div class="note stack" role="group" aria-label="Waiting files">
             <p class="file-name">{ pending.input().name() }</p>
             <p>{ words }</p>
             <div class="row">
                 if let Pending::Unread(..) = pending { <button onclick={on_edit.reform(drop)}>{ "Taxa and options…" }</button> }
+                if let Pending::Unfinished(_) = pending {
+                    <button onclick={bench.does(move |bench, _| bench.read_again(input.clone()))}>{ "Go on" }</button>
+                }
                 <button class="quiet" onclick={bench.does(|bench, _| [Action::Hold(None), Action::Report(None)].into_iter().for_each(|action| bench.send(action)))}>{ "Discard" }</button>
             </div>
         </div>
-    }
+    })
 }
 
 pub fn report(account: &Account) -> Html {

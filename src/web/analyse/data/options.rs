@@ -10,9 +10,11 @@ use yew::prelude::*;
 use super::pick;
 use crate::analyse::export::{Download, ExportedFile};
 use crate::files::OpenedFile;
-use crate::widgets::{Column, NumberField, check_box, field, select, table, taxon, text_of};
+use crate::widgets::{Column, NumberField, check_box, field, number, select, table, taxon, text_of};
 use crate::workbench::{Addition, Input, Workbench};
 use quartweave::data::MAX_SETS;
+use quartweave::formats::Trim;
+use quartweave::formats::wording::percent;
 use quartweave::genes::MinLength;
 use quartweave::input::{Account, BurnIn, CountFrom, Kind, Name, ReadOptions, TreesAre};
 use quartweave::workbench::Editable;
@@ -35,6 +37,8 @@ enum Edit {
     BurnIn(Option<BurnIn>),
     Window(Option<u64>),
     EstimateTrees(bool),
+    SpeciesColumn(Option<String>),
+    TrimNames(Option<Trim>),
 }
 
 struct Draft(Input);
@@ -52,11 +56,19 @@ impl Reducible for Draft {
             Edit::Include(names, false) => options.leave_out.extend(names),
             Edit::MinSupport(least) => options.min_support = least,
             Edit::CollapseShort(is_on) => options.min_length = is_on.then_some(MinLength::Auto),
-            Edit::Sample(sets) => options.sample = sets.map(|sets| sets as usize),
+            Edit::Sample(sets) => {
+                options.sample = sets.map(|sets| sets as usize);
+                // A sample is one way of choosing the sets, and balanced weights are another.
+                options.balanced = sets.is_none() && options.are_for_findings;
+            }
             Edit::RepeatedSpecies(is_on) => options.repeated_species = is_on,
             Edit::TreesAre(kind) => options.trees_are = kind,
             Edit::BurnIn(burn_in) => options.burn_in = burn_in,
-            Edit::EstimateTrees(is_on) => options.from = is_on.then_some(CountFrom::Trees),
+            Edit::EstimateTrees(is_on) => {
+                options.from = Some(if is_on { CountFrom::Trees } else { CountFrom::Sites })
+            }
+            Edit::SpeciesColumn(column) => options.species_column = column,
+            Edit::TrimNames(trim) => options.trim_names = trim,
             Edit::Window(sites) => options.window = sites,
         }
         Rc::new(Self(input))
@@ -66,11 +78,12 @@ impl Reducible for Draft {
 #[function_component]
 pub fn OptionsDialog(Props { bench, on_close }: &Props) -> Html {
     let draft = use_reducer(|| {
-        let Some(Editable { input, study, .. }) = bench.editable() else { return Draft(Input::new(vec![])) };
-        Draft(Input {
-            options: study.map_or(&input.options, |study| &study.options).clone(),
-            ..input.clone()
-        })
+        let Some(Editable { input, study, is_saved, .. }) = bench.editable() else {
+            return Draft(Input::new(vec![]));
+        };
+        let input =
+            Input { options: study.map_or(&input.options, |study| &study.options).clone(), ..input.clone() };
+        Draft(if study.is_some() && !is_saved { bench.suited_to_form(&input) } else { input })
     });
     let dialog = use_node_ref();
     let node = dialog.clone();
@@ -102,7 +115,8 @@ pub fn OptionsDialog(Props { bench, on_close }: &Props) -> Html {
                 <form class="stack" {onsubmit}>
                     <fieldset class="stack" disabled={is_saved}>
                         { files(&draft.0, &edit) }
-                        if !account.names.is_empty() { { names(&account.names, options, &edit) } }
+                        if !account.names.is_empty() { { names(account, options, &edit) } }
+                        { naming(account, options, &edit) }
                         { kinds_of_data(account, options, &edit) }
                         { counting(account, options, &edit) }
                     </fieldset>
@@ -143,7 +157,7 @@ fn has(account: &Account, kind: Kind) -> bool {
     account.files.iter().any(|file| file.kind == kind)
 }
 
-fn names(names: &[Name], options: &ReadOptions, edit: &Callback<Edit>) -> Html {
+fn names(Account { names, missing, .. }: &Account, options: &ReadOptions, edit: &Callback<Edit>) -> Html {
     let row = |Name { name, species, .. }: &Name| {
         let (included, renamed) = (name.clone(), name.clone());
         let on_include = edit.reform(move |is_on| Edit::Include(vec![included.clone()], is_on));
@@ -153,6 +167,7 @@ fn names(names: &[Name], options: &ReadOptions, edit: &Callback<Edit>) -> Html {
             <tr>
                 <td>{ check_box(taxon(name), !options.leave_out.contains(name), on_include) }</td>
                 <td><input aria-label={format!("Species of {name}")} value={species} spellcheck="false" {onchange} /></td>
+                if !missing.is_empty() { { number(missing.get(name).map(|share| percent(100.0 * share)).unwrap_or_default()) } }
             </tr>
         }
     };
@@ -161,12 +176,39 @@ fn names(names: &[Name], options: &ReadOptions, edit: &Callback<Edit>) -> Html {
         let onclick = edit.reform(move |_| Edit::Include(names.clone(), is_on));
         html! { <button type="button" class="quiet" {onclick}>{ label }</button> }
     };
-    let columns = vec![Column::Text("Name in the data"), Column::Text("Species")];
+    let mut columns = vec![Column::Text("Name in the data"), Column::Text("Species")];
+    columns.extend((!missing.is_empty()).then_some(Column::Number("Missing")));
     html! {
         <>
             <p class="hint">{ "Untick a name to leave it out. Names with the same species count as its individuals." }</p>
             <div class="row">{ all("Tick all", true) }{ all("Untick all", false) }</div>
             { table("Names", columns, names.iter().map(row).collect()) }
+        </>
+    }
+}
+
+/// How names become species: by which column of a sample sheet, and without what a pipeline has added.
+fn naming(account: &Account, options: &ReadOptions, edit: &Callback<Edit>) -> Html {
+    let columns: Vec<Option<String>> =
+        [None].into_iter().chain(account.species_columns.iter().cloned().map(Some)).collect();
+    let headings =
+        columns.iter().map(|column| column.clone().unwrap_or("As the sheet shows".into())).collect();
+    let column = columns.iter().position(|column| *column == options.species_column).unwrap_or(0);
+    let on_column = edit.reform(move |place: usize| Edit::SpeciesColumn(columns[place].clone()));
+
+    let applies = |trim: &Trim| {
+        options.trim_names == Some(*trim) || account.names.iter().any(|own| trim.of(&own.name) != own.name)
+    };
+    let trims: Vec<Option<Trim>> =
+        [None].into_iter().chain(Trim::candidates().filter(applies).map(Some)).collect();
+    let cuts: Vec<String> = trims.iter().map(|trim| trim.map_or("nothing".into(), Trim::describe)).collect();
+    let cut = trims.iter().position(|&trim| trim == options.trim_names).unwrap_or(0);
+    html! {
+        <>
+            if account.species_columns.len() > 1 { { select("Column of the species", headings, column, on_column) } }
+            if cuts.len() > 1 {
+                { select("Cut off each name", cuts, cut, edit.reform(move |place: usize| Edit::TrimNames(trims[place]))) }
+            }
         </>
     }
 }
@@ -195,7 +237,7 @@ fn kinds_of_data(account: &Account, options: &ReadOptions, edit: &Callback<Edit>
             if has(Kind::Alignments) {
                 { check_box(
                     "Estimate each locus’s gene tree, in place of counting its sites".into(),
-                    options.from == Some(CountFrom::Trees) || options.from.is_some() && !account.origins.estimated_trees.is_empty(),
+                    options.from == Some(CountFrom::Trees) || options.from == Some(CountFrom::Auto) && !account.origins.estimated_trees.is_empty(),
                     edit.reform(Edit::EstimateTrees),
                 ) }
             }
@@ -212,10 +254,8 @@ fn counting(account: &Account, options: &ReadOptions, edit: &Callback<Edit>) -> 
     let least = options.min_support.map(|least| least.to_string()).unwrap_or_default();
     html! {
         <>
-            if !options.balanced {
-                <NumberField label="Random sample of 4-taxon sets" value={options.sample.map(|sets| sets as u64)}
-                    range={1..=MAX_SETS as u64} when_empty="all" onchange={edit.reform(Edit::Sample)} />
-            }
+            <NumberField label="Random sample of 4-taxon sets" value={options.sample.map(|sets| sets as u64)}
+                range={1..=MAX_SETS as u64} when_empty="none" onchange={edit.reform(Edit::Sample)} />
             if has(account, Kind::GeneTrees) {
                 { field("Collapse edges with support below (such as 70, or 0.7)", html! {
                     <input type="number" min="0" max="100" step="any" placeholder="none" value={least} onchange={on_support} />

@@ -31,7 +31,12 @@ pub fn past_analyses(bench: &Workbench) -> Html {
             </li>
         }
     };
-    html! { <ul class="past" aria-label="Past analyses">{ for bench.past.iter().map(item) }</ul> }
+    html! {
+        <>
+            <ul class="past scrolls" aria-label="Past analyses">{ for bench.past.iter().map(item) }</ul>
+            <p class="hint">{ "They are in this browser alone. Safari clears them after seven days without a visit, so export what matters." }</p>
+        </>
+    }
 }
 
 /// With no `id`, it is for the analysis that is open.
@@ -50,5 +55,10 @@ pub fn rename_button(bench: &Workbench, id: Option<String>, name: &str) -> Html 
 fn when(milliseconds: f64) -> String {
     let date = Date::new(&milliseconds.into());
     let (year, month, day) = (date.get_full_year(), date.get_month() + 1, date.get_date());
-    format!("{year}-{month:02}-{day:02} {:02}:{:02}", date.get_hours(), date.get_minutes())
+    format!(
+        "{year}-{month:02}-{day:02} {:02}:{:02}:{:02}",
+        date.get_hours(),
+        date.get_minutes(),
+        date.get_seconds()
+    )
 }

@@ -8,11 +8,13 @@ use yew::prelude::*;
 
 pub use progress::share_done;
 
+use super::asking;
 use super::data::pick;
 use crate::widgets::{NumberField, check_box, clade, paste_box, select};
-use crate::workbench::{Action, Addition, Order, Workbench};
-use quartweave::analysis::{Constraints, MAX_H, MAX_RUNS, Settings};
+use crate::workbench::{Action, Addition, Workbench};
+use quartweave::analysis::{Effort, MAX_H, MAX_RUNS, Settings};
 use quartweave::balance::FEW_TAXA;
+use quartweave::formats::wording::counted;
 use quartweave::model::{Evidence, Rho, Weighting};
 use quartweave::search::Space;
 
@@ -25,7 +27,7 @@ pub fn search_card(bench: &Workbench) -> Html {
     let settings = &bench.settings;
     let onsubmit = bench.does(|bench, event: SubmitEvent| {
         event.prevent_default();
-        bench.begin(Order::Search);
+        bench.run();
     });
     // The browser cannot point at a wrong field while it is folded away.
     let oninvalid = |event: Event| {
@@ -37,13 +39,13 @@ pub fn search_card(bench: &Workbench) -> Html {
             <h2 class="eyebrow">{ "Search" }</h2>
             { method(bench) }
             <NumberField label="Maximum reticulations" value={(!settings.effort.ends_by_itself).then_some(settings.effort.hmax as u64)}
-                range={0..=MAX_H as u64} when_empty="auto" onchange={set(bench, |settings, h: Option<u64>| {
+                range={0..=MAX_H as u64} when_empty="auto" onchange={set_by_hand(bench, |settings, h: Option<u64>| {
                     (settings.effort.hmax, settings.effort.ends_by_itself) = (h.map_or(MAX_H, |h| h as usize), h.is_none())
                 })} />
-            <p class="hint">{ "Leave it empty for an automatic h." }</p>
             { networks(bench) }
             { weights(bench) }
             { outgroup(bench) }
+            { asking::constraints(bench) }
             <details><summary>{ "More settings" }{ for changed(bench).map(|words| html! { <>{ " " }<span class="badge">{ words }</span></> }) }</summary>{ more_settings(bench) }</details>
             if settings.constraints.start.is_some() {
                 <p class="note row spread">
@@ -71,34 +73,55 @@ fn set<T: 'static>(bench: &Workbench, change: impl Fn(&mut Settings, T) + 'stati
     })
 }
 
-fn method(bench: &Workbench) -> Option<Html> {
-    let is_on = bench.settings.effort.examines;
-    let onchange = bench.does(|bench, is_on| bench.seek_findings(is_on));
-    let label = "Choose for me, and give findings";
-    bench.loaded.is_some().then(|| check_box(label.into(), is_on, onchange))
+/// A callback that changes a setting which the automatic method chooses, and so turns to the paper's.
+fn set_by_hand<T: 'static>(bench: &Workbench, change: impl Fn(&mut Settings, T) + 'static) -> Callback<T> {
+    bench.does(move |bench, value| {
+        let mut settings = bench.form_for(false);
+        change(&mut settings, value);
+        bench.set(settings);
+    })
+}
+
+fn method(bench: &Workbench) -> Html {
+    let onclick = bench.does(|bench, _| bench.set(bench.form_for(true)));
+    html! {
+        <p class="hint method">
+            if bench.is_automatic() {
+                <strong>{ "Automatic." }</strong>{ " It needs no settings. Set either of the next two for the paper’s method, SNaQ." }
+            } else {
+                <strong>{ "The paper’s method," }</strong>{ " SNaQ, with your settings. " }
+                <button type="button" class="quiet" {onclick}>{ "Back to automatic" }</button>
+            }
+        </p>
+    }
 }
 
 fn networks(bench: &Workbench) -> Html {
-    let chosen =
-        Space::ALL.iter().position(|&space| space == bench.settings.constraints.networks).unwrap_or(0);
-    let names = Space::ALL.map(|space| space.name().to_owned()).into();
-    let explained = Space::ALL.map(|space| {
-        let meaning = match space {
-            Space::Level1 => "no cycles overlap, as in SNaQ.",
-            Space::Galled => "cycles may overlap. Slower.",
-        };
-        html! { <div><strong>{ space.name() }</strong>{ ": " }{ meaning }</div> }
+    let space = Some(bench.settings.constraints.networks).filter(|_| !bench.is_automatic());
+    let chosen = Space::ALL.iter().position(|&other| Some(other) == space).map_or(0, |place| place + 1);
+    let names = ["auto"].into_iter().chain(Space::ALL.map(Space::name)).map(String::from).collect();
+    let by_hand = set_by_hand(bench, |settings, space| settings.constraints.networks = space);
+    let onchange = bench.does(move |bench, place: usize| match place.checked_sub(1) {
+        Some(place) => by_hand.emit(Space::ALL[place]),
+        None => bench.set(bench.form_for(true)),
+    });
+    let meaning = space.map(|space| match space {
+        Space::Level1 => "No cycles overlap, as in SNaQ. In galled networks they may.",
+        Space::Galled => "Cycles may overlap. This goes beyond the paper.",
     });
     html! {
         <>
-            { select("Networks", names, chosen, set(bench, |settings, place: usize| settings.constraints.networks = Space::ALL[place])) }
-            <div class="hint">{ for explained }</div>
+            { select("Networks", names, chosen, onchange) }
+            if let Some(meaning) = meaning { <p class="hint">{ meaning }</p> }
         </>
     }
 }
 
 fn weights(bench: &Workbench) -> Option<Html> {
     let (loaded, chosen) = (bench.loaded.as_ref()?, bench.settings.model.weighting);
+    if bench.is_automatic() && chosen == Weighting::Balanced {
+        return None;
+    }
     let study = &loaded.data.study;
     // The data of a saved analysis cannot be counted again.
     let is_possible = |&weighting: &Weighting| {
@@ -118,7 +141,7 @@ fn weights(bench: &Workbench) -> Option<Html> {
     };
     Some(html! {
         <>
-            { select("Weights", names, place, bench.does(move |bench, place: usize| bench.weigh(possible[place]))) }
+            { select("Weights", names, place, set(bench, move |settings, place: usize| settings.model.weighting = possible[place])) }
             <p class="hint">{ meaning }</p>
         </>
     })
@@ -155,15 +178,15 @@ fn outgroup(bench: &Workbench) -> Html {
 
 /// The settings that change what is found, are not the default, and may be folded out of sight.
 fn changed(bench: &Workbench) -> impl Iterator<Item = String> {
-    let Settings { model, constraints, .. } = &bench.settings;
+    let (Settings { model, constraints, effort, .. }, usual) = (&bench.settings, Effort::default());
     let is_other_model = bench.study().is_some_and(|study| study.evidence() != model.evidence);
     let words = [
         (model.rho != Rho::default()).then(|| format!("ρ = {}", model.rho.get())),
         is_other_model.then(|| format!("model of {}", model.evidence.name())),
         constraints.max_fits.map(|_| "limited".into()),
         (!constraints.held_outgroup.is_empty()).then(|| "held to a root".into()),
-        (Constraints { held_outgroup: vec![], ..constraints.clone() } != constraints.lifted())
-            .then(|| "constrained".into()),
+        (effort.seed != usual.seed).then(|| format!("seed {}", effort.seed)),
+        (effort.runs != usual.runs).then(|| counted(effort.runs, "run")),
     ];
     words.into_iter().flatten()
 }

@@ -3,7 +3,7 @@
 use yew::prelude::*;
 
 use crate::widgets::duration;
-use crate::workbench::{Activity, TaskKind, Workbench};
+use crate::workbench::{Activity, Reading, TaskKind, Workbench};
 use quartweave::analysis::Progress;
 
 /// A guess at the time that is left is too wild before this many jobs have ended.
@@ -11,7 +11,7 @@ const JOBS_TO_GUESS: usize = 4;
 
 pub fn status(bench: &Workbench) -> Html {
     let (status, detail, share) = match bench.activity {
-        _ if bench.reading.is_some() => ("Reading…", String::new(), bench.reading),
+        _ if bench.reading.is_some() => reading(bench),
         Activity::Working { kind, since, done_before } => {
             (doing(kind), how_far(bench, kind, since, done_before), Some(share_done(bench, kind)))
         }
@@ -23,6 +23,7 @@ pub fn status(bench: &Workbench) -> Html {
             "What was found is kept. Press Run to go on.".into(),
             Some(share_done(bench, TaskKind::Scan)),
         ),
+        Activity::Stopped(TaskKind::Question) => ("Stopped", "Ask again for the reply.".into(), None),
         Activity::Stopped(_) => {
             ("Stopped", "What was found is kept. Press Go on, in its tab, for the rest.".into(), None)
         }
@@ -32,7 +33,7 @@ pub fn status(bench: &Workbench) -> Html {
     };
     let at_next_run = bench.searched_with().filter(|_| !bench.is_busy()).and_then(|searched| {
         let networks = bench.settings.constraints.networks;
-        if !searched.is_same_search(&bench.settings) {
+        if !searched.is_same_search(&bench.settings) || bench.input_to_recount().is_some() {
             return Some(
                 "The settings have changed, so Run begins a new search. This one stays under Past analyses."
                     .into(),
@@ -50,6 +51,17 @@ pub fn status(bench: &Workbench) -> Html {
     }
 }
 
+fn reading(bench: &Workbench) -> (&'static str, String, Option<f64>) {
+    match bench.reading {
+        Some(Reading::GeneTrees { progress, since, done_before }) => {
+            let share = progress.done as f64 / progress.total.max(1) as f64;
+            ("Estimating gene trees…", time_left(progress, since, done_before), Some(share))
+        }
+        Some(Reading::Files(share)) => ("Reading…", String::new(), Some(share)),
+        None => ("Reading…", String::new(), None),
+    }
+}
+
 pub fn share_done(bench: &Workbench, kind: TaskKind) -> f64 {
     let Progress { done, total } = bench.progress(kind);
     done as f64 / total.max(1) as f64
@@ -61,6 +73,7 @@ fn doing(kind: TaskKind) -> &'static str {
         TaskKind::Bootstrap(_) => "Bootstrapping…",
         TaskKind::Goodness => "Testing the fit…",
         TaskKind::CrossValidation => "Cross-validating…",
+        TaskKind::Question => "Testing…",
     }
 }
 
@@ -68,7 +81,7 @@ fn name(kind: TaskKind) -> &'static str {
     match kind {
         TaskKind::Scan => "The search",
         TaskKind::Bootstrap(_) => "The bootstrap",
-        TaskKind::Goodness => "The test",
+        TaskKind::Goodness | TaskKind::Question => "The test",
         TaskKind::CrossValidation => "Cross-validation",
     }
 }
@@ -85,11 +98,15 @@ fn how_far(bench: &Workbench, kind: TaskKind, since: f64, done_before: usize) ->
         return if h <= effort.hmax {
             format!("At h = {h}, {ended} of {} runs have ended.", effort.runs)
         } else if done < total {
-            "Comparing the best networks, and looking ahead.".into()
+            "Comparing the best networks, and testing their reticulations.".into()
         } else {
             String::new()
         };
     }
+    time_left(Progress { done, total }, since, done_before)
+}
+
+fn time_left(Progress { done, total }: Progress, since: f64, done_before: usize) -> String {
     let pace = (js_sys::Date::now() - since) / 1000.0 / (done - done_before) as f64;
     let left = (done - done_before >= JOBS_TO_GUESS)
         .then(|| format!(", about {} left", duration(pace * (total - done) as f64)));

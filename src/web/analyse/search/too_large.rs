@@ -21,6 +21,7 @@ const START_FILE: &str = "start.tre";
 
 pub fn warning(bench: &Workbench) -> Html {
     let Some(loaded) = bench.loaded.as_ref().filter(|_| !bench.is_busy()) else { return Html::default() };
+    let input = bench.input_to_recount().unwrap_or(loaded.input.clone());
     let (quartets, Capacity { needed, available, .. }) =
         (&loaded.data.study.quartets, Capacity::for_data(&loaded.data));
     let cause = if needed > available {
@@ -28,14 +29,13 @@ pub fn warning(bench: &Workbench) -> Html {
             "This search needs about {} MB, which the browser may not give it.",
             grouped((needed / 1e6).ceil())
         )
-    } else if quartets.sets.len() > MANY_SETS
-        || quartets.taxa.len() > MANY_TAXA && !loaded.data.study.options.balanced
+    } else if !input.options.balanced && (quartets.sets.len() > MANY_SETS || quartets.taxa.len() > MANY_TAXA)
     {
         "A search this large will take a long time in a browser.".into()
     } else {
         return Html::default();
     };
-    let command = command(loaded, &bench.settings);
+    let command = command(loaded, &input.options, &bench.settings);
     let needed_file = |name: &'static str, text: String| {
         html! { <button type="button" onclick={move |_| download(name, "text/plain", text.as_bytes())}>{ format!("Download {name}") }</button> }
     };
@@ -59,7 +59,11 @@ fn map(names: &[Name]) -> String {
     std::iter::once("individual\tspecies\n".to_owned()).chain(rows).collect()
 }
 
-fn command(loaded: &Loaded, Settings { model, constraints, effort, display }: &Settings) -> String {
+fn command(
+    loaded: &Loaded,
+    options: &ReadOptions,
+    Settings { model, constraints, effort, display }: &Settings,
+) -> String {
     let is_held = !constraints.held_outgroup.is_empty();
     let ReadOptions {
         map,
@@ -77,19 +81,18 @@ fn command(loaded: &Loaded, Settings { model, constraints, effort, display }: &S
         species_column,
         from,
         ..
-    } = &loaded.input.options;
+    } = options;
     // The map that was edited here holds all that the map files did.
     let is_replaced = |name: &String| {
         let summaries = &loaded.data.study.account.files;
         !map.is_empty()
             && summaries.iter().filter(|file| file.name == *name).all(|file| file.kind == Kind::Map)
     };
-    let files = loaded
-        .input
-        .files
-        .iter()
-        .map(|file| &file.name)
-        .filter(|name| !bootstrap_files.contains(*name) && !is_replaced(name));
+    let names = loaded.input.files.iter().map(|file| &file.name);
+    let names = names.filter(|name| !bootstrap_files.contains(*name) && !is_replaced(name));
+    // A folder stands for its files.
+    let mut files: Vec<&str> = names.filter_map(|name| name.split('/').next()).collect();
+    files.dedup();
     let list = |names: Vec<String>| (!names.is_empty()).then(|| names.join(","));
     let values = [
         ("--map", (!map.is_empty()).then(|| MAP_FILE.into())),
@@ -116,6 +119,7 @@ fn command(loaded: &Loaded, Settings { model, constraints, effort, display }: &S
         ("--max-fits", constraints.max_fits.map(|fits| fits.to_string())),
         ("--start", constraints.start.as_ref().map(|_| START_FILE.into())),
         ("--outgroup", list(if is_held { &constraints.held_outgroup } else { &display.outgroup }.clone())),
+        ("--not-hybrids", list(constraints.not_hybrids.clone())),
         ("--out", Some("results".into())),
     ];
     let switches = [
@@ -124,7 +128,8 @@ fn command(loaded: &Loaded, Settings { model, constraints, effort, display }: &S
         ("--hold-outgroup", is_held),
     ];
     let mut words = vec![format!("quartweave {}", if effort.examines { "infer" } else { "fit" })];
-    words.extend(files.map(|name| for_shell(name)));
+    words.extend(files.into_iter().map(for_shell));
+    words.extend(constraints.clades.iter().map(|clade| format!("--clade {}", for_shell(&clade.join(",")))));
     words.extend(switches.into_iter().filter(|(_, is_on)| *is_on).map(|(flag, _)| flag.to_owned()));
     words.extend(
         values.into_iter().filter_map(|(flag, value)| Some(format!("{flag} {}", for_shell(&value?)))),

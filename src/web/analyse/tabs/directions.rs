@@ -8,7 +8,6 @@ use crate::route::Route;
 use crate::widgets::{Column, clade, number, table};
 use crate::workbench::{BenchProps, Shown, Workbench, use_answer};
 use quartweave::analysis::{Direction, Job, Key, Kind, Outcome};
-use quartweave::assess::reticulations;
 
 #[function_component]
 pub fn Directions(BenchProps { bench }: &BenchProps) -> Html {
@@ -43,8 +42,7 @@ fn list(bench: &Workbench, shown: &Shown, directions: &[Direction]) -> Html {
     if directions.is_empty() {
         return html! { <p class="hint">{ "No other direction gives a network that can be rooted." }</p> };
     }
-    let (colours, reticulations) =
-        (bench.colouring.of(&shown.network), reticulations(&shown.network, bench.shown_coverage()));
+    let (colours, reticulations) = (bench.colouring.of(&shown.network), &bench.reticulations);
     let mut sorted: Vec<&Direction> = directions.iter().collect();
     sorted.sort_by(|first, second| first.found.score.total_cmp(&second.found.score));
     let row = |Direction { former_recipient, recipient, found }: &Direction| {

@@ -6,7 +6,7 @@ use super::launch::{Launch, refusal};
 use super::misfit::three_cfs;
 use crate::widgets::{Column, number, table, taxon};
 use crate::workbench::{Action, Workbench};
-use quartweave::analysis::{Misfit, Request};
+use quartweave::analysis::{Misfit, Request, TestResult};
 use quartweave::assess::Outlier;
 use quartweave::assess::SIGNIFICANCE_LEVEL;
 use quartweave::figure::Highlight;
@@ -59,11 +59,17 @@ fn row(Test { h, goodness, .. }: &Test) -> Option<Html> {
             <td>{ format!("h = {h}") }</td>
             { number(format!("{} ({:.1}%)", grouped(outlying_sets), 100.0 * *outlying_sets as f64 / *sets as f64)) }
             { number(format!("{z:.2}")) }
-            { number(result.map(|result| p_value(result.p)).unwrap_or_default()) }
+            { number(result.map(p_in_words).unwrap_or_default()) }
             <td>{ result.map(|result| if result.p < SIGNIFICANCE_LEVEL { "rejected" } else { "not rejected" }) }</td>
             { number(grouped(result.map_or(0, |result| result.simulations))) }
         </tr>
     })
+}
+
+/// No share of the simulations can be less than one of them.
+fn p_in_words(TestResult { p, simulations, .. }: TestResult) -> String {
+    let is_extrapolated = p * (simulations as f64 + 1.0) < 0.999;
+    format!("{}{}", p_value(p), if is_extrapolated { " (extrapolated)" } else { "" })
 }
 
 fn outliers(bench: &Workbench, h: usize, misfit: &Misfit) -> Html {

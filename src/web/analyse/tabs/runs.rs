@@ -50,7 +50,7 @@ pub fn runs(bench: &Workbench) -> Html {
                 if !report.is_local() {
                     { further(format!("Search {MORE_RUNS} more times"), settings.clone().with_runs(runs + MORE_RUNS)) }
                 }
-                { further(format!("Go on to h = {}", hmax + 1), higher) }
+                if !settings.effort.examines { { further(format!("Go on to h = {}", hmax + 1), higher) } }
                 <span class="hint">{ "The results so far are kept." }</span>
             </div>
             { fit.rivals.as_ref().map(|found| rivals(bench, fit, found)) }

@@ -25,6 +25,11 @@ impl UserFile for Attached {
         &self.name
     }
 
+    /// The page names such a file by its path, and no other name can have a slash.
+    fn is_in_folder(&self) -> bool {
+        self.name.contains('/')
+    }
+
     fn size(&self) -> u64 {
         match self.bytes.dyn_ref::<Blob>() {
             Some(blob) => blob.size() as u64,
