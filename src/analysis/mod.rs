@@ -54,7 +54,7 @@ pub use jobs::{
     LOW_SUPPORT, Omission, Significance, Step,
 };
 pub use notebook::{Notebook, Tried};
-pub use saved::{SAVED_FILE, Session, stored_study};
+pub use saved::{Detached, SAVED_FILE, Session, stored_study};
 pub use scan::{Ending, Fit, FitNote, Group, LookAhead, RivalNetwork, Scan, in_every_rival};
 pub use schedule::{
     Basis, GeneTrees, Inputs, Job, Key, Kind, Ledger, Outcome, Plan, Progress, REPLICATE_RUNS, Request,

@@ -14,6 +14,8 @@ use crate::search::Space;
 /// The most reticulations that a scan may be asked for.
 pub const MAX_H: usize = 100;
 pub const MAX_RUNS: usize = 10_000;
+/// An automatic h is searched well past the last reticulation that counts, so findings make do with fewer runs.
+const RUNS_FOR_FINDINGS: usize = 4;
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Settings {
@@ -67,12 +69,17 @@ impl Settings {
     /// The choices that serve best, for a user who makes none. The data should have been counted with balanced weights.
     pub fn for_findings(mut self) -> Self {
         self.effort.examines = true;
+        if self.effort.runs == Effort::default().runs {
+            self.effort.runs = RUNS_FOR_FINDINGS;
+        }
         self.among(Space::Galled).with_automatic_h()
     }
 
     /// Undoes those choices.
     pub fn for_paper(mut self) -> Self {
-        self.effort = Effort { runs: self.effort.runs, seed: self.effort.seed, ..Effort::default() };
+        let runs =
+            if self.effort.runs == RUNS_FOR_FINDINGS { Effort::default().runs } else { self.effort.runs };
+        self.effort = Effort { runs, seed: self.effort.seed, ..Effort::default() };
         self.among(Space::default())
     }
 

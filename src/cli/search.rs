@@ -28,7 +28,7 @@ pub struct SearchArgs {
     /// Which networks to search [default: level-1]
     #[arg(long, value_name = "KIND", value_parser = space_parser(), help_heading = "Search")]
     networks: Option<Space>,
-    /// Independent runs [default: 10]
+    /// Independent runs [default: 10, but 4 in infer and test]
     #[arg(long, value_name = "N", help_heading = "Search")]
     pub runs: Option<usize>,
     /// The same seed gives the same result, on any number of threads [default: 1]

@@ -4,7 +4,6 @@ use std::borrow::Cow;
 use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
-use unicode_normalization::UnicodeNormalization;
 
 use super::Trim;
 use super::wording::{excerpt, grouped};
@@ -27,7 +26,7 @@ pub enum Spelling {
 
 impl Spelling {
     pub fn of(self, name: &str) -> Cow<'_, str> {
-        if name.is_ascii() || self == Self::AsWritten { name.into() } else { name.nfc().collect() }
+        if name.is_ascii() || self == Self::AsWritten { name.into() } else { composed(name).into() }
     }
 }
 
@@ -124,4 +123,15 @@ impl Names {
     pub fn list(&self) -> &[String] {
         &self.list
     }
+}
+
+#[cfg(not(target_arch = "wasm32"))]
+fn composed(name: &str) -> String {
+    unicode_normalization::UnicodeNormalization::nfc(name).collect()
+}
+
+/// A browser has Unicode's tables already, so the page need not load them.
+#[cfg(target_arch = "wasm32")]
+fn composed(name: &str) -> String {
+    js_sys::JsString::from(name).normalize("NFC").into()
 }

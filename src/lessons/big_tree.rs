@@ -31,8 +31,8 @@ pub const BIG_TREE: Lesson = Lesson {
         of the taxa, so about twice as many taxa undo that.",
     knobs: &[
         Knob::new("taxa", "Taxa", Control::Stops(&[8, 12, 16, 20, 24, 28]), 8.0),
-        Knob { label: "from B", ..Knob::gamma(0.2).between(0.1, 0.5) },
-        Knob::new("genes", "Simulated genes", Control::Stops(&[100, 200, 500, 1000]), 200.0),
+        Knob { label: "from B", ..Knob::gamma(0.25).between(0.1, 0.5) },
+        Knob::new("genes", "Simulated genes", Control::Stops(&[100, 200, 500, 1000]), 500.0),
         Knob::SEED,
     ],
     stages: big_tree,

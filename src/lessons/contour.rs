@@ -8,10 +8,10 @@ pub fn regions_below(columns: &[Vec<f64>], level: f64) -> Vec<Vec<Point>> {
     let excess = |[x, y]: [usize; 2]| columns[x][y].max(0.0).sqrt() - level.sqrt();
     let point = |[x, y]: [usize; 2]| Point::new(x as f64, y as f64);
     let mut polygons = Vec::new();
-    for x in 1..columns.len() {
+    for (x, column) in columns.iter().enumerate().skip(1) {
         let corners = |low: usize, high: usize| [[x - 1, low], [x, low], [x, high], [x - 1, high]];
         let is_inside = |y: usize| corners(y - 1, y).into_iter().all(|corner| excess(corner) < 0.0);
-        let rows: Vec<usize> = (1..columns[x].len()).collect();
+        let rows: Vec<usize> = (1..column.len()).collect();
         // Cells that lie wholly inside are joined, which keeps the drawing small.
         for cells in rows.chunk_by(|&first, &second| is_inside(first) && is_inside(second)) {
             let (corners, mut polygon) = (corners(cells[0] - 1, cells[cells.len() - 1]), Vec::new());

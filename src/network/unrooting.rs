@@ -243,7 +243,8 @@ impl Network {
     /// Hangs all the parts from one half, by as many new nodes as that takes.
     fn join_all(&mut self, parts: Vec<Hanging>) -> Option<Hanging> {
         parts.into_iter().reduce(|left, right| {
-            let [up, to_left, to_right] = self.add_node();
+            // No node has been freed yet, so none is looked for.
+            let [up, to_left, to_right] = self.put_node(self.node_bound());
             self.join(to_left, left.half, left.length());
             self.join(to_right, right.half, right.length());
             Hanging::new(up)

@@ -25,6 +25,7 @@ pub enum Action<B> {
     Set(Settings),
     /// Shows the results among the kind of networks that the form has, if there are any.
     FollowNetworks,
+    SetRuns(usize),
     LimitWorkers(Option<usize>),
     /// Begins some work at this time, in milliseconds.
     Begin(Order, f64),
@@ -99,6 +100,10 @@ impl<B: Default> State<B> {
                 self.settings = settings;
             }
             Action::FollowNetworks => self.follow_networks(),
+            Action::SetRuns(runs) => {
+                self.own_runs = Some(runs);
+                self.settings.effort.runs = runs;
+            }
             Action::LimitWorkers(limit) => self.worker_limit = limit,
             Action::Begin(order, now) => {
                 self.trouble = self.begin(order, now).err().map(|refusal| Failure::from(refusal).into())
@@ -122,6 +127,7 @@ impl<B: Default> State<B> {
 
             Action::ChooseH(h) => {
                 self.notebook.shown_h = Some(h);
+                self.question = None;
                 self.apply(Action::LeaveTrials);
             }
             Action::LeaveTrials => {
@@ -193,6 +199,7 @@ impl<B: Default> State<B> {
         self.settings.constraints.networks = former.settings.constraints.networks;
         self.settings.model.rho = former.settings.model.rho;
         self.settings.model.weighting = self.usual_weighting(self.is_automatic());
+        self.own_runs = former.own_runs;
         self.worker_limit = former.worker_limit;
         self.generation = former.generation + 1;
         self.reading = former.reading;
@@ -237,7 +244,6 @@ impl<B: Default> State<B> {
         }
         self.loaded = Some(Rc::new(loaded));
         self.pending = None;
-        self.reading = None;
         self.activity = Activity::Idle;
         self.is_report_stale = true;
         if let Some(same) =

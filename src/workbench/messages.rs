@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
-use crate::analysis::Job;
+use crate::analysis::{Detached, Job};
 use crate::input::{Account, InputError, Networks, ReadOptions, ReadingRules, Study};
 use crate::loci::{Locus, LocusEstimate};
 use crate::model::Model;
@@ -31,9 +31,10 @@ pub enum Request {
     WarmUp,
     /// Keeps the attached [`Contents`] for the questions that follow. It has no answer.
     Hold,
-    Run(Job),
+    Run(Box<Job>),
     Inspect(Inspect),
     Export(Export),
+    Open(StoredResults),
 }
 
 #[derive(Default, Serialize, Deserialize)]
@@ -56,8 +57,8 @@ pub enum Purpose {
 
 #[derive(Serialize, Deserialize)]
 pub enum Contents {
-    /// The data and, if they came from a saved analysis, the JSON of its results.
-    Data(Arc<Study>, Option<String>),
+    /// The data and, if they came from a saved analysis, the rest of that.
+    Data(Arc<Study>, Option<Box<Detached>>),
     /// Alignments whose gene trees must be estimated before anything can be counted.
     Loci(Vec<Locus>),
     Unread(Unread),
@@ -92,3 +93,7 @@ pub enum Export {
     Analysis(String),
     Zip(String),
 }
+
+/// The JSON of the results that the browser has stored with some data, in any released version.
+#[derive(Clone, PartialEq, Serialize, Deserialize)]
+pub struct StoredResults(pub String);

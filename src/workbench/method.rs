@@ -29,6 +29,7 @@ impl<B> State<B> {
         if is_automatic != self.is_automatic() {
             form = if is_automatic { form.for_findings() } else { form.for_paper() };
             form.model.weighting = self.usual_weighting(is_automatic);
+            form.effort.runs = self.own_runs.unwrap_or(form.effort.runs);
         }
         form
     }

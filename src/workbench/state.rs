@@ -34,6 +34,8 @@ pub struct State<B> {
     pub reading: Option<Reading>,
     /// The settings as they are in the form. The analysis holds those of its results, which may differ.
     pub settings: Settings,
+    /// The number of runs that the user has typed, which holds for either method.
+    pub(super) own_runs: Option<usize>,
     /// How many workers the user allows, if fewer than the computer could bear.
     pub worker_limit: Option<usize>,
     /// There is one whenever data are open. Its notebook is the one below.

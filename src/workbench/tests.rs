@@ -485,3 +485,23 @@ fn a_question_gets_its_reply_and_a_new_root_can_be_undone() {
     page.send(Action::UndoReroot);
     assert_eq!(page.report().settings.display.outgroup, ["F_rosea", "F_rubra"]);
 }
+
+#[test]
+fn runs_that_the_user_has_typed_hold_for_either_method() {
+    let mut page = Page(State::automatic());
+    let automatic = page.0.settings.effort.runs;
+    assert_eq!(page.0.form_for(false), Settings::default());
+    page.send(Action::SetRuns(automatic));
+    assert_eq!(page.0.form_for(false), Settings::default().with_runs(automatic));
+}
+
+#[test]
+fn a_finding_whose_recipient_is_the_outgroup_is_doubted() {
+    let mut page = Page::with_findings();
+    for (outgroup, is_doubted) in [("F_remota", false), ("F_hybrida", true)] {
+        page.send(Action::Reroot(vec![outgroup.into()]));
+        let results =
+            crate::report::findings::sentences::results(page.report(), page.0.shown_answer().unwrap());
+        assert_eq!(results.contains("the recipient is the outgroup"), is_doubted, "{results}");
+    }
+}

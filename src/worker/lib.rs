@@ -20,7 +20,7 @@ use quartweave::formats::{table, workbook};
 use quartweave::input::{self, InputFile, ReadOptions, SharedTaxa, Study, read_networks};
 use quartweave::report::files;
 use quartweave::search::Space;
-use quartweave::workbench::messages::{Contents, Export, HEADER, Inspect, Read, Request};
+use quartweave::workbench::messages::{Contents, Export, HEADER, Inspect, Read, Request, StoredResults};
 use quartweave::workbench::{EXAMPLES, inspect};
 
 type Answer = Result<Uint8Array, Box<dyn Error>>;
@@ -118,6 +118,9 @@ fn answer(request: Request, attached: &[Object], held: Option<&mut Held>) -> Ans
             encode(&inspect(&quartets, &network, model, only))
         }
         (Request::Export(what), Some(held)) => encode(&exported(what, &held.study)?),
+        (Request::Open(StoredResults(json)), Some(held)) => {
+            encode(&Analysis::from_results_json(&json, Arc::clone(&held.study))?.detached())
+        }
         _ => panic!("a question came before its data"),
     })
 }

@@ -36,7 +36,7 @@ fn read_files(files: &[Attached], read: Read, report: &mut dyn FnMut(f64)) -> Re
         && let Some(analysis) = Analysis::open(file)
     {
         let analysis = analysis?;
-        return Ok(Contents::Data(Arc::clone(analysis.study()), Some(analysis.results_json())));
+        return Ok(Contents::Data(Arc::clone(analysis.study()), Some(analysis.detached().into())));
     }
     let progress = &mut |stage| match stage {
         Stage::Reading(share) => report(share / 2.0),

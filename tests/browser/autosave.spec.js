@@ -67,12 +67,15 @@ async function openStored(page, version) {
   await page.evaluate(async (json) => {
     const stores = JSON.parse(json, (_, value) => {
       if (value?.bigint) return BigInt(value.bigint);
+      if (value?.base64) return Uint8Array.from(atob(value.base64), (letter) => letter.charCodeAt(0));
       if (value?.utf8) return new TextEncoder().encode(value.utf8);
       return value?.pairs ? new Map(value.pairs) : value;
     });
     const opening = indexedDB.open("quartweave", 1);
     opening.onupgradeneeded = () => {
-      for (const [name, value] of Object.entries(stores)) opening.result.createObjectStore(name).put(value, stores.entries.id);
+      const { data, ...others } = stores;
+      for (const [name, value] of Object.entries(others)) opening.result.createObjectStore(name).put(value, stores.entries.id);
+      if (data) opening.transaction.objectStore("files").put(data, `${stores.entries.id}/data`);
     };
     await new Promise((resolve) => (opening.onsuccess = resolve));
     opening.result.close();
@@ -91,8 +94,8 @@ async function expectStored(page) {
   await expect(user.figure(page).locator("svg text", { hasText: "Renamed" })).toBeVisible();
 }
 
-for (const version of [1, 2]) {
-  test(`what was stored in format ${version} opens whole, and again once it is migrated`, async ({ page }) => {
+for (const version of [1, 2, 3]) {
+  test(`what was stored in format ${version} opens whole, and again once it is stored anew`, async ({ page }) => {
     await openStored(page, version);
     await button(page, "Close").click();
     await pastAnalyses(page).getByRole("button", { name: "Open" }).click();

@@ -39,6 +39,7 @@ test("too many taxa for all their sets are searched with balanced weights, as on
 test("equal weights on many taxa say what they may miss, and each weighting is an analysis of its own", async ({ page }, info) => {
   await page.goto("./");
   await user.openFiles(page, user.genesOfClades(6, info));
+  await page.getByLabel("Maximum reticulations").fill("0");
   await user.setMore(page, { "Independent runs": 1 });
   await user.search(page, 0);
   await expect(verdict(page)).toContainText("may have been missed");

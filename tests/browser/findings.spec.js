@@ -73,10 +73,13 @@ test("a setting by hand gives the paper's method, and one click leads back", asy
   await expect(card).toContainText("Automatic.");
   await user.run(page);
   await user.search(page, 2);
-  await expect(card).toContainText("The paper’s method");
+  await expect(card).toContainText("The SNaQ paper’s method");
   await user.expectFits(page, fits);
   await expect(findings(page)).toHaveCount(0);
 
+  await page.getByLabel("Maximum reticulations").clear();
+  await expect(card).toContainText("Automatic.");
+  await page.getByRole("combobox", { name: "Networks" }).selectOption("galled");
   await button(page, "Back to automatic").click();
   await expect(page.getByLabel("Maximum reticulations")).toHaveValue("");
   await button(page, "Run").click();
@@ -114,7 +117,7 @@ test("a click on the figure asks about a taxon, and lays down constraints", asyn
     await expect(figure(page).getByText(reply)).toBeInViewport();
   }
   await expectAccessible(page);
-  await button(page, "Never a hybrid").click();
+  await button(page, "Forbid it as a hybrid").click();
   await button(page, "Run").click();
   await expect(user.answer(page)).toContainText("The constraints cost more than chance");
   await user.done(page);

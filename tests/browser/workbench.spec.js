@@ -165,7 +165,7 @@ test("the main path works by keyboard alone", async ({ page }) => {
   await page.keyboard.press("Enter");
   await expect(user.status(page)).toHaveText("Ready");
   await reach(page.getByLabel("Maximum reticulations"));
-  await page.keyboard.type("2\n");
+  await page.keyboard.type("02\n");
   await user.done(page);
   await reach(page.locator('[data-h="1"]'));
   await reach(page.getByRole("tab", { name: "How sure is it?" }));

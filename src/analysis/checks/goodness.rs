@@ -3,6 +3,8 @@
 //! Its statistic, z, measures the excess of 4-taxon sets that the network does not explain. Sets share genes,
 //! so z is not standard normal. It is compared with the z of data sets that are simulated on the network.
 
+use std::cell::LazyCell;
+
 use serde::{Deserialize, Serialize};
 
 use crate::analysis::fitted_network::parse;
@@ -55,11 +57,11 @@ impl GoodnessOfFit {
 impl Analysis {
     /// The tests of a topology under the present model, however it was rooted, the latest first.
     pub fn tests_of(&self, network: &Network) -> impl Iterator<Item = GoodnessOfFit> {
-        let (topology, present) = (network.fingerprint(), self.test_key(String::new()));
+        let (topology, present) = (LazyCell::new(|| network.fingerprint()), self.test_key(String::new()));
         let is_its = move |key: &Key| {
             let Kind::Test { newick, .. } = &key.kind else { return false };
             *key == Key { kind: key.kind.clone(), ..present.clone() }
-                && parse(newick).is_ok_and(|tested| tested.fingerprint() == topology)
+                && parse(newick).is_ok_and(|tested| tested.fingerprint() == *topology)
         };
         self.checks().filter(move |series| is_its(&series.key)).map(|series| self.test(series))
     }

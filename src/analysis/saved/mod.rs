@@ -12,7 +12,7 @@ mod tests;
 mod version_1;
 mod version_2;
 
-pub use newest::stored_study;
+pub use newest::{Detached, stored_study};
 pub use session::Session;
 
 const FORMAT: &str = "quartweave-analysis";

@@ -26,6 +26,17 @@ pub struct File {
     study: Option<SavedStudy>,
 }
 
+/// An analysis that has been opened and checked, without its data. A worker hands it to the page, which so needs no reader
+/// of saved files.
+#[derive(Serialize, Deserialize)]
+pub struct Detached(File);
+
+impl Detached {
+    pub fn on(self, study: Arc<Study>) -> Analysis {
+        self.0.on(study)
+    }
+}
+
 #[derive(Serialize, Deserialize)]
 struct SavedStudy {
     options: ReadOptions,
@@ -61,13 +72,17 @@ impl File {
     }
 
     /// A `study` takes the place of the file's own.
-    pub fn open(self, study: Option<Arc<Study>>) -> Result<Analysis, AnalysisError> {
-        let Self { made_by, settings, notes, checks, results, notebook, study: own, .. } = self;
+    pub fn open(mut self, study: Option<Arc<Study>>) -> Result<Analysis, AnalysisError> {
         let study = match study {
             Some(study) => study,
-            None => own.ok_or_else(|| AnalysisError::damaged("it has no data"))?.open()?,
+            None => self.study.take().ok_or_else(|| AnalysisError::damaged("it has no data"))?.open()?,
         };
-        Ok(Analysis { made_by, settings, notes, checks, results, notebook, study })
+        Ok(self.on(study))
+    }
+
+    fn on(self, study: Arc<Study>) -> Analysis {
+        let Self { made_by, settings, notes, checks, results, notebook, .. } = self;
+        Analysis { made_by, settings, notes, checks, results, notebook, study }
     }
 }
 
@@ -80,6 +95,10 @@ impl Analysis {
 
     pub fn to_json(&self) -> String {
         json(&File::of(self, Some(SavedStudy::of(&self.study))))
+    }
+
+    pub fn detached(&self) -> Detached {
+        Detached(File::of(self, None))
     }
 
     /// The saved file without its data. [`Self::from_results_json`] reads it.

@@ -21,7 +21,7 @@ pub struct Session {
     /// The user's own networks, in the order in which Undo goes back through them. The last is shown.
     pub trials: Vec<String>,
     /// As [`Analysis::results_json`] writes them, in any version.
-    results: Option<String>,
+    pub results: Option<String>,
     #[serde(skip)]
     earlier: Option<Earlier>,
 }
@@ -91,10 +91,15 @@ impl Session {
 
     /// The analysis that was stored, on its data.
     pub fn analysis(self, study: Arc<Study>) -> Result<Analysis, AnalysisError> {
-        let mut analysis = match &self.results {
+        let analysis = match &self.results {
             Some(json) => Analysis::from_results_json(json, study)?,
             None => Analysis::new(study),
         };
+        self.completing(analysis)
+    }
+
+    /// Adds what an earlier format kept apart to the analysis that has been read from the results.
+    pub fn completing(self, mut analysis: Analysis) -> Result<Analysis, AnalysisError> {
         if let Some(Earlier { notebook, trials, .. }) = self.earlier {
             migration::add_notebook(&mut analysis, notebook)?;
             let model = if self.results.is_some() { analysis.settings.model } else { self.form.model };

@@ -248,6 +248,31 @@ fn format_1_opens_whole_with_every_option() {
     assert!(bootstraps[0].series.shard.is_some() && fits[1].compatible.is_some());
 }
 
+/// Opens a gzip of format 3, whose every value must survive and still be looked up.
+fn report_of_format_3(gzip: &[u8]) -> Report {
+    let released: Value = serde_json::from_reader(flate2::read::GzDecoder::new(gzip)).unwrap();
+    let analysis = open(&released);
+    assert_kept(&released, &raw(&analysis.to_json()), "");
+    let report = Report::of(&analysis);
+    assert!(report.is_finished && report.answer.is_some());
+    report
+}
+
+/// All three are simulated: findings with every check and question, sites, and a search by parts.
+#[test]
+fn format_3_opens_whole() {
+    let report = report_of_format_3(include_bytes!("../../../tests/saved/version-3.json.gz"));
+    assert_eq!(report.answer.as_ref().unwrap().findings[0].reticulation.recipient, ["H"]);
+    assert!(report.bootstrap(1).is_some() && report.test(1).is_some() && report.cross_validation().is_some());
+    assert!(
+        report_of_format_3(include_bytes!("../../../tests/saved/version-3-sites.json.gz"))
+            .study
+            .blocks()
+            .is_some()
+    );
+    assert!(report_of_format_3(include_bytes!("../../../tests/saved/version-3-parts.json.gz")).is_local());
+}
+
 #[test]
 fn a_saved_analysis_is_not_far_larger_than_its_data() {
     let many_taxa = crate::network::Network::random(&mut seeded(1, 0), 30, 0, |_| true).to_string();

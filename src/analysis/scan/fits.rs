@@ -129,8 +129,9 @@ impl Scan<'_> {
             self.steps(h).map(|(run, step)| (run, &step.networks[0])).collect();
         runs.sort_by(|first, second| first.1.score.total_cmp(&second.1.score));
         let mut groups: Vec<(Option<u64>, Group)> = Vec::new();
+        let has_others = runs.len() > 1;
         for (run, found) in runs {
-            let topology = found.topology();
+            let topology = has_others.then(|| found.topology()).flatten();
             match groups.iter_mut().find(|(other, _)| *other == topology) {
                 Some((_, group)) => group.runs.push((run, found.score)),
                 None => {

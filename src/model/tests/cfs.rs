@@ -4,7 +4,7 @@ use super::{AWKWARD, SHAPES, assert_close, level_1_networks, random_networks, re
 use crate::assess::reticulations;
 use crate::fit::Coverage;
 use crate::fit::conventional_gamma;
-use crate::model::{Bounds, Expected, Rank, Rho, Ridge, Shape, Simulator, jacobian_rank, perfect_data};
+use crate::model::{Bounds, Expected, Rho, Ridge, Shape, Simulator, jacobian_rank, perfect_data};
 use crate::network::{Network, Rooted};
 use crate::quartets::quartet_pairing;
 use crate::random::shuffle;

@@ -16,6 +16,9 @@ const MUCH_MISFIT: f64 = 3.0;
 /// So many other donors or recipients are named.
 const MOST_OTHERS: usize = 2;
 
+const INTO_OUTGROUP: &str = "Doubt it: the recipient is the outgroup, so the root could not lie there, and a lineage that \
+                             evolves fast is drawn toward the outgroup with no gene flow at all.";
+
 /// The paragraph for a paper's results. It claims no more than the findings do.
 pub fn results(report: &Report, answer: &Answer) -> String {
     let each = answer.findings.iter().map(|finding| account(report, answer, finding).join(" "));
@@ -77,7 +80,15 @@ pub fn namer(report: &Report, answer: &Answer) -> Namer {
 /// All the sentences on one finding.
 pub fn account(report: &Report, answer: &Answer, finding: &Finding) -> Vec<String> {
     let names = namer(report, answer);
-    [claim(finding, &names)].into_iter().chain(doubts(finding, &names, report.study.evidence())).collect()
+    let outgroup = &report.settings.display.outgroup;
+    let into_outgroup = finding
+        .reticulation
+        .recipient
+        .iter()
+        .all(|name| outgroup.contains(name))
+        .then(|| INTO_OUTGROUP.into());
+    let doubts = doubts(finding, &names, report.study.evidence());
+    [claim(finding, &names)].into_iter().chain(doubts).chain(into_outgroup).collect()
 }
 
 /// Who, with whom, how much and how surely.
@@ -144,16 +155,7 @@ fn doubts(finding: &Finding, names: &Namer, evidence: Evidence) -> Vec<String> {
     let other_recipients =
         same_way().map(|other| &other.recipient).filter(|&recipient| *recipient != own.recipient);
 
-    // That it goes with its own recipient or donor is no news, unless that is one sample.
-    let is_news = |omission: &&Omission| match omission {
-        Omission::Taxon(name) => {
-            !finding.single_samples.contains(name)
-                && ![&own.recipient, &own.donor].iter().any(|end| **end == [name.clone()])
-        }
-        _ => true,
-    };
-    let omissions: Vec<String> =
-        finding.sensitive_to.iter().filter(is_news).map(|one| omission(one, evidence)).collect();
+    let omissions = omissions_of_note(finding, evidence);
     let sentences = [
         could_be("donor", other_donors.collect()),
         could_be("recipient", other_recipients.collect()),
@@ -165,6 +167,18 @@ fn doubts(finding: &Finding, names: &Namer, evidence: Evidence) -> Vec<String> {
         (!omissions.is_empty()).then(|| format!("It does not survive {}.", omissions.join(", or "))),
     ];
     sentences.into_iter().flatten().chain(finding.cautions.iter().map(|&one| caution(one).into())).collect()
+}
+
+/// What it does not survive, but for the loss of a single sample. That it goes with its own recipient or donor is no news.
+pub fn omissions_of_note(finding: &Finding, evidence: Evidence) -> Vec<String> {
+    let ends = [&finding.reticulation.recipient, &finding.reticulation.donor];
+    let is_news = |omission: &&Omission| match omission {
+        Omission::Taxon(name) => {
+            !finding.single_samples.contains(name) && !ends.iter().any(|end| **end == [name.clone()])
+        }
+        _ => true,
+    };
+    finding.sensitive_to.iter().filter(is_news).map(|one| omission(one, evidence)).collect()
 }
 
 pub fn omission(omission: &Omission, evidence: Evidence) -> String {

@@ -35,7 +35,7 @@ pub fn ask_button(bench: &Workbench, label: &'static str, question: Request) -> 
 pub fn about(bench: &Workbench, taxa: Vec<String>) -> Html {
     let (constraints, question) = (&bench.settings.constraints, suspicion(taxa.clone()));
     let (label, is_held) = match &taxa[..] {
-        [name] => ("Never a hybrid", constraints.not_hybrids.contains(name)),
+        [name] => ("Forbid it as a hybrid", constraints.not_hybrids.contains(name)),
         _ => ("Keep as a clade", constraints.clades.contains(&taxa)),
     };
     let onclick = constrain(bench, move |constraints| match &taxa[..] {
@@ -110,6 +110,9 @@ pub fn reply(bench: &Workbench) -> Option<Html> {
         return Some(html! { <p class="note trial">{ "Testing…" }</p> });
     }
     let Reply { sentence, newick } = bench.reply.clone()?;
+    let is_drawn = |asked: &Hypothesis| bench.reticulations.iter().any(|own| own.recipient == asked.hybrid);
+    let newick =
+        newick.filter(|_| !matches!(&bench.question, Some(Request::Hypothesis(asked)) if is_drawn(asked)));
     let show = |newick: String| {
         html! { <button onclick={bench.on(move |_| Action::Try(newick.clone(), "Hypothesis"))}>{ "Show it as a hybrid" }</button> }
     };

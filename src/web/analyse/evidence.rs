@@ -32,6 +32,7 @@ pub fn evidence(bench: &Workbench, finding: &Finding, place: usize) -> Option<Ht
             if !finding.telling_sets.is_empty() {
                 <h3>{ "The quartets that speak for it" }</h3>
                 { table("The quartets that speak for it", columns, finding.telling_sets.iter().map(|set| quartet(bench, set)).collect()) }
+                <p class="hint">{ "How often the data pair these four so, and how often they should without this gene flow." }</p>
             }
             { GeneTrack::of(&report.study, &finding.leanings).map(|track| genes(&track, report.study.evidence())) }
         </div>
@@ -50,7 +51,9 @@ fn quartet(bench: &Workbench, TellingSet { taxa, observed, with, without }: &Tel
         bench.on(move |_| Action::Highlight(if is_lit { Highlight::Nothing } else { highlight.clone() }));
     html! {
         <tr>
-            <td><button class="quiet" aria-pressed={is_lit.to_string()} {onclick}>{ taxon(&format!("{a}, {b} | {c}, {d}")) }</button></td>
+            <td><button class="quiet" aria-pressed={is_lit.to_string()} {onclick}>
+                { taxon(&format!("{a}, {b} |")) }{ " " }{ taxon(&format!("{c}, {d}")) }
+            </button></td>
             { for [observed, without].map(|cfs| number(percent(100.0 * cfs[place]))) }
         </tr>
     }

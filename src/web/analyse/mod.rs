@@ -46,7 +46,7 @@ fn findings(bench: &Workbench) -> Html {
         (Some(shown), loaded) => html! {
             <div class="results" key={bench.generation}>
                 <h1 class="visually-hidden">{ "Results" }</h1>
-                { answer::answer(bench) }
+                { answer::answer(bench).unwrap_or_default() }
                 <div class="stage-room"><stage::Stage bench={bench.clone()} /></div>
                 // Findings come before the scores. Without them, the plot is how a network is chosen.
                 <div class={classes!("aside", "stack", has_findings(bench).then_some("findings-first"))}>

@@ -3,11 +3,11 @@
 use yew::prelude::*;
 
 use super::evidence::evidence;
-use crate::widgets::{Term, clade, unbroken};
+use crate::widgets::{Term, clade, clade_text, unbroken};
 use crate::workbench::{Action, Shown, Workbench};
 use quartweave::assess::{DStatistic, Reticulation};
 use quartweave::figure::Highlight;
-use quartweave::formats::wording::{counted, listed, percent};
+use quartweave::formats::wording::{counted, percent};
 use quartweave::report::findings::{Finding, sentences};
 use quartweave::report::words::p_phrase;
 use quartweave::workbench::Chosen;
@@ -82,7 +82,7 @@ fn gamma_text(gamma: f64) -> String {
 }
 
 fn finding_card(bench: &Workbench, finding: &Finding, place: usize) -> Html {
-    let Finding { reticulation: own, gamma_interval, direction_is_clear, sensitive_to, .. } = finding;
+    let Finding { reticulation: own, gamma_interval, direction_is_clear, single_samples, .. } = finding;
     let is_chosen = bench.chosen.is_some_and(|chosen| chosen.place == place);
     let onclick =
         bench.on(move |_| Action::ChooseFinding((!is_chosen).then_some(Chosen { place, is_alone: false })));
@@ -91,9 +91,11 @@ fn finding_card(bench: &Workbench, finding: &Finding, place: usize) -> Html {
     let kind = if own.gamma_range.is_some() { "any of" } else { "95% interval" };
     let interval =
         gamma_interval.map(|[low, high]| format!(" ({kind} {} to {})", gamma_text(low), gamma_text(high)));
-    let evidence_kind = bench.model().evidence;
-    let omissions: Vec<String> =
-        sensitive_to.iter().map(|one| sentences::omission(one, evidence_kind)).collect();
+    let mut omissions = sentences::omissions_of_note(finding, bench.model().evidence);
+    if !single_samples.is_empty() {
+        let each = if single_samples.len() > 1 { " each" } else { "" };
+        omissions.insert(0, format!("the one sample{each} of {}", clade_text(bench.style(), single_samples)));
+    }
     html! {
         <>
             <button class="finding" aria-expanded={is_chosen.to_string()} {onclick}>
@@ -109,12 +111,14 @@ fn finding_card(bench: &Workbench, finding: &Finding, place: usize) -> Html {
                 <dt>{ "Direction" }</dt><dd>{ if *direction_is_clear { "clear" } else { "not clear" } }</dd>
                 if finding.p.is_some() {
                     <dt title="What it does not survive">{ "Sensitive to" }</dt>
-                    <dd>{ if omissions.is_empty() { "nothing that was tried".into() } else { listed(&omissions) } }</dd>
+                    <dd>{ if omissions.is_empty() { "nothing of note".into() } else { omissions.join("; ") } }</dd>
                 }
                 { second_opinions(bench, own) }
             </dl>
-            { for finding.cautions.iter().map(|&one| html! { <p class="note warning">{ sentences::caution(one) }</p> }) }
-            if is_chosen { { evidence(bench, finding, place) } }
+            // The account in the evidence has the cautions too.
+            if is_chosen { { evidence(bench, finding, place) } } else {
+                { for finding.cautions.iter().map(|&one| html! { <p class="note warning">{ sentences::caution(one) }</p> }) }
+            }
         </>
     }
 }
@@ -161,7 +165,7 @@ fn second_opinions(bench: &Workbench, own: &Reticulation) -> Option<Html> {
         <>
             if let Some(support) = support {
                 <dt>{ "Bootstrap" }</dt>
-                <dd>{ format!("{} (recipient {}, donor {})", percent(support.both_parents), percent(support.recipient), percent(support.donor)) }</dd>
+                <dd>{ format!("{} with both parents (recipient {}, this one as the donor {})", percent(support.both_parents), percent(support.recipient), percent(support.donor)) }</dd>
             }
             if let Some(d) = bench.study().and_then(|study| DStatistic::in_data(study, in_shown, &shown.network)) {
                 <dt title="The ABBA–BABA test: a second opinion that needs no model. A z above 3 is the usual sign of gene flow.">{ "Sites" }</dt>

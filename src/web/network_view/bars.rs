@@ -133,9 +133,14 @@ impl ViewState {
         }
     }
 
-    /// What a click would do where the pointer is.
+    /// What a click would do where the pointer is, or else how to read the figure.
     pub(super) fn tip(&self) -> Option<Html> {
-        let edge = self.pointed_edge()?;
+        let Some(edge) = self.pointed_edge() else {
+            let key =
+                "A dashed arrow is gene flow, with its share of the genes. Click a name to ask about it.";
+            return (self.showing.network.h() > 0)
+                .then(|| html! { <p class="hint network-tip network-key">{ key }</p> });
+        };
         let verb = match self.bar {
             Some(Bar::Annotate) if self.annotation == Annotation::Rotate => "rotate",
             Some(Bar::Edit | Bar::Annotate) => "pick",

@@ -52,7 +52,7 @@ impl Component for NetworkView {
                     { state.open_bar(props, &send) }
                     { state.warnings(props) }
                 }
-                <Viewport size={scene.size} {focus} zooms_to_focus={first.is_some()} label_size={props.style.label_size}
+                <Viewport size={scene.size} {focus} zooms_to_focus={first.is_some()} is_in_rows={state.showing.options.root.is_some()} label_size={props.style.label_size}
                     is_full={state.is_full} on_full={(!props.bare).then(|| link.callback(|_| Message::ToggleFull))}>{ picture }</Viewport>
                 if !props.bare { { state.tip() } }
             </div>

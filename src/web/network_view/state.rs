@@ -272,8 +272,10 @@ impl ViewState {
             .taxa()
             .filter(|_| self.bar == Some(Bar::Annotate))
             .map(|taxa| Highlight::Taxa(taxa.to_vec()));
+        let asked =
+            self.listed.filter(|_| self.bar == Some(Bar::Ask)).map(|edge| self.showing.clade_at(edge));
         edges
-            .chain([Highlight::Taxa(found)])
+            .chain([found, asked.unwrap_or_default()].map(Highlight::Taxa))
             .chain(chosen)
             .fold(highlighted, |highlighted, highlight| highlighted.and(&highlight, network))
     }

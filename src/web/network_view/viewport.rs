@@ -24,8 +24,8 @@ const PIXELS_PER_LINE: f64 = 30.0;
 const PINCH_GAIN: f64 = 4.0;
 /// The frame grows taller until names are so many pixels high, as far as its width allows.
 const LEGIBLE: f64 = 11.5;
-/// A figure that is so many times as tall as it is wide is a list of names, and scrolls sideways sooner than shrink.
-const LIST: f64 = 1.3;
+/// What is brought into view lies no further down the window than this share.
+const LOWEST_FOCUS: f64 = 0.85;
 
 #[derive(PartialEq, Properties)]
 pub struct ViewportProps {
@@ -35,6 +35,8 @@ pub struct ViewportProps {
     pub focus: Option<Point>,
     /// Whether the figure is enlarged there, if its names are too small to read.
     pub zooms_to_focus: bool,
+    /// Whether its names stand in rows. It then scrolls sideways sooner than shrink them.
+    pub is_in_rows: bool,
     /// The font size of its names.
     pub label_size: f64,
     pub is_full: bool,
@@ -128,9 +130,9 @@ impl Component for Viewport {
         });
         let style =
             format!("transform:translate({}px,{}px) scale({})", self.shift.x, self.shift.y, self.zoom);
-        let &ViewportProps { size, label_size, is_full, ref on_full, .. } = context.props();
+        let &ViewportProps { size, label_size, is_in_rows, is_full, ref on_full, .. } = context.props();
         let (legible, tallness) = (size * (LEGIBLE / label_size), size.y / size.x);
-        let least_width = if tallness > LIST { READABLE_SCALE * legible.x } else { 0.0 };
+        let least_width = if is_in_rows { READABLE_SCALE * legible.x } else { 0.0 };
         let room =
             format!("--legible:{:.0}px;--tallness:{tallness:.3};--least-width:{least_width:.0}px", legible.y);
         html! {
@@ -180,6 +182,13 @@ impl Viewport {
         let place = room * 0.5 + (focus - size * 0.5) * (self.zoom * fit) + self.shift;
         scroller.set_scroll_left(place.x as i32 - scroller.client_width() / 2);
         scroller.set_scroll_top(place.y as i32 - scroller.client_height() / 2);
+        // The lower part of a tall figure may be under the window's edge.
+        let (window, page) = (gloo::utils::window(), gloo::utils::document_element());
+        let below =
+            self.bounds().centre.y - room.y / 2.0 + place.y - LOWEST_FOCUS * f64::from(page.client_height());
+        if below > 0.0 && self.scrolls() {
+            window.scroll_by_with_x_and_y(0.0, below);
+        }
     }
 
     fn place_of(&self, event: &MouseEvent) -> Point {

@@ -10,7 +10,7 @@ use web_sys::File;
 use super::{Action, Input, Loaded, Order, Pending, Reading, Trouble, Workbench};
 use crate::files::{OpenedFile, load_files, names_and_bytes, text_file};
 use crate::workers::{Pool, Purpose, Read, Request, Unpacked, Unread, decode, unpack};
-use quartweave::analysis::{Analysis, Settings};
+use quartweave::analysis::{Detached, Settings};
 use quartweave::input::{InputError, Networks, ReadingRules, Remedy};
 use quartweave::workbench::{EXAMPLES, Failure, MapsGoWith, Restored};
 
@@ -28,8 +28,8 @@ pub enum Addition {
     Trial,
 }
 
-/// The data, with the JSON of the results if the file is a saved analysis. The outer error is the worker's.
-type Outcome = Result<Result<(Loaded, Option<String>), Unread>, Failure>;
+/// The data, with the rest if the file is a saved analysis. The outer error is the worker's.
+type Outcome = Result<Result<(Loaded, Option<Box<Detached>>), Unread>, Failure>;
 
 impl Workbench {
     pub fn open_files(&self, files: impl Future<Output = Result<Vec<File>, InputError>> + 'static) {
@@ -221,9 +221,8 @@ impl Workbench {
             }
         };
         let action = match results {
-            Some(json) => {
-                let study = Arc::clone(&loaded.data.study);
-                let analysis = Analysis::from_results_json(&json, study).map_err(Failure::from)?;
+            Some(saved) => {
+                let analysis = saved.on(Arc::clone(&loaded.data.study));
                 let form = analysis.settings().clone();
                 Action::Restore(
                     loaded,

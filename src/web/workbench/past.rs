@@ -8,7 +8,8 @@ use wasm_bindgen_futures::spawn_local;
 use super::autosave::FORBIDDEN;
 use super::{Action, Input, Loaded, Trouble, Workbench};
 use crate::storage::{self, Stored};
-use crate::workers::{Pool, Request, Unpacked, unpack};
+use crate::workers::{Pool, Request, StoredResults, Unpacked, unpack};
+use quartweave::analysis::Analysis;
 use quartweave::workbench::{Data, Failure, Restored};
 
 const CLOSE_UNSAVED: &str = "This analysis could not be stored in the browser, so closing it loses your latest work. \
@@ -56,7 +57,12 @@ impl Workbench {
             None => self.load(input, rules.unwrap_or_default()).await?.map_err(|unread| unread.error)?.0,
         };
         let (form, trials) = (session.form.clone(), session.trials.clone());
-        let mut analysis = session.analysis(Arc::clone(&loaded.data.study)).map_err(Failure::from)?;
+        let study = Arc::clone(&loaded.data.study);
+        let analysis = match session.results.clone() {
+            Some(json) => self.store.pool.ask(&loaded.data, StoredResults(json)).await?.on(study),
+            None => Analysis::new(study),
+        };
+        let mut analysis = session.completing(analysis).map_err(Failure::from)?;
         // It may have been renamed in the list.
         analysis.notebook.title = Some(entry.name.clone()).filter(|name| *name != loaded.input.name());
         self.stop_work();

@@ -116,7 +116,7 @@ impl Workbench {
             let Some((slot, outcome)) = running.next().await else { break };
             self.send_paced(Action::Record(slot, outcome?));
         }
-        self.publish();
+        self.publish_progress();
         self.store.pool.trim(IDLE_WORKERS);
         Ok(())
     }

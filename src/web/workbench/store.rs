@@ -5,6 +5,7 @@ use std::ops::Deref;
 use std::rc::Rc;
 use std::time::Duration;
 
+use gloo::timers::callback::Timeout;
 use gloo::timers::future::sleep;
 use js_sys::Date;
 use web_sys::BroadcastChannel;
@@ -94,12 +95,12 @@ impl Workbench {
         };
         let wait = self.store.published_at.get() + pace - Date::now();
         if wait <= 0.0 {
-            return self.publish();
+            return self.publish_progress();
         }
         let bench = self.clone();
         self.store.publishing.start(async move {
             sleep(Duration::from_millis(wait.min(pace) as u64)).await;
-            bench.publish();
+            bench.publish_progress();
         });
     }
 
@@ -108,12 +109,23 @@ impl Workbench {
     }
 
     /// Works out what follows from the actions so far, and has it saved and drawn.
-    pub(super) fn publish(&self) {
+    fn publish(&self) {
+        self.settle();
+        self.store.redraw.force_update();
+    }
+
+    /// The same, but the drawing is a task of its own, so that the browser can answer the user in between.
+    pub(super) fn publish_progress(&self) {
+        self.settle();
+        let redraw = self.store.redraw.clone();
+        Timeout::new(0, move || redraw.force_update()).forget();
+    }
+
+    fn settle(&self) {
         self.store.publishing.end();
         self.store.published_at.set(Date::now());
         self.change(State::settle);
         (self.store.on_change)(self);
-        self.store.redraw.force_update();
     }
 
     /// A callback that sends an action.

@@ -4,9 +4,9 @@ use js_sys::{Object, Uint8Array};
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 
-use quartweave::analysis::{Job, Outcome};
+use quartweave::analysis::{Detached, Job, Outcome};
 use quartweave::loci::Locus;
-use quartweave::workbench::messages::{Contents, Export, HEADER, Inspect, Request, Unread};
+use quartweave::workbench::messages::{Contents, Export, HEADER, Inspect, Request, StoredResults, Unread};
 use quartweave::workbench::{Failure, Inspection};
 
 /// Its bytes are `Uint8Array`s: the two parts of a worker's answer to [`Request::Read`].
@@ -14,7 +14,7 @@ pub type Data = quartweave::workbench::Data<Object>;
 
 /// The [`Contents`] of some files, with the bytes of any data.
 pub enum Unpacked {
-    Data(Data, Option<String>),
+    Data(Data, Option<Box<Detached>>),
     Loci(Vec<Locus>),
     Unread(Unread),
 }
@@ -45,7 +45,7 @@ impl Question for Job {
     type Answer = Outcome;
 
     fn into_request(self) -> Request {
-        Request::Run(self)
+        Request::Run(self.into())
     }
 }
 
@@ -62,6 +62,14 @@ impl Question for Export {
 
     fn into_request(self) -> Request {
         Request::Export(self)
+    }
+}
+
+impl Question for StoredResults {
+    type Answer = Detached;
+
+    fn into_request(self) -> Request {
+        Request::Open(self)
     }
 }
 

@@ -7,4 +7,4 @@ mod pool;
 pub use capacity::{Capacity, cores};
 pub use messages::{Question, Unpacked, decode, unpack};
 pub use pool::Pool;
-pub use quartweave::workbench::messages::{Export, Inspect, Purpose, Read, Request, Unread};
+pub use quartweave::workbench::messages::{Export, Inspect, Purpose, Read, Request, StoredResults, Unread};

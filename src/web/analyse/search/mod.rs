@@ -39,11 +39,10 @@ pub fn search_card(bench: &Workbench) -> Html {
             <h2 class="eyebrow">{ "Search" }</h2>
             { method(bench) }
             <NumberField label="Maximum reticulations" value={(!settings.effort.ends_by_itself).then_some(settings.effort.hmax as u64)}
-                range={0..=MAX_H as u64} when_empty="auto" onchange={set_by_hand(bench, |settings, h: Option<u64>| {
-                    (settings.effort.hmax, settings.effort.ends_by_itself) = (h.map_or(MAX_H, |h| h as usize), h.is_none())
-                })} />
+                range={0..=MAX_H as u64} when_empty="auto" onchange={on_hmax(bench)} />
             { networks(bench) }
-            { weights(bench) }
+            // It keeps its place while it is empty, or yew would build the fields above anew, and they would lose the focus.
+            { weights(bench).unwrap_or_default() }
             { outgroup(bench) }
             { asking::constraints(bench) }
             <details><summary>{ "More settings" }{ for changed(bench).map(|words| html! { <>{ " " }<span class="badge">{ words }</span></> }) }</summary>{ more_settings(bench) }</details>
@@ -82,14 +81,29 @@ fn set_by_hand<T: 'static>(bench: &Workbench, change: impl Fn(&mut Settings, T) 
     })
 }
 
+/// Emptying the field leads back to the automatic method, unless something else has been chosen by hand.
+fn on_hmax(bench: &Workbench) -> Callback<Option<u64>> {
+    let by_hand = set_by_hand(bench, |settings, h: Option<u64>| {
+        settings.effort.hmax = h.map_or(MAX_H, |h| h as usize);
+        settings.effort.ends_by_itself = h.is_none();
+    });
+    bench.does(move |bench, h: Option<u64>| {
+        let Settings { model, constraints, .. } = bench.form_for(false);
+        match (h, constraints.networks, model.weighting) {
+            (None, Space::Level1, Weighting::Equal) => bench.set(bench.form_for(true)),
+            _ => by_hand.emit(h),
+        }
+    })
+}
+
 fn method(bench: &Workbench) -> Html {
     let onclick = bench.does(|bench, _| bench.set(bench.form_for(true)));
     html! {
         <p class="hint method">
             if bench.is_automatic() {
-                <strong>{ "Automatic." }</strong>{ " It needs no settings. Set either of the next two for the paper’s method, SNaQ." }
+                <strong>{ "Automatic." }</strong>{ " It needs no settings. Setting either of the next two gives SNaQ, as it was published." }
             } else {
-                <strong>{ "The paper’s method," }</strong>{ " SNaQ, with your settings. " }
+                <strong>{ "The SNaQ paper’s method," }</strong>{ " with your settings. " }
                 <button type="button" class="quiet" {onclick}>{ "Back to automatic" }</button>
             }
         </p>
@@ -178,7 +192,9 @@ fn outgroup(bench: &Workbench) -> Html {
 
 /// The settings that change what is found, are not the default, and may be folded out of sight.
 fn changed(bench: &Workbench) -> impl Iterator<Item = String> {
-    let (Settings { model, constraints, effort, .. }, usual) = (&bench.settings, Effort::default());
+    let Settings { model, constraints, effort, .. } = &bench.settings;
+    let usual =
+        if bench.is_automatic() { Settings::default().for_findings().effort } else { Effort::default() };
     let is_other_model = bench.study().is_some_and(|study| study.evidence() != model.evidence);
     let words = [
         (model.rho != Rho::default()).then(|| format!("ρ = {}", model.rho.get())),
@@ -212,7 +228,7 @@ fn more_settings(bench: &Workbench) -> Html {
             // A search by parts has one run, and no limit.
             if !is_local {
                 <NumberField label="Independent runs" value={settings.effort.runs as u64} range={1..=MAX_RUNS as u64}
-                    onchange={set(bench, |settings, runs: Option<u64>| settings.effort.runs = runs.unwrap_or(1) as usize)} />
+                    onchange={bench.on(|runs: Option<u64>| Action::SetRuns(runs.unwrap_or(1) as usize))} />
             }
             <NumberField label="Seed" value={settings.effort.seed} range={0..=MAX_EXACT.max(settings.effort.seed)}
                 onchange={set(bench, |settings, seed: Option<u64>| settings.effort.seed = seed.unwrap_or(0))} />
