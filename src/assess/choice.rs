@@ -84,6 +84,8 @@ pub enum Reason {
 pub struct Suggestion {
     /// `None` where the scores do not tell.
     pub h: Option<usize>,
+    /// The highest h that is not in doubt. Where the scores do not tell, the doubt may be only of the steps after it.
+    pub sure_h: usize,
     pub reason: Reason,
     /// A higher h at which another reticulation gains more than chance, with the reason why it is not claimed.
     pub withheld: Option<(usize, Doubt)>,
@@ -154,8 +156,16 @@ pub fn suggest_h(scores: &[f64], data: Profile) -> Suggestion {
     let slope = (elbow < hmax).then(|| (scores[elbow] - lowest) / (hmax - elbow) as f64);
     let threshold = slope.map_or(chance, |slope| chance.max(2.0 * slope));
     let tail = slope.map(|slope| [lowest + slope * hmax as f64, -slope]);
+    let choose = |charge: f64| {
+        let charged = |&h: &usize| scores[h] + charge * h as f64;
+        (0..scores.len()).min_by(|first, second| charged(first).total_cmp(&charged(second))).unwrap_or(0)
+    };
+    // The answer is clear only if a somewhat higher charge and a somewhat lower one choose the same h.
+    let (strict, lenient) = (choose(threshold * CLOSE), choose(chance / CLOSE));
+    let sure_h = (1..=strict).rfind(|&h| !may_be_noise(data, gains[h - 1], scores[h])).unwrap_or(0);
     let conclude = |h, reason| Suggestion {
         h,
+        sure_h,
         reason,
         withheld: None,
         threshold,
@@ -170,17 +180,11 @@ pub fn suggest_h(scores: &[f64], data: Profile) -> Suggestion {
     if slope.is_none() && lowest >= chance {
         return conclude(None, Reason::NotLevelledOff { hmax });
     }
-    let choose = |charge: f64| {
-        let charged = |&h: &usize| scores[h] + charge * h as f64;
-        (0..=hmax).min_by(|first, second| charged(first).total_cmp(&charged(second))).unwrap_or(0)
-    };
-    // The answer is clear only if a somewhat higher charge and a somewhat lower one choose the same h.
-    let (strict, lenient) = (choose(threshold * CLOSE), choose(chance / CLOSE));
     if strict != lenient {
         let (gain, needed) = (gains[lenient - 1], threshold * CLOSE);
         return conclude(None, Reason::CloseCall { strict, lenient, gain, chance, needed });
     }
-    if strict > 0 && may_be_noise(data, gains[strict - 1], scores[strict]) {
+    if sure_h < strict {
         return conclude(None, Reason::MayBeNoise { h: strict, gain: gains[strict - 1] });
     }
     let later = gains[strict..].iter().copied().fold(0.0, f64::max);
@@ -225,6 +229,7 @@ pub fn suggest_h_from_tests(
     };
     Suggestion {
         h: Some(h).filter(|_| !matches!(reason, Reason::StillGaining { .. })),
+        sure_h: h,
         reason,
         withheld: (h..=hmax).find_map(doubt_at),
         is_tested: true,

@@ -2,11 +2,12 @@
 
 use clap::{ArgGroup, Args};
 
-use super::console::{Failure, print, print_json, tell};
+use super::console::{Failure, print, print_json, remark, tell};
 use super::infer::{InferArgs, wrapped};
 use super::network_file::NetworkFile;
 use super::scan::{Method, RunningAnalysis};
 use crate::analysis::{Analysis, Hypothesis, Outcome, Request};
+use crate::formats::wording::listed;
 use crate::input::Study;
 use crate::report::findings::{Judgement, Shortfall, sentences, tables};
 use crate::report::{Report, json, words};
@@ -86,6 +87,10 @@ impl TestArgs {
 /// If the suspects are no clade of the network that was found, searches again among those in which they are.
 fn hold_together(work: &mut RunningAnalysis, suspects: &[String]) -> Result<(), Failure> {
     let Some(settings) = work.analysis.settings_with_clade(suspects) else { return Ok(()) };
+    remark(format_args!(
+        "{} are no clade of the best network. Searching again, with the constraint that they are.",
+        listed(suspects)
+    ));
     work.hmax = settings.effort.hmax;
     work.analysis.choose(settings)?;
     work.search(|_, _| Ok(()))

@@ -55,10 +55,19 @@ fn sections(report: &Report, answer: &Answer) -> Vec<String> {
     let fit = &report.fits[answer.h];
     let lines = drawing(&fit.network, &report.settings.display.outgroup, &answer.findings);
     if lines.len() <= MOST_TAXA_DRAWN && lines.iter().all(|line| line.chars().count() <= WIDTH) {
-        let is_rooted = !report.settings.display.outgroup.is_empty() && fit.unrootable.is_none();
-        let root = if is_rooted { "" } else { "\nThe root is arbitrary. To set it, name an --outgroup." };
+        let root = match &fit.unrootable {
+            _ if report.settings.display.outgroup.is_empty() => {
+                "\nThe root is arbitrary. To set it, name an --outgroup."
+            }
+            Some(_) => "\nThe root is arbitrary.",
+            None => "",
+        };
         sections.push(lines.join("\n") + root);
     }
+    sections.extend(fit.unrootable.iter().map(|why| {
+        let way_out = "To search only the networks that can be, add --hold-outgroup";
+        wrapped("", &format!("This network cannot be rooted on the outgroup, because {why}. {way_out}."))
+    }));
     sections
 }
 
@@ -98,7 +107,9 @@ pub fn wrapped(label: &str, text: &str) -> String {
         if used > indent && used + word.chars().count() > WIDTH {
             lines.push(" ".repeat(indent));
         }
-        lines.last_mut().into_iter().for_each(|line| line.extend([word, " "]));
+        if let Some(line) = lines.last_mut() {
+            line.extend([word, " "]);
+        }
     }
     lines.iter().map(|line| line.trim_end().replace('\u{a0}', " ")).collect::<Vec<_>>().join("\n")
 }

@@ -119,7 +119,7 @@ impl RunningAnalysis {
     ) -> Result<(), Failure> {
         let Self { analysis, hmax, coverage, saver, threads } = self;
         let plan = analysis.ask(&Request::Scan { hmax: *hmax })?;
-        let (bar, mut next_h) = (progress_bar("Searching", 0), 0);
+        let (bar, mut next_h, mut earlier) = (progress_bar("Searching", 0), 0, Vec::new());
         // This is called after each job, to save and announce every h that is now settled.
         let mut catch_up = |analysis: &Analysis| {
             let progress = plan.progress(analysis.results());
@@ -131,12 +131,14 @@ impl RunningAnalysis {
                 saver.iter_mut().for_each(|saver| saver.save_checkpoint_if_due(analysis));
                 return Ok(());
             }
-            let report = Report::up_to(scan.hmax(), analysis, coverage.clone());
+            let report = Report::after(&earlier, scan.hmax(), analysis, coverage.clone());
             let fits = &report.fits[next_h..next_h + settled];
             next_h += settled;
             saver.iter_mut().try_for_each(|saver| saver.save_fits(analysis, &report, fits))?;
             let mut wanted = fits.iter().filter(|fit| fit.h <= *hmax);
-            match bar.suspend(|| wanted.try_for_each(|fit| announce(&report, fit))) {
+            let announced = bar.suspend(|| wanted.try_for_each(|fit| announce(&report, fit)));
+            earlier = report.fits;
+            match announced {
                 // Nobody reads the output any more, but the files are still wanted, so the search goes on.
                 Err(Failure::ClosedPipe) if saver.is_some() => Ok(()),
                 announced => announced,

@@ -24,7 +24,7 @@ const ATTEMPTS: [Attempt; 5] = [
     Attempt { spread: 3.5, turn: 0.0 },
 ];
 /// A figure of more taxa is zoomed into, so making it smaller is not worth several attempts.
-const MOST_TAXA_TO_RETRY: usize = 200;
+const MOST_TAXA_TO_RETRY: usize = 120;
 const ONLY_ATTEMPT: Attempt = Attempt { spread: 1.5, turn: 0.0 };
 /// With more taxa than this, level names would spread the figure too far.
 const MOST_LEVEL_NAMES: usize = 50;

@@ -32,7 +32,8 @@ impl<'a> Splits<'a> {
             self.gather(next);
             taxa.extend(self.beyond(next));
         }
-        taxa.sort_unstable();
+        // This sort only merges the two sides, which are in order already.
+        taxa.sort();
         self.beyond[half.index()] = Some(taxa);
     }
 

@@ -202,7 +202,7 @@ pub fn take_trees(
         return Err(InputError::new("no locus has four usable sequences and an informative site"));
     }
     reader.report(options.min_support, &mut found.account);
-    options.min_length.unwrap_or(MinLength::Auto).collapse(&mut found.genes);
+    found.treat_short_edges(options.min_length.or(Some(MinLength::Auto)));
     found.account.origins.depths = reader.depths.by_name(&found.names);
     found.sites = Default::default();
     Ok(())

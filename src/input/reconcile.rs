@@ -4,6 +4,7 @@
 use super::copies::folders_of_the_same_genes;
 use super::gather::{Gathered, Gatherer, GeneTreeFile, LoneTree};
 use super::maps::keep_true_maps;
+use super::side_files::{OWN_FILES, folder_and_name};
 use super::{InputError, Kind, Note, ReadOptions, Remedy};
 use crate::formats::wording::{counted, grouped, listed};
 use crate::genes::MinLength;
@@ -20,8 +21,13 @@ pub fn reconcile(mut gatherer: Gatherer, options: &ReadOptions) -> Result<Gather
     }
     gatherer.check_one_kind_of_data()?;
     gatherer.report_on_files(options);
-    gatherer.treat_short_edges(options.min_length);
     let Gatherer { mut found, tree_files, gene_reader, .. } = gatherer;
+    // Sites may yet become gene trees, whose edges are treated then.
+    let are_sites = !found.sites.parts.is_empty();
+    gene_reader.report(options.min_support.filter(|_| !are_sites), &mut found.account);
+    if !are_sites {
+        found.treat_short_edges(options.min_length);
+    }
     if !found.genes.is_empty() {
         found.account.origins.gene_files =
             tree_files.into_iter().map(|file| (file.name, file.trees)).collect();
@@ -106,12 +112,19 @@ impl Gatherer {
         let Gathered { tables, genes, samples, sites, account, .. } = &self.found;
         let (has_tables, has_genes, has_samples) =
             (!tables.is_empty(), !genes.is_empty(), !samples.is_empty());
+        let mut passed_over = self.ignored.iter().filter_map(|error| error.file.as_deref());
+        let saved = passed_over.find(|path| OWN_FILES.contains(&folder_and_name(path).1));
         if has_samples && has_tables {
             Err(InputError::new("samples of gene trees came with a CF table. Give one or the other"))
         } else if has_samples && has_genes {
             let cause = "this is not marked as a sample of one gene's tree, as other files are. Leave it out, or say \
                          that all the trees are samples";
             Err(InputError::of_file(&self.tree_files[0].name, cause).with_remedy(Remedy::TreesAreSamples))
+        } else if let Some(saved) = saved.filter(|_| has_tables && has_genes) {
+            Err(InputError::of_file(
+                saved,
+                "this saved analysis came with its result files. Give it by itself",
+            ))
         } else if has_tables && has_genes {
             let cause = "these gene trees came with a CF table. Give one or the other";
             Err(InputError::of_file(&self.tree_files[0].name, cause))
@@ -131,9 +144,43 @@ impl Gatherer {
         }
     }
 
+    /// Tells the user what was skipped or guessed while the files were read.
+    fn report_on_files(&mut self, options: &ReadOptions) {
+        let account = &mut self.found.account;
+        self.bootstrap_reader.report(None, account);
+        if let Some([first, second]) = folders_of_the_same_genes(&self.tree_files) {
+            account.warn(format!(
+                "{first} and {second} have trees for genes of the same names. If those are the same genes, each counts \
+                 twice: give only one of the folders."
+            ));
+        }
+        if let Some(trim) = options.trim_names {
+            account.remark(format!("Read each name without {}.", trim.describe()));
+        }
+        if !self.read_sheets.is_empty() {
+            account.remark(format!("Read {}.", self.read_sheets.join("; ")));
+        }
+        if !self.hidden_sheets.is_empty() {
+            account.remark(format!("Hidden, so not read: {}.", self.hidden_sheets.join("; ")));
+        }
+        match &self.ignored[..] {
+            [one] => account.warn(format!("Passed over {one}")),
+            several => {
+                let names: Vec<&String> = several.iter().filter_map(|error| error.file.as_ref()).collect();
+                account.warn_of("Passed over files with no data that can be read", &names);
+            }
+        }
+        if !self.guessed_encodings.is_empty() {
+            let files = listed(&self.guessed_encodings);
+            account.warn(format!("Not Unicode, so read as Windows-1252 (check accented names): {files}."));
+        }
+    }
+}
+
+impl Gathered {
     /// Collapses the edges that are too short. If the user has not asked for that, it tells of those with no length.
-    fn treat_short_edges(&mut self, least: Option<MinLength>) {
-        let Gathered { genes, account, .. } = &mut self.found;
+    pub(super) fn treat_short_edges(&mut self, least: Option<MinLength>) {
+        let Self { genes, account, .. } = self;
         let edges = least.unwrap_or(MinLength::Auto).find(genes);
         let share = format!(
             "{} of the {} inner edges ({:.0}%)",
@@ -161,39 +208,6 @@ impl Gatherer {
                 ),
                 remedy: Some(Remedy::CollapseShortEdges),
             }),
-        }
-    }
-
-    /// Tells the user what was collapsed, skipped or guessed while the files were read.
-    fn report_on_files(&mut self, options: &ReadOptions) {
-        let account = &mut self.found.account;
-        self.gene_reader.report(options.min_support, account);
-        self.bootstrap_reader.report(None, account);
-        if let Some([first, second]) = folders_of_the_same_genes(&self.tree_files) {
-            account.warn(format!(
-                "{first} and {second} have trees for genes of the same names. If those are the same genes, each counts \
-                 twice: give only one of the folders."
-            ));
-        }
-        if let Some(trim) = options.trim_names {
-            account.remark(format!("Read each name without {}.", trim.describe()));
-        }
-        if !self.read_sheets.is_empty() {
-            account.remark(format!("Read {}.", self.read_sheets.join("; ")));
-        }
-        if !self.hidden_sheets.is_empty() {
-            account.remark(format!("Hidden, so not read: {}.", self.hidden_sheets.join("; ")));
-        }
-        match &self.ignored[..] {
-            [one] => account.warn(format!("Passed over {one}")),
-            several => {
-                let names: Vec<&String> = several.iter().filter_map(|error| error.file.as_ref()).collect();
-                account.warn_of("Passed over files with no data that can be read", &names);
-            }
-        }
-        if !self.guessed_encodings.is_empty() {
-            let files = listed(&self.guessed_encodings);
-            account.warn(format!("Not Unicode, so read as Windows-1252 (check accented names): {files}."));
         }
     }
 }

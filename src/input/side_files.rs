@@ -42,7 +42,7 @@ const NO_DATA_ENDINGS: [&[&str]; 6] = [
 const INDEX_ENDINGS: [&str; 5] = [".tbi", ".csi", ".fai", ".gzi", ".bai"];
 const NO_DATA_STARTS: [&str; 2] = ["RAxML_info.", "RAxML_log."];
 /// A folder with one of these holds Quartweave's own results.
-const OWN_FILES: [&str; 2] = ["analysis.json", "unfinished.json"];
+pub const OWN_FILES: [&str; 2] = ["analysis.json", "unfinished.json"];
 pub const EXABAYES_CHAIN: &str = "ExaBayes_topologies.";
 
 /// What a program puts before and after the name of a gene, for a file of its best tree. The best file is first.

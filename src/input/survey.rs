@@ -17,7 +17,7 @@ use super::{Account, CountFrom, InputError, ReadOptions, ReadingRules, Remedy, S
 use crate::balance::FEW_TAXA;
 use crate::data::{Dataset, MAX_CHOICES, Samples, Source};
 use crate::formats::wording::{counted, listed};
-use crate::genes::{GeneTree, Sets};
+use crate::genes::{GeneTree, MinLength, Sets};
 use crate::loci::{Locus, LocusEstimate};
 use crate::model::Evidence;
 use crate::network::MAX_NETWORK_TAXA;
@@ -127,8 +127,11 @@ impl Survey {
             }
             Dataset::new(taxa, Source::Table(Arc::new(table)), options.selection(), &mut stages.counting())?
         } else if !sites.parts.is_empty() {
-            if options.repeated_species || options.min_support.is_some() {
-                account.warn("Sites have no support values, and are counted only on four different species.");
+            if options.repeated_species {
+                account.warn("Sites are counted only on four different species.");
+            }
+            if options.min_support.is_some() || matches!(options.min_length, Some(MinLength::Below(_))) {
+                account.warn("No edge was collapsed, since sites were counted, and not gene trees.");
             }
             let sampling = Sampling { taxa, names: &names, of_names: &species.of_names };
             let (dataset, presence) = sites.count(files, rules, sampling, options, &mut account, stages)?;
@@ -244,6 +247,9 @@ fn review(dataset: &Dataset, options: &ReadOptions, account: &mut Account) -> Re
     }
     if options.from == Some(CountFrom::Sites) && !are_sites {
         account.warn("No sites were counted, since the data have none.");
+    }
+    if options.from == Some(CountFrom::Trees) && !are_estimated && dataset.genes().is_empty() {
+        account.warn("No gene trees were estimated, since the data have no alignments.");
     }
     check_bootstrap_trees(dataset.bootstrap_trees(), &dataset.quartets, dataset.genes().len(), account)?;
     account.warn_of_weak_data(

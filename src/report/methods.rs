@@ -62,7 +62,7 @@ fn data_sentences(study @ Study { options, account, .. }: &Study) -> Vec<String>
             .filter(|_| !genes.is_empty())
             .map(|least| format!("Gene-tree edges with support below {least} were collapsed.")),
         options.min_length.filter(|_| !genes.is_empty()).map(|least| match least {
-            MinLength::Auto => "Gene-tree edges of no length were collapsed.".into(),
+            MinLength::Auto => "Any gene-tree edges of no length were collapsed.".into(),
             MinLength::Below(least) => format!("Gene-tree edges shorter than {least} were collapsed."),
         }),
         genes

@@ -80,8 +80,13 @@ impl Report {
     /// The report as if the scan had stopped at `hmax`. The analysis's coverage is passed in, since it remembers its
     /// slow answers.
     pub fn up_to(hmax: usize, analysis: &Analysis, coverage: Coverage) -> Self {
+        Self::after(&[], hmax, analysis, coverage)
+    }
+
+    /// The same, but quicker where an earlier report had some of the same fits.
+    pub fn after(earlier: &[Fit], hmax: usize, analysis: &Analysis, coverage: Coverage) -> Self {
         let (scan, study) = (analysis.scan().up_to(hmax), analysis.study());
-        let fits = scan.fits();
+        let fits = scan.fits_after(earlier);
         let largest_test = |fit: &Fit| {
             let simulations = |test: &GoodnessOfFit| test.result.map_or(0, |result| result.simulations);
             let larger =
@@ -101,7 +106,7 @@ impl Report {
                 .settings()
                 .effort
                 .examines
-                .then(|| Answer::of(scan, &fits, study, &coverage))
+                .then(|| Answer::of(scan, &fits, (study, &coverage), &analysis.settings().display.outgroup))
                 .flatten(),
             cost_of_constraints: cost,
             made_by: analysis.made_by.clone(),

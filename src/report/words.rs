@@ -53,7 +53,7 @@ pub fn withheld(h: usize, doubt: Doubt) -> String {
             "The gain at h = {h} is no evidence of gene flow: it is gone once the gene trees' edges of no length are collapsed."
         ),
         Doubt::EqualMinorCfs => format!(
-            "With more reticulations (h = {h}) the gain is more than chance, but it leaves the two minor CFs of each set about equal. A triangle does \
+            "At h = {h} one more reticulation gains more than chance, but it leaves the two minor CFs of each set about equal. A triangle does \
              that, and so do errors in the gene trees and repeated mutations, so it is not claimed."
         ),
     }
@@ -98,7 +98,7 @@ pub fn suggestion(Suggestion { reason, withheld: doubt, .. }: &Suggestion) -> St
         Reason::StandOut { h, count, greatest_p, next_p } => {
             let beside = match h - count {
                 0 => String::new(),
-                others => format!(", beside {others} that chance could give"),
+                others => format!(", beside {others} without such evidence"),
             };
             let next = next_p.filter(|_| doubt.is_none());
             let next =

@@ -67,8 +67,10 @@ impl<B> State<B> {
         self.renew_coverage();
         if std::mem::take(&mut self.is_report_stale) {
             let analysis = self.analysis.as_ref().filter(|_| self.is_searched);
-            let report = analysis
-                .map(|analysis| Report::up_to(analysis.scan().hmax(), analysis, self.coverage.clone()));
+            let earlier = self.report.as_ref().map_or(&[][..], |report| &report.fits);
+            let report = analysis.map(|analysis| {
+                Report::after(earlier, analysis.scan().hmax(), analysis, self.coverage.clone())
+            });
             let fits = report.iter().flat_map(|report| &report.fits);
             self.colouring = Rc::new(Colouring::after(fits.map(|fit| &fit.network)));
             self.report = report.map(Rc::new);

@@ -200,6 +200,16 @@ test("gene trees of 204 taxa give the command line's findings, in a figure that 
   await expect.poll(() => figure(page).locator("[data-taxon]").count()).toBeGreaterThan(before + 2);
 });
 
+test("a card names a large clade by its first and last tips", async ({ page }, info) => {
+  const clade = "((H1,H2):2,(H3,(H4,H5):2):2):2";
+  writeFileSync(info.outputPath("truth.net"), TRUTH.replace("Hybrid:0.5", clade));
+  writeFileSync(info.outputPath("genes.tre"), user.commandLine("simulate", info.outputPath("truth.net"), "--genes", "500"));
+  await page.goto("./");
+  await user.openFiles(page, info.outputPath("genes.tre"));
+  await user.run(page);
+  await expect(findings(page)).toHaveText([/From D into the clade from H\d to H\d \(5 taxa\)/]);
+});
+
 for (const [title, recipients] of [["From alignments", ["F_rosea"]], ["A hundred species", ["B_hybrida", "E_hybrida", "I_hybrida"]]]) {
   test(`the example "${title}" gives what it was simulated with`, async ({ page }) => {
     await user.openExample(page, title);

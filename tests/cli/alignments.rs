@@ -153,3 +153,15 @@ fn sequences_that_are_unaligned_or_not_dna_are_refused_with_the_way_out() {
     assert_has(shell.fail("trees raw.fa"), "MAFFT");
     assert_has(shell.fail("trees protein.fa"), "amino acids");
 }
+
+#[test]
+fn options_for_edges_are_reported_on_what_was_counted() {
+    let shell = with_loci(30, 4);
+    let of_trees = shell.run("table loci --from trees --min-support 90 --min-length 0.5").err;
+    assert_has(&of_trees, "which are shorter than 0.5");
+    assert!(!of_trees.contains("No edge was collapsed"), "{of_trees}");
+    let of_sites = shell.run("table loci --min-support 90");
+    assert_eq!(of_sites.err.matches("No edge was collapsed").count(), 1, "{}", of_sites.err);
+    shell.write("table.csv", &of_sites.out);
+    assert_has(shell.run("table table.csv --from trees").err, "No gene trees were estimated");
+}

@@ -1,5 +1,6 @@
 //! `infer` and `test`: what is found with no options, and what is said of it.
 
+use quartweave::report::findings::Namer;
 use serde_json::{Value, json};
 
 use crate::harness::*;
@@ -7,6 +8,7 @@ use crate::harness::*;
 /// H takes 30% of its genes from R's lineage, and the rest from U's.
 const HYBRID: &str =
     "(((((A,B):1.2,N):0.6,(R,#H1:0.1::0.3):0.8):1,(((H)#H1:0.3::0.7,U):0.9,(F,L):0.5):0.7):1.5,(O,P):2);";
+const SMALL_HYBRID: &str = "((((A,(B)#H1:0.3::0.7):1,((C,#H1:0.1::0.3):1,D):1):1,E):1,O);";
 const TREE: &str = "(((((A,B):1.2,N):0.6,R):1,((H,U):0.9,(F,L):0.5):0.7):1.5,(O,P):2);";
 
 fn simulated(network: &str, options: &str) -> Shell {
@@ -141,6 +143,7 @@ fn a_users_hypothesis_is_accepted_only_if_it_is_true() {
     shell.write("part.net", "(((A,B),R),(H,U),O);");
     assert!(p(&test("--network part.net")) < 0.001);
     assert_has(shell.run("test out/analysis.json --hybrid H").out, "Yes: H is a hybrid (p < 0.001), with 3");
+    assert_has(shell.run("test out/analysis.json --hybrid A,F").err, "A, F are no clade of the best network");
     assert_has(shell.fail("test data --hybrid Q"), "names taxa that the data lack: Q");
     assert_has(shell.fail("test data --hybrid H --parents H U"), "H is named twice");
 }
@@ -219,4 +222,48 @@ fn a_network_that_leaves_much_unexplained_says_so() {
         shell.run(&format!("infer data --runs 1 --hmax {hmax} --json")).out.contains("not the whole history")
     };
     assert_eq!([1, 2].map(is_said), [true, false]);
+}
+
+#[test]
+fn a_doubt_of_the_second_reticulation_does_not_hide_the_first() {
+    let shell = simulated(SMALL_HYBRID, "--genes 300");
+    let table = shell.run("table data").out;
+    let without_genes: Vec<&str> = table.lines().map(|row| row.rsplit_once(',').unwrap().0).collect();
+    shell.write("table.csv", &without_genes.join("\n"));
+    let answer = shell.run("infer table.csv --runs 1 --json").json();
+    assert_eq!((&answer["h"], &answer["findings"][0]["recipient"]), (&json!(1), &json!(["B"])));
+    assert_has(&answer["results"], "One case of gene flow stands out by the scores alone.");
+    assert_has(&answer["results"], "Unclear: the step to h = 2");
+}
+
+#[test]
+fn a_search_that_was_cut_short_does_not_blame_the_data() {
+    let shell = simulated(SMALL_HYBRID, "--genes 100");
+    for (limit, cause) in [("--hmax 0", "no h above 0"), ("--max-fits 1", "the limit on fits")] {
+        let printed = shell.run(&format!("infer data --runs 1 {limit}")).out;
+        assert_has(&printed, cause);
+        assert!(!printed.contains("gene counts"), "{printed}");
+    }
+}
+
+#[test]
+fn gene_flow_into_the_outgroup_is_doubted_and_the_way_out_is_named() {
+    let shell = simulated(HYBRID, "--genes 500");
+    let printed = shell.run("infer data --runs 1 --outgroup H --out out").out;
+    assert_has(&printed, "--hold-outgroup");
+    assert!(!printed.contains("name an --outgroup"), "{printed}");
+    assert_has(shell.text("out/findings.csv"), ",into_outgroup\n");
+    assert_has(shell.fail("infer out"), "analysis.json: this saved analysis came with its result files");
+}
+
+#[test]
+fn a_lineage_is_named_as_the_outgroup_roots_it() {
+    let network = "(O,(P,(A,(B,(C,D)))));".parse().unwrap();
+    let names = |taxa: &str| -> Vec<String> { taxa.chars().map(String::from).collect() };
+    let lineage = |taxa, outgroup| Namer::new(&network, &names(outgroup)).lineage(&names(taxa));
+    assert!(lineage("ABCD", "O").starts_with("the ancestor of "));
+    assert!(lineage("ABCD", "").starts_with("a lineage outside "));
+    assert!(lineage("OP", "O").starts_with("a lineage outside "));
+    assert_eq!(lineage("OP", "OP"), "the ancestor of O and P");
+    assert_has(lineage("PABCD", "O"), "the ancestor of the clade from ");
 }

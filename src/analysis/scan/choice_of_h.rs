@@ -22,7 +22,14 @@ impl<'a> Scan<'a> {
     pub(super) fn suggestion_from(self, scores: &[f64]) -> Suggestion {
         let by_slope = suggest_h(scores, self.data.profile);
         if (0..scores.len()).flat_map(|h| self.steps(h)).any(|(_, step)| step.cut_short) {
-            return Suggestion { h: None, reason: Reason::CutShort, tail: None, elbow: None, ..by_slope };
+            return Suggestion {
+                h: None,
+                sure_h: 0,
+                reason: Reason::CutShort,
+                tail: None,
+                elbow: None,
+                ..by_slope
+            };
         }
         let tests: Option<Vec<&Significance>> = (0..scores.len()).map(|h| self.significance(h)).collect();
         let (Some(tests), Some(allowance), [_, _, ..]) =

@@ -6,11 +6,11 @@ use crate::analysis::{Duel, Examination, FittedNetwork, Key, Kind, Outcome, Seri
 
 impl<'a> Scan<'a> {
     /// The h of the network that answers the user's question, once nothing can change it. It is the suggested h, or else
-    /// the highest whose step may be more than chance.
+    /// the highest that is not in doubt.
     pub fn answer_h(self) -> Option<usize> {
         let knows_last_h = !self.settings.effort.ends_by_itself || self.ending().is_some();
         let is_final = knows_last_h && self.finished().contains(&self.hmax) && self.is_tested();
-        is_final.then(|| self.suggestion().last_gaining_h())
+        is_final.then(|| self.suggestion().sure_h)
     }
 
     pub(super) fn question_series(self) -> Vec<Series> {

@@ -14,6 +14,8 @@ pub struct Fit {
     /// The best score among level-1 networks, which is the same unless the scan is among galled ones.
     pub level_1_score: Option<f64>,
     pub network: Network,
+    /// The text that the `network` was read from.
+    as_found: String,
     /// Rooted on the outgroup, if there is one and it can be.
     pub newick: String,
     /// Whether every run has finished this h.
@@ -78,25 +80,34 @@ pub struct Group {
 impl Scan<'_> {
     /// Gives a fit for each h that some run has finished, from 0. The score never rises with h.
     pub fn fits(self) -> Vec<Fit> {
+        self.fits_after(&[])
+    }
+
+    /// The same. Large networks are slow to read, so those that have not changed are taken from the `earlier` fits.
+    pub fn fits_after(self, earlier: &[Fit]) -> Vec<Fit> {
         let allowance = self.allowance();
-        (0..=self.hmax).map_while(|h| self.fit_allowing(h, allowance)).collect()
+        (0..=self.hmax).map_while(|h| self.fit_allowing(h, allowance, earlier.get(h))).collect()
     }
 
     /// Sums up the runs at one h, once any has finished it.
     pub fn fit(self, h: usize) -> Option<Fit> {
-        self.fit_allowing(h, self.allowance())
+        self.fit_allowing(h, self.allowance(), None)
     }
 
-    fn fit_allowing(self, h: usize, allowance: Option<Allowance>) -> Option<Fit> {
+    fn fit_allowing(self, h: usize, allowance: Option<Allowance>, earlier: Option<&Fit>) -> Option<Fit> {
         let tests = self.tests(h).zip(allowance);
         let best = self.best(h)?;
-        let network = best.network().ok()?;
+        let network = match earlier.filter(|fit| fit.as_found == best.newick) {
+            Some(fit) => fit.network.clone(),
+            None => best.network().ok()?,
+        };
         let (newick, unrootable) = self.rooted(&network);
         Some(Fit {
             h,
             score: best.score,
             level_1_score: self.best_level_1(h).map(|found| found.score),
             network,
+            as_found: best.newick.clone(),
             newick,
             complete: self.has_finished(h),
             groups: self.groups(h),

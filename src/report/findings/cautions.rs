@@ -22,9 +22,15 @@ pub enum Caution {
     Contamination,
     /// Both lineages are on long branches, which errors in the gene trees draw together.
     LongBranches,
+    /// The recipient is the outgroup, or a part of it.
+    IntoOutgroup,
 }
 
 impl Caution {
+    pub(super) fn of_outgroup(own: &Reticulation, outgroup: &[String]) -> Option<Self> {
+        own.recipient.iter().all(|name| outgroup.contains(name)).then_some(Self::IntoOutgroup)
+    }
+
     pub(super) fn all(own: &Reticulation, network: &Network, study: &Study) -> Vec<Self> {
         let length: f64 =
             network.cycle(own.hybrid).edges.iter().filter_map(|&edge| network.length(edge)).sum();

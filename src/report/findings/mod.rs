@@ -59,12 +59,24 @@ pub struct Finding {
 
 impl Answer {
     /// There is none until every reticulation has been examined, if it can be.
-    pub(super) fn of(scan: Scan, fits: &[Fit], study: &Study, coverage: &Coverage) -> Option<Self> {
+    pub(super) fn of(
+        scan: Scan,
+        fits: &[Fit],
+        (study, coverage): (&Study, &Coverage),
+        outgroup: &[String],
+    ) -> Option<Self> {
+        let mut answer = Self::unrooted(scan, fits, study, coverage)?;
+        for finding in &mut answer.findings {
+            finding.cautions.extend(Caution::of_outgroup(&finding.reticulation, outgroup));
+        }
+        Some(answer)
+    }
+
+    fn unrooted(scan: Scan, fits: &[Fit], study: &Study, coverage: &Coverage) -> Option<Self> {
         let fit = fits.get(scan.answer_h()?)?;
         let all = reticulations(&fit.network, coverage).into_iter();
         let Some((tests, allowance)) = scan.tests(fit.h).zip(scan.allowance()) else {
-            let untested = all.filter(|_| scan.suggestion().h.is_some()).map(Finding::untested);
-            return Some(Self { h: fit.h, findings: untested.collect(), misfit: None });
+            return Some(Self { h: fit.h, findings: all.map(Finding::untested).collect(), misfit: None });
         };
         let mut findings = Vec::new();
         for (place, (reticulation, tested)) in all.zip(tests).enumerate() {

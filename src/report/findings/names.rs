@@ -2,6 +2,9 @@
 
 use crate::network::Network;
 
+/// A group of more taxa is named by two of them.
+const MOST_NAMES: usize = 4;
+
 /// Names the clades of one network by the order in which it is drawn.
 pub struct Namer {
     tips: Vec<String>,
@@ -19,35 +22,43 @@ impl Namer {
         Self { tips, outgroup: outgroup.to_vec() }
     }
 
-    /// The lineage that leads to some taxa. Most of the taxa together are named by those that they leave out.
+    /// The lineage that leads to some taxa. Taxa that lie round the root are named by those that they leave out. With no
+    /// outgroup, those are taken to be the greater part.
     pub fn lineage(&self, taxa: &[String]) -> String {
         let others: Vec<String> = self.tips.iter().filter(|name| !taxa.contains(name)).cloned().collect();
+        let in_outgroup = taxa.iter().filter(|name| self.outgroup.contains(name)).count();
+        let holds_root = match self.outgroup[..] {
+            [] => taxa.len() > others.len().max(2),
+            _ => (1..taxa.len()).contains(&in_outgroup),
+        };
         match taxa {
             [name] => name.clone(),
+            _ if holds_root && !others.is_empty() => format!("a lineage outside {}", self.clade(&others)),
             [first, second] => format!("the ancestor of {first} and {second}"),
-            _ if others.len() < taxa.len() && !others.is_empty() => {
-                format!("a lineage outside {}", self.clade(&others))
-            }
             _ => format!("the ancestor of {}", self.clade(taxa)),
         }
     }
 
     pub fn clade(&self, taxa: &[String]) -> String {
-        let places: Vec<usize> =
-            (0..self.tips.len()).filter(|&place| taxa.contains(&self.tips[place])).collect();
-        let names: Vec<&str> = places.iter().map(|&place| self.tips[place].as_str()).collect();
-        let are_together = places.windows(2).all(|pair| pair[0] + 1 == pair[1]);
-        match names[..] {
-            [] => String::new(),
-            [name] => name.into(),
-            [first, .., last] if names.len() > 4 && are_together => {
-                format!("the clade from {first} to {last} ({} taxa)", names.len())
-            }
-            [first, .., last] if names.len() > 4 => {
+        let names: Vec<&str> =
+            self.tips.iter().filter(|name| taxa.contains(name)).map(String::as_str).collect();
+        match (&names[..], self.ends(taxa)) {
+            (_, Some([first, last])) => format!("the clade from {first} to {last} ({} taxa)", names.len()),
+            ([], _) => String::new(),
+            (&[name], _) => name.into(),
+            ([first, .., last], _) if names.len() > MOST_NAMES => {
                 format!("the group of {} taxa with {first} and {last}", names.len())
             }
-            [ref others @ .., last] => format!("{} and {last}", others.join(", ")),
+            ([others @ .., last], _) => format!("{} and {last}", others.join(", ")),
         }
+    }
+
+    /// The first and the last of some taxa, if they are too many to list and stand together.
+    pub fn ends(&self, taxa: &[String]) -> Option<[&str; 2]> {
+        let first =
+            self.tips.iter().position(|name| taxa.contains(name)).filter(|_| taxa.len() > MOST_NAMES)?;
+        let run = self.tips.get(first..first + taxa.len())?;
+        run.iter().all(|name| taxa.contains(name)).then(|| [&*run[0], &*run[taxa.len() - 1]])
     }
 
     /// Whether these are all the taxa, or reach across the root, and so are no clade to name.

@@ -16,9 +16,6 @@ const MUCH_MISFIT: f64 = 3.0;
 /// So many other donors or recipients are named.
 const MOST_OTHERS: usize = 2;
 
-const INTO_OUTGROUP: &str = "Doubt it: the recipient is the outgroup, so the root could not lie there, and a lineage that \
-                             evolves fast is drawn toward the outgroup with no gene flow at all.";
-
 /// The paragraph for a paper's results. It claims no more than the findings do.
 pub fn results(report: &Report, answer: &Answer) -> String {
     let each = answer.findings.iter().map(|finding| account(report, answer, finding).join(" "));
@@ -32,14 +29,22 @@ pub fn results(report: &Report, answer: &Answer) -> String {
 
 pub fn headline(report: &Report, answer: &Answer) -> String {
     let suggestion = &report.verdict.suggestion;
-    match (answer.findings.len(), suggestion.is_tested) {
-        (_, false) => format!(
-            "{} These data have no gene counts or too few blocks, so nothing could be tested.",
-            words::suggestion(suggestion)
-        ),
-        (0, _) => "No gene flow stands out: a tree explains these data as well as chance allows.".into(),
-        (1, _) => "One case of gene flow stands out.".into(),
-        (count, _) => format!("{count} cases of gene flow stand out."),
+    let found = match answer.findings.len() {
+        0 => "No gene flow stands out".into(),
+        1 => "One case of gene flow stands out".into(),
+        count => format!("{count} cases of gene flow stand out"),
+    };
+    match suggestion.reason {
+        Reason::NothingTried | Reason::CutShort => words::suggestion(suggestion),
+        _ if !suggestion.is_tested => {
+            format!(
+                "{found} by the scores alone. These data have no gene counts or too few blocks, so nothing could be tested."
+            )
+        }
+        _ if answer.findings.is_empty() => {
+            format!("{found}: a tree explains these data as well as chance allows.")
+        }
+        _ => format!("{found}."),
     }
 }
 
@@ -55,12 +60,11 @@ pub fn afterword(report: &Report, answer: &Answer) -> Vec<String> {
         Reason::StillGaining { hmax, .. } => {
             Some(format!("The search ended at h = {hmax}, and there may be more."))
         }
-        _ => None,
+        Reason::NothingTried | Reason::CutShort | Reason::StandOut { .. } => None,
+        _ => Some(words::suggestion(suggestion)),
     };
     let sentences = [
-        (others > 0 && suggestion.is_tested).then(|| {
-            format!("The network also has {} that chance could give.", counted(others, "reticulation"))
-        }),
+        (others > 0).then(|| format!("The network also has {} without such evidence.", counted(others, "reticulation"))),
         answer.misfit.filter(|&misfit| misfit > MUCH_MISFIT && !answer.findings.is_empty()).map(|misfit| {
             format!(
                 "The network leaves {misfit:.0} times the misfit that sampling would, so it is not the whole history. \
@@ -80,15 +84,8 @@ pub fn namer(report: &Report, answer: &Answer) -> Namer {
 /// All the sentences on one finding.
 pub fn account(report: &Report, answer: &Answer, finding: &Finding) -> Vec<String> {
     let names = namer(report, answer);
-    let outgroup = &report.settings.display.outgroup;
-    let into_outgroup = finding
-        .reticulation
-        .recipient
-        .iter()
-        .all(|name| outgroup.contains(name))
-        .then(|| INTO_OUTGROUP.into());
     let doubts = doubts(finding, &names, report.study.evidence());
-    [claim(finding, &names)].into_iter().chain(doubts).chain(into_outgroup).collect()
+    [claim(finding, &names)].into_iter().chain(doubts).collect()
 }
 
 /// Who, with whom, how much and how surely.
@@ -169,9 +166,10 @@ fn doubts(finding: &Finding, names: &Namer, evidence: Evidence) -> Vec<String> {
     sentences.into_iter().flatten().chain(finding.cautions.iter().map(|&one| caution(one).into())).collect()
 }
 
-/// What it does not survive, but for the loss of a single sample. That it goes with its own recipient or donor is no news.
+/// What it does not survive, but for the loss of a single sample. That it goes with its own recipient or a parent is no news.
 pub fn omissions_of_note(finding: &Finding, evidence: Evidence) -> Vec<String> {
-    let ends = [&finding.reticulation.recipient, &finding.reticulation.donor];
+    let own = &finding.reticulation;
+    let ends = [&own.recipient, &own.donor, &own.major_sister];
     let is_news = |omission: &&Omission| match omission {
         Omission::Taxon(name) => {
             !finding.single_samples.contains(name) && !ends.iter().any(|end| **end == [name.clone()])
@@ -197,6 +195,10 @@ pub fn caution(caution: Caution) -> &'static str {
         Caution::LongBranches => {
             "The recipient is on a long branch, and is drawn toward another, so long-branch attraction could give this too."
         }
+        Caution::IntoOutgroup => {
+            "Doubt it: the recipient is in the outgroup, and a lineage that evolves fast is drawn toward the outgroup \
+             with no gene flow at all."
+        }
     }
 }
 
@@ -215,7 +217,11 @@ pub fn choices(report: &Report) -> String {
             format!("h up to {}", settings.effort.hmax)
         }),
         (!study.account.origins.estimated_trees.is_empty()).then(|| "gene trees estimated here".into()),
-        study.genes().iter().any(|gene| gene.gives_thirds()).then(|| "unsupported edges collapsed".into()),
+        study
+            .genes()
+            .iter()
+            .any(|gene| gene.gives_thirds())
+            .then(|| "any unsupported edges collapsed".into()),
         (study.evidence() == Evidence::Sites).then(|| "site patterns".into()),
         (settings.constraints != settings.constraints.lifted()).then(|| "your constraints".into()),
     ];

@@ -8,7 +8,7 @@ use crate::workbench::{Action, Shown, Workbench};
 use quartweave::assess::{DStatistic, Reticulation};
 use quartweave::figure::Highlight;
 use quartweave::formats::wording::{counted, percent};
-use quartweave::report::findings::{Finding, sentences};
+use quartweave::report::findings::{Finding, Namer, sentences};
 use quartweave::report::words::p_phrase;
 use quartweave::workbench::Chosen;
 
@@ -22,6 +22,7 @@ pub fn reticulation_list(bench: &Workbench, shown: &Shown) -> Html {
     // Only the best networks are tested, and not those that the user tries.
     let tests = bench.fit().filter(|fit| fit.newick == shown.newick).and_then(|fit| fit.p.as_ref());
     let colours = bench.colouring.of(&shown.network);
+    let names = Namer::new(&shown.network, &bench.settings.display.outgroup);
     let items = all.into_iter().map(|(number, own)| {
         let (highlight, place) = (Highlight::Reticulation(own.hybrid), place_of(own));
         let is_lit = bench.pointed == highlight || place.is_some() && place == bench.chosen.map(|chosen| chosen.place);
@@ -33,7 +34,7 @@ pub fn reticulation_list(bench: &Workbench, shown: &Shown) -> Html {
                 onpointerenter={point.reform(drop)} onfocusin={point.reform(drop)}
                 onpointerleave={leave.reform(drop)} onfocusout={leave.reform(drop)}>
                 { match place {
-                    Some(place) => finding_card(bench, &findings[place], place),
+                    Some(place) => finding_card(bench, &names, &findings[place], place),
                     None => plain_card(bench, own, tests.and_then(|tests| tests.get(number).copied())),
                 } }
             </li>
@@ -66,14 +67,18 @@ pub fn beyond_bootstrap(shown: &Shown) -> Option<Html> {
 /// A donor in words. `side` is the taxa on its side of the cycle, which descend from it only if the root is
 /// not among them. If it is, the donor is named as an ancestor of all the others.
 pub fn donor(bench: &Workbench, side: &[String], holds_root: bool) -> Html {
+    donor_by(bench, side, holds_root, &|taxa| clade(bench.style(), taxa))
+}
+
+fn donor_by(bench: &Workbench, side: &[String], holds_root: bool, named: &dyn Fn(&[String]) -> Html) -> Html {
     let outgroup = &bench.settings.display.outgroup;
     let holds_outgroup = !outgroup.is_empty() && outgroup.iter().all(|name| side.contains(name));
     match bench.shown.as_ref().filter(|_| holds_root || holds_outgroup) {
         Some(shown) => {
             let others = shown.network.taxa().names().iter().filter(|name| !side.contains(name));
-            html! { <>{ "an ancestor of " }{ clade(bench.style(), &others.cloned().collect::<Vec<_>>()) }</> }
+            html! { <>{ "an ancestor of " }{ named(&others.cloned().collect::<Vec<_>>()) }</> }
         }
-        None => clade(bench.style(), side),
+        None => named(side),
     }
 }
 
@@ -81,13 +86,25 @@ fn gamma_text(gamma: f64) -> String {
     format!("{gamma:.precision$}", precision = if gamma > 0.0 && gamma < 0.01 { 3 } else { 2 })
 }
 
-fn finding_card(bench: &Workbench, finding: &Finding, place: usize) -> Html {
+/// A large clade goes by its first and last tips, as in the sentences, unless the user has named it.
+fn clade_by_ends(bench: &Workbench, names: &Namer, taxa: &[String]) -> Html {
+    match names.ends(taxa).filter(|_| bench.style().mention(taxa).len() == taxa.len()) {
+        Some(ends) => {
+            let [first, last] = ends.map(|name| clade(bench.style(), &[name.into()]));
+            html! { <>{ "the clade from " }{ first }{ " to " }{ last }{ format!(" ({} taxa)", taxa.len()) }</> }
+        }
+        None => clade(bench.style(), taxa),
+    }
+}
+
+fn finding_card(bench: &Workbench, names: &Namer, finding: &Finding, place: usize) -> Html {
     let Finding { reticulation: own, gamma_interval, direction_is_clear, single_samples, .. } = finding;
     let is_chosen = bench.chosen.is_some_and(|chosen| chosen.place == place);
     let onclick =
         bench.on(move |_| Action::ChooseFinding((!is_chosen).then_some(Chosen { place, is_alone: false })));
+    let named = |taxa: &[String]| clade_by_ends(bench, names, taxa);
     let (donor, recipient) =
-        (donor(bench, &own.donor, own.donor_holds_root), clade(bench.style(), &own.recipient));
+        (donor_by(bench, &own.donor, own.donor_holds_root, &named), named(&own.recipient));
     let kind = if own.gamma_range.is_some() { "any of" } else { "95% interval" };
     let interval =
         gamma_interval.map(|[low, high]| format!(" ({kind} {} to {})", gamma_text(low), gamma_text(high)));

@@ -13,8 +13,12 @@ const VERSION: u32 = 1;
 /// All three are keyed by the analysis's id.
 #[derive(Clone, Copy)]
 pub enum ObjectStore {
+    /// Its name, summary, time and revision.
     Entries,
+    /// Its files, as Blobs past 50 MB. Under its id and `/data` are the counted data, as the gzip of a saved analysis with
+    /// no results. Formats 1 and 2 lack those, so their files are read once more by the rules of their release.
     Files,
+    /// The reading options, the form and the results, with the format's `version`, or none if that is 1.
     Work,
 }
 

@@ -101,7 +101,7 @@ fn method(bench: &Workbench) -> Html {
     html! {
         <p class="hint method">
             if bench.is_automatic() {
-                <strong>{ "Automatic." }</strong>{ " It needs no settings. Setting either of the next two gives SNaQ, as it was published." }
+                <strong>{ "Automatic." }</strong>{ " It needs no settings. Setting either of the next two turns to the SNaQ paper’s method." }
             } else {
                 <strong>{ "The SNaQ paper’s method," }</strong>{ " with your settings. " }
                 <button type="button" class="quiet" {onclick}>{ "Back to automatic" }</button>
