@@ -97,7 +97,7 @@ impl DrawArgs {
             (true, Some(false)) => vec![],
             (true, _) => report.settings.display.outgroup.clone(),
         };
-        let undirected = report.undirected(h);
+        let unclear = report.unclear(h);
         let colouring = Colouring::after(report.fits.iter().map(|fit| &fit.network));
         Ok(Subject {
             network,
@@ -107,7 +107,7 @@ impl DrawArgs {
                 colouring,
                 coverage: report.coverage,
                 support,
-                undirected,
+                unclear,
                 ..Options::default()
             },
         })

@@ -33,7 +33,7 @@ impl Label {
     pub fn width(&self) -> f64 {
         let advance = |letter: char| match letter {
             ' '..='~' => f64::from(ADVANCES[letter as usize - 32]) / 100.0,
-            'γ' | '†' | '–' | '₀'..='₉' => 0.56,
+            'γ' | '†' | '‡' | '–' | '₀'..='₉' => 0.56,
             _ if letter.is_lowercase() => 0.7,
             _ => 1.05,
         };

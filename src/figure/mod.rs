@@ -74,7 +74,7 @@ pub use geometry::Point;
 pub use highlight::{Highlight, HighlightedParts};
 pub use label::Label;
 pub use layout::Layout;
-pub use options::{Options, OtherWay};
+pub use options::{Options, OtherWay, Unclear};
 pub use part::Part;
 pub use scene::Scene;
 pub use splits::Splits;

@@ -3,9 +3,10 @@
 use std::collections::BTreeMap;
 
 use super::tips::Tips;
-use super::{Ink, Label, Options, OtherWay, Part, Point, Splits};
+use super::{Ink, Label, Options, OtherWay, Part, Point, Splits, Unclear};
 use crate::assess::{Reticulation, reticulations};
 use crate::formats::wording::percent;
+use crate::model::Shape;
 use crate::network::{HalfEdge, Network, Node};
 
 /// A donor that fewer replicates have than this, in per cent, would only clutter the figure.
@@ -111,7 +112,8 @@ impl<'a> Notes<'a> {
     /// Whether the direction of a hybrid's reticulation is not clear.
     pub fn is_undirected(&self, hybrid: Node) -> bool {
         let recipient = || self.network.names_beyond(self.network.child_edge(hybrid));
-        !self.options.undirected.is_empty() && self.options.undirected.contains(&recipient())
+        !self.options.unclear.is_empty()
+            && self.options.unclear.get(&recipient()) == Some(&Unclear::Direction)
     }
 
     pub fn on(&self, edge: HalfEdge) -> &[Note] {
@@ -178,7 +180,15 @@ impl<'a> Notes<'a> {
         let (gamma, ink) = (reticulation.gamma, Ink::Reticulation(self.colours[&reticulation.hybrid]));
         let digits = if gamma > 0.0 && gamma < 0.01 { 3 } else { 2 };
         let is_marked = self.options.style.show_caveats && !reticulation.is_identifiable();
-        let mark = if is_marked { "†" } else { "" };
+        let overlaps = matches!(reticulation.shape, Shape::OverlappingDiamond | Shape::Entangled);
+        let (mark, meaning) = match self.options.unclear.get(&reticulation.recipient) {
+            Some(Unclear::Existence) => ("?", "Too weak to claim."),
+            _ if !is_marked => ("", ""),
+            _ if overlaps && reticulation.gamma_range.is_none() => {
+                ("‡", "Where cycles overlap so, other networks may fit as well.")
+            }
+            _ => ("†", "Not separately identifiable."),
+        };
         // A range of nothing, or of everything, says no more than the mark.
         let range =
             reticulation.gamma_range.filter(|[low, high]| is_marked && (0.01..0.995).contains(&(high - low)));
@@ -191,8 +201,8 @@ impl<'a> Notes<'a> {
             let symbol = self.symbol(edge, true).map_or(String::new(), |symbol| format!("{symbol} = "));
             self.add(edge, format!("{symbol}{value}{mark}"), GAMMA_SIZE, ink);
         }
-        if is_marked {
-            self.explain("† Not separately identifiable.");
+        if !mark.is_empty() {
+            self.explain(&format!("{mark} {meaning}"));
         }
         if let Some([low, high]) = range {
             self.add(minor_edge, format!("[{low:.2}, {high:.2}]"), RANGE_SIZE, ink);
@@ -269,6 +279,9 @@ impl<'a> Notes<'a> {
                 continue;
             };
             let is_marked = marked.iter().any(|reticulation| reticulation.confounded.contains(&edge));
+            if is_marked {
+                self.explain("† Not separately identifiable.");
+            }
             self.add(
                 edge,
                 format!("{length:.2}{}", if is_marked { "†" } else { "" }),

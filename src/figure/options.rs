@@ -1,5 +1,7 @@
 //! What a figure shows.
 
+use std::collections::BTreeMap;
+
 use super::{Colouring, Splits, Style};
 use crate::assess::Support;
 use crate::fit::Coverage;
@@ -18,13 +20,20 @@ pub struct Options {
     pub coverage: Coverage,
     /// Bootstrap support. Whatever of it the network does not have is left out.
     pub support: Option<Support>,
-    /// The recipients of the reticulations whose direction is not clear.
-    pub undirected: Vec<Vec<String>>,
+    /// What is not clear of some reticulations, by their recipients.
+    pub unclear: BTreeMap<Vec<String>, Unclear>,
     /// Other ends that the data allow some reticulations to have.
     pub other_ways: Vec<OtherWay>,
     /// The names of parameters. One that starts with γ goes before that value; any other stands for the
     /// length of its edge.
     pub symbols: Vec<(HalfEdge, String)>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Unclear {
+    Direction,
+    /// Whether there was any gene flow.
+    Existence,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -44,7 +53,7 @@ impl Default for Options {
             colouring: Colouring::default(),
             coverage: Coverage::default(),
             support: None,
-            undirected: Vec::new(),
+            unclear: BTreeMap::new(),
             other_ways: Vec::new(),
             symbols: Vec::new(),
         }

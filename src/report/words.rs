@@ -98,7 +98,7 @@ pub fn suggestion(Suggestion { reason, withheld: doubt, .. }: &Suggestion) -> St
         Reason::StandOut { h, count, greatest_p, next_p } => {
             let beside = match h - count {
                 0 => String::new(),
-                others => format!(", beside {others} without such evidence"),
+                others => format!(", beside {others} too weak to claim"),
             };
             let next = next_p.filter(|_| doubt.is_none());
             let next =

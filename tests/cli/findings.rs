@@ -267,3 +267,15 @@ fn a_lineage_is_named_as_the_outgroup_roots_it() {
     assert_eq!(lineage("OP", "OP"), "the ancestor of O and P");
     assert_has(lineage("PABCD", "O"), "the ancestor of the clade from ");
 }
+
+#[test]
+fn a_reticulation_that_is_not_claimed_is_marked_in_the_figure() {
+    // The triangle gains more than the true but faint flow into H, and so comes first.
+    let triangle = "((((A,B):0.2)#H2:0.2::0.5,(C,D):1.5):3,#H2:0.1::0.5):1.5";
+    let network = format!("(({triangle},(E,F):1):1,((G,(H)#H1:0.1::0.98):1,((I,#H1:0.1::0.02):1,J):1):1,O);");
+    let shell = simulated(&network, "--genes 10000");
+    assert_has(shell.run("infer data --runs 1 --out out").out, "also has 1 reticulation too weak to claim");
+    let figure = shell.run("draw out/analysis.json").out;
+    assert_eq!(figure.matches("?<").count(), 2, "{figure}");
+    assert_has(figure, "? Too weak to claim.");
+}

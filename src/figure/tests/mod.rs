@@ -283,6 +283,19 @@ fn a_bad_diamond_is_marked_with_its_range_unless_individuals_resolve_it() {
 }
 
 #[test]
+fn an_overlapping_diamond_whose_gamma_is_known_gets_no_dagger() {
+    let network = network(
+        "((((A,B):1,((C,D):1)#H1:1::0.7):1,((#H1:1::0.3,(E,F):1):1,((G,H):1)#H2:1::0.6):1):1,(#H2:1::0.4,(I,J):1):1,(K,L):1);",
+    );
+    let all = reticulations(&network, &Coverage::default());
+    let diamonds =
+        all.iter().filter(|own| own.shape == Shape::OverlappingDiamond && own.gamma_range.is_none());
+    let labels = Scene::of(&network, &Options::default()).labels;
+    let marked = |mark| labels.iter().filter(|label| label.text.ends_with(mark)).count();
+    assert_eq!((diamonds.count(), marked('‡'), marked('†')), (1, 2, 0));
+}
+
+#[test]
 fn support_and_rivals_find_their_edges() {
     let network = network("(O,((A,(B)#H1:::0.8),((C,#H1),D)),(E,F));");
     let rival = self::network("(O,((A,(B)#H1:::0.8),(C,D)),((E,F),#H1));");

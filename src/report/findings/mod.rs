@@ -14,12 +14,15 @@ mod names;
 pub mod sentences;
 pub mod tables;
 
+use std::collections::BTreeMap;
+
 pub use cautions::Caution;
 pub use drawing::drawing;
 pub use names::Namer;
 
 use crate::analysis::{Alternative, Duel, Examination, Fit, Hypothesis, HypothesisFit, Omission, Scan};
 use crate::assess::{Allowance, Reticulation, SIGNIFICANCE_LEVEL, TellingSet, reticulations};
+use crate::figure::Unclear;
 use crate::fit::Coverage;
 use crate::input::Study;
 use crate::network::Network;
@@ -99,10 +102,20 @@ impl Answer {
 }
 
 impl super::Report {
-    /// The recipients of the findings at an h whose direction is not clear, which a figure gives no arrowhead.
-    pub fn undirected(&self, h: usize) -> Vec<Vec<String>> {
-        let findings = self.answer.iter().filter(|answer| answer.h == h).flat_map(|answer| &answer.findings);
-        findings.filter(|own| !own.direction_is_clear).map(|own| own.reticulation.recipient.clone()).collect()
+    /// What a figure of the network at an h must show to be unclear, by recipient. That is known only of the answer.
+    pub fn unclear(&self, h: usize) -> BTreeMap<Vec<String>, Unclear> {
+        let Some(answer) = self.answer.as_ref().filter(|answer| answer.h == h) else {
+            return BTreeMap::new();
+        };
+        let network = &self.fits[h].network;
+        let of_hybrid = |hybrid| {
+            let recipient = network.names_beyond(network.child_edge(hybrid));
+            match answer.findings.iter().find(|finding| finding.reticulation.recipient == recipient) {
+                Some(finding) => (!finding.direction_is_clear).then_some((recipient, Unclear::Direction)),
+                None => Some((recipient, Unclear::Existence)),
+            }
+        };
+        network.hybrids().filter_map(of_hybrid).collect()
     }
 }
 

@@ -64,7 +64,7 @@ pub fn afterword(report: &Report, answer: &Answer) -> Vec<String> {
         _ => Some(words::suggestion(suggestion)),
     };
     let sentences = [
-        (others > 0).then(|| format!("The network also has {} without such evidence.", counted(others, "reticulation"))),
+        (others > 0).then(|| format!("The network also has {} too weak to claim.", counted(others, "reticulation"))),
         answer.misfit.filter(|&misfit| misfit > MUCH_MISFIT && !answer.findings.is_empty()).map(|misfit| {
             format!(
                 "The network leaves {misfit:.0} times the misfit that sampling would, so it is not the whole history. \

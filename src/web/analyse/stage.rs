@@ -81,7 +81,7 @@ pub fn Stage(BenchProps { bench }: &BenchProps) -> Html {
         Callback::from(move |taxa| asking::about(&bench, taxa))
     });
     let best = bench.report.as_ref().zip(bench.fit()).filter(|_| bench.trials.is_empty());
-    let undirected = best.map(|(report, fit)| report.undirected(fit.h)).unwrap_or_default();
+    let unclear = best.map(|(report, fit)| report.unclear(fit.h)).unwrap_or_default();
     let on_edit = bench
         .loaded
         .as_ref()
@@ -92,7 +92,7 @@ pub fn Stage(BenchProps { bench }: &BenchProps) -> Html {
             <NetworkView network={Rc::clone(&shown.network)} outgroup={bench.settings.display.outgroup.clone()} on_root={bench.on(Action::Reroot)} offer={offer(bench)}
                 {chosen} {alone} other_ways={finding.map(other_ways).unwrap_or_default()} {on_ask} notice={notice(bench)}
                 style={Rc::new(bench.style().clone())} on_style={bench.on(Action::Restyle)} colouring={bench.colouring.clone()} {against}
-                coverage={bench.shown_coverage().clone()} support={shown.support.clone()} {highlight} {on_edit} {undirected}
+                coverage={bench.shown_coverage().clone()} support={shown.support.clone()} {highlight} {on_edit} {unclear}
                 on_point={bench.on(|hybrid: Option<_>| Action::Point(hybrid.map_or(Highlight::Nothing, Highlight::Reticulation)))}
                 name={format!("{}-h{}{}", bench.stem(), shown.network.h(), if bench.trials.is_empty() { "" } else { "-own" })} exports={html! { <Exports bench={bench.clone()} /> }}>
                 { heading(bench, shown) }

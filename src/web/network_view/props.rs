@@ -1,11 +1,12 @@
 //! What a parent gives the network figure, and the callbacks by which it hears from it.
 
+use std::collections::BTreeMap;
 use std::rc::Rc;
 
 use yew::prelude::*;
 
 use quartweave::assess::Support;
-use quartweave::figure::{Colouring, Highlight, OtherWay, Style};
+use quartweave::figure::{Colouring, Highlight, OtherWay, Style, Unclear};
 use quartweave::fit::Coverage;
 use quartweave::network::{Network, Node};
 
@@ -24,7 +25,7 @@ pub struct Props {
     pub support: Option<Rc<Support>>,
     /// The recipients of the reticulations whose direction is not clear.
     #[prop_or_default]
-    pub undirected: Vec<Vec<String>>,
+    pub unclear: BTreeMap<Vec<String>, Unclear>,
     /// The hybrid of the finding that the reader has chosen, which is brought into view.
     #[prop_or_default]
     pub chosen: Option<Node>,

@@ -54,7 +54,7 @@ impl Showing {
             colouring: (*props.colouring).clone(),
             support: props.support.as_deref().cloned(),
             coverage: props.coverage.clone(),
-            undirected: props.undirected.clone(),
+            unclear: props.unclear.clone(),
             other_ways: props.other_ways.clone(),
             ..Options::default()
         };

@@ -105,8 +105,7 @@ impl ViewState {
         if (&new.network, &new.outgroup, &new.against) != (&old.network, &old.outgroup, &old.against)
             || (new.alone, &new.other_ways) != (old.alone, &old.other_ways)
             || (&new.style, &new.colouring) != (&old.style, &old.colouring)
-            || (&new.support, &new.coverage, &new.undirected)
-                != (&old.support, &old.coverage, &old.undirected)
+            || (&new.support, &new.coverage, &new.unclear) != (&old.support, &old.coverage, &old.unclear)
         {
             self.redraw(new);
         }
