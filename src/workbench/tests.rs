@@ -502,6 +502,6 @@ fn a_finding_whose_recipient_is_the_outgroup_is_doubted() {
         page.send(Action::Reroot(vec![outgroup.into()]));
         let results =
             crate::report::findings::sentences::results(page.report(), page.0.shown_answer().unwrap());
-        assert_eq!(results.contains("the recipient is the outgroup"), is_doubted, "{results}");
+        assert_eq!(results.contains("the recipient is in the outgroup"), is_doubted, "{results}");
     }
 }
