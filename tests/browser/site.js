@@ -41,6 +41,8 @@ export async function expectAccessible(page) {
 
 /** Presses a button, and returns the name and bytes of the file that it downloads. */
 export async function download(page, button) {
+  // Chromium drops any download past the tenth in a second, and a test can press faster than that.
+  await page.waitForTimeout(120);
   const [file] = await Promise.all([page.waitForEvent("download"), button.click()]);
   const chunks = await (await file.createReadStream()).toArray();
   return { name: file.suggestedFilename(), buffer: Buffer.concat(chunks) };
