@@ -29,10 +29,21 @@ impl Lanes {
 }
 
 macro_rules! lane_by_lane {
-    ($($operator:ident $method:ident),*) => {$(
+    ($($operator:ident $method:ident $in_wasm:ident),*) => {$(
         impl $operator for Lanes {
             type Output = Self;
 
+            // For wasm the compiler leaves some loops scalar, unless it is given the vectors.
+            #[cfg(target_arch = "wasm32")]
+            #[inline(always)]
+            fn $method(self, other: Self) -> Self {
+                use std::arch::wasm32::{f64x2, f64x2_extract_lane as lane, $in_wasm};
+                let (Self([a, b, c, d]), Self([e, f, g, h])) = (self, other);
+                let (low, high) = ($in_wasm(f64x2(a, b), f64x2(e, f)), $in_wasm(f64x2(c, d), f64x2(g, h)));
+                Self([lane::<0>(low), lane::<1>(low), lane::<0>(high), lane::<1>(high)])
+            }
+
+            #[cfg(not(target_arch = "wasm32"))]
             #[inline(always)]
             fn $method(self, other: Self) -> Self {
                 let (Self([a, b, c, d]), Self([e, f, g, h])) = (self, other);
@@ -42,4 +53,4 @@ macro_rules! lane_by_lane {
     )*};
 }
 
-lane_by_lane!(Add add, Sub sub, Mul mul, Div div);
+lane_by_lane!(Add add f64x2_add, Sub sub f64x2_sub, Mul mul f64x2_mul, Div div f64x2_div);

@@ -52,6 +52,7 @@ test("the findings are the command line's, open their evidence, and outlast a re
   await page.mouse.move(0, 0);
   await expect(figure(page).locator('.lit[data-edge="the minor hybrid edge into Hybrid"]')).toHaveCount(1);
   await expect(evidence(page).getByRole("img")).toHaveAccessibleName("The genes, in the order of the files");
+  await expect(evidence(page).getByRole("img").locator("text")).toHaveText([/↑.*donor/, /↓.*other parent/, "1", "400"]);
   await expect(evidence(page)).toContainText(/Most for the donor: genes.tre:\d+/);
   await expect(evidence(page).locator("tbody tr").first()).toContainText(/D, Hybrid/);
   await expectAccessible(page);
@@ -104,7 +105,7 @@ test("the windows of a genome are plotted along its chromosomes", async ({ page 
   await user.openFiles(page, user.textFile("genome.vcf", placed));
   await user.run(page);
   await findings(page).first().getByRole("button").click();
-  await expect(evidence(page).getByRole("img", { name: "The windows, along the chromosomes" }).locator("text")).toHaveText(["chr1", "chr2"]);
+  await expect(evidence(page).getByRole("img", { name: "The windows, along the chromosomes" }).locator("text")).toHaveText([/donor/, /other parent/, "chr1", "chr2"]);
 });
 
 test("a click on the figure asks about a taxon, and lays down constraints", async ({ page }, info) => {

@@ -14,6 +14,8 @@ use quartweave::workbench::{Chosen, GeneTrack};
 /// The size of the plot of genes, without its labels.
 const WIDTH: f64 = 290.0;
 const HALF_HEIGHT: f64 = 36.0;
+/// The height of a line of labels. There is one above the bars, and two are below.
+const LINE: f64 = 14.0;
 /// A chromosome is named if it has so many pixels for each letter.
 const LETTER: f64 = 6.0;
 
@@ -34,7 +36,7 @@ pub fn evidence(bench: &Workbench, finding: &Finding, place: usize) -> Option<Ht
                 { table("The quartets that speak for it", columns, finding.telling_sets.iter().map(|set| quartet(bench, set)).collect()) }
                 <p class="hint">{ "How often the data pair these four so, and how often they should without this gene flow." }</p>
             }
-            { GeneTrack::of(&report.study, &finding.leanings).map(|track| genes(&track, report.study.evidence())) }
+            { GeneTrack::of(&report.study, &finding.leanings).map(|track| genes(&track, finding.leanings.len(), report.study.evidence())) }
         </div>
     })
 }
@@ -59,7 +61,11 @@ fn quartet(bench: &Workbench, TellingSet { taxa, observed, with, without }: &Tel
     }
 }
 
-fn genes(GeneTrack { columns, chromosomes, strongest }: &GeneTrack, evidence: Evidence) -> Html {
+fn genes(
+    GeneTrack { columns, chromosomes, strongest }: &GeneTrack,
+    count: usize,
+    evidence: Evidence,
+) -> Html {
     let (step, highest) =
         (WIDTH / columns.len() as f64, columns.iter().flatten().fold(1.0, |most, mean| mean.abs().max(most)));
     let bars = |sign: f64| -> String {
@@ -70,13 +76,14 @@ fn genes(GeneTrack { columns, chromosomes, strongest }: &GeneTrack, evidence: Ev
         };
         filled.filter(|(_, mean)| mean * sign > 0.0).map(bar).collect()
     };
+    let line_below = |line: f64| (HALF_HEIGHT + (line + 0.5) * LINE).to_string();
     let chromosome = |(place, (name, ends)): (usize, &(String, [f64; 2]))| {
         let [start, end] = ends.map(|share| share * WIDTH);
         html! {
             <>
                 if place % 2 == 0 { <path class="chromosome" d={format!("M{start:.1} {HALF_HEIGHT}H{end:.1}V-{HALF_HEIGHT}H{start:.1}z")} /> }
                 if LETTER * name.chars().count() as f64 <= end - start {
-                    <text x={format!("{:.1}", (start + end) / 2.0)} y={(HALF_HEIGHT + 9.0).to_string()}>{ name }</text>
+                    <text x={format!("{:.1}", (start + end) / 2.0)} y={line_below(1.0)}>{ name }</text>
                 }
             </>
         }
@@ -87,15 +94,20 @@ fn genes(GeneTrack { columns, chromosomes, strongest }: &GeneTrack, evidence: Ev
     html! {
         <>
             <h3>{ &label }</h3>
-            <svg class="plot gene-track" role="img" aria-label={label.clone()} viewBox={format!("0 -{HALF_HEIGHT} {WIDTH} {}", 2.0 * HALF_HEIGHT + 16.0)}>
+            <svg class="plot gene-track" role="img" aria-label={label.clone()} viewBox={format!("0 -{} {WIDTH} {}", HALF_HEIGHT + LINE, 2.0 * HALF_HEIGHT + 3.0 * LINE)}>
+                <text class="start" y={(-HALF_HEIGHT - LINE / 2.0).to_string()}>{ "↑ for the donor" }</text>
+                <text class="start" y={line_below(0.0)}>{ "↓ for the other parent" }</text>
                 { for chromosomes.iter().enumerate().map(chromosome) }
+                if chromosomes.is_empty() {
+                    <text class="start" y={line_below(1.0)}>{ "1" }</text>
+                    <text class="end" x={WIDTH.to_string()} y={line_below(1.0)}>{ count }</text>
+                }
                 <path class="for-donor" d={bars(1.0)} />
                 <path class="for-other" d={bars(-1.0)} />
                 <path class="guide" d={format!("M0 0H{WIDTH}")} />
             </svg>
             <p class="hint">
-                { format!("A bar rises where its {units} favour the donor, and falls where they favour the other parent. Most for the donor: {}. \
-                           The exported results list them all.", strongest.join(", ")) }
+                { format!("Most for the donor: {}. The exported results list all the {units}.", strongest.join(", ")) }
             </p>
         </>
     }
