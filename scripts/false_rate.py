@@ -152,13 +152,12 @@ def stands_out(scan: dict[str, Any]) -> bool:
 
 
 def claims(name: str, seed: int) -> list[bool]:
-    """Whether any p is below 0.05: with equal weights, and with balanced ones and collapsing."""
+    """Whether any p is below 0.05: in a short scan with equal weights, and in all of `infer`."""
     path, taxa = data_set(name, seed)
-    equal = ["--sample", 10_000] if taxa > MOST_TAXA_FOR_ALL_SETS else []
-    balanced = ["--weights", "balanced", "--networks", "galled", "--min-length", "auto"]
-    effort = ["--hmax", 2, "--runs", 1, "--threads", 1]
-    answers = [run("fit", path, *own, *effort, "--json") for own in (equal, balanced)]
-    return [stands_out(json.loads(answer)) for answer in answers]
+    sample = ["--sample", 10_000] if taxa > MOST_TAXA_FOR_ALL_SETS else []
+    scan = run("fit", path, *sample, "--hmax", 2, "--runs", 1, "--threads", 1, "--json")
+    answer = run("infer", path, "--threads", 1, "--json")
+    return [stands_out(json.loads(scan)), bool(json.loads(answer)["findings"])]
 
 
 def main() -> None:
@@ -169,7 +168,7 @@ def main() -> None:
     arguments = parser.parse_args()
     seeds = range(arguments.first_seed, arguments.first_seed + arguments.data_sets)
     FOLDER.mkdir(parents=True, exist_ok=True)
-    print("| The data | Data sets | False, equal weights | False, balanced weights |")
+    print("| The data | Data sets | False, equal weights | False, `infer` |")
     print("|---|---|---|---|")
     with ProcessPoolExecutor() as pool:
         for name in arguments.kinds:
