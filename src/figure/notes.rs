@@ -12,6 +12,9 @@ use crate::network::{HalfEdge, Network, Node};
 /// A donor that fewer replicates have than this, in per cent, would only clutter the figure.
 const LEAST_RIVAL: f64 = 5.0;
 
+/// What a dagger means, on a γ or on a length.
+const CONFOUNDED: &str = "Not separately identifiable.";
+
 /// The length that a hybrid edge needs for its arrowhead, in pixels.
 pub const ROOM_FOR_ARROW: f64 = 16.0;
 
@@ -187,7 +190,7 @@ impl<'a> Notes<'a> {
             _ if overlaps && reticulation.gamma_range.is_none() => {
                 ("‡", "Where cycles overlap so, other networks may fit as well.")
             }
-            _ => ("†", "Not separately identifiable."),
+            _ => ("†", CONFOUNDED),
         };
         // A range of nothing, or of everything, says no more than the mark.
         let range =
@@ -280,7 +283,7 @@ impl<'a> Notes<'a> {
             };
             let is_marked = marked.iter().any(|reticulation| reticulation.confounded.contains(&edge));
             if is_marked {
-                self.explain("† Not separately identifiable.");
+                self.explain(&format!("† {CONFOUNDED}"));
             }
             self.add(
                 edge,

@@ -26,10 +26,9 @@ impl Namer {
     /// outgroup, those are taken to be the greater part.
     pub fn lineage(&self, taxa: &[String]) -> String {
         let others: Vec<String> = self.tips.iter().filter(|name| !taxa.contains(name)).cloned().collect();
-        let in_outgroup = taxa.iter().filter(|name| self.outgroup.contains(name)).count();
         let holds_root = match self.outgroup[..] {
             [] => taxa.len() > others.len().max(2),
-            _ => (1..taxa.len()).contains(&in_outgroup),
+            _ => self.reach_across_root(taxa),
         };
         match taxa {
             [name] => name.clone(),
@@ -63,7 +62,12 @@ impl Namer {
 
     /// Whether these are all the taxa, or reach across the root, and so are no clade to name.
     pub fn is_everything(&self, taxa: &[String]) -> bool {
+        taxa.len() == self.tips.len() || self.reach_across_root(taxa)
+    }
+
+    /// Whether some of these are in the outgroup, and some are not.
+    fn reach_across_root(&self, taxa: &[String]) -> bool {
         let in_outgroup = taxa.iter().filter(|name| self.outgroup.contains(name)).count();
-        taxa.len() == self.tips.len() || (1..taxa.len()).contains(&in_outgroup)
+        (1..taxa.len()).contains(&in_outgroup)
     }
 }

@@ -1,5 +1,7 @@
 //! A card for each of the shown network's reticulations. Those that are findings come first, and open their evidence.
 
+use std::cell::LazyCell;
+
 use yew::prelude::*;
 
 use super::evidence::evidence;
@@ -22,7 +24,8 @@ pub fn reticulation_list(bench: &Workbench, shown: &Shown) -> Html {
     // Only the best networks are tested, and not those that the user tries.
     let tests = bench.fit().filter(|fit| fit.newick == shown.newick).and_then(|fit| fit.p.as_ref());
     let colours = bench.colouring.of(&shown.network);
-    let names = Namer::new(&shown.network, &bench.settings.display.outgroup);
+    // It roots the network, and only findings need it.
+    let names = LazyCell::new(|| Namer::new(&shown.network, &bench.settings.display.outgroup));
     let items = all.into_iter().map(|(number, own)| {
         let (highlight, place) = (Highlight::Reticulation(own.hybrid), place_of(own));
         let is_lit = bench.pointed == highlight || place.is_some() && place == bench.chosen.map(|chosen| chosen.place);

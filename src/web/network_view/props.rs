@@ -23,7 +23,7 @@ pub struct Props {
     pub coverage: Coverage,
     #[prop_or_default]
     pub support: Option<Rc<Support>>,
-    /// The recipients of the reticulations whose direction is not clear.
+    /// What is not clear of some reticulations, by their recipients.
     #[prop_or_default]
     pub unclear: BTreeMap<Vec<String>, Unclear>,
     /// The hybrid of the finding that the reader has chosen, which is brought into view.
